@@ -1,0 +1,202 @@
+//! The command line.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use elkweri::{Expected, Language, Loader, Query};
+
+/// Translates queries over HTML and XML to exact XPath or CSS, and runs them on files
+#[derive(Parser)]
+#[command(
+    name = "elkweri",
+    version,
+    after_help = "\
+Examples:
+  elkweri translate 'page // p < span'
+  elkweri translate --from xpath --to css '//img/parent::a'
+  elkweri select --output text 'page // h2' page.html
+
+Exit status: 0 success; 1 nothing matched, or --expect failed; 2 any error."
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Translate a query to XPath 1.0 or CSS, exactly or not at all
+    #[command(after_help = "\
+Examples:
+  elkweri translate \"page // div('#main') / p\"
+  elkweri translate --from css 'li:nth-child(odd) > a[href$=\".pdf\"]'
+  elkweri translate --from xpath --to css \"//li[@class='a'][2]\"
+  elkweri translate --to auto --emit python \"button.text_is('Save')\"
+  elkweri translate --json --queries - < locators.txt")]
+    Translate(Translate),
+    /// Run a query on HTML or XML files
+    #[command(
+        override_usage = "elkweri select [OPTIONS] <QUERY> [FILE]...\n       elkweri select [OPTIONS] --queries <FILE> [FILE]...",
+        after_help = "\
+Examples:
+  elkweri select --output text 'page // h2' page.html
+  elkweri select --from css 'nav a::attr(href)' < page.html
+  elkweri select --from xpath --ns a=http://www.w3.org/2005/Atom 'count(//a:entry)' feed.xml
+  elkweri select --expect 1 \"form / input(name='q')\" page.html
+  elkweri select --expect 1.. --queries locators.txt saved/*.html"
+    )]
+    Select(Select),
+    /// Print the completion script for a shell
+    #[command(after_help = "Example:\n  source <(elkweri completions bash)")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+#[derive(Args)]
+pub struct Common {
+    /// The language of the query
+    #[arg(long, value_enum, default_value_t = From::Elkweri, value_name = "LANGUAGE")]
+    from: From,
+    /// Read one query a line from FILE (- is standard input)
+    #[arg(long, value_name = "FILE")]
+    pub queries: Option<PathBuf>,
+    /// Bind a namespace prefix; with no prefix, the namespace of elements without one
+    #[arg(long, value_name = "PREFIX=URI", value_parser = pair)]
+    ns: Vec<(String, String)>,
+    /// Print one JSON object a line, errors included
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Args)]
+pub struct Translate {
+    /// The query
+    #[arg(required_unless_present = "queries", conflicts_with = "queries", allow_negative_numbers = true)]
+    pub query: Option<OsString>,
+    #[command(flatten)]
+    pub common: Common,
+    /// The language to translate to
+    #[arg(long, value_enum, default_value_t = To::Xpath, value_name = "LANGUAGE")]
+    pub to: To,
+    /// Assume nothing about the page: write the longer form, or refuse
+    #[arg(long)]
+    pub strict: bool,
+    /// Give the form for searching from an element
+    #[arg(long)]
+    pub relative: bool,
+    /// Translate for XML documents
+    #[arg(long)]
+    pub xml: bool,
+    /// Print the Selenium locator in this language
+    #[arg(long, value_enum, value_name = "LANGUAGE")]
+    pub emit: Option<Emit>,
+}
+
+#[derive(Args)]
+pub struct Select {
+    /// The query; with --queries, the first file
+    #[arg(required_unless_present = "queries", allow_negative_numbers = true)]
+    pub query: Option<OsString>,
+    /// The documents; none, or -, is standard input
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub common: Common,
+    /// What to print for each match
+    #[arg(long, value_enum, default_value_t = Output::Html, value_name = "FORM")]
+    pub output: Output,
+    /// Fail, and explain why, unless each file has this many matches (M is included)
+    #[arg(long, value_name = "N|N..|N..M", value_parser = expected)]
+    pub expect: Option<Expected>,
+    /// Read the files as XML
+    #[arg(long, conflicts_with = "html")]
+    pub xml: bool,
+    /// Read the files as HTML
+    #[arg(long)]
+    pub html: bool,
+    /// The files' encoding, unless they start with a byte-order mark
+    #[arg(long, value_name = "LABEL", value_parser = with_encoding)]
+    pub encoding: Option<Loader>,
+    /// Parse <noscript> as a browser with JavaScript does
+    #[arg(long)]
+    pub scripting: bool,
+    /// Hand the whole query to sxd-xpath: slow, and the reference for the index
+    #[arg(long)]
+    pub no_index: bool,
+    /// Give XPath's $NAME a string
+    #[arg(long, value_name = "NAME=VALUE", value_parser = pair)]
+    pub var: Vec<(String, String)>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum From {
+    Elkweri,
+    Css,
+    Xpath,
+    Etree,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum To {
+    Xpath,
+    Css,
+    Auto,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Emit {
+    Python,
+    Java,
+    Js,
+    Csharp,
+    Rust,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Output {
+    Html,
+    Text,
+    Path,
+    Count,
+}
+
+impl Common {
+    pub fn parse(&self, text: &str) -> elkweri::Result<Query> {
+        let language = match self.from {
+            From::Elkweri => Language::Elkweri,
+            From::Css => Language::Css,
+            From::Xpath => Language::XPath,
+            From::Etree => Language::Etree,
+        };
+        Query::parse_as(
+            language,
+            text,
+            &self.ns.iter().map(|(prefix, uri)| (prefix.as_str(), uri.as_str())).collect::<Vec<_>>(),
+        )
+    }
+}
+
+fn pair(text: &str) -> Result<(String, String), &'static str> {
+    text.split_once('=').map(|(name, value)| (name.to_owned(), value.to_owned())).ok_or("there is no `=`")
+}
+
+fn with_encoding(label: &str) -> Result<Loader, String> {
+    Loader::new()
+        .encoding(label)
+        .map_err(|error| format!("{}: {}", error.message(), error.help().unwrap_or_default()))
+}
+
+fn expected(text: &str) -> Result<Expected, &'static str> {
+    let number = |digits: &str| {
+        digits.parse::<usize>().map_err(|_| "write a number or a range, such as 1, 1.. or 2..5")
+    };
+    match text.split_once("..") {
+        None => Ok(number(text)?.into()),
+        Some((least, "")) => Ok((number(least)?..).into()),
+        Some((least, most)) if number(least)? <= number(most)? => Ok((number(least)?..=number(most)?).into()),
+        Some(_) => Err("the range ends before it starts"),
+    }
+}

@@ -1,0 +1,62 @@
+//! `elkweri translate`
+
+use std::io;
+
+use elkweri::{Binding, Markup, Query, Target, Translator};
+use serde_json::json;
+
+use crate::args::{Emit, To, Translate};
+use crate::queries;
+use crate::report::{Failure, Report, Status};
+
+pub fn run(arguments: &Translate) -> io::Result<Status> {
+    let mut status = Status::Success;
+    let mut report = Report::default();
+    for asked in queries::read(&arguments.common, arguments.query.as_deref()) {
+        match asked.query.and_then(|query| translate(&query, arguments).map_err(Failure::Library)) {
+            Ok((to, result, warnings)) if arguments.common.json => {
+                report.print(json!({"query": asked.text, "to": to, "result": result, "warnings": warnings}));
+            }
+            Ok((_, result, warnings)) => {
+                report.print(result);
+                warnings.iter().for_each(|warning| report.warn("", warning));
+            }
+            Err(failure) => {
+                status = Status::Error;
+                match arguments.common.json {
+                    true => report.print(json!({"query": asked.text, "error": failure.to_json(&asked.text)})),
+                    false => report.fail("", &failure),
+                }
+            }
+        }
+        // The caller may be waiting for this answer before it writes the next line.
+        report.flush()?;
+    }
+    Ok(status)
+}
+
+/// The target's name, the result and the warnings.
+fn translate(query: &Query, arguments: &Translate) -> elkweri::Result<(&'static str, String, Vec<String>)> {
+    let target = match arguments.to {
+        To::Xpath => Target::XPath,
+        To::Css => Target::Css,
+        To::Auto => Target::Auto,
+    };
+    let markup = if arguments.xml { Markup::Xml } else { Markup::Html };
+    let translation = Translator::new(target)
+        .strict(arguments.strict)
+        .relative(arguments.relative)
+        .markup(markup)
+        .translate(query)?;
+    let binding = arguments.emit.map(|emit| match emit {
+        Emit::Python => Binding::Python,
+        Emit::Java => Binding::Java,
+        Emit::Js => Binding::JavaScript,
+        Emit::Csharp => Binding::CSharp,
+        Emit::Rust => Binding::Rust,
+    });
+    let result =
+        binding.map_or_else(|| Ok(translation.to_string()), |binding| translation.locator(binding))?;
+    let to = if translation.target() == Target::Css { "css" } else { "xpath" };
+    Ok((to, result, translation.warnings().iter().map(ToString::to_string).collect()))
+}

@@ -1,0 +1,259 @@
+//! Editing. Each edit checks all that could fail before it changes anything.
+
+use rustc_hash::FxHashSet;
+
+use super::element::text_of;
+use super::names::TreeName;
+use super::store::Last;
+use super::tree::{self, Child, Key, RawElement};
+use super::{Document, Element};
+use crate::error::{Error, Result};
+use crate::markup::{XML, XMLNS};
+
+impl Document {
+    /// A new element, which is in no place until it is appended or inserted.
+    pub fn create_element(&self, tag: &str) -> Result<Element<'_>> {
+        Ok(self.create(&self.element_name(tag, None, None)?))
+    }
+
+    pub(super) fn create(&self, name: &TreeName<'_>) -> Element<'_> {
+        let raw = self.store.create_element(name.expanded());
+        raw.set_preferred_prefix(name.prefix);
+        let element = self.element(raw);
+        element.make_room_for_content();
+        element
+    }
+}
+
+impl<'d> Element<'d> {
+    fn make_room_for_content(self) {
+        if self.name().on_html && self.local_name() == "template" && self.template_content().is_none() {
+            self.document.store.create_content(self.raw);
+        }
+    }
+
+    /// Appends a new element and gives it.
+    pub fn sub_element(self, tag: &str) -> Result<Self> {
+        let child = self.document.create(&self.document.element_name(tag, Some(self.raw), Some(self.raw))?);
+        self.document.store.will_change();
+        self.document.store.push(self.raw, Last::Element(child.raw));
+        Ok(child)
+    }
+
+    /// Renames the element, to `name` or `{uri}name`.
+    pub fn set_tag(self, tag: &str) -> Result<()> {
+        let name = self.document.element_name(tag, Some(self.raw), tree::parent_element(self.raw))?;
+        self.document.store.will_change();
+        self.raw.set_name(name.expanded());
+        self.raw.set_preferred_prefix(name.prefix);
+        self.make_room_for_content();
+        Ok(())
+    }
+
+    /// Sets an attribute. One that exists keeps its place. In XML, `xmlns:prefix` declares a prefix.
+    pub fn set(self, name: &str, value: &str) -> Result<()> {
+        let name = self.document.attribute_name(name, self.raw)?;
+        self.document.check_text(value)?;
+        if name.namespace == Some(XMLNS) && matches!(value, "" | XML | XMLNS) {
+            return Err(Error::document(format!("a prefix cannot stand for {value:?}")));
+        }
+        self.document.store.will_change();
+        // sxd moves an attribute to the end when it is set, so those after it are set again.
+        let mut later =
+            self.raw.attributes().into_iter().skip_while(|attribute| attribute.name() != name.expanded());
+        let prefix = later.next().and_then(|old| old.preferred_prefix()).or(name.prefix);
+        let later: Vec<_> = later.collect();
+        TreeName { prefix, namespace: name.namespace, local: name.local.clone() }.set_on(self.raw, value);
+        for attribute in later {
+            self.raw
+                .set_attribute_value(attribute.name(), attribute.value())
+                .set_preferred_prefix(attribute.preferred_prefix());
+        }
+        Ok(())
+    }
+
+    /// Removes an attribute, and gives the value that it had.
+    pub fn remove_attribute(self, name: &str) -> Option<&'d str> {
+        let attribute = self.attribute(name)?;
+        self.document.store.will_change();
+        attribute.remove_from_parent();
+        Some(attribute.value())
+    }
+
+    /// Sets the text before the first child element. The empty string removes it.
+    pub fn set_text(self, text: &str) -> Result<()> {
+        self.document.check_text(text)?;
+        self.fill_gap(None, text);
+        Ok(())
+    }
+
+    /// Sets the text after this element. The empty string removes it.
+    pub fn set_tail(self, text: &str) -> Result<()> {
+        self.document.check_text(text)?;
+        let mut loose_tails = self.document.store.loose_tails.borrow_mut();
+        match self.parent() {
+            Some(parent) => parent.fill_gap(Some(self.raw), text),
+            None if text.is_empty() => drop(loose_tails.remove(&Key::of(self.raw))),
+            None if self.is_root() => return Err(Error::document("no text can follow the root element")),
+            None => drop(loose_tails.insert(Key::of(self.raw), text.to_owned())),
+        }
+        Ok(())
+    }
+
+    /// Replaces the text at the start, or after the child `after`. Comments there stay.
+    fn fill_gap(self, after: Option<RawElement<'d>>, text: &str) {
+        let store = &self.document.store;
+        store.will_change();
+        let (gap, old, is_last) = store.with_family(self.raw, |family| {
+            let gap = family.gap(after.and_then(|after| family.place_of(after)).map_or(0, |place| place + 1));
+            let old: Vec<_> = family.nodes()[gap.clone()].iter().filter_map(|node| node.text()).collect();
+            (gap.clone(), old, gap.start == family.nodes().len())
+        });
+        match (&old[..], text) {
+            ([], "") => {}
+            ([], _) if is_last => store.push(self.raw, Last::Text(text)),
+            ([only], _) if !text.is_empty() => only.set_text(text),
+            _ => {
+                let mut nodes = self.raw.children();
+                let kept: Vec<_> = nodes.drain(gap.clone()).filter(|node| node.text().is_none()).collect();
+                nodes.splice(gap.start..gap.start, self.new_text(text).into_iter().chain(kept));
+                store.set_children(self.raw, &nodes);
+            }
+        }
+    }
+
+    fn new_text(self, text: &str) -> Option<Child<'d>> {
+        (!text.is_empty()).then(|| self.raw.document().create_text(text).into())
+    }
+
+    /// Makes `child` the last child. It moves here, with its tail, from wherever it was.
+    pub fn append(self, child: Self) -> Result<()> {
+        self.extend([child])
+    }
+
+    /// Appends each of `children`, or, if one cannot be appended, none.
+    pub fn extend(self, children: impl IntoIterator<Item = Self>) -> Result<()> {
+        let children: Vec<Self> = children.into_iter().collect();
+        children.iter().try_for_each(|child| self.check_child(*child))?;
+        let store = &self.document.store;
+        self.detach(&children);
+        for child in children {
+            // One that is given twice ends up in its later place.
+            self.detach(&[child]);
+            let tail = store.loose_tails.borrow_mut().remove(&Key::of(child.raw));
+            store.push(self.raw, Last::Element(child.raw));
+            tail.into_iter().for_each(|tail| store.push(self.raw, Last::Text(&tail)));
+        }
+        Ok(())
+    }
+
+    /// Makes `child` the child at `index`. It moves here, with its tail, from wherever it was.
+    pub fn insert(self, index: usize, child: Self) -> Result<()> {
+        self.check_child(child)?;
+        let others = self.len() - usize::from(child.parent() == Some(self));
+        if index > others {
+            return Err(Error::document(format!(
+                "cannot insert at {index}, past the end of {others} children"
+            )));
+        }
+        if index == others {
+            return self.append(child);
+        }
+        self.detach(&[child]);
+        let store = &self.document.store;
+        let place = store.with_family(self.raw, |family| family.place_at(index)).unwrap_or_default();
+        let tail =
+            store.loose_tails.borrow_mut().remove(&Key::of(child.raw)).and_then(|tail| self.new_text(&tail));
+        let mut nodes = self.raw.children();
+        nodes.splice(place..place, std::iter::once(child.raw.into()).chain(tail));
+        store.set_children(self.raw, &nodes);
+        Ok(())
+    }
+
+    /// Puts `new` in the place of the child `old`. Each keeps its own tail.
+    pub fn replace(self, old: Self, new: Self) -> Result<()> {
+        self.check_is_child(old)?;
+        self.check_child(new)?;
+        if old != new {
+            self.detach(&[new]);
+            self.insert(self.children().position(|child| child == old).unwrap_or_default(), new)?;
+            self.detach(&[old]);
+        }
+        Ok(())
+    }
+
+    /// Removes `child` together with its tail, as ElementTree does. It can be put back anywhere.
+    pub fn remove(self, child: Self) -> Result<()> {
+        self.check_is_child(child)?;
+        self.detach(&[child]);
+        Ok(())
+    }
+
+    /// Removes all content and all attributes, and the tail, as ElementTree does.
+    pub fn clear(self) {
+        let store = &self.document.store;
+        for holder in self.template_content().into_iter().chain([self]) {
+            self.detach(holder.children().as_slice());
+            store.set_children(holder.raw, &[]);
+        }
+        tree::attributes(self.raw).for_each(|attribute| attribute.remove_from_parent());
+        store.loose_tails.borrow_mut().remove(&Key::of(self.raw));
+        self.parent().into_iter().for_each(|parent| parent.fill_gap(Some(self.raw), ""));
+    }
+
+    fn is_root(self) -> bool {
+        self.raw.parent().is_some_and(|parent| parent.root().is_some())
+    }
+
+    fn check_is_child(self, child: Self) -> Result<()> {
+        if child.parent() == Some(self) {
+            Ok(())
+        } else {
+            Err(Error::document(format!("{child:?} is not a child of {self:?}")))
+        }
+    }
+
+    fn check_child(self, child: Self) -> Result<()> {
+        let store = &self.document.store;
+        // A template's content is outside the tree, but a cycle through it would be one all the same.
+        let up =
+            |element: &RawElement<'d>| tree::parent_element(*element).or_else(|| store.template_of(*element));
+        if !std::ptr::eq(self.document, child.document) {
+            Err(Error::document(format!("{child:?} belongs to another document"))
+                .with_help("copy it here with `Document::import`"))
+        } else if std::iter::successors(Some(self.raw), up).any(|ancestor| ancestor == child.raw) {
+            Err(Error::document(format!("{child:?} cannot be put inside itself")))
+        } else if child.is_root() || store.template_of(child.raw).is_some() {
+            Err(Error::document(format!("{child:?} is a root and cannot be moved"))
+                .with_help("move its children, or a `copy` of it"))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Takes the elements and their tails out of their parents, going through each parent once.
+    fn detach(self, elements: &[Self]) {
+        let store = &self.document.store;
+        store.will_change();
+        let parents: FxHashSet<_> =
+            elements.iter().filter_map(|element| tree::parent_element(element.raw)).collect();
+        let leaving: FxHashSet<_> =
+            elements.iter().filter(|_| !parents.is_empty()).map(|element| element.raw).collect();
+        for parent in parents {
+            let mut staying = Vec::new();
+            for run in parent.children().chunk_by(|_, next| next.element().is_none()) {
+                match run[0].element().filter(|first| leaving.contains(first)) {
+                    Some(element) => {
+                        store
+                            .loose_tails
+                            .borrow_mut()
+                            .extend(text_of(run).map(|tail| (Key::of(element), tail.into_owned())));
+                        staying.extend(run[1..].iter().filter(|node| node.text().is_none()));
+                    }
+                    None => staying.extend(run),
+                }
+            }
+            store.set_children(parent, &staying);
+        }
+    }
+}

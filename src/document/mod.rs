@@ -1,0 +1,135 @@
+//! The document: an sxd-document tree that HTML or XML is read into. It knows nothing of queries.
+
+mod copy;
+mod edit;
+mod element;
+mod family;
+pub(crate) mod index;
+mod names;
+mod node;
+mod path;
+mod prefixes;
+mod read;
+pub(crate) mod state;
+mod store;
+pub(crate) mod tree;
+mod write;
+
+pub use element::Element;
+pub use node::{Node, NodeKind};
+pub(crate) use path::Paths;
+pub use read::Loader;
+
+use std::fmt;
+use std::path::Path;
+
+use crate::error::{Result, Warning};
+use crate::markup::Markup;
+use store::Store;
+
+/// An HTML or XML document, to query, walk, edit and write.
+///
+/// It is edited through shared references, so it stays on one thread. A [`Query`](crate::Query) can be shared.
+///
+/// ```
+/// use elkweri::Document;
+///
+/// let page = Document::parse_html("<ul><li>one<li class=on>two</ul>")?;
+/// assert_eq!(page.select("ul / li('.on')")?.texts(), ["two"]);
+/// # Ok::<(), elkweri::Error>(())
+/// ```
+pub struct Document {
+    pub(crate) store: Store,
+    markup: Markup,
+    /// Whether `<noscript>` holds text.
+    scripting: bool,
+    /// The text of the doctype. The tree holds a marker in its place.
+    doctype: String,
+    encoding: &'static str,
+    warnings: Vec<Warning>,
+}
+
+impl Document {
+    fn around(store: Store, markup: Markup) -> Self {
+        Self {
+            store,
+            markup,
+            scripting: false,
+            doctype: String::new(),
+            encoding: "UTF-8",
+            warnings: Vec::new(),
+        }
+    }
+
+    /// A new document with just a root element. For HTML that is `html`, and there is a doctype.
+    pub fn new(markup: Markup, root_tag: &str) -> Result<Self> {
+        let mut document = Self::around(Store::empty(), markup);
+        let root = document.create_element(root_tag)?.raw;
+        if markup == Markup::Html {
+            if root.name().local_part() != "html" {
+                return Err(crate::Error::document(format!(
+                    "the root of an HTML document is `html`, not `{root_tag}`"
+                )));
+            }
+            root.document().root().append_child(tree::doctype_marker(root.document()));
+        }
+        root.document().root().append_child(root);
+        if markup == Markup::Html {
+            document.doctype = "<!DOCTYPE html>".to_owned();
+        }
+        Ok(document)
+    }
+
+    /// Parses HTML as a browser without scripting does. It fails only past a limit of the [`Loader`].
+    pub fn parse_html(text: &str) -> Result<Self> {
+        Loader::new().markup(Markup::Html).parse(text)
+    }
+
+    /// Parses XML.
+    pub fn parse_xml(text: &str) -> Result<Self> {
+        Loader::new().markup(Markup::Xml).parse(text)
+    }
+
+    /// Reads a file in any encoding: XML if its name or its declaration says so, otherwise HTML.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        Loader::new().open(path)
+    }
+
+    /// The root element.
+    pub fn root(&self) -> Element<'_> {
+        let root = self.store.dom().root().children().into_iter().find_map(|child| child.element());
+        self.element(root.expect("parsing gives a root element, and no edit removes it"))
+    }
+
+    /// Whether this is HTML or XML.
+    pub fn markup(&self) -> Markup {
+        self.markup
+    }
+
+    /// The name of the encoding that the document was read in.
+    pub fn encoding(&self) -> &'static str {
+        self.encoding
+    }
+
+    /// What may have gone wrong in reading it, such as bytes that are invalid in its encoding.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    pub(crate) fn element<'d>(&'d self, raw: tree::RawElement<'d>) -> Element<'d> {
+        Element { document: self, raw }
+    }
+
+    pub(crate) fn node<'d>(&'d self, raw: tree::RawNode<'d>) -> Node<'d> {
+        Node { document: self, raw }
+    }
+}
+
+impl fmt::Debug for Document {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Document")
+            .field("markup", &self.markup)
+            .field("root", &self.root())
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,85 @@
+//! The absolute XPath of a node.
+
+use rustc_hash::FxHashMap;
+
+use super::tree::{self, Child, Key, RawNode};
+use crate::markup::{Markup, is_spellable, write_xpath_literal};
+
+/// Remembers the steps to all siblings at once, so that the paths of a long list take linear time.
+pub(crate) struct Paths {
+    markup: Markup,
+    steps: FxHashMap<Key, String>,
+}
+
+impl Paths {
+    pub fn new(markup: Markup) -> Self {
+        Self { markup, steps: FxHashMap::default() }
+    }
+
+    pub fn of(&mut self, node: RawNode<'_>) -> String {
+        let lineage: Vec<_> = std::iter::successors(Some(node), RawNode::parent).collect();
+        let mut path = String::new();
+        for pair in lineage.windows(2).rev() {
+            path.push('/');
+            self.write_step(pair[0], pair[1], &mut path);
+        }
+        if path.is_empty() { "/".to_owned() } else { path }
+    }
+
+    fn write_step(&mut self, node: RawNode<'_>, parent: RawNode<'_>, path: &mut String) {
+        let (RawNode::Attribute(_) | RawNode::Namespace(_), Some(name)) =
+            (node, tree::name(node, self.markup))
+        else {
+            if !self.steps.contains_key(&Key::of(node)) {
+                self.name_children(parent);
+            }
+            return path.extend(self.steps.get(&Key::of(node)).map(String::as_str));
+        };
+        path.push_str(if node.attribute().is_some() { "@" } else { "namespace::" });
+        if name.namespace.is_none() && is_spellable(name.local) {
+            return path.push_str(name.local);
+        }
+        path.push_str("*[name()=");
+        write_xpath_literal(&name.qualified(), path);
+        path.push(']');
+    }
+
+    fn name_children(&mut self, parent: RawNode<'_>) {
+        let children = tree::children(parent);
+        let mut counts: FxHashMap<&str, usize> = FxHashMap::default();
+        let mut count = |test| *counts.entry(test).and_modify(|count| *count += 1).or_insert(1);
+        let numbered: Vec<_> = children
+            .iter()
+            .map(|child| {
+                let among_nodes = count("node()");
+                let among_elements = child.element().map_or(0, |_| count("*"));
+                match self.node_test(*child) {
+                    "node()" => ("node()", among_nodes),
+                    "*" => ("*", among_elements),
+                    test => (test, count(test)),
+                }
+            })
+            .collect();
+        for (child, (test, position)) in children.iter().zip(numbered) {
+            let step = if counts[test] == 1 { test.to_owned() } else { format!("{test}[{position}]") };
+            self.steps.insert(Key::of(*child), step);
+        }
+    }
+
+    fn node_test<'d>(&self, child: Child<'d>) -> &'d str {
+        match child {
+            Child::Element(element) => {
+                let name = tree::element_name(element, self.markup);
+                if (name.on_html || name.namespace.is_none()) && is_spellable(name.local) {
+                    name.local
+                } else {
+                    "*"
+                }
+            }
+            Child::Text(_) => "text()",
+            Child::Comment(_) => "comment()",
+            Child::ProcessingInstruction(marker) if tree::is_doctype(marker) => "node()",
+            Child::ProcessingInstruction(_) => "processing-instruction()",
+        }
+    }
+}

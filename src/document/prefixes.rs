@@ -1,0 +1,46 @@
+//! The namespace prefixes in scope while XML is read or written.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use crate::markup::XML;
+
+#[derive(Default)]
+pub(super) struct Prefixes {
+    /// For each prefix, its URIs from the outermost. The empty prefix is the default namespace.
+    bound: BTreeMap<Rc<str>, Vec<Rc<str>>>,
+    /// The prefixes that the open elements declare, and where each element's begin.
+    declared: Vec<Rc<str>>,
+    starts: Vec<usize>,
+}
+
+impl Prefixes {
+    pub fn open(&mut self) {
+        self.starts.push(self.declared.len());
+    }
+
+    pub fn close(&mut self) {
+        for prefix in self.declared.drain(self.starts.pop().unwrap_or_default()..) {
+            self.bound.get_mut(&prefix).map(Vec::pop);
+        }
+    }
+
+    pub fn declare(&mut self, prefix: &str, uri: &str) {
+        self.declared.push(prefix.into());
+        self.bound.entry(prefix.into()).or_default().push(uri.into());
+    }
+
+    pub fn get(&self, prefix: &str) -> Option<&str> {
+        let uri = if prefix == "xml" { XML } else { self.bound.get(prefix)?.last()? };
+        (!uri.is_empty()).then_some(uri)
+    }
+
+    /// A prefix, other than the empty one, that stands for `uri`.
+    pub fn find(&self, uri: &str) -> Option<&str> {
+        self.bound
+            .keys()
+            .map(|prefix| &**prefix)
+            .chain(["xml"])
+            .find(|prefix| !prefix.is_empty() && self.get(prefix) == Some(uri))
+    }
+}

@@ -1,0 +1,223 @@
+//! Loading: from bytes to text, and from text to the tree, within limits.
+
+mod dtd;
+mod encoding;
+mod entities;
+mod html;
+mod sniff;
+mod xml;
+
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::Encoding;
+
+use super::Document;
+use crate::error::{Error, Result};
+use crate::markup::Markup;
+use encoding::Choice;
+
+const MIB: usize = 1024 * 1024;
+/// sxd compares each new attribute of an element with all the others.
+const MAX_ATTRIBUTES: usize = 32_768;
+/// What a node counts for against the limit on expansion: about its size in memory.
+const NODE_BYTES: usize = 256;
+
+/// Reads documents, with options and limits. [`Document::open`] and its like use the defaults.
+///
+/// ```
+/// use elkweri::{Loader, Markup};
+///
+/// let page = Loader::new().markup(Markup::Html).encoding("latin1")?.decode(b"<p>caf\xE9")?;
+/// assert_eq!(page.select("p")?.texts(), ["café"]);
+/// # Ok::<(), elkweri::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Loader {
+    markup: Option<Markup>,
+    encoding: Option<&'static Encoding>,
+    scripting: bool,
+    max_size: usize,
+    max_depth: usize,
+    max_expansion: usize,
+}
+
+impl Default for Loader {
+    fn default() -> Self {
+        Self {
+            markup: None,
+            encoding: None,
+            scripting: false,
+            max_size: 512 * MIB,
+            max_depth: 4096,
+            max_expansion: 64 * MIB,
+        }
+    }
+}
+
+impl Loader {
+    /// The defaults: the kind and the encoding are found out, and scripting is off.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Reads everything as HTML or as XML, whatever its name or declaration.
+    pub fn markup(self, markup: Markup) -> Self {
+        Self { markup: Some(markup), ..self }
+    }
+
+    /// Reads bytes in this encoding unless they start with a byte-order mark. Labels are those of the web, such as `shift_jis`.
+    pub fn encoding(self, label: &str) -> Result<Self> {
+        let encoding = Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
+            Error::document(format!("there is no encoding {label:?}"))
+                .with_help("use a label such as utf-8, utf-16le, windows-1252, gbk or shift_jis")
+        })?;
+        Ok(Self { encoding: Some(encoding), ..self })
+    }
+
+    /// Parses `<noscript>` as a browser with JavaScript does: its content is text.
+    pub fn scripting(self, scripting: bool) -> Self {
+        Self { scripting, ..self }
+    }
+
+    /// The most bytes of input. The default is 512 MiB.
+    pub fn max_size(self, bytes: usize) -> Self {
+        Self { max_size: bytes, ..self }
+    }
+
+    /// The most levels of elements, counting the root as one. The default is 4,096.
+    pub fn max_depth(self, levels: usize) -> Self {
+        Self { max_depth: levels, ..self }
+    }
+
+    /// The most bytes that XML's entities and default attributes, or HTML's reopened formatting
+    /// elements, may add. Each node that they add counts as 256 bytes. The default is 64 MiB.
+    pub fn max_expansion(self, bytes: usize) -> Self {
+        Self { max_expansion: bytes, ..self }
+    }
+
+    /// Parses text. An encoding that it declares is ignored.
+    pub fn parse(&self, text: &str) -> Result<Document> {
+        self.check_size(text.len() as u64)?;
+        let text = text.strip_prefix('\u{FEFF}').unwrap_or(text);
+        match self.markup.unwrap_or_else(|| sniff::markup_of_text(text)) {
+            Markup::Html => html::parse(text, self).map(|(document, _)| document),
+            Markup::Xml => xml::parse(text, self),
+        }
+    }
+
+    /// Parses bytes, finding their encoding as a browser does.
+    pub fn decode(&self, bytes: &[u8]) -> Result<Document> {
+        self.check_size(bytes.len() as u64)?;
+        let certain = encoding::certain(bytes, self.encoding);
+        sniff::refuse_binary(bytes, certain.map(|choice| choice.encoding))?;
+        let markup = self.markup.unwrap_or_else(|| sniff::markup_of_text(&encoding::opening(bytes, certain)));
+        let mut choice = certain.unwrap_or_else(|| encoding::tentative(bytes, markup));
+        loop {
+            let (text, warnings) = choice.decode(bytes)?;
+            let (mut document, declared) = match markup {
+                Markup::Html => html::parse(&text, self)?,
+                Markup::Xml => (xml::parse(&text, self)?, None),
+            };
+            match declared.filter(|_| choice.may_change()) {
+                // A `<meta>` that comes too late for the first look makes a browser start again.
+                Some(late) if late != choice.encoding || !warnings.is_empty() => {
+                    choice = Choice::declared(late)
+                }
+                _ => {
+                    document.encoding = choice.encoding.name();
+                    document.warnings.splice(..0, warnings);
+                    return Ok(document);
+                }
+            }
+        }
+    }
+
+    /// Reads to the end and parses the bytes.
+    pub fn read(&self, reader: impl Read) -> Result<Document> {
+        self.read_named(reader, 0, "the input")
+    }
+
+    /// Reads a file. A name that ends in `.xml`, `.svg` or the like means XML.
+    pub fn open(&self, path: impl AsRef<Path>) -> Result<Document> {
+        let path = path.as_ref();
+        let file =
+            File::open(path).map_err(|error| Error::io(format_args!("read {}", path.display()), &error))?;
+        let size = file.metadata().map_or(0, |metadata| metadata.len());
+        self.check_size(size)?;
+        let loader = Self { markup: self.markup.or_else(|| sniff::markup_of_path(path)), ..*self };
+        loader.read_named(file, size as usize, &path.display().to_string())
+    }
+
+    fn read_named(&self, reader: impl Read, size: usize, name: &str) -> Result<Document> {
+        let mut bytes = Vec::with_capacity(size);
+        let mut reader = reader.take((self.max_size as u64).saturating_add(1));
+        reader.read_to_end(&mut bytes).map_err(|error| Error::io(format_args!("read {name}"), &error))?;
+        self.decode(&bytes)
+    }
+
+    fn check_size(&self, bytes: u64) -> Result<()> {
+        if bytes > self.max_size as u64 {
+            return Err(past_limit(
+                format!("is larger than the limit of {}", in_units(self.max_size)),
+                "max_size",
+            ));
+        }
+        Ok(())
+    }
+
+    fn check_depth(&self, depth: usize) -> Result<()> {
+        if depth > self.max_depth {
+            return Err(past_limit(
+                format!("nests deeper than the limit of {} elements", self.max_depth),
+                "max_depth",
+            ));
+        }
+        Ok(())
+    }
+
+    fn check_expansion(&self, bytes: usize) -> Result<()> {
+        if bytes > self.max_expansion {
+            return Err(past_limit(
+                format!("expands by more than the limit of {}", in_units(self.max_expansion)),
+                "max_expansion",
+            ));
+        }
+        Ok(())
+    }
+}
+
+fn check_attributes(count: usize) -> Result<()> {
+    if count > MAX_ATTRIBUTES {
+        return Err(Error::limit(format!(
+            "an element has more than the limit of {MAX_ATTRIBUTES} attributes"
+        )));
+    }
+    Ok(())
+}
+
+fn past_limit(what: String, setter: &str) -> Error {
+    Error::limit(format!("the document {what}"))
+        .with_help(format!("in the library, `Loader::{setter}` sets this limit"))
+}
+
+fn in_units(bytes: usize) -> String {
+    if bytes >= MIB && bytes.is_multiple_of(MIB) {
+        format!("{} MiB", bytes / MIB)
+    } else {
+        format!("{bytes} bytes")
+    }
+}
+
+/// The line and the column, from 1, of the byte at `offset`.
+fn position(text: &str, offset: usize) -> (usize, usize) {
+    let before = (0..=offset.min(text.len())).rev().find_map(|end| text.get(..end)).unwrap_or_default();
+    (before.matches('\n').count() + 1, before.chars().rev().take_while(|c| *c != '\n').count() + 1)
+}
+
+/// Whether a browser would find a `<meta>` for the encoding at its first look.
+pub(super) fn declares_encoding(html: &[u8]) -> bool {
+    encoding::prescan(&encoding::opening(html, None)).is_some()
+}

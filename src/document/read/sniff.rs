@@ -1,0 +1,62 @@
+//! Tells HTML from XML, and both from files that are neither.
+
+use std::path::Path;
+
+use encoding_rs::Encoding;
+
+use crate::error::{Error, Result};
+use crate::markup::{Markup, is_space};
+
+pub(super) fn markup_of_path(path: &Path) -> Option<Markup> {
+    const XML: &[&str] = &[
+        "xml", "svg", "xhtml", "xht", "xsd", "xsl", "xslt", "rss", "atom", "rdf", "wsdl", "kml", "gpx",
+        "opf", "mml", "xlf", "xliff", "plist",
+    ];
+    let extension = path.extension()?;
+    XML.iter().any(|known| extension.eq_ignore_ascii_case(known)).then_some(Markup::Xml)
+}
+
+pub(super) fn markup_of_text(text: &str) -> Markup {
+    if xml_declaration(text).is_some() { Markup::Xml } else { Markup::Html }
+}
+
+/// The inside of the XML declaration, which may follow blank lines.
+pub(super) fn xml_declaration(text: &str) -> Option<&str> {
+    let rest =
+        text.trim_start_matches(is_space).strip_prefix("<?xml").filter(|rest| rest.starts_with(is_space))?;
+    rest.split('>').next()
+}
+
+pub(super) fn refuse_binary(bytes: &[u8], encoding: Option<&'static Encoding>) -> Result<()> {
+    const SIGNATURES: &[(&[u8], &str, &str)] = &[
+        (b"\x1F\x8B", "compressed with gzip", "decompress it first, with `gzip -dc`"),
+        (b"\x28\xB5\x2F\xFD", "compressed with zstd", "decompress it first, with `zstd -dc`"),
+        (b"\xFD7zXZ\0", "compressed with xz", "decompress it first, with `xz -dc`"),
+        (b"PK\x03\x04", "a compressed zip archive", "unpack it, and read the HTML or XML inside"),
+        (b"%PDF-", "a binary PDF file", "convert it to HTML or XML first"),
+        (b"\x89PNG", "a binary PNG image", "give an HTML or XML file"),
+        (b"\xFF\xD8\xFF", "a binary JPEG image", "give an HTML or XML file"),
+        (b"GIF8", "a binary GIF image", "give an HTML or XML file"),
+        (b"\xFF\xFE\0\0", "in UTF-32, which browsers do not read", "convert it to UTF-8 first"),
+        (b"\0\0\xFE\xFF", "in UTF-32, which browsers do not read", "convert it to UTF-8 first"),
+    ];
+    let signature =
+        SIGNATURES.iter().find(|(start, ..)| bytes.starts_with(start)).map(|(_, what, help)| (*what, *help));
+    let is_bzip2 = bytes.starts_with(b"BZh") && bytes.get(4..10) == Some(b"1AY&SY");
+    let start = &bytes[..bytes.len().min(4096)];
+    let controls = start.iter().filter(|byte| matches!(byte, 0..=8 | 0x0E..=0x1A | 0x1C..=0x1F)).count();
+    // A page may have a stray control character; one byte in ten of random data is one.
+    let is_binary = encoding.is_none_or(|encoding| encoding.output_encoding() == encoding)
+        && controls * 20 > start.len()
+        && (controls > 16 || !start.trim_ascii_start().starts_with(b"<"));
+    let (what, help) = match signature {
+        Some(found) => found,
+        None if is_bzip2 => ("compressed with bzip2", "decompress it first, with `bzip2 -dc`"),
+        None if is_binary => (
+            "binary data, not HTML or XML",
+            "if it is compressed, decompress it; if it is UTF-16, pass `--encoding utf-16le`",
+        ),
+        None => return Ok(()),
+    };
+    Err(Error::document(format!("the input is {what}")).with_help(help))
+}

@@ -1,0 +1,188 @@
+//! What a browser concludes from markup: links, form states and languages.
+
+use std::cell::OnceCell;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::tree::{self, Key, RawElement, RawNode, html_tag, parent_element, upwards};
+use crate::markup::{Markup, SVG, XHTML, XLINK, XML};
+
+/// Answers about the elements of one tree, for as long as it is not edited.
+pub(crate) struct States {
+    markup: Markup,
+    checked: OnceCell<FxHashSet<Key>>,
+    default_language: OnceCell<String>,
+}
+
+fn has(element: RawElement<'_>, attribute: &str) -> bool {
+    element.attribute(attribute).is_some()
+}
+
+fn type_is(input: RawElement<'_>, types: &[&str]) -> bool {
+    input.attribute_value("type").is_some_and(|own| types.iter().any(|known| own.eq_ignore_ascii_case(known)))
+}
+
+impl States {
+    pub fn new(markup: Markup) -> Self {
+        Self { markup, checked: OnceCell::new(), default_language: OnceCell::new() }
+    }
+
+    fn is(&self, element: RawElement<'_>, tag: &str) -> bool {
+        html_tag(element, self.markup) == Some(tag)
+    }
+
+    fn nearest<'d>(&self, element: RawElement<'d>, tag: &str) -> Option<RawElement<'d>> {
+        upwards(element).skip(1).find(|ancestor| self.is(*ancestor, tag))
+    }
+
+    pub fn is_link(&self, element: RawElement<'_>) -> bool {
+        let name = tree::element_name(element, self.markup);
+        match (name.local, name.namespace) {
+            ("a" | "area", Some(XHTML)) => has(element, "href"),
+            ("a", Some(SVG)) => has(element, "href") || element.attribute((XLINK, "href")).is_some(),
+            _ => false,
+        }
+    }
+
+    /// `None` for an element that is neither enabled nor disabled.
+    pub fn is_disabled(&self, element: RawElement<'_>) -> Option<bool> {
+        let in_disabled_select =
+            || self.nearest(element, "select").and_then(|select| self.is_disabled(select)) == Some(true);
+        Some(match html_tag(element, self.markup)? {
+            "input" | "button" | "select" | "textarea" | "fieldset" => {
+                has(element, "disabled") || upwards(element).any(|child| self.is_disabled_by_parent(child))
+            }
+            "optgroup" => has(element, "disabled") || in_disabled_select(),
+            "option" => self.is_unavailable(element) || in_disabled_select(),
+            _ => return None,
+        })
+    }
+
+    /// A disabled fieldset disables all but its first legend.
+    fn is_disabled_by_parent(&self, child: RawElement<'_>) -> bool {
+        let is_legend = |element| self.is(element, "legend");
+        parent_element(child).is_some_and(|parent| self.is(parent, "fieldset") && has(parent, "disabled"))
+            && (!is_legend(child)
+                || child
+                    .preceding_siblings()
+                    .into_iter()
+                    .filter_map(|sibling| sibling.element())
+                    .any(is_legend))
+    }
+
+    fn is_unavailable(&self, option: RawElement<'_>) -> bool {
+        has(option, "disabled")
+            || self.nearest(option, "optgroup").is_some_and(|group| has(group, "disabled"))
+    }
+
+    /// `None` for an element that is neither required nor optional.
+    pub fn is_required(&self, element: RawElement<'_>) -> Option<bool> {
+        let can_be = match html_tag(element, self.markup)? {
+            "input" => !type_is(element, &["hidden", "range", "color", "submit", "image", "reset", "button"]),
+            "select" | "textarea" => true,
+            "button" => false,
+            _ => return None,
+        };
+        Some(can_be && has(element, "required"))
+    }
+
+    pub fn is_checked(&self, element: RawElement<'_>) -> bool {
+        self.checked.get_or_init(|| self.all_checked(tree::top(element.into()))).contains(&Key::of(element))
+    }
+
+    fn all_checked(&self, top: RawNode<'_>) -> FxHashSet<Key> {
+        let mut checked = FxHashSet::default();
+        // Of the radio buttons of one name and form, the last that is checked stays so.
+        let mut radio_groups = FxHashMap::default();
+        let by_id = OnceCell::new();
+        for element in tree::elements(top) {
+            match html_tag(element, self.markup) {
+                Some("input") if has(element, "checked") && type_is(element, &["checkbox", "radio"]) => {
+                    checked.insert(Key::of(element));
+                    let Some(name) = element
+                        .attribute_value("name")
+                        .filter(|name| !name.is_empty() && type_is(element, &["radio"]))
+                    else {
+                        continue;
+                    };
+                    let form = match element.attribute_value("form") {
+                        Some(id) => by_id
+                            .get_or_init(|| elements_by_id(top))
+                            .get(id)
+                            .copied()
+                            .filter(|form| self.is(*form, "form")),
+                        None => self.nearest(element, "form"),
+                    };
+                    if let Some(earlier) = radio_groups.insert((form, name), Key::of(element)) {
+                        checked.remove(&earlier);
+                    }
+                }
+                Some("select") => checked.extend(self.chosen_option(element).map(Key::of)),
+                Some("option")
+                    if has(element, "selected")
+                        && self.list_of(element).is_none_or(|list| has(list, "multiple")) =>
+                {
+                    checked.insert(Key::of(element));
+                }
+                _ => {}
+            }
+        }
+        checked
+    }
+
+    fn list_of<'d>(&self, option: RawElement<'d>) -> Option<RawElement<'d>> {
+        upwards(option)
+            .find(|list| self.is(*list, "select") || self.is(*list, "datalist"))
+            .filter(|list| self.is(*list, "select"))
+    }
+
+    /// A list for one choice selects its last `selected` option; a drop-down without one, its first that is enabled.
+    pub fn chosen_option<'d>(&self, select: RawElement<'d>) -> Option<RawElement<'d>> {
+        let options = || {
+            tree::elements(select.into())
+                .filter(|option| self.is(*option, "option") && self.list_of(*option) == Some(select))
+        };
+        let size = select.attribute_value("size").unwrap_or_default().trim_ascii_start();
+        let digits = size.strip_prefix('+').unwrap_or(size).split(|c: char| !c.is_ascii_digit()).next();
+        let drops_down = digits.and_then(|digits| digits.parse::<u32>().ok()).is_none_or(|rows| rows < 2);
+        let first = || options().find(|option| drops_down && !self.is_unavailable(*option));
+        (!has(select, "multiple"))
+            .then(|| options().filter(|option| has(*option, "selected")).last().or_else(first))?
+    }
+
+    /// The nearest `xml:lang` or `lang`, or else the page's last `<meta>` for it.
+    pub fn language<'a>(&'a self, element: RawElement<'a>) -> &'a str {
+        let declared = |element: RawElement<'a>| {
+            let takes_lang =
+                || matches!(tree::element_name(element, self.markup).namespace, Some(XHTML | SVG));
+            element
+                .attribute_value((XML, "lang"))
+                .or_else(|| element.attribute_value("lang").filter(|_| takes_lang()))
+        };
+        upwards(element).find_map(declared).unwrap_or_else(|| {
+            self.default_language.get_or_init(|| {
+                let is_pragma = |meta: &RawElement<'_>| {
+                    self.is(*meta, "meta")
+                        && meta
+                            .attribute_value("http-equiv")
+                            .is_some_and(|name| name.eq_ignore_ascii_case("content-language"))
+                };
+                let contents = tree::elements(tree::top(element.into()))
+                    .filter(is_pragma)
+                    .filter_map(|meta| meta.attribute_value("content"));
+                contents.last().unwrap_or_default().to_owned()
+            })
+        })
+    }
+}
+
+/// The first element of each id.
+pub(crate) fn elements_by_id(top: RawNode<'_>) -> FxHashMap<&str, RawElement<'_>> {
+    let mut by_id = FxHashMap::default();
+    for element in tree::elements(top) {
+        if let Some(id) = element.attribute_value("id") {
+            by_id.entry(id).or_insert(element);
+        }
+    }
+    by_id
+}

@@ -1,0 +1,219 @@
+//! Owns the sxd tree together with what is kept about it, and drops that when the tree changes.
+//!
+//! The cell lends its handles out for as long as the document is borrowed, but cannot take such a
+//! handle back in. `Kept::own` finds the cell's own handle for it.
+
+use std::cell::{Cell, OnceCell, RefCell};
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use sxd_document::{Package, QName, dom};
+
+use super::family::Family;
+use super::index::Index;
+use super::tree::{self, Child, Key, Order, RawElement, RawNode};
+use crate::error::Result;
+use crate::markup::Markup;
+
+/// For each template, the element that holds its content.
+pub(super) type Contents<'d> = FxHashMap<Key, RawElement<'d>>;
+
+/// A list of children is kept from this length.
+const LONG_FAMILY: usize = 32;
+
+self_cell::self_cell! {
+    struct Tree {
+        owner: Package,
+        #[not_covariant]
+        dependent: Kept,
+    }
+}
+
+struct Kept<'q> {
+    dom: dom::Document<'q>,
+    contents: RefCell<Contents<'q>>,
+    /// The reverse of `contents`, built with `elements`.
+    templates: RefCell<Contents<'q>>,
+    /// Every element. Built before the first edit, while all can still be reached.
+    elements: OnceCell<RefCell<FxHashMap<Key, RawElement<'q>>>>,
+    families: RefCell<FxHashMap<Key, Family<'q>>>,
+    index: RefCell<Option<Rc<Index<'q>>>>,
+}
+
+impl<'q> Kept<'q> {
+    fn elements(&self) -> &RefCell<FxHashMap<Key, RawElement<'q>>> {
+        self.elements.get_or_init(|| {
+            let contents = self.contents.borrow();
+            let tops = contents.values().map(|holder| RawNode::from(*holder)).chain([self.dom.root().into()]);
+            let all: FxHashMap<_, _> =
+                tops.flat_map(tree::elements).map(|element| (Key::of(element), element)).collect();
+            self.templates.replace(
+                contents
+                    .iter()
+                    .filter_map(|(key, holder)| Some((Key::of(*holder), *all.get(key)?)))
+                    .collect(),
+            );
+            RefCell::new(all)
+        })
+    }
+
+    fn own(&self, element: RawElement<'_>) -> RawElement<'q> {
+        self.elements().borrow()[&Key::of(element)]
+    }
+
+    fn create(&self, name: QName<'_>) -> RawElement<'q> {
+        let element = self.dom.create_element(name);
+        self.elements().borrow_mut().insert(Key::of(element), element);
+        element
+    }
+}
+
+pub(crate) struct Store {
+    tree: Tree,
+    order: RefCell<Rc<OnceCell<Order>>>,
+    /// The tails of elements that have no parent.
+    pub(super) loose_tails: RefCell<FxHashMap<Key, String>>,
+    /// How many more nodes may go into indexes of subtrees before one of the whole tree is cheaper.
+    subtree_budget: Cell<usize>,
+}
+
+/// What can be put after an element's last child.
+pub(super) enum Last<'a> {
+    Element(RawElement<'a>),
+    Text(&'a str),
+}
+
+impl Store {
+    pub(super) fn build(
+        fill: impl for<'q> FnOnce(dom::Document<'q>) -> Result<Contents<'q>>,
+    ) -> Result<Self> {
+        let tree = Tree::try_new(Package::new(), |package| {
+            let dom = package.as_document();
+            let contents = RefCell::new(fill(dom)?);
+            Ok::<_, crate::Error>(Kept {
+                dom,
+                contents,
+                templates: RefCell::default(),
+                elements: OnceCell::new(),
+                families: RefCell::default(),
+                index: RefCell::default(),
+            })
+        })?;
+        Ok(Self {
+            tree,
+            order: RefCell::default(),
+            loose_tails: RefCell::default(),
+            subtree_budget: Cell::new(0),
+        })
+    }
+
+    pub(super) fn empty() -> Self {
+        Self::build(|_| Ok(Contents::default())).expect("there is nothing to fail")
+    }
+
+    pub fn dom(&self) -> dom::Document<'_> {
+        self.tree.borrow_owner().as_document()
+    }
+
+    /// To be called before every edit.
+    pub(super) fn will_change(&self) {
+        self.tree.with_dependent(|_, kept| {
+            self.subtree_budget.set(4 * kept.elements().borrow().len());
+            kept.index.take();
+        });
+        if self.order.borrow().get().is_some() {
+            self.order.take();
+        }
+    }
+
+    pub(super) fn create_element(&self, name: QName<'_>) -> RawElement<'_> {
+        self.tree.with_dependent(|_, kept| kept.create(name))
+    }
+
+    /// The element whose children are the content of `template`.
+    pub fn content(&self, template: RawElement<'_>) -> Option<RawElement<'_>> {
+        self.tree.with_dependent(|_, kept| kept.contents.borrow().get(&Key::of(template)).copied())
+    }
+
+    /// The template whose content `holder` holds.
+    pub(super) fn template_of(&self, holder: RawElement<'_>) -> Option<RawElement<'_>> {
+        self.tree.with_dependent(|_, kept| {
+            kept.elements();
+            kept.templates.borrow().get(&Key::of(holder)).copied()
+        })
+    }
+
+    pub(super) fn create_content(&self, template: RawElement<'_>) -> RawElement<'_> {
+        self.tree.with_dependent(|_, kept| {
+            let holder = kept.create(QName::new("template"));
+            kept.contents.borrow_mut().insert(Key::of(template), holder);
+            kept.templates.borrow_mut().insert(Key::of(holder), kept.own(template));
+            holder
+        })
+    }
+
+    pub(super) fn with_family<'d, R>(
+        &'d self,
+        parent: RawElement<'d>,
+        read: impl FnOnce(&Family<'d>) -> R,
+    ) -> R {
+        self.tree.with_dependent(|_, kept| {
+            let key = Key::of(parent);
+            if !kept.families.borrow().contains_key(&key) {
+                let children = parent.children();
+                if children.len() < LONG_FAMILY {
+                    return read(&Family::new(children));
+                }
+                kept.families.borrow_mut().insert(key, Family::new(kept.own(parent).children()));
+            }
+            read(&kept.families.borrow()[&key])
+        })
+    }
+
+    /// Takes constant time, unlike `set_children`. Text must not follow text.
+    pub(super) fn push(&self, parent: RawElement<'_>, child: Last<'_>) {
+        self.tree.with_dependent(|_, kept| {
+            let child: Child<'_> = match child {
+                Last::Element(element) => kept.own(element).into(),
+                Last::Text(text) => kept.dom.create_text(text).into(),
+            };
+            kept.own(parent).append_child(child);
+            if let Some(family) = kept.families.borrow_mut().get_mut(&Key::of(parent)) {
+                family.push(child);
+            }
+        });
+    }
+
+    pub(super) fn set_children<'d>(&self, parent: RawElement<'d>, nodes: &[Child<'d>]) {
+        self.tree.with_dependent(|_, kept| kept.families.borrow_mut().remove(&Key::of(parent)).map(drop));
+        tree::set_children(parent, nodes);
+    }
+
+    /// Where the order of the tree under `top` is, or will be once it is needed.
+    pub fn order(&self, top: RawNode<'_>) -> Rc<OnceCell<Order>> {
+        if top.root().is_some() { Rc::clone(&self.order.borrow()) } else { Rc::default() }
+    }
+
+    /// An index that holds `node`. If the search stays `within` the node, then after an edit that
+    /// may be an index of its subtree, so that a loop of finding and editing is not quadratic.
+    pub fn index<'d>(&'d self, node: RawNode<'d>, within: bool, markup: Markup) -> Rc<Index<'d>> {
+        self.tree.with_dependent(|_, kept| -> Rc<Index<'d>> {
+            if let Some(index) = kept.index.borrow().as_ref()
+                && (within || index.is_whole())
+                && index.id_of(node).is_some()
+            {
+                return Rc::clone(index);
+            }
+            let subtree = node.element().filter(|_| within && self.subtree_budget.get() > 0);
+            let top = match subtree.map_or_else(|| tree::top(node), RawNode::from) {
+                RawNode::Root(_) => kept.dom.root().into(),
+                RawNode::Element(element) => kept.own(element).into(),
+                loose => return Rc::new(Index::new(loose, markup)),
+            };
+            let index = Rc::new(Index::new(top, markup));
+            self.subtree_budget.set(self.subtree_budget.get().saturating_sub(index.len()));
+            kept.index.replace(Some(Rc::clone(&index)));
+            index
+        })
+    }
+}

@@ -1,0 +1,129 @@
+//! Writing documents and elements as HTML or XML, always in UTF-8.
+
+mod html;
+mod xml;
+
+use std::fs;
+use std::io::{self, Write};
+use std::path::Path;
+
+use super::tree::{self, Child, Event, RawNode};
+use super::{Document, Element};
+use crate::error::{Error, Result};
+use crate::markup::Markup;
+
+impl Document {
+    /// The document as HTML. A `<meta>` that declares an encoding declares UTF-8.
+    ///
+    /// It fails on what HTML cannot write safely, such as `</script>` in a script's text.
+    pub fn to_html(&self) -> Result<String> {
+        self.write(self.store.dom().root().into(), Markup::Html)
+    }
+
+    /// The document as XML, with a declaration of UTF-8.
+    pub fn to_xml(&self) -> Result<String> {
+        self.write(self.store.dom().root().into(), Markup::Xml)
+    }
+
+    /// Writes the document in its own markup. HTML that needs UTF-8 and does not declare it starts with a byte-order mark.
+    pub fn write_to(&self, mut writer: impl Write) -> Result<()> {
+        writer.write_all(self.to_file()?.as_bytes()).map_err(|error| Error::io("write the document", &error))
+    }
+
+    /// Writes the document to a file, as [`write_to`](Self::write_to) does. The file is replaced whole or not at all.
+    pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
+        let path = path.as_ref();
+        replace_file(path, self.to_file()?.as_bytes())
+            .map_err(|error| Error::io(format_args!("write {}", path.display()), &error))
+    }
+
+    fn to_file(&self) -> Result<String> {
+        let mut text = self.write(self.store.dom().root().into(), self.markup)?;
+        if self.markup == Markup::Html && !text.is_ascii() && !super::read::declares_encoding(text.as_bytes())
+        {
+            text.insert(0, '\u{FEFF}');
+        }
+        Ok(text)
+    }
+
+    pub(super) fn write(&self, node: RawNode<'_>, markup: Markup) -> Result<String> {
+        match markup {
+            Markup::Html => html::write(self, node),
+            Markup::Xml => xml::write(self, node),
+        }
+    }
+
+    /// The node and all within it, the content of templates too.
+    fn events<'d>(&'d self, node: RawNode<'d>) -> impl Iterator<Item = Event<'d>> {
+        let tops = match node {
+            RawNode::Element(element) => vec![element.into()],
+            RawNode::Comment(comment) => vec![comment.into()],
+            RawNode::ProcessingInstruction(instruction) => vec![instruction.into()],
+            _ => tree::children(node),
+        };
+        tree::walk_with(tops, |element| -> Vec<Child<'d>> {
+            match self.store.content(element) {
+                Some(holder) => [holder.children(), element.children()].concat(),
+                None => element.children(),
+            }
+        })
+    }
+
+    /// A doctype that was read in one markup need not be valid in the other.
+    fn doctype_in(&self, markup: Markup) -> &str {
+        if markup == self.markup { &self.doctype } else { "<!DOCTYPE html>" }
+    }
+}
+
+impl Element<'_> {
+    /// The element as HTML, without its tail. See [`Document::to_html`].
+    pub fn to_html(self) -> Result<String> {
+        self.document.write(self.raw.into(), Markup::Html)
+    }
+
+    /// The element as XML, without its tail, and with the namespace declarations that are in scope.
+    pub fn to_xml(self) -> Result<String> {
+        self.document.write(self.raw.into(), Markup::Xml)
+    }
+}
+
+/// Appends `text` with each character for which `escaped` has a replacement replaced.
+fn escape(text: &str, escaped: impl Fn(char) -> Option<&'static str>, out: &mut String) {
+    let mut done = 0;
+    for (place, c) in text.char_indices() {
+        if let Some(replacement) = escaped(c) {
+            out.extend([&text[done..place], replacement]);
+            done = place + c.len_utf8();
+        }
+    }
+    out.push_str(&text[done..]);
+}
+
+/// What both markups escape everywhere. A parser would turn a bare carriage return into a line feed.
+fn escaped_in_text(c: char) -> Option<&'static str> {
+    match c {
+        '&' => Some("&amp;"),
+        '<' => Some("&lt;"),
+        '>' => Some("&gt;"),
+        '\r' => Some("&#13;"),
+        _ => None,
+    }
+}
+
+/// Writes beside the file and renames, keeping its permissions and any symbolic link to it.
+fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+    let existing = fs::metadata(&path).ok();
+    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+        return Err(io::Error::other("it is not a regular file"));
+    }
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    // Created like any other file, so that a new one gets the usual permissions.
+    let mut file = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
+    if let Some(existing) = existing {
+        file.as_file().set_permissions(existing.permissions())?;
+    }
+    file.write_all(bytes)?;
+    file.as_file().sync_all()?;
+    file.persist(path).map(drop).map_err(|error| error.error)
+}

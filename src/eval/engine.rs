@@ -1,0 +1,159 @@
+//! Runs a script's XPaths on sxd-xpath.
+
+use std::cell::{Cell, OnceCell, RefCell};
+use std::rc::Rc;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+use sxd_xpath::{Context, Factory, Value, XPath};
+
+use crate::document::Document;
+use crate::document::state::States;
+use crate::document::tree::{self, Key, Order, RawNode};
+use crate::error::{Error, ErrorKind, Result};
+use crate::ir::{State, Test};
+use crate::lower::xpath::Native;
+use crate::lower::xpath::sxd::Script;
+use crate::markup::{Markup, is_language_tag};
+
+/// How many scripts each thread keeps compiled.
+const KEPT_SCRIPTS: usize = 1024;
+
+/// sxd's compiled XPaths cannot cross threads, so each thread has its own.
+struct Compiled {
+    /// Held so that no other script takes its address.
+    script: Arc<Script>,
+    xpaths: Vec<OnceCell<XPath>>,
+}
+
+thread_local! {
+    static COMPILED: RefCell<FxHashMap<*const Script, Rc<Compiled>>> = RefCell::default();
+}
+
+fn compiled(script: &Arc<Script>) -> Rc<Compiled> {
+    let fresh = || {
+        Rc::new(Compiled {
+            script: Arc::clone(script),
+            xpaths: script.xpaths.iter().map(|_| OnceCell::new()).collect(),
+        })
+    };
+    if script.xpaths.is_empty() {
+        return fresh();
+    }
+    COMPILED.with_borrow_mut(|kept| {
+        if kept.len() >= KEPT_SCRIPTS {
+            kept.clear();
+        }
+        Rc::clone(kept.entry(Arc::as_ptr(script)).or_insert_with(fresh))
+    })
+}
+
+/// What one run shares with its extension functions, which cannot borrow the document.
+pub(super) struct Engine {
+    compiled: Rc<Compiled>,
+    pub markup: Markup,
+    start: Key,
+    order: Rc<OnceCell<Order>>,
+    states: States,
+    /// The context position and size in the predicate that `each()` or `keep()` is running.
+    pub place: Cell<(usize, usize)>,
+}
+
+impl Engine {
+    pub fn new(document: &Document, script: &Arc<Script>, start: RawNode<'_>) -> Rc<Self> {
+        Rc::new(Self {
+            compiled: compiled(script),
+            markup: document.markup(),
+            start: Key::of(start),
+            order: document.store.order(tree::top(start)),
+            states: States::new(document.markup()),
+            place: Cell::new((1, 1)),
+        })
+    }
+
+    pub fn script(&self) -> &Script {
+        &self.compiled.script
+    }
+
+    pub fn context<'d>(self: &Rc<Self>) -> Context<'d> {
+        let mut context = Context::new();
+        super::functions::register(self, &mut context);
+        context
+    }
+
+    pub fn evaluate<'d>(&self, number: usize, context: &Context<'d>, node: RawNode<'d>) -> Result<Value<'d>> {
+        let failed = |cause: &dyn std::fmt::Display| {
+            Error::new(ErrorKind::Evaluation, format!("sxd-xpath failed: {cause}"))
+        };
+        let cell = &self.compiled.xpaths[number];
+        let xpath = match cell.get() {
+            Some(xpath) => xpath,
+            None => {
+                let built =
+                    Factory::new().build(&self.script().xpaths[number]).map_err(|cause| failed(&cause))?;
+                let built = built.ok_or_else(|| failed(&"the XPath is empty"))?;
+                cell.get_or_init(|| built)
+            }
+        };
+        xpath.evaluate(context, node).map_err(|cause| failed(&cause))
+    }
+
+    /// The document is numbered once, and only if there is something to sort.
+    pub fn ordered<'d>(&self, nodes: impl IntoIterator<Item = RawNode<'d>>) -> Vec<RawNode<'d>> {
+        let mut nodes: Vec<_> = nodes.into_iter().collect();
+        if let [first, _, ..] = nodes[..] {
+            let order = self.order.get_or_init(|| Order::of(tree::top(first)));
+            nodes.sort_by_cached_key(|node| order.place(*node));
+        }
+        nodes
+    }
+
+    pub fn native(&self, native: &Native, node: RawNode<'_>) -> bool {
+        match native {
+            Native::Name(name) => tree::name(node, self.markup).is_some_and(|own| name.matches(own)),
+            Native::Test(test) => self.test(test, node),
+        }
+    }
+
+    /// The tests that need more than XPath. The index leaves them to this too.
+    pub fn test(&self, test: &Test, node: RawNode<'_>) -> bool {
+        let RawNode::Element(element) = node else { return false };
+        match test {
+            Test::Scope => Key::of(element) == self.start,
+            Test::State(State::Link) => self.states.is_link(element),
+            Test::State(State::Checked) => self.states.is_checked(element),
+            Test::State(state @ (State::Enabled | State::Disabled)) => {
+                self.states.is_disabled(element) == Some(*state == State::Disabled)
+            }
+            Test::State(state @ (State::Required | State::Optional)) => {
+                self.states.is_required(element) == Some(*state == State::Required)
+            }
+            Test::Lang(range) => {
+                let language = self.states.language(element);
+                is_within(language, range) && is_language_tag(language)
+            }
+            Test::Sibling(series, _) => {
+                let [before, after] =
+                    [element.preceding_siblings(), element.following_siblings()].map(|siblings| {
+                        siblings
+                            .iter()
+                            .filter(|other| {
+                                other.element().is_some_and(|other| other.name() == element.name())
+                            })
+                            .count()
+                    });
+                series.contains(before + 1, before + 1 + after)
+            }
+            Test::Attribute(_) | Test::Position(_) | Test::Matches(_) | Test::Root | Test::Empty => {
+                unreachable!("XPath and the index both make these tests themselves")
+            }
+        }
+    }
+}
+
+/// Whether `language` is `range` or a sublanguage of it.
+pub(super) fn is_within(language: &str, range: &str) -> bool {
+    language.split_at_checked(range.len()).is_some_and(|(start, rest)| {
+        start.eq_ignore_ascii_case(range) && (rest.is_empty() || rest.starts_with('-'))
+    })
+}

@@ -1,0 +1,282 @@
+//! Runs a plan's paths on the index: forwards to select, and backwards to test for existence.
+
+use std::rc::Rc;
+
+use sxd_xpath::Value;
+
+use super::Outcome;
+use super::engine::Engine;
+use super::plan::{Counted, Goal, Hop, Nodes, Plan, Source, Way};
+use super::residual::Item;
+use super::sequences::{Attempt, Needed, Sequences, in_parts};
+use super::sets::{place_of, set_of, sieve};
+use crate::document::index::{Id, Index};
+use crate::error::Result;
+use crate::ir::{Axis, Series};
+use crate::markup::words;
+
+pub(super) struct Executor<'a, 'd> {
+    pub index: &'a Index<'d>,
+    pub engine: &'a Rc<Engine>,
+}
+
+impl<'a, 'd> Executor<'a, 'd> {
+    pub fn new(index: &'a Index<'d>, engine: &'a Rc<Engine>) -> Self {
+        Self { index, engine }
+    }
+
+    pub fn run(&self, plan: &Plan, starts: Vec<Id>, first_only: bool) -> Result<Outcome<'d>> {
+        let starts = self.set(starts);
+        Ok(match &plan.goal {
+            Goal::Nodes(nodes) => Outcome::Nodes(
+                self.select(nodes, &starts, first_only)?.into_iter().map(|id| self.index.node(id)).collect(),
+            ),
+            Goal::Value(residual) => {
+                self.compute(residual, &[Item::alone(starts[0])], Outcome::from)?.remove(0)
+            }
+        })
+    }
+
+    pub fn set(&self, ids: Vec<Id>) -> Vec<Id> {
+        set_of(ids, self.index.len())
+    }
+
+    /// The nodes that are selected from any of `contexts`. With `first_only`, later ones may be missing.
+    pub fn select(&self, nodes: &Nodes, contexts: &[Id], first_only: bool) -> Result<Vec<Id>> {
+        let contexts = if nodes.is_absolute { &contexts[..contexts.len().min(1)] } else { contexts };
+        match &nodes.source {
+            Source::Path(hops) => {
+                hops.iter().enumerate().try_fold(contexts.to_vec(), |from, (place, hop)| {
+                    if from.is_empty() {
+                        Ok(from)
+                    } else {
+                        self.take(hop, &from, first_only && place + 1 == hops.len())
+                    }
+                })
+            }
+            Source::Union(branches) => branches.iter().try_fold(Vec::new(), |mut all, branch| {
+                all.extend(self.select(branch, contexts, first_only)?);
+                Ok(self.set(all))
+            }),
+            Source::Ids(_) => self.union_of_lists(contexts, |part| self.lists(nodes, part)),
+        }
+    }
+
+    fn take(&self, hop: &Hop, contexts: &[Id], first_only: bool) -> Result<Vec<Id>> {
+        let is_first = |counted: &Counted| matches!(counted, Counted::Window(window) if window[..] == [Series::only(1, false)]);
+        let in_document_order = !matches!(hop.way, Way::Axis(axis, _) if axis.is_reverse());
+        match &hop.counted[..] {
+            [] => self.members(hop, contexts, first_only),
+            [only] if is_first(only) && in_document_order && contexts.len() == 1 => {
+                Ok(self.members(hop, contexts, true)?.into_iter().take(1).collect())
+            }
+            _ => self.union_of_lists(contexts, |part| self.hop_lists(hop, part)),
+        }
+    }
+
+    fn union_of_lists(
+        &self,
+        contexts: &[Id],
+        lists: impl Fn(&[Id]) -> Attempt<Sequences>,
+    ) -> Result<Vec<Id>> {
+        let mut all = Vec::new();
+        in_parts(contexts, &mut |part| {
+            all.extend(lists(part)?.entries());
+            all = self.set(std::mem::take(&mut all));
+            Ok(())
+        })?;
+        Ok(all)
+    }
+
+    /// What a hop reaches before any predicate counts.
+    fn members(&self, hop: &Hop, contexts: &[Id], first_only: bool) -> Result<Vec<Id>> {
+        let candidates = match &hop.way {
+            Way::Root => vec![0],
+            Way::Axis(axis, test) => self.reach(*axis, test, &hop.filters, contexts),
+            Way::Group(inner) => self.select(inner, contexts, first_only && hop.filters.is_empty())?,
+        };
+        if !first_only {
+            return self.keep_all(&hop.filters, candidates);
+        }
+        // Test ever longer runs of candidates, up to the first that has a match.
+        let (mut rest, mut size) = (&candidates[..], 16);
+        loop {
+            let (run, after) = rest.split_at(rest.len().min(size));
+            let found = self.keep_all(&hop.filters, run.to_vec())?;
+            if !found.is_empty() || after.is_empty() {
+                return Ok(found);
+            }
+            (rest, size) = (after, size * 8);
+        }
+    }
+
+    /// For each of `contexts`, the nodes that are selected from it.
+    pub fn lists(&self, nodes: &Nodes, contexts: &[Id]) -> Attempt<Sequences> {
+        match &nodes.source {
+            Source::Ids(goal) => self.id_lists(goal, contexts),
+            _ if nodes.is_absolute || contexts.len() == 1 => {
+                Ok(Sequences::shared(self.select(nodes, contexts, false)?, contexts.len()))
+            }
+            Source::Path(hops) => {
+                let Some((first, rest)) = hops.split_first() else {
+                    return Ok(Sequences {
+                        pool: contexts.to_vec(),
+                        ranges: (0..contexts.len()).map(|place| place..place + 1).collect(),
+                    });
+                };
+                rest.iter().try_fold(self.hop_lists(first, contexts)?, |lists, hop| {
+                    let middle = self.set(lists.entries());
+                    let onward = self.hop_lists(hop, &middle)?;
+                    self.gather(contexts.len(), |context| {
+                        lists
+                            .get(context)
+                            .iter()
+                            .flat_map(|id| onward.get(place_of(&middle, *id)))
+                            .copied()
+                            .collect()
+                    })
+                })
+            }
+            Source::Union(branches) => {
+                branches.iter().try_fold(Sequences::shared(Vec::new(), contexts.len()), |lists, branch| {
+                    let more = self.lists(branch, contexts)?;
+                    self.gather(contexts.len(), |context| [lists.get(context), more.get(context)].concat())
+                })
+            }
+        }
+    }
+
+    fn gather(&self, contexts: usize, nodes: impl Fn(usize) -> Vec<Id>) -> Attempt<Sequences> {
+        let mut lists = Sequences::default();
+        (0..contexts).try_for_each(|context| lists.push(self.set(nodes(context))))?;
+        Ok(lists)
+    }
+
+    fn id_lists(&self, goal: &Goal, contexts: &[Id]) -> Attempt<Sequences> {
+        let has_id = |element: Id, id: &str| {
+            self.index
+                .node(element)
+                .element()
+                .is_some_and(|element| element.attribute_value("id") == Some(id))
+        };
+        let look_up = |ids: &str| {
+            words(ids)
+                .filter_map(|id| self.index.with_id(id).iter().copied().find(|element| has_id(*element, id)))
+                .collect::<Vec<_>>()
+        };
+        match goal {
+            Goal::Nodes(nodes) => {
+                let lists = self.lists(nodes, contexts)?;
+                self.gather(contexts.len(), |context| {
+                    lists.get(context).iter().flat_map(|id| look_up(self.index.text(*id))).collect()
+                })
+            }
+            Goal::Value(residual) => {
+                let texts = self.compute(
+                    residual,
+                    &contexts.iter().copied().map(Item::alone).collect::<Vec<_>>(),
+                    Value::into_string,
+                )?;
+                self.gather(contexts.len(), |context| look_up(&texts[context]))
+            }
+        }
+    }
+
+    fn hop_lists(&self, hop: &Hop, contexts: &[Id]) -> Attempt<Sequences> {
+        let is_reverse = matches!(hop.way, Way::Axis(axis, _) if axis.is_reverse());
+        let in_document_order = |window: &[Series]| -> Vec<Series> {
+            window
+                .iter()
+                .map(|series| Series { from_end: series.from_end != is_reverse, ..*series })
+                .collect()
+        };
+        let mut lists = match &hop.way {
+            Way::Root => Sequences::shared(vec![0], contexts.len()),
+            Way::Axis(axis, _) => {
+                let needed = match hop.counted.first() {
+                    Some(Counted::Window(window)) => Needed::by(&in_document_order(window)),
+                    _ => Needed::All,
+                };
+                self.arrange(*axis, contexts, self.members(hop, contexts, false)?, needed)?
+            }
+            Way::Group(inner) => {
+                let mut lists = self.lists(inner, contexts)?;
+                if !hop.filters.is_empty() {
+                    lists.retain(&self.keep_all(&hop.filters, self.set(lists.entries()))?);
+                }
+                lists
+            }
+        };
+        for counted in &hop.counted {
+            match counted {
+                Counted::Window(window) => lists = lists.narrow(&in_document_order(window))?,
+                Counted::Filter(condition) => lists.retain(&self.keep(condition, self.set(lists.entries()))?),
+                Counted::Computed(residual) => lists = self.keep_computed(residual, &lists, is_reverse)?,
+            }
+        }
+        Ok(lists)
+    }
+
+    /// Those of `contexts` from which something is selected.
+    pub fn having(&self, nodes: &Nodes, contexts: Vec<Id>) -> Result<Vec<Id>> {
+        if nodes.is_absolute || contexts.len() == 1 {
+            return Ok(if self.select(nodes, &contexts, true)?.is_empty() { Vec::new() } else { contexts });
+        }
+        let mut found = Vec::new();
+        in_parts(&contexts, &mut |part| {
+            found.extend(match &nodes.source {
+                Source::Path(hops) => self.having_path(hops, part)?,
+                _ => with_any(part, &self.lists(nodes, part)?),
+            });
+            Ok(())
+        })?;
+        Ok(found)
+    }
+
+    /// Goes forwards from all the contexts at once, then back from the nodes that were reached.
+    fn having_path(&self, hops: &[Hop], contexts: &[Id]) -> Attempt<Vec<Id>> {
+        enum Taken {
+            Plainly(Axis),
+            ByLists(Sequences),
+        }
+        let mut trail = Vec::with_capacity(hops.len());
+        let mut alive = contexts.to_vec();
+        for hop in hops {
+            let (taken, reached) = match hop.way {
+                Way::Axis(axis, _) if hop.counted.is_empty() => {
+                    (Taken::Plainly(axis), self.members(hop, &alive, false)?)
+                }
+                _ => self
+                    .hop_lists(hop, &alive)
+                    .map(|lists| (self.set(lists.entries()), lists))
+                    .map(|(reached, lists)| (Taken::ByLists(lists), reached))?,
+            };
+            if reached.is_empty() {
+                return Ok(reached);
+            }
+            trail.push((std::mem::replace(&mut alive, reached), taken));
+        }
+        trail.into_iter().rev().try_fold(alive, |alive, (from, taken)| match taken {
+            Taken::Plainly(Axis::Itself) => Ok(alive),
+            Taken::Plainly(Axis::Child | Axis::Attribute) => Ok(sieve(
+                from,
+                &self.set(alive.into_iter().filter_map(|id| self.index.parent(id)).collect()),
+                true,
+            )),
+            Taken::Plainly(axis) => Ok(with_any(&from, &self.arrange(axis, &from, alive, Needed::Tail(1))?)),
+            Taken::ByLists(mut lists) => {
+                lists.retain(&alive);
+                Ok(with_any(&from, &lists))
+            }
+        })
+    }
+}
+
+fn with_any(contexts: &[Id], lists: &Sequences) -> Vec<Id> {
+    contexts
+        .iter()
+        .zip(&lists.ranges)
+        .filter(|(_, range)| range.start < range.end)
+        .map(|(id, _)| *id)
+        .collect()
+}

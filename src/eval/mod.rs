@@ -1,0 +1,165 @@
+//! Runs a normalised query on a document.
+//!
+//! `engine` hands XPath to sxd-xpath. Given the whole query, it is the reference. Otherwise `plan`
+//! gives the steps to the index and leaves sxd-xpath the values that must be computed.
+
+mod axes;
+mod engine;
+mod execute;
+mod filter;
+mod functions;
+mod plan;
+mod residual;
+mod sequences;
+mod sets;
+
+pub(crate) use functions::number_to_string;
+
+use std::sync::{Arc, OnceLock};
+
+use rustc_hash::FxHashSet;
+use sxd_xpath::Value;
+
+use crate::document::Document;
+use crate::document::tree::{self, RawNode};
+use crate::error::{Error, ErrorKind, Result};
+use crate::ir::{Among, Expr, Function, Kind, Motion, Test};
+use crate::lower::xpath::sxd::Script;
+use crate::markup::Markup;
+use engine::Engine;
+use execute::Executor;
+use plan::Plan;
+
+/// A query made ready for any number of documents of one kind.
+#[derive(Debug)]
+pub(crate) struct Program {
+    pub expr: Expr,
+    markup: Markup,
+    /// `None` for the few queries that the index cannot help with.
+    plan: Option<Plan>,
+    /// The whole query for sxd-xpath, and its number in the script.
+    whole: OnceLock<Result<(Arc<Script>, usize)>>,
+    uses_scope: bool,
+    stays_within: bool,
+}
+
+pub(crate) enum Outcome<'d> {
+    /// In document order, each once.
+    Nodes(Vec<RawNode<'d>>),
+    String(String),
+    Number(f64),
+    Boolean(bool),
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Mode {
+    pub indexed: bool,
+    /// Whether the nodes after the first may be left out.
+    pub first_only: bool,
+}
+
+impl Program {
+    pub fn new(expr: Expr, markup: Markup) -> Result<Self> {
+        let mut unbound = None;
+        expr.walk(&mut |expr| {
+            if let Kind::Variable(name) = &expr.kind {
+                unbound.get_or_insert((name, expr.span));
+            }
+        });
+        if let Some((name, span)) = unbound {
+            return Err(Error::new(ErrorKind::Evaluation, format!("the variable `${name}` has no value"))
+                .at(span)
+                .with_help(format!("give it one with `--var {name}=VALUE`, or with `Query::bind`")));
+        }
+        Ok(Self {
+            plan: Plan::new(&expr, markup)?,
+            whole: OnceLock::new(),
+            uses_scope: expr.any(&mut |expr| matches!(expr.kind, Kind::Test(Test::Scope))),
+            stays_within: stays_within(&expr, 0),
+            markup,
+            expr,
+        })
+    }
+
+    /// The union of what the query selects from each of `starts`. A query for a value takes one start.
+    pub fn run<'d>(&self, document: &'d Document, starts: &[RawNode<'d>], mode: Mode) -> Result<Outcome<'d>> {
+        let Some(&first) = starts.first() else { return Ok(Outcome::Nodes(Vec::new())) };
+        let plan = self.plan.as_ref().filter(|_| mode.indexed && first.namespace().is_none());
+        if let Some(plan) = plan.filter(|_| starts.len() == 1 || !self.uses_scope) {
+            let index = document.store.index(first, self.stays_within && starts.len() == 1, self.markup);
+            if let Some(ids) = starts.iter().map(|start| index.id_of(*start)).collect() {
+                let engine = Engine::new(document, &plan.script, first);
+                return Executor::new(&index, &engine).run(plan, ids, mode.first_only);
+            }
+        }
+        if starts.len() > 1 {
+            return self.run_each(document, starts, mode);
+        }
+        let whole = self.whole.get_or_init(|| {
+            let mut script = Script::default();
+            let number = script.add(&self.expr, self.markup)?;
+            Ok((Arc::new(script), number))
+        });
+        let (script, number) = whole.as_ref().map_err(Clone::clone)?;
+        let engine = Engine::new(document, script, first);
+        Ok(match engine.evaluate(*number, &engine.context(), first)? {
+            Value::Nodeset(nodes) => Outcome::Nodes(engine.ordered(nodes)),
+            other => other.into(),
+        })
+    }
+
+    /// After edits the starts may lie in several trees, which come in the order of their first start.
+    fn run_each<'d>(
+        &self,
+        document: &'d Document,
+        starts: &[RawNode<'d>],
+        mode: Mode,
+    ) -> Result<Outcome<'d>> {
+        let mut trees: Vec<(RawNode<'d>, FxHashSet<RawNode<'d>>)> = Vec::new();
+        for &start in starts {
+            let Outcome::Nodes(found) = self.run(document, &[start], mode)? else { continue };
+            let top = tree::top(start);
+            match trees.iter_mut().find(|(known, _)| *known == top) {
+                Some((_, nodes)) => nodes.extend(found),
+                None => trees.push((top, found.into_iter().collect())),
+            }
+        }
+        let script = Arc::default();
+        Ok(Outcome::Nodes(
+            trees
+                .into_iter()
+                .flat_map(|(top, nodes)| Engine::new(document, &script, top).ordered(nodes))
+                .collect(),
+        ))
+    }
+}
+
+impl<'d> From<Value<'d>> for Outcome<'d> {
+    fn from(value: Value<'d>) -> Self {
+        match value {
+            Value::Boolean(truth) => Self::Boolean(truth),
+            Value::Number(number) => Self::Number(number),
+            other => Self::String(other.into_string()),
+        }
+    }
+}
+
+/// Whether `expr` looks only into the subtree of the start, from a node at least `depth` below it.
+fn stays_within(expr: &Expr, mut depth: usize) -> bool {
+    match &expr.kind {
+        Kind::Path(steps) => steps.iter().all(|step| {
+            let group_stays = !matches!(&step.motion, Motion::Group(inner) if !stays_within(inner, depth));
+            group_stays
+                && step.least_descent(depth).is_some_and(|below| {
+                    depth = below;
+                    step.predicates.iter().all(|predicate| stays_within(predicate, below))
+                })
+        }),
+        Kind::Test(Test::Sibling(_, Among::Elements | Among::SameType) | Test::Root) => depth > 0,
+        Kind::Test(Test::Sibling(_, Among::Matching(condition))) => {
+            depth > 0 && stays_within(condition, depth)
+        }
+        Kind::Call(Function::Id, _) => false,
+        _ => !expr.any_child(&mut |child| !stays_within(child, depth)),
+    }
+}

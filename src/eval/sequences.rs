@@ -1,0 +1,264 @@
+//! Each context node's own list of nodes, for positions and counts.
+//!
+//! On most axes those lists are slices of one shared list, so they cost no more than their union.
+
+use std::ops::Range;
+
+use super::execute::Executor;
+use super::sets::place_of;
+use crate::document::index::Id;
+use crate::error::Error;
+use crate::ir::{Axis, Series};
+
+/// How many entries the lists of several contexts may have before the contexts are taken in halves.
+const MOST_ENTRIES: usize = 1 << 22;
+
+pub(super) enum Stop {
+    /// Try again with fewer contexts.
+    TooLarge,
+    Failed(Error),
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+pub(super) type Attempt<T> = Result<T, Stop>;
+
+/// How much of each list, in document order, the next predicate can select from.
+#[derive(Clone, Copy)]
+pub(super) enum Needed {
+    All,
+    Head(usize),
+    Tail(usize),
+}
+
+#[derive(Default)]
+pub(super) struct Sequences {
+    pub pool: Vec<Id>,
+    /// For each context, its nodes in `pool`, in document order.
+    pub ranges: Vec<Range<usize>>,
+}
+
+impl Sequences {
+    /// The same list for each of `count` contexts.
+    pub fn shared(pool: Vec<Id>, count: usize) -> Self {
+        Self { ranges: vec![0..pool.len(); count], pool }
+    }
+
+    pub fn get(&self, context: usize) -> &[Id] {
+        &self.pool[self.ranges[context].clone()]
+    }
+
+    pub fn push(&mut self, nodes: impl IntoIterator<Item = Id>) -> Attempt<()> {
+        let start = self.pool.len();
+        self.pool.extend(nodes);
+        self.ranges.push(start..self.pool.len());
+        if start > MOST_ENTRIES && self.ranges.len() > 1 { Err(Stop::TooLarge) } else { Ok(()) }
+    }
+
+    /// The entries that are in some list, in no order.
+    pub fn entries(&self) -> Vec<Id> {
+        let mut reach = vec![0; self.pool.len() + 1];
+        self.ranges.iter().for_each(|range| reach[range.start] = reach[range.start].max(range.end));
+        let mut end = 0;
+        let covered = self.pool.iter().zip(reach).enumerate().filter(|(place, (_, reach))| {
+            end = end.max(*reach);
+            *place < end
+        });
+        covered.map(|(_, (id, _))| *id).collect()
+    }
+
+    /// Keeps the nodes that are in `set`.
+    pub fn retain(&mut self, set: &[Id]) {
+        let mut kept_before = Vec::with_capacity(self.pool.len() + 1);
+        let mut kept = 0;
+        self.pool.retain(|id| {
+            let keep = set.binary_search(id).is_ok();
+            kept_before.push(kept);
+            kept += usize::from(keep);
+            keep
+        });
+        kept_before.push(kept);
+        self.ranges.iter_mut().for_each(|range| *range = kept_before[range.start]..kept_before[range.end]);
+    }
+
+    /// Keeps the positions that are in all of `window`, whose series count in document order.
+    pub fn narrow(mut self, window: &[Series]) -> Attempt<Self> {
+        let has_gaps = window.iter().any(|series| series.step.abs() > 1);
+        let mut picked = Self::default();
+        for range in &mut self.ranges {
+            let (start, count) = (range.start, range.len());
+            for series in window {
+                let first = usize::try_from(series.first).unwrap_or(usize::MAX);
+                let (low, high) = match series.step {
+                    0 => (first - 1, first),
+                    ..0 => (0, first),
+                    _ => (first - 1, count),
+                };
+                let (low, high) = (low.min(count), high.min(count));
+                let (low, high) = if series.from_end { (count - high, count - low) } else { (low, high) };
+                range.start = range.start.max(start + low);
+                range.end = range.end.min(start + high).max(range.start);
+            }
+            if has_gaps {
+                let places = range
+                    .clone()
+                    .filter(|place| window.iter().all(|series| series.contains(place - start + 1, count)));
+                picked.push(places.map(|place| self.pool[place]))?;
+            }
+        }
+        Ok(if has_gaps { picked } else { self })
+    }
+}
+
+impl Needed {
+    pub fn by(window: &[Series]) -> Self {
+        let one_direction = window.windows(2).all(|pair| pair[0].from_end == pair[1].from_end);
+        match window
+            .iter()
+            .filter(|series| one_direction && series.step <= 0)
+            .min_by_key(|series| series.first)
+        {
+            Some(series) if series.from_end => Self::Tail(series.first as usize),
+            Some(series) => Self::Head(series.first as usize),
+            None => Self::All,
+        }
+    }
+
+    fn take(self, nodes: impl DoubleEndedIterator<Item = Id>) -> Vec<Id> {
+        match self {
+            Self::All => nodes.collect(),
+            Self::Head(count) => nodes.take(count).collect(),
+            Self::Tail(count) => {
+                let mut tail: Vec<Id> = nodes.rev().take(count).collect();
+                tail.reverse();
+                tail
+            }
+        }
+    }
+}
+
+impl Executor<'_, '_> {
+    /// For each of `contexts`, those of `members` that are on `axis` from it.
+    pub(super) fn arrange(
+        &self,
+        axis: Axis,
+        contexts: &[Id],
+        mut members: Vec<Id>,
+        needed: Needed,
+    ) -> Attempt<Sequences> {
+        let index = self.index;
+        let each = contexts.iter().copied();
+        let only = |members: &[Id], id: Option<Id>| {
+            id.and_then(|id| members.binary_search(&id).ok()).map_or(0..0, |place| place..place + 1)
+        };
+        let ranges = match axis {
+            Axis::Itself => each.map(|id| only(&members, Some(id))).collect(),
+            Axis::Parent => each.map(|id| only(&members, index.parent(id))).collect(),
+            Axis::Next => each.map(|id| only(&members, self.next_element(id))).collect(),
+            Axis::Previous => each.map(|id| only(&members, index.previous_element(id))).collect(),
+            Axis::Following => each.map(|id| place_of(&members, index.end(id))..members.len()).collect(),
+            Axis::Descendant => {
+                each.map(|id| place_of(&members, id + 1)..place_of(&members, index.end(id))).collect()
+            }
+            Axis::DescendantOrSelf => {
+                // An attribute is on this axis only from itself, so attributes go at the end.
+                let (mut nodes, attributes): (Vec<Id>, Vec<Id>) =
+                    members.iter().partition(|id| !index.is_attribute(**id));
+                let ranges = each.map(|id| match only(&attributes, Some(id)) {
+                    own if index.is_attribute(id) => own.start + nodes.len()..own.end + nodes.len(),
+                    _ => place_of(&nodes, id)..place_of(&nodes, index.end(id)),
+                });
+                let ranges = ranges.collect();
+                nodes.extend(attributes);
+                members = nodes;
+                ranges
+            }
+            Axis::Child
+            | Axis::Attribute
+            | Axis::Namespace
+            | Axis::FollowingSibling
+            | Axis::PrecedingSibling => {
+                let key = |parent: Id, id: Id| u64::from(parent) << 32 | u64::from(id);
+                let mut keys: Vec<u64> =
+                    members.iter().filter_map(|id| Some(key(index.parent(*id)?, *id))).collect();
+                keys.sort();
+                members = keys.iter().map(|key| *key as Id).collect();
+                let between = |parent, from, to| {
+                    keys.partition_point(|own| *own < key(parent, from))
+                        ..keys.partition_point(|own| *own < key(parent, to))
+                };
+                let range = |id| match (axis, index.sibling_parent(id)) {
+                    (Axis::FollowingSibling, Some(parent)) => between(parent, id + 1, Id::MAX),
+                    (Axis::PrecedingSibling, Some(parent)) => between(parent, 0, id),
+                    (Axis::FollowingSibling | Axis::PrecedingSibling, None) => 0..0,
+                    _ => between(id, 0, Id::MAX),
+                };
+                each.map(range).collect()
+            }
+            Axis::Preceding => {
+                let mut lists = Sequences::default();
+                for id in each {
+                    lists.push(
+                        needed.take(
+                            members[..place_of(&members, id)]
+                                .iter()
+                                .copied()
+                                .filter(|member| index.end(*member) <= id),
+                        ),
+                    )?;
+                }
+                return Ok(lists);
+            }
+            Axis::Ancestor | Axis::AncestorOrSelf => {
+                return self.ancestor_lists(contexts, &members, axis == Axis::AncestorOrSelf, needed);
+            }
+        };
+        Ok(Sequences { pool: members, ranges })
+    }
+
+    /// Goes through the document once, keeping the members that are open at each context.
+    fn ancestor_lists(
+        &self,
+        contexts: &[Id],
+        members: &[Id],
+        with_self: bool,
+        needed: Needed,
+    ) -> Attempt<Sequences> {
+        let (mut lists, mut open) = (Sequences::default(), Vec::new());
+        let close_before =
+            |open: &mut Vec<Id>, id| while open.pop_if(|last| self.index.end(*last) <= id).is_some() {};
+        let mut members = members.iter().copied().peekable();
+        for &id in contexts {
+            while let Some(member) = members.next_if(|member| *member < id + Id::from(with_self)) {
+                close_before(&mut open, member);
+                open.push(member);
+            }
+            close_before(&mut open, id);
+            lists.push(needed.take(open.iter().copied()))?;
+        }
+        Ok(lists)
+    }
+}
+
+/// Runs `attempt` on the contexts, or on ever smaller parts of them until their lists fit.
+pub(super) fn in_parts(contexts: &[Id], attempt: &mut dyn FnMut(&[Id]) -> Attempt<()>) -> Result<(), Error> {
+    let (mut rest, mut size) = (contexts, contexts.len());
+    while !rest.is_empty() {
+        let (part, after) = rest.split_at(size.min(rest.len()));
+        match attempt(part) {
+            Ok(()) => rest = after,
+            Err(Stop::Failed(error)) => return Err(error),
+            Err(Stop::TooLarge) if part.len() > 1 => size = part.len().div_ceil(4),
+            Err(Stop::TooLarge) => {
+                return Err(Error::limit(
+                    "the query's intermediate results are past the limit for this document",
+                ));
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,69 @@
+//! The commonest reason that a query finds nothing in XML: a default namespace.
+
+use crate::document::Document;
+use crate::document::tree;
+use crate::error::{Span, Warning};
+use crate::ir::{Space, Step};
+use crate::markup::Markup;
+use crate::parse::Language;
+use crate::query::Query;
+use crate::search::Start;
+
+impl Document {
+    /// For a query that finds nothing: if that is only because this document has a default
+    /// namespace, a warning that shows the binding and the query which do find something.
+    pub fn namespace_hint(&self, query: &Query) -> Option<Warning> {
+        default_namespace(&self.start(), query)
+    }
+}
+
+pub(super) fn default_namespace(start: &Start<'_>, query: &Query) -> Option<Warning> {
+    if start.document.markup() != Markup::Xml
+        || !matches!(query.language(), Language::XPath | Language::Etree)
+    {
+        return None;
+    }
+    let mut uris: Vec<&str> = Vec::new();
+    for element in tree::elements(start.document.root().raw.into())
+        .filter(|element| element.preferred_prefix().is_none())
+    {
+        uris.extend(element.name().namespace_uri().filter(|uri| uris.len() < 4 && !uris.contains(uri)));
+    }
+    let as_it_is = start.evaluate(query).ok().filter(|_| !uris.is_empty())?;
+    let uri = uris.into_iter().find(|uri| {
+        let within = query.with_default_namespace(uri).and_then(|within| start.evaluate(&within));
+        // `Debug` tells nodes apart well enough here, and takes NaN to equal itself.
+        within.is_ok_and(|value| {
+            !matches!(&value, crate::Value::Nodes(nodes) if nodes.is_empty())
+                && format!("{value:?}") != format!("{as_it_is:?}")
+        })
+    })?;
+    let prefix =
+        ["d", "doc", "default"].into_iter().find(|prefix| !query.as_str().contains(&format!("{prefix}:")))?;
+    Some(Warning::new(format!(
+        "the document has the default namespace {uri}, and a name without a prefix means no namespace: \
+         pass `--ns {prefix}={uri}` and write `{}`, or keep the query and pass `--ns ={uri}`",
+        with_prefix(query, prefix)
+    )))
+}
+
+fn with_prefix(query: &Query, prefix: &str) -> String {
+    let text = query.as_str();
+    let name_start = |step: &Step| {
+        let local = step
+            .element_name()
+            .filter(|name| matches!(name.space, Space::Unprefixed | Space::Bare))?
+            .local
+            .as_deref()?;
+        let Span { end, .. } = step.span;
+        text.get(..end as usize)?.strip_suffix(local).filter(|before| !before.ends_with('}')).map(str::len)
+    };
+    let mut places = Vec::new();
+    query
+        .parsed()
+        .walk(&mut |expr| places.extend(expr.steps().unwrap_or_default().iter().filter_map(name_start)));
+    places.sort_unstable();
+    let mut prefixed = text.to_owned();
+    places.into_iter().rev().for_each(|place| prefixed.insert_str(place, &format!("{prefix}:")));
+    prefixed
+}

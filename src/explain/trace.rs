@@ -1,0 +1,163 @@
+//! Runs a query one step and one condition at a time, to find where the matches are lost.
+
+use super::{Stage, shortened};
+use crate::document::Document;
+use crate::document::tree::RawNode;
+use crate::error::{Result, Span};
+use crate::eval::{Mode, Outcome, Program};
+use crate::ir::{Axis, Expr, Motion, NodeTest, Step};
+use crate::markup::collapse;
+use crate::query::Query;
+
+/// Near misses are looked for in this many branches of a union.
+const DIAGNOSED_BRANCHES: usize = 8;
+
+pub(super) struct Tracer<'a, 'd> {
+    pub document: &'d Document,
+    pub query: &'a Query,
+}
+
+/// A node that nearly matches.
+pub(super) struct Miss<'d> {
+    pub node: RawNode<'d>,
+    /// The node in the page at which it is.
+    pub place: RawNode<'d>,
+    /// Above 1, it differs in one of the usual ways; below, this is how alike its value or name is.
+    pub nearness: f64,
+    pub difference: String,
+}
+
+impl<'d> Miss<'d> {
+    pub fn new(node: RawNode<'d>, nearness: f64, difference: String) -> Self {
+        Self { node, place: node, nearness, difference }
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Trace<'d> {
+    pub stages: Vec<Stage>,
+    pub misses: Vec<Miss<'d>>,
+}
+
+/// The stage at which the count last fell below what is wanted.
+pub(super) struct Loss<'e, 'd> {
+    stage: usize,
+    pub step: &'e Step,
+    pub contexts: Vec<RawNode<'d>>,
+    /// The number of the predicate, and the nodes that it turned away. `None` is the step itself.
+    pub predicate: Option<(usize, Vec<RawNode<'d>>)>,
+}
+
+impl<'d> Tracer<'_, 'd> {
+    pub fn select(&self, expr: Expr, contexts: &[RawNode<'d>]) -> Result<Vec<RawNode<'d>>> {
+        let mode = Mode { indexed: true, first_only: false };
+        match Program::new(expr, self.document.markup())?.run(self.document, contexts, mode)? {
+            Outcome::Nodes(nodes) => Ok(nodes),
+            _ => Ok(Vec::new()),
+        }
+    }
+
+    pub fn meeting(&self, conditions: &[Expr], candidates: &[RawNode<'d>]) -> Result<Vec<RawNode<'d>>> {
+        let itself = Step::along(Axis::Itself, NodeTest::Node, Span::default());
+        self.select(Step { predicates: conditions.to_vec(), ..itself }.into_path(), candidates)
+    }
+
+    pub fn source(&self, span: Span) -> String {
+        shortened(&collapse(self.query.as_str().get(span.range()).unwrap_or_default()), 100)
+    }
+
+    /// The counts on the way from `contexts`, and the near misses if fewer than `wanted` nodes are left.
+    pub fn trace(&self, expr: &Expr, contexts: &[RawNode<'d>], wanted: usize) -> Result<Trace<'d>> {
+        let mut trace = Trace::default();
+        for (place, branch) in expr.branches().iter().enumerate() {
+            let mut loss = None;
+            let found = self.follow(branch, contexts.to_vec(), wanted, &mut trace.stages, &mut loss)?;
+            if let Some(loss) = loss.filter(|_| found.len() < wanted) {
+                trace.stages[loss.stage].is_loss = true;
+                if place < DIAGNOSED_BRANCHES {
+                    trace.misses.extend(self.near_misses(&loss)?);
+                }
+            }
+        }
+        Ok(trace)
+    }
+
+    fn follow<'e>(
+        &self,
+        expr: &'e Expr,
+        mut nodes: Vec<RawNode<'d>>,
+        wanted: usize,
+        stages: &mut Vec<Stage>,
+        loss: &mut Option<Loss<'e, 'd>>,
+    ) -> Result<Vec<RawNode<'d>>> {
+        let Some(steps) = expr.steps() else {
+            let found = self.select(expr.clone(), &nodes)?;
+            for branch in
+                expr.branches().iter().filter(|branch| found.len() < wanted && branch.steps().is_some())
+            {
+                self.follow(branch, nodes.clone(), wanted, stages, loss)?;
+            }
+            stages.push(Stage { text: self.source(expr.span), count: found.len(), is_loss: false });
+            return Ok(found);
+        };
+        for step in steps {
+            let contexts = nodes;
+            let up_to = |count: usize| {
+                Step { predicates: step.predicates[..count].to_vec(), motion: step.motion.clone(), ..*step }
+                    .into_path()
+            };
+            let mut record = |stages: &mut Vec<Stage>,
+                              span,
+                              before: &[RawNode<'d>],
+                              after: &[RawNode<'d>],
+                              predicate: Option<usize>| {
+                let falls = after.len() < wanted && (predicate.is_none() || after.len() < before.len());
+                // A step that merely keeps a count that was already too low is not the cause.
+                if falls
+                    && (after.is_empty()
+                        || before.len() >= wanted
+                        || predicate.is_some()
+                        || loss.is_none()
+                        || after.len() != before.len())
+                {
+                    let kept: rustc_hash::FxHashSet<_> = after.iter().collect();
+                    let predicate = predicate.map(|place| {
+                        (place, before.iter().filter(|node| !kept.contains(node)).copied().collect())
+                    });
+                    *loss = Some(Loss { stage: stages.len(), step, contexts: contexts.clone(), predicate });
+                } else if after.len() >= wanted {
+                    *loss = None;
+                }
+                let text =
+                    Some(self.source(span)).filter(|text| !text.is_empty()).unwrap_or_else(|| "*".to_owned());
+                stages.push(Stage { text, count: after.len(), is_loss: false });
+            };
+            nodes = self.select(up_to(0), &contexts)?;
+            let is_silent = matches!(step.motion, Motion::Root) || step.is_anywhere();
+            let mut inner_loss = None;
+            match &step.motion {
+                Motion::Group(inner) if nodes.len() < wanted || inner.steps().is_some() => {
+                    self.follow(inner, contexts.clone(), wanted, stages, &mut inner_loss)?;
+                }
+                _ if is_silent => {}
+                _ => record(stages, step.span, &contexts, &nodes, None),
+            }
+            for (place, predicate) in step.predicates.iter().enumerate() {
+                if nodes.is_empty() {
+                    break;
+                }
+                let kept = match predicate.is_positional() {
+                    true => self.select(up_to(place + 1), &contexts)?,
+                    false => self.meeting(std::slice::from_ref(predicate), &nodes)?,
+                };
+                record(stages, predicate.span, &nodes, &kept, Some(place));
+                nodes = kept;
+            }
+            *loss = inner_loss.or(loss.take());
+            if nodes.is_empty() {
+                break;
+            }
+        }
+        Ok(nodes)
+    }
+}

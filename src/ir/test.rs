@@ -1,0 +1,200 @@
+//! Tests of the context node that keep their meaning, so that each back end can say them its own way.
+
+use super::{Expr, Kind, Name};
+use crate::error::Span;
+use crate::markup::is_space;
+
+#[derive(Clone, Debug)]
+pub(crate) enum Test {
+    Attribute(AttributeTest),
+    /// The node's position within its step.
+    Position(Series),
+    /// The element's position among its siblings.
+    Sibling(Series, Among),
+    /// The node is one of those that an absolute path selects. Normalising turns the path round,
+    /// and leaves this test only for a path that counts across parents.
+    Matches(Box<Expr>),
+    /// CSS's `:lang()`, with a well-formed tag in lower case.
+    Lang(String),
+    State(State),
+    /// The element has no parent element.
+    Root,
+    /// The element is the one that the search starts from.
+    Scope,
+    /// The element has neither child elements nor text.
+    Empty,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct AttributeTest {
+    pub name: Name,
+    /// `None` tests for presence.
+    pub value: Option<ValueTest>,
+}
+
+/// A comparison with a string, which is empty only for `Equals`, `Differs` and `Dash`.
+#[derive(Clone, Debug)]
+pub(crate) struct ValueTest {
+    pub how: Match,
+    pub text: String,
+    pub case: ValueCase,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Match {
+    Equals,
+    Differs,
+    Contains,
+    StartsWith,
+    EndsWith,
+    /// One of the words, as CSS splits them.
+    Word,
+    /// One of the words as `normalize-space()` splits them, which is not at a form feed.
+    XPathWord,
+    /// Equal, or a prefix that a hyphen follows.
+    Dash,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ValueCase {
+    Exact,
+    Any,
+    /// CSS without a flag. Normalising keeps it only where it means any case on HTML elements.
+    AnyOnHtml,
+}
+
+/// Which siblings count.
+#[derive(Clone, Debug)]
+pub(crate) enum Among {
+    Elements,
+    SameType,
+    /// Those that meet a condition. The element itself must meet it too.
+    Matching(Box<Expr>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum State {
+    Link,
+    Checked,
+    Enabled,
+    Disabled,
+    Required,
+    Optional,
+}
+
+/// The positions `step * n + first`, for n from 0, that are at least 1: CSS's An+B.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Series {
+    pub step: i64,
+    pub first: i64,
+    pub from_end: bool,
+}
+
+impl Test {
+    pub fn at(self, span: Span) -> Expr {
+        Kind::Test(self).at(span)
+    }
+
+    pub fn has_attribute(name: Name) -> Self {
+        Self::Attribute(AttributeTest { name, value: None })
+    }
+
+    pub fn attribute(name: Name, how: Match, text: impl Into<String>, case: ValueCase) -> Self {
+        Self::Attribute(AttributeTest { name, value: Some(ValueTest { how, text: text.into(), case }) })
+    }
+}
+
+impl ValueTest {
+    pub fn matches(&self, value: &str, on_html: bool) -> bool {
+        let any_case = self.case == ValueCase::Any || self.case == ValueCase::AnyOnHtml && on_html;
+        if !any_case {
+            return self.how.holds(value, &self.text);
+        }
+        let same =
+            |part: Option<&[u8]>| part.is_some_and(|part| part.eq_ignore_ascii_case(self.text.as_bytes()));
+        match self.how {
+            Match::Equals => same(Some(value.as_bytes())),
+            Match::StartsWith => same(value.as_bytes().get(..self.text.len())),
+            Match::EndsWith => {
+                same(value.len().checked_sub(self.text.len()).map(|from| &value.as_bytes()[from..]))
+            }
+            _ => self.how.holds(&value.to_ascii_lowercase(), &self.text.to_ascii_lowercase()),
+        }
+    }
+}
+
+impl Match {
+    pub fn holds(self, value: &str, text: &str) -> bool {
+        match self {
+            Self::Equals => value == text,
+            Self::Differs => value != text,
+            Self::Contains => value.contains(text),
+            Self::StartsWith => value.starts_with(text),
+            Self::EndsWith => value.ends_with(text),
+            Self::Word => value.split_ascii_whitespace().any(|word| word == text),
+            Self::XPathWord => value.split(is_space).any(|word| word == text),
+            Self::Dash => {
+                value.strip_prefix(text).is_some_and(|rest| rest.is_empty() || rest.starts_with('-'))
+            }
+        }
+    }
+}
+
+impl State {
+    /// The name of the pseudo-class.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Link => "any-link",
+            Self::Checked => "checked",
+            Self::Enabled => "enabled",
+            Self::Disabled => "disabled",
+            Self::Required => "required",
+            Self::Optional => "optional",
+        }
+    }
+}
+
+impl Series {
+    /// Past any real position, and within the 2^30 at which Chromium stops matching An+B.
+    pub const FAR: i64 = 1_000_000_000;
+
+    /// The series in its one canonical form: `first` is a position in it, or 0 if it is empty.
+    pub fn new(step: i64, first: i64, from_end: bool) -> Self {
+        let (step, first) = match step {
+            1.. if first <= 0 => (step, (first - 1).rem_euclid(step) + 1),
+            ..=-1 if first <= -step => (0, first.max(0)),
+            _ => (step, first.max(0)),
+        };
+        Self { step, first, from_end }
+    }
+
+    pub fn only(position: i64, from_end: bool) -> Self {
+        Self::new(0, position, from_end)
+    }
+
+    /// The position for an index that counts from 0, or back from -1.
+    pub fn index(index: i64) -> Self {
+        let index = index.clamp(-Self::FAR, Self::FAR);
+        if index < 0 { Self::only(-index, true) } else { Self::only(index + 1, false) }
+    }
+
+    pub fn single(self) -> Option<i64> {
+        (self.step == 0).then_some(self.first)
+    }
+
+    /// Whether it holds every position, or none.
+    pub fn constant(self) -> Option<bool> {
+        match (self.step, self.first) {
+            (1, 1) => Some(true),
+            (_, 0) => Some(false),
+            _ => None,
+        }
+    }
+
+    /// `position` counts from 1 at the start of `count` nodes.
+    pub fn contains(self, position: usize, count: usize) -> bool {
+        let position = if self.from_end { count + 1 - position } else { position };
+        let distance = position as i64 - self.first;
+        distance == 0 || distance.signum() == self.step.signum() && distance % self.step == 0
+    }
+}

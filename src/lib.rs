@@ -1,0 +1,63 @@
+//! Compiles queries over HTML and XML. A translation selects exactly what its query selects, or is refused with the reason.
+//!
+//! ```text
+//! elkweri ─┐                                    ┌─ XPath 1.0 ─► Selenium, lxml
+//! CSS ─────┤ parse       normalise       lower  ├─ CSS ───────► Selenium, querySelectorAll
+//! XPath ───┼───────► IR ──────────► IR ─────────┤
+//! etree ───┤                                    └─ eval ──────► sxd-xpath and an index ◄── document
+//! Rust ────┘
+//! ```
+//!
+//! A [`Query`] is parsed from any of the four languages, or built from [`tags`]. It translates
+//! with [`to_xpath`](Query::to_xpath), [`to_css`](Query::to_css) or a [`Translator`]. On a
+//! [`Document`] or an [`Element`] it gives a [`Selection`].
+//!
+//! ```
+//! use elkweri::{Document, Query, tags::*};
+//!
+//! let query = Query::parse("page // p < span")?;
+//! assert_eq!(query.to_xpath()?, "//p[child::span]");
+//! assert_eq!(query.to_css()?, "p:has(> span)");
+//!
+//! let page = Document::parse_html("<p id=a>one</p><p id=b>two <span>three</span></p>")?;
+//! assert_eq!(page.select(&query)?.values("id"), ["b"]);
+//! assert_eq!((&page >> p() ^ p()).select()?.texts(), ["two three"]);
+//!
+//! // In a test, a failure says where the matches were lost and shows the near misses.
+//! page.assert_text("p('#a')", "one");
+//! # Ok::<(), elkweri::Error>(())
+//! ```
+//!
+//! | Feature | Gives |
+//! | --- | --- |
+//! | `cli` (default) | the `elkweri` command |
+//! | `selenium` | the `selenium` module: queries as thirtyfour's `By` |
+
+mod document;
+mod emit;
+mod error;
+mod eval;
+mod explain;
+mod expr;
+mod ir;
+mod limits;
+mod lower;
+mod markup;
+mod normalise;
+mod parse;
+mod query;
+mod search;
+#[cfg(feature = "selenium")]
+pub mod selenium;
+mod translate;
+
+pub use document::{Document, Element, Loader, Node, NodeKind};
+pub use emit::Binding;
+pub use error::{Error, ErrorKind, Result, Warning};
+pub use explain::{Expected, Explanation, Sighting, Stage};
+pub use expr::{Expr, Search, tags};
+pub use markup::Markup;
+pub use parse::Language;
+pub use query::{IntoQuery, Query, Variable};
+pub use search::{ElementPath, Selection, Value};
+pub use translate::{Target, Translation, Translator};

@@ -1,0 +1,36 @@
+//! The back ends: each turns the normalised IR into a tree of its target language and prints that once.
+
+pub(crate) mod css;
+pub(crate) mod xpath;
+
+use crate::ir::{Axis, Expr, Origin, Step};
+use crate::markup::{Markup, SVG, Vocabulary};
+
+/// What a translation is for.
+#[derive(Clone, Copy)]
+pub(crate) struct Setting {
+    pub markup: Markup,
+    pub origin: Origin,
+    pub strict: bool,
+}
+
+impl Setting {
+    /// Whether a name that takes its parent's namespace, such as `a`, may be taken for HTML's.
+    fn assumes_html(self, query: &Expr) -> bool {
+        !self.strict && !query.any(&mut |expr| expr.steps().is_some_and(enters_foreign_content))
+    }
+}
+
+fn enters_foreign_content(steps: &[Step]) -> bool {
+    steps.iter().enumerate().any(|(place, step)| {
+        let Some(name) = step.element_name() else { return false };
+        let local = name.local.as_deref().unwrap_or_default();
+        // `a > svg` stops at the border.
+        let stops = matches!(local, "svg" | "math")
+            && place + 1 == steps.len()
+            && matches!(step.axis(), Some(Axis::Child | Axis::Descendant))
+            && !step.children().any(|child| child.any_step(&|_| true));
+        let in_svg = matches!(&name.space, crate::ir::Space::Uri(uri) if uri == SVG);
+        (in_svg || Vocabulary::of(local).foreign_namespace().is_some()) && !stops
+    })
+}

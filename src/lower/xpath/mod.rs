@@ -1,0 +1,128 @@
+//! Lowers the IR to XPath 1.0: for a browser, or in the dialect that sxd-xpath gets right.
+
+mod names;
+mod paths;
+mod positions;
+mod states;
+pub(crate) mod sxd;
+mod tree;
+mod values;
+
+pub(crate) use tree::Native;
+use tree::{X, XStep, XTest};
+
+use super::Setting;
+use crate::error::{Error, Result, Span, Warning};
+use crate::ir::{Axis, Expr, Function, Kind, Step, Test, Type};
+use crate::limits::check_translation;
+
+pub(crate) fn to_xpath(expr: &Expr, setting: Setting) -> Result<(String, Vec<Warning>)> {
+    let mut lowering = Lowering::new(setting, Dialect::Browser, setting.assumes_html(expr));
+    let text = lowering.value(expr, None)?.print();
+    check_translation(text.len())?;
+    Ok((text, lowering.warnings))
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Dialect {
+    Browser,
+    Sxd,
+}
+
+struct Lowering {
+    setting: Setting,
+    dialect: Dialect,
+    assumes_html: bool,
+    /// A lower bound on the length of what has been lowered.
+    size: usize,
+    warnings: Vec<Warning>,
+}
+
+/// The step whose predicate is being lowered, which tells what the context node is.
+type Subject<'a> = Option<&'a Step>;
+
+impl Lowering {
+    fn new(setting: Setting, dialect: Dialect, assumes_html: bool) -> Self {
+        Self { setting, dialect, assumes_html, size: 0, warnings: Vec::new() }
+    }
+
+    fn grow(&mut self, bytes: usize) -> Result<()> {
+        self.size += bytes;
+        check_translation(self.size)
+    }
+
+    fn warn(&mut self, message: String) {
+        let warning = Warning::new(message);
+        if !self.warnings.contains(&warning) {
+            self.warnings.push(warning);
+        }
+    }
+
+    fn value<'a>(&mut self, expr: &'a Expr, subject: Subject<'a>) -> Result<X<'a>> {
+        let lowered = self.condition(expr, subject)?;
+        let lost_type = expr.value_type() == Type::Boolean && lowered.value_type() != Type::Boolean;
+        Ok(if lost_type { X::call(Function::Boolean, [lowered]) } else { lowered })
+    }
+
+    /// As `value`, except that a boolean may become a path that is as true.
+    fn condition<'a>(&mut self, expr: &'a Expr, subject: Subject<'a>) -> Result<X<'a>> {
+        self.grow(1 + expr.as_str().map_or(0, str::len))?;
+        let mut each = |all: &'a [Expr], lower: fn(&mut Self, &'a Expr, Subject<'a>) -> Result<X<'a>>| {
+            all.iter().map(|one| lower(self, one, subject)).collect::<Result<Vec<_>>>()
+        };
+        Ok(match &expr.kind {
+            Kind::Path(steps) | Kind::Selector { elements: steps, .. } => self.path(steps, subject)?,
+            Kind::Union(all) => X::Union(each(all, Self::value)?),
+            Kind::Or(all) => X::Or(each(all, Self::condition)?),
+            Kind::And(all) => X::And(each(all, Self::condition)?),
+            Kind::Call(function, arguments) => X::Call(*function, each(arguments, Self::value)?),
+            Kind::Not(inner) => self.condition(inner, subject)?.not(),
+            Kind::Compare(comparison, left, right) => {
+                self.value(left, subject)?.compare(*comparison, self.value(right, subject)?)
+            }
+            Kind::Arithmetic(first, rest) => {
+                let first = Box::new(self.value(first, subject)?);
+                let rest =
+                    rest.iter().map(|(operator, operand)| Ok((*operator, self.value(operand, subject)?)));
+                X::Arithmetic(first, rest.collect::<Result<_>>()?)
+            }
+            Kind::Negate(inner) => X::Negate(Box::new(self.value(inner, subject)?)),
+            Kind::String(text) => X::literal(text),
+            Kind::Number(number) => X::Number(*number),
+            Kind::Boolean(truth) => X::boolean(*truth),
+            Kind::Variable(name) => {
+                self.warn(format!("a browser cannot give `${name}` a value: put the value in the query"));
+                X::Variable(name.into(), Type::Any)
+            }
+            Kind::Slot(slot, of) => X::Variable(sxd::slot_name(*slot).into(), *of),
+            Kind::Test(test) => self.test(test, subject, expr.span)?,
+        })
+    }
+
+    fn test<'a>(&mut self, test: &'a Test, subject: Subject<'a>, span: Span) -> Result<X<'a>> {
+        let child = |test| XStep::new(Axis::Child, test).into_path();
+        Ok(match test {
+            Test::Attribute(test) => self.attribute_test(test, subject)?,
+            Test::Position(series) => positions::position(*series),
+            Test::Matches(path) => {
+                let with_context = X::Union(vec![X::CONTEXT, self.value(path, None)?]);
+                X::call(Function::Count, [with_context])
+                    .equals(X::call(Function::Count, [self.value(path, None)?]))
+            }
+            Test::Root => XStep::new(Axis::Parent, XTest::Any).into_path().not(),
+            Test::Empty => X::Or(vec![child(XTest::Any), child(XTest::Text)]).not(),
+            Test::Sibling(_, crate::ir::Among::SameType) | Test::Lang(_) | Test::State(_) | Test::Scope
+                if self.dialect == Dialect::Sxd =>
+            {
+                X::Native(Native::Test(test.clone()))
+            }
+            Test::Sibling(series, among) => self.sibling(*series, among, subject, span)?,
+            Test::Lang(range) => self.lang(range)?,
+            Test::State(state) => self.state(*state, subject, span)?,
+            Test::Scope => {
+                return Err(Error::untranslatable("XPath 1.0 cannot refer to the starting element from inside a predicate", span)
+                    .with_help("start with `:scope >` or `:scope `, and do not go back up to it; `select` runs the query as it is"));
+            }
+        })
+    }
+}

@@ -1,0 +1,144 @@
+//! Axes and name tests. No prefix is ever written, because Selenium cannot bind one.
+
+use super::tree::{Native, X, XMotion, XStep, XTest};
+use super::{Dialect, Lowering, Subject};
+use crate::error::Result;
+use crate::ir::{Axis, Case, Function, Name, NodeTest, Space};
+use crate::markup::{
+    Markup, Vocabulary, foreign_attribute_case, foreign_attribute_namespace, is_spellable, svg_element_case,
+};
+
+impl Lowering {
+    pub(super) fn axis_step<'a>(
+        &mut self,
+        axis: Axis,
+        test: &'a NodeTest,
+        names_axis: bool,
+    ) -> Result<XStep<'a>> {
+        let (test, guard) = match test {
+            NodeTest::Name(name) => return self.named_step(axis, name, names_axis),
+            NodeTest::Node => (XTest::Node, None),
+            NodeTest::Text => (XTest::Text, None),
+            NodeTest::Comment => (XTest::Comment, None),
+            NodeTest::Instruction(target) => (XTest::Instruction(target.as_deref()), None),
+        };
+        Ok(step(axis, test, guard, names_axis))
+    }
+
+    pub(super) fn named_step<'a>(
+        &mut self,
+        axis: Axis,
+        name: &'a Name,
+        names_axis: bool,
+    ) -> Result<XStep<'a>> {
+        self.grow(name.local.as_ref().map_or(0, String::len))?;
+        if let Space::Uri(uri) = &name.space
+            && !name.space.is_html()
+        {
+            self.grow(uri.len())?;
+        }
+        let spelled =
+            if axis.names_elements() { self.element_spelling(name) } else { self.attribute_spelling(name) };
+        Ok(match spelled {
+            Some(spelled) => step(axis, XTest::Name(spelled), None, names_axis),
+            None if name.is_any() => step(axis, XTest::Any, None, names_axis),
+            None => step(axis, XTest::Any, Some(self.guard(name, axis.names_elements())), names_axis),
+        })
+    }
+
+    /// Whether the context node is an HTML element for certain, or by the default assumptions.
+    pub(super) fn is_html(&self, subject: Subject<'_>) -> bool {
+        let name = subject.and_then(|step| step.element_name());
+        name.is_some_and(|name| {
+            name.space.is_html()
+                || self.setting.markup == Markup::Html && self.element_spelling(name).is_some()
+        })
+    }
+
+    /// The plain name test that means `name`, if there is one.
+    fn element_spelling<'a>(&self, name: &'a Name) -> Option<&'a str> {
+        let local =
+            name.local.as_deref().filter(|local| name.case != Case::Qualified && is_spellable(local))?;
+        let plain = match (self.setting.markup, &name.space) {
+            (Markup::Xml, space) => *space == Space::None,
+            (Markup::Html, Space::Any) if name.case == Case::Any && self.dialect == Dialect::Browser => {
+                match Vocabulary::of(local) {
+                    Vocabulary::Html => true,
+                    Vocabulary::Either => self.assumes_html,
+                    Vocabulary::Svg | Vocabulary::MathMl => false,
+                }
+            }
+            (Markup::Html, space) => space.is_html() && !has_capitals(local),
+        };
+        plain.then_some(local)
+    }
+
+    fn attribute_spelling<'a>(&self, name: &'a Name) -> Option<&'a str> {
+        let local = name.local.as_deref().filter(|_| name.space == Space::None)?;
+        match (name.case, self.dialect) {
+            // Only XPath has this rule, so the query spelled the name the same way.
+            (Case::AnyOnHtml, Dialect::Browser) => Some(local),
+            _ if !is_spellable(local) => None,
+            (Case::Any, Dialect::Browser) => Some(foreign_attribute_case(local).unwrap_or(local)),
+            (Case::Exact, Dialect::Browser) if self.setting.markup == Markup::Html && has_capitals(local) => {
+                None
+            }
+            (Case::Exact, _) => Some(local),
+            _ => None,
+        }
+    }
+
+    /// The predicate for a name that a name test cannot say.
+    fn guard<'a>(&self, name: &'a Name, of_element: bool) -> X<'a> {
+        if self.dialect == Dialect::Sxd {
+            return X::Native(Native::Name(name.clone()));
+        }
+        let is = |function, text: &'a str| X::call(function, []).equals(X::literal(text));
+        let mut tests = Vec::new();
+        let mut space_is_implied = false;
+        if let Some(local) = name.local.as_deref() {
+            let html = self.setting.markup == Markup::Html;
+            space_is_implied = !of_element
+                && name.space == Space::None
+                && (!html && !local.contains(':') || html && foreign_attribute_namespace(local).is_none());
+            let by_whole_name = name.case == Case::Qualified
+                || space_is_implied
+                || html && of_element && !is_spellable(local);
+            let function = if by_whole_name { Function::Name } else { Function::LocalName };
+            tests.push(match (name.case, of_element) {
+                (Case::Any, true) => is(function, svg_element_case(local).unwrap_or(local)),
+                (Case::Any, false) => X::any(
+                    [local]
+                        .into_iter()
+                        .chain(foreign_attribute_case(local))
+                        .map(|text| is(function, text))
+                        .collect(),
+                ),
+                _ => is(function, local),
+            });
+        }
+        match &name.space {
+            Space::Uri(uri) => tests.push(is(Function::NamespaceUri, uri)),
+            Space::None if !space_is_implied => tests.push(is(Function::NamespaceUri, "")),
+            _ => {}
+        }
+        X::all(tests)
+    }
+}
+
+fn has_capitals(name: &str) -> bool {
+    name.bytes().any(|byte| byte.is_ascii_uppercase())
+}
+
+fn step<'a>(axis: Axis, test: XTest<'a>, guard: Option<X<'a>>, names_axis: bool) -> XStep<'a> {
+    let mut step = match axis {
+        Axis::Next | Axis::Previous => {
+            let siblings = if axis == Axis::Next { Axis::FollowingSibling } else { Axis::PrecedingSibling };
+            let first = XStep::new(siblings, XTest::Any).with(X::Number(1.0));
+            if test == XTest::Any { first } else { first.with(XStep::new(Axis::Itself, test).into_path()) }
+        }
+        _ => XStep { motion: XMotion::Axis(axis, test, names_axis), predicates: Vec::new() },
+    };
+    step.predicates.extend(guard);
+    step
+}

@@ -1,0 +1,123 @@
+//! Paths and their steps.
+
+use super::tree::{X, XMotion, XStep, XTest};
+use super::{Dialect, Lowering, Subject, positions};
+use crate::error::{Error, ErrorKind, Result};
+use crate::ir::{Among, Axis, Expr, Kind, Motion, Space, Step, Test};
+use crate::markup::Markup;
+
+impl Lowering {
+    pub(super) fn path<'a>(&mut self, steps: &'a [Step], subject: Subject<'a>) -> Result<X<'a>> {
+        match self.extend(Vec::with_capacity(steps.len() * 2), self.size, steps, subject) {
+            // What cannot be said does not matter in a path that selects nothing.
+            Err(error) if error.kind() == ErrorKind::Untranslatable && steps.iter().any(Step::is_dead) => {
+                Ok(XStep::new(Axis::Itself, XTest::Node).with(X::boolean(false)).into_path())
+            }
+            lowered => lowered,
+        }
+    }
+
+    /// `start` is the size at which `path` was begun.
+    fn extend<'a>(
+        &mut self,
+        mut path: Vec<XStep<'a>>,
+        start: usize,
+        steps: &'a [Step],
+        mut subject: Subject<'a>,
+    ) -> Result<X<'a>> {
+        for step in steps {
+            self.grow(2)?;
+            if step.axis() != Some(Axis::Itself)
+                || step.element_name().is_some_and(|name| name.local.is_some())
+            {
+                subject = Some(step);
+            }
+            let mut predicates = &step.predicates[..];
+            let mut lowered = match &step.motion {
+                Motion::Root | Motion::Scope => XStep { motion: XMotion::Root, predicates: Vec::new() },
+                Motion::Group(inner) if path.is_empty() || self.dialect == Dialect::Sxd => {
+                    XStep::group(self.value(inner, None)?)
+                }
+                Motion::Group(inner) => self.distribute(std::mem::take(&mut path), start, step, inner)?,
+                Motion::Axis(axis, test) => {
+                    let mut lowered = self.axis_step(*axis, test, step.names_axis)?;
+                    let by_type = self.position_by_type(step);
+                    if *axis == Axis::Descendant && self.dialect == Dialect::Browser {
+                        lowered = abbreviate_descendant(&mut path, lowered, step.is_positional());
+                    }
+                    if let Some(position) = by_type {
+                        lowered.predicates.push(position);
+                        predicates = &predicates[1..];
+                    }
+                    lowered
+                }
+            };
+            for predicate in predicates {
+                lowered.predicates.push(match predicate.kind {
+                    Kind::Test(Test::Position(series)) => positions::predicate(series),
+                    _ => self.condition(predicate, subject)?,
+                });
+            }
+            path.push(lowered);
+        }
+        match &path[..] {
+            [XStep { motion: XMotion::Group(inner), predicates }] if predicates.is_empty() => {
+                Ok((**inner).clone())
+            }
+            _ => Ok(X::Path(path)),
+        }
+    }
+
+    /// XPath 1.0 has no union within a path: `a/(b|c)` is `(a/b | a/c)`.
+    fn distribute<'a>(
+        &mut self,
+        path: Vec<XStep<'a>>,
+        start: usize,
+        group: &Step,
+        inner: &'a Expr,
+    ) -> Result<XStep<'a>> {
+        if group.is_positional() {
+            return Err(Error::untranslatable("XPath 1.0 cannot count within a path from each of several starting points", group.whole_span())
+                .with_help("count within one step, as in `ul / li[0]`, or over the whole query, as in `(ul / li / a)[0]`; `select` runs it as it is"));
+        }
+        let size = self.size - start;
+        let mut branches = Vec::new();
+        for branch in inner.branches() {
+            let steps = branch
+                .steps()
+                .ok_or_else(|| Error::untranslatable("XPath 1.0 cannot have this as a step", branch.span))?;
+            self.grow(if branches.is_empty() { 0 } else { size })?;
+            branches.push(self.extend(path.clone(), self.size - size, steps, None)?);
+        }
+        Ok(XStep::group(X::Union(branches)))
+    }
+
+    /// `p:nth-of-type(2)` is just `p[2]`, when nothing is tested before it.
+    fn position_by_type(&self, step: &Step) -> Option<X<'static>> {
+        let Kind::Test(Test::Sibling(series, Among::SameType)) = step.predicates.first()?.kind else {
+            return None;
+        };
+        let name = step.element_name().filter(|name| name.local.is_some())?;
+        let one_type = self.setting.markup == Markup::Html || name.space != Space::Any;
+        let among_children =
+            matches!(step.axis(), Some(Axis::Child | Axis::Descendant)) && !step.is_positional();
+        (one_type && among_children && self.dialect == Dialect::Browser).then(|| positions::predicate(series))
+    }
+}
+
+/// `descendant::p` is `//p`, unless a position counts the descendants: from the root, that is `(//p)[n]`.
+fn abbreviate_descendant<'a>(path: &mut Vec<XStep<'a>>, mut step: XStep<'a>, positional: bool) -> XStep<'a> {
+    let from_start = matches!(path[..], [] | [XStep { motion: XMotion::Root, .. }]);
+    if positional && !from_start {
+        return step;
+    }
+    if let XMotion::Axis(axis, _, named) = &mut step.motion {
+        (*axis, *named) = (Axis::Child, false);
+    }
+    path.push(XStep::ANYWHERE);
+    if !positional {
+        return step;
+    }
+    path.push(step);
+    XStep::group(X::Path(std::mem::take(path)))
+}

@@ -1,0 +1,149 @@
+//! `:lang()`, links and form states, as Chromium decides them. `document::state` has the same rules in Rust.
+
+use super::tree::{Precedence, X, XStep};
+use super::values::lower_case;
+use super::{Lowering, Subject};
+use crate::error::{Error, Result, Span};
+use crate::ir::{Function, State};
+use crate::markup::{MATHML, Markup, SVG, XHTML, XLINK};
+
+const TYPE: &str = "translate(@type,'ABCDEGHIKLMNORSTUX','abcdeghiklmnorstux')";
+
+impl Lowering {
+    pub(super) fn state<'a>(&mut self, state: State, subject: Subject<'a>, span: Span) -> Result<X<'a>> {
+        if state == State::Checked {
+            if self.setting.strict {
+                return Err(Error::untranslatable(
+                    "`:checked` changes as the user clicks, and XPath sees only the markup",
+                    span,
+                )
+                .with_help("use the CSS selector, or leave out `--strict` to go by the markup"));
+            }
+            self.warn("`:checked` goes by the markup: the XPath does not see what a user or a script has checked since".to_owned());
+        }
+        let rules = Rules(self.setting.markup);
+        let own = subject.and_then(|step| step.element_name()).and_then(|name| name.local.as_deref());
+        let mut alternatives = Vec::new();
+        for (tags, condition) in rules.of(state) {
+            let condition = X::Fixed(condition.into(), Precedence::Or);
+            match own {
+                Some(own) if !tags.contains(&own) => {}
+                Some(_) if self.is_html(subject) => alternatives.push(condition),
+                _ => {
+                    let is = tags
+                        .iter()
+                        .map(|tag| X::Fixed(format!("self::{}", rules.tag(tag)).into(), Precedence::Path));
+                    alternatives.push(X::And(vec![X::any(is.collect()), condition]));
+                }
+            }
+        }
+        if state == State::Link && own.is_none_or(|own| own == "a") && !self.is_html(subject) {
+            let href = format!("@href or @*[local-name()='href' and namespace-uri()='{XLINK}']");
+            let link = format!("local-name()='a' and namespace-uri()='{SVG}' and ({href})");
+            alternatives.push(X::Fixed(link.into(), Precedence::And));
+        }
+        self.grow(20 * alternatives.len())?;
+        Ok(X::any(alternatives))
+    }
+
+    /// The language is the nearest `xml:lang` or `lang`, or else the page's last `<meta>` for it.
+    pub(super) fn lang<'a>(&mut self, range: &'a str) -> Result<X<'a>> {
+        let xml_lang = "@*[name()='xml:lang'][namespace-uri()]";
+        let has_lang = match self.setting.markup {
+            Markup::Html => format!("namespace-uri()!='{MATHML}'"),
+            Markup::Xml => format!("namespace-uri()='{XHTML}' or namespace-uri()='{SVG}'"),
+        };
+        let nearest = format!("ancestor-or-self::*[@lang and ({has_lang}) or {xml_lang}][1]");
+        let pragma = "translate(@http-equiv,'ACEGLNOTU','aceglnotu')='content-language'";
+        let meta = Rules(self.setting.markup).tag("meta");
+        let sources = format!(
+            "{nearest}/{xml_lang} | {nearest}[not({xml_lang})]/@lang | \
+             self::*[not({nearest})]/ancestor-or-self::*[last()]//{meta}[{pragma}]/@content"
+        );
+        // A tag with other characters, or with a subtag that is empty or longer than 8, matches nothing.
+        let alphanumerics: String = ('0'..='9').chain('A'..='Z').chain('a'..='z').collect();
+        let shape = format!("translate(.,'{alphanumerics}','{}')", "a".repeat(alphanumerics.len()));
+        let malformed = format!(
+            "translate(.,'-{alphanumerics}','') or contains(concat(.,'-'),'--') or contains({shape},'aaaaaaaaa')"
+        );
+        self.grow(sources.len() + malformed.len())?;
+        let hyphenated = X::call(Function::Concat, [lower_case(X::CONTEXT, range), X::literal("-")]);
+        Ok(XStep::group(X::Fixed(sources.into(), Precedence::Union))
+            .with(X::call(Function::Last, []))
+            .with(X::call(Function::StartsWith, [hyphenated, X::literal([range, "-"].concat())]))
+            .with(X::Fixed(malformed.into(), Precedence::Or).not())
+            .into_path())
+    }
+}
+
+struct Rules(Markup);
+
+impl Rules {
+    fn tag(&self, name: &str) -> String {
+        match self.0 {
+            Markup::Html => name.to_owned(),
+            Markup::Xml => format!("*[local-name()='{name}' and namespace-uri()='{XHTML}']"),
+        }
+    }
+
+    /// For each kind of element that can be in the state, the condition that it is.
+    fn of(&self, state: State) -> Vec<(&'static [&'static str], String)> {
+        let negated = |rules: Vec<(_, String)>| {
+            rules.into_iter().map(|(tags, condition)| (tags, format!("not({condition})"))).collect()
+        };
+        match state {
+            State::Link => vec![(&["a", "area"], "@href".to_owned())],
+            State::Disabled => self.disabled(),
+            State::Enabled => negated(self.disabled()),
+            State::Required => Self::required(),
+            State::Optional => {
+                [negated(Self::required()), vec![(&["button"][..], "true()".to_owned())]].concat()
+            }
+            State::Checked => vec![
+                (&["input"], format!("@checked and ({TYPE}='checkbox' or {TYPE}='radio')")),
+                (&["option"], self.selected()),
+            ],
+        }
+    }
+
+    fn disabled(&self) -> Vec<(&'static [&'static str], String)> {
+        let [fieldset, legend, select, optgroup] =
+            ["fieldset", "legend", "select", "optgroup"].map(|name| self.tag(name));
+        let control = format!(
+            "@disabled or ancestor-or-self::*[parent::{fieldset}/@disabled][not(self::{legend}) or preceding-sibling::{legend}]"
+        );
+        let in_select = format!("@disabled or ancestor::{select}[1][{control}]");
+        vec![
+            (&["optgroup"], in_select.clone()),
+            (&["option"], format!("{in_select} or ancestor::{optgroup}[1]/@disabled")),
+            (&["input", "button", "select", "textarea", "fieldset"], control),
+        ]
+    }
+
+    fn required() -> Vec<(&'static [&'static str], String)> {
+        let never = "' hidden range color submit image reset button '";
+        vec![
+            (
+                &["input"],
+                format!(
+                    "@required and (contains(@type,' ') or not(contains({never},concat(' ',{TYPE},' '))))"
+                ),
+            ),
+            (&["select", "textarea"], "@required".to_owned()),
+        ]
+    }
+
+    /// A list for one choice selects its last `selected` option; a drop-down without one, its first that is enabled.
+    fn selected(&self) -> String {
+        let [select, datalist, option, optgroup] =
+            ["select", "datalist", "option", "optgroup"].map(|name| self.tag(name));
+        let list =
+            format!("ancestor::*[self::{select} or self::{datalist}][1][self::{select}][not(@multiple)]");
+        let options = format!("descendant::{option}[not(ancestor::{datalist}/ancestor::{select})]");
+        let enabled = format!("not(@disabled or ancestor::{optgroup}[1]/@disabled)");
+        let chosen = format!(
+            "{list}/{options}[@selected][last()] | {list}[not(@size>=2 or {options}/@selected)]/{options}[{enabled}][1]"
+        );
+        format!("@selected and not({list}) or ({chosen}) and count(. | {chosen})=1")
+    }
+}

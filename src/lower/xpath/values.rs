@@ -1,0 +1,81 @@
+//! Comparisons of an attribute's value.
+
+use super::tree::X;
+use super::{Dialect, Lowering, Subject};
+use crate::error::Result;
+use crate::ir::{AttributeTest, Axis, Comparison, Function, Match, Operator, ValueCase, ValueTest};
+use crate::markup::XHTML;
+
+impl Lowering {
+    pub(super) fn attribute_test<'a>(
+        &mut self,
+        test: &'a AttributeTest,
+        subject: Subject<'a>,
+    ) -> Result<X<'a>> {
+        let step = self.named_step(Axis::Attribute, &test.name, false)?;
+        let Some(value) = &test.value else { return Ok(step.into_path()) };
+        self.grow(value.text.len())?;
+        let holds = |any_case| match test.name.is_unique() {
+            true => self.value_test(step.clone().into_path(), value, any_case),
+            false => step.clone().with(self.value_test(X::CONTEXT, value, any_case)).into_path(),
+        };
+        Ok(match value.case {
+            ValueCase::AnyOnHtml if self.setting.strict && !self.is_html(subject) => {
+                let on_html = X::call(Function::NamespaceUri, []).equals(X::literal(XHTML));
+                X::Or(vec![holds(false), X::And(vec![on_html, holds(true)])])
+            }
+            ValueCase::AnyOnHtml => holds(self.setting.strict),
+            case => holds(case == ValueCase::Any),
+        })
+    }
+
+    fn value_test<'a>(&self, value: X<'a>, test: &'a ValueTest, any_case: bool) -> X<'a> {
+        let text =
+            if any_case { test.text.to_ascii_lowercase().into() } else { std::borrow::Cow::from(&test.text) };
+        let folded = |value| if any_case { lower_case(value, &text) } else { value };
+        let literal = X::literal(text.clone());
+        match test.how {
+            Match::Equals => folded(value).equals(literal),
+            Match::Differs => value.compare(Comparison::NotEqual, literal),
+            Match::Contains => X::call(Function::Contains, [folded(value), literal]),
+            Match::StartsWith => X::call(Function::StartsWith, [folded(value), literal]),
+            Match::EndsWith => {
+                let length = X::call(Function::StringLength, [value.clone()]);
+                let start = if text.chars().all(|c| c.len_utf16() == 1) {
+                    length.minus(text.chars().count() as i64 - 1)
+                } else {
+                    // Engines count characters past U+FFFF differently, so the engine must count these.
+                    let own_length = X::call(Function::StringLength, [literal.clone()]);
+                    X::Arithmetic(
+                        Box::new(length),
+                        vec![(Operator::Subtract, own_length), (Operator::Add, X::Number(1.0))],
+                    )
+                };
+                X::call(Function::Substring, [folded(value), start]).equals(literal)
+            }
+            Match::Word | Match::XPathWord => {
+                let mut value = folded(value);
+                // CSS splits words at a form feed too, but an XPath for other engines cannot contain one.
+                if test.how == Match::Word && self.dialect == Dialect::Sxd {
+                    value = X::call(Function::Translate, [value, X::literal("\x0c"), X::literal(" ")]);
+                }
+                let words = X::call(
+                    Function::Concat,
+                    [X::literal(" "), X::call(Function::NormalizeSpace, [value]), X::literal(" ")],
+                );
+                X::call(Function::Contains, [words, X::literal([" ", &text, " "].concat())])
+            }
+            Match::Dash => {
+                let prefix =
+                    X::call(Function::StartsWith, [folded(value.clone()), X::literal([&text, "-"].concat())]);
+                X::Or(vec![folded(value).equals(literal), prefix])
+            }
+        }
+    }
+}
+
+/// `value` with the letters that occur in `text`, which is in lower case, put in lower case.
+pub(super) fn lower_case<'a>(value: X<'a>, text: &str) -> X<'a> {
+    let letters: String = ('a'..='z').filter(|letter| text.as_bytes().contains(&(*letter as u8))).collect();
+    X::call(Function::Translate, [value, X::literal(letters.to_ascii_uppercase()), X::literal(letters)])
+}

@@ -1,0 +1,260 @@
+//! Expressions of which only the truth matters.
+
+use super::names::intersect;
+use super::paths::path_expr;
+use super::{Normaliser, Subject, idioms};
+use crate::error::Span;
+use crate::ir::{
+    Among, Axis, Comparison, Expr, Function, Kind, Motion, Name, NodeTest, Origin, Series, Step, Test, Type,
+};
+
+impl Normaliser<'_> {
+    pub(super) fn predicate(&self, expr: &Expr, subject: Subject<'_>) -> Expr {
+        if !matches!(expr.value_type(), Type::Number | Type::Any) {
+            return self.condition(expr, subject);
+        }
+        let value = self.value(expr, subject);
+        match value.value_type() {
+            Type::Number => self.compare(
+                Comparison::Equal,
+                Kind::Call(Function::Position, Vec::new()).at(expr.span),
+                value,
+                subject,
+                expr.span,
+            ),
+            Type::Any => value,
+            _ => self.truth(value, subject),
+        }
+    }
+
+    /// An expression that is true when `expr` is, and that is not a number.
+    pub(super) fn condition(&self, expr: &Expr, subject: Subject<'_>) -> Expr {
+        let span = expr.span;
+        match &expr.kind {
+            Kind::Or(all) => any_of(all.iter().map(|one| self.condition(one, subject)), span),
+            Kind::And(all) => all_of(all.iter().map(|one| self.condition(one, subject)), span),
+            Kind::Not(inner) => not(self.condition(inner, subject), subject, span),
+            Kind::Call(Function::Boolean, arguments) => self.condition(&arguments[0], subject),
+            Kind::Call(function, arguments) if function.result() == Type::Boolean => {
+                idioms::string_test(*function, self.values(arguments, subject), span)
+            }
+            Kind::Compare(comparison, left, right) => self.compare(
+                *comparison,
+                self.value(left, subject),
+                self.value(right, subject),
+                subject,
+                span,
+            ),
+            Kind::Test(test) => self.test(test, subject, span),
+            Kind::Boolean(_) => expr.clone(),
+            _ => self.truth(self.value(expr, subject), subject),
+        }
+    }
+
+    /// The condition for a normalised value.
+    pub(super) fn truth(&self, value: Expr, subject: Subject<'_>) -> Expr {
+        let span = value.span;
+        match value.kind {
+            Kind::Path(steps) => self.exists(steps, subject, span),
+            Kind::Union(branches) => {
+                any_of(branches.into_iter().map(|branch| self.truth(branch, subject)), span)
+            }
+            Kind::String(text) => Kind::Boolean(!text.is_empty()).at(span),
+            Kind::Number(number) => Kind::Boolean(number != 0.0 && !number.is_nan()).at(span),
+            Kind::Call(Function::Count | Function::Boolean, mut arguments) => {
+                self.truth(arguments.remove(0), subject)
+            }
+            _ => match idioms::has_text(&value) {
+                Some(test) => test,
+                None if matches!(value.value_type(), Type::Number | Type::Any) => {
+                    Kind::Call(Function::Boolean, vec![value]).at(span)
+                }
+                None => value,
+            },
+        }
+    }
+
+    /// The condition that a normalised path selects something.
+    pub(super) fn exists(&self, mut steps: Vec<Step>, subject: Subject<'_>, span: Span) -> Expr {
+        if steps.iter().any(Step::is_dead) {
+            return Kind::Boolean(false).at(span);
+        }
+        let Some(last) = steps.last_mut() else { return Kind::Boolean(true).at(span) };
+        // There is a first or a last node whenever there is any.
+        last.predicates
+            .pop_if(|test| matches!(test.kind, Kind::Test(Test::Position(series)) if series.first == 1));
+        if let Some(test) = idioms::attribute_step(last, span) {
+            let itself = Step::along(Axis::Itself, NodeTest::Node, last.span).with(test);
+            steps.pop();
+            self.append(&mut steps, itself);
+        }
+        if says_nothing_new(&steps[0], subject) {
+            let mut all = steps.remove(0).predicates;
+            all.push(self.exists(steps, subject, span));
+            return all_of(all, span);
+        }
+        match self.counted_siblings(&steps, subject) {
+            Some((from_end, among)) => Test::Sibling(Series::only(1, from_end), among).at(span).negated(),
+            None => path_expr(steps, span),
+        }
+    }
+
+    fn test(&self, test: &Test, subject: Subject<'_>, span: Span) -> Expr {
+        match test {
+            Test::Attribute(test) => Test::Attribute(self.attribute_test(test, span)).at(span),
+            Test::Position(series) => position(*series, span),
+            Test::Sibling(series, Among::Matching(condition)) => {
+                let condition = self.condition(condition, Subject::Element(&Name::ANY));
+                match (&condition.kind, series.constant()) {
+                    (Kind::Boolean(true), _) => sibling(*series, Among::Elements, span),
+                    (Kind::Boolean(false), _) | (_, Some(true)) => condition.kind.at(span),
+                    _ => sibling(*series, Among::Matching(Box::new(condition)), span),
+                }
+            }
+            Test::Sibling(series, among) => sibling(*series, among.clone(), span),
+            Test::Matches(paths) => {
+                let matches = |path: &Expr| {
+                    let path = self.value(path, Subject::Unknown);
+                    match path.steps().and_then(|steps| self.reversed(steps)) {
+                        Some(steps) => self.exists(steps, subject, path.span),
+                        None => Test::Matches(Box::new(path)).at(span),
+                    }
+                };
+                any_of(paths.branches().iter().map(matches), span)
+            }
+            Test::Scope if self.origin == Origin::Document => Test::Root.at(span),
+            other => other.clone().at(span),
+        }
+    }
+
+    pub(super) fn compare(
+        &self,
+        comparison: Comparison,
+        left: Expr,
+        right: Expr,
+        subject: Subject<'_>,
+        span: Span,
+    ) -> Expr {
+        let is_literal =
+            |side: &Expr| matches!(side.kind, Kind::String(_) | Kind::Number(_) | Kind::Boolean(_));
+        if is_literal(&left) && !is_literal(&right) {
+            return self.compare(comparison.flipped(), right, left, subject, span);
+        }
+        if let Some(test) = self.position_comparison(comparison, &left, &right, subject, span) {
+            return test;
+        }
+        let is_equal = comparison == Comparison::Equal;
+        let when = |holds: bool, condition| if holds { condition } else { not(condition, subject, span) };
+        let counts = matches!(left.kind, Kind::Call(Function::Count, _))
+            || idioms::length_of_attribute(&left).is_some();
+        let ends_in_attribute =
+            |path: &Expr| path.steps().and_then(<[Step]>::last).and_then(Step::axis) == Some(Axis::Attribute);
+        match (&left.kind, &right.kind) {
+            (Kind::Number(left), Kind::Number(right)) => {
+                return Kind::Boolean(comparison.holds(left, right)).at(span);
+            }
+            (_, Kind::Number(number)) if counts => {
+                let above_zero = [1.0, number.ceil().max(1.0), f64::INFINITY]
+                    .map(|count| comparison.holds(&count, number));
+                if above_zero == [!comparison.holds(&0.0, number); 3] {
+                    return when(above_zero[0], self.truth(left.kind.at(span), subject));
+                }
+            }
+            _ if !comparison.is_equality() => {}
+            (Kind::String(left), Kind::String(right)) => {
+                return Kind::Boolean(comparison.holds(left, right)).at(span);
+            }
+            (_, Kind::Boolean(truth)) => {
+                return when(*truth == is_equal, self.truth(left.kind.at(span), subject));
+            }
+            (_, Kind::String(_)) if left.branches().iter().all(ends_in_attribute) => {
+                let itself = Box::new(Kind::Path(Vec::new()).at(span));
+                let test = Kind::Compare(comparison, itself, Box::new(right)).at(span);
+                let each = left.branches().iter().filter_map(Expr::steps).map(|steps| {
+                    let mut steps = steps.to_vec();
+                    steps.last_mut().into_iter().for_each(|last| last.predicates.push(test.clone()));
+                    self.exists(steps, subject, span)
+                });
+                return any_of(each, span);
+            }
+            (_, Kind::String(text)) => {
+                if let Some(test) = idioms::attribute_equality(&left, text, span) {
+                    return when(is_equal, test);
+                }
+                if let Some(name) = self.name_equal_to(&left, text, true).filter(|_| subject.is_element()) {
+                    return when(is_equal, Step::named(Axis::Itself, name, span).into_path());
+                }
+            }
+            _ => {}
+        }
+        Kind::Compare(comparison, Box::new(left), Box::new(right)).at(span)
+    }
+}
+
+/// Whether `step` stays on the context node and tests nothing but its predicates.
+fn says_nothing_new(step: &Step, subject: Subject<'_>) -> bool {
+    let Motion::Axis(Axis::Itself, test) = &step.motion else { return false };
+    let known = match (test, subject) {
+        (NodeTest::Node, _) => true,
+        (NodeTest::Name(name), Subject::Element(_)) if name.is_any() => true,
+        (_, Subject::Element(own)) if !own.is_any() => {
+            let own = NodeTest::Name(own.clone());
+            intersect(&own, test) == Some(own)
+        }
+        _ => false,
+    };
+    known && !step.is_positional()
+}
+
+pub(super) fn position(series: Series, span: Span) -> Expr {
+    series.constant().map_or(Kind::Test(Test::Position(series)), Kind::Boolean).at(span)
+}
+
+pub(super) fn sibling(series: Series, among: Among, span: Span) -> Expr {
+    series.constant().map_or(Kind::Test(Test::Sibling(series, among)), Kind::Boolean).at(span)
+}
+
+pub(super) fn not(condition: Expr, subject: Subject<'_>, span: Span) -> Expr {
+    match condition.kind {
+        Kind::Boolean(truth) => Kind::Boolean(!truth).at(span),
+        Kind::Not(inner) => inner.kind.at(span),
+        _ if subject.is_element() && idioms::is_bare_step(&condition, Axis::Parent, &NodeTest::ANY) => {
+            Test::Root.at(span)
+        }
+        Kind::Or(ref both)
+            if subject.is_element() && matches!(&both[..], [a, b] if idioms::is_all_content(a, b)) =>
+        {
+            Test::Empty.at(span)
+        }
+        _ => Kind::Not(Box::new(condition)).at(span),
+    }
+}
+
+pub(super) fn any_of(conditions: impl IntoIterator<Item = Expr>, span: Span) -> Expr {
+    junction(conditions, true, span)
+}
+
+pub(super) fn all_of(conditions: impl IntoIterator<Item = Expr>, span: Span) -> Expr {
+    junction(conditions, false, span)
+}
+
+/// `or`, which one true operand decides, or `and`, which one false operand decides.
+fn junction(conditions: impl IntoIterator<Item = Expr>, decisive: bool, span: Span) -> Expr {
+    let mut operands = Vec::new();
+    for condition in conditions {
+        match condition.kind {
+            Kind::Boolean(truth) if truth == decisive => return Kind::Boolean(truth).at(span),
+            Kind::Boolean(_) => {}
+            Kind::Or(inner) if decisive => operands.extend(inner),
+            Kind::And(inner) if !decisive => operands.extend(inner),
+            _ => operands.push(condition),
+        }
+    }
+    match operands.len() {
+        0 => Kind::Boolean(!decisive),
+        1 => operands.remove(0).kind,
+        _ if decisive => Kind::Or(operands),
+        _ => Kind::And(operands),
+    }
+    .at(span)
+}

@@ -1,0 +1,231 @@
+//! A parsed query, whatever language it came from.
+
+use std::fmt;
+use std::str::FromStr;
+use std::sync::{Arc, OnceLock};
+
+use crate::error::{Error, Result, Warning};
+use crate::eval::Program;
+use crate::ir::{Expr, Kind, Origin};
+use crate::markup::Markup;
+use crate::normalise::{lint, normalise};
+use crate::parse::{self, Language, Namespaces, Parsed};
+use crate::translate::{Target, Translator};
+
+/// A parsed query. It is cheap to clone, can be shared between threads, and is compiled once for all documents.
+///
+/// ```
+/// use elkweri::Query;
+///
+/// let query = Query::parse("page // h2 + p")?;
+/// assert_eq!(query.to_css()?, "h2 + p");
+/// assert_eq!(Query::xpath("//img/parent::a")?.to_css()?, "a:has(> img)");
+/// # Ok::<(), elkweri::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Query(Arc<Inner>);
+
+#[derive(Clone)]
+struct Inner {
+    text: Arc<str>,
+    language: Language,
+    parsed: Parsed,
+    namespaces: Vec<(String, String)>,
+    variables: Vec<(String, Kind)>,
+    indexed: bool,
+    /// One for each markup and origin.
+    programs: [OnceLock<Result<Arc<Program>>>; 4],
+}
+
+impl Query {
+    /// Parses the combinator language.
+    pub fn parse(text: &str) -> Result<Self> {
+        Self::parse_as(Language::Elkweri, text, &[])
+    }
+
+    /// Parses a CSS selector list.
+    pub fn css(text: &str) -> Result<Self> {
+        Self::parse_as(Language::Css, text, &[])
+    }
+
+    /// Parses XPath 1.0.
+    pub fn xpath(text: &str) -> Result<Self> {
+        Self::parse_as(Language::XPath, text, &[])
+    }
+
+    /// Parses ElementPath.
+    pub fn etree(text: &str) -> Result<Self> {
+        Self::parse_as(Language::Etree, text, &[])
+    }
+
+    /// Parses any language, with pairs of a prefix and its namespace. The empty prefix is for elements without one.
+    pub fn parse_as(language: Language, text: &str, namespaces: &[(&str, &str)]) -> Result<Self> {
+        Self::new(text, language, namespaces, parse::parse(language, text, &Namespaces::new(namespaces)))
+    }
+
+    pub(crate) fn new(
+        text: &str,
+        language: Language,
+        namespaces: &[(&str, &str)],
+        parsed: Result<Parsed>,
+    ) -> Result<Self> {
+        let text = Arc::from(text);
+        let parsed = parsed.map_err(|error| error.in_query(&text))?;
+        let namespaces =
+            namespaces.iter().map(|(prefix, uri)| ((*prefix).to_owned(), (*uri).to_owned())).collect();
+        Ok(Self(Arc::new(Inner {
+            text,
+            language,
+            parsed,
+            namespaces,
+            variables: Vec::new(),
+            indexed: true,
+            programs: Default::default(),
+        })))
+    }
+
+    /// The query with a value for XPath's `$name`. The value is data, and is never parsed.
+    #[must_use]
+    pub fn bind(self, name: &str, value: impl Into<Variable>) -> Self {
+        let mut inner = Arc::unwrap_or_clone(self.0);
+        inner.variables.push((name.to_owned(), value.into().0));
+        Self(Arc::new(Inner { programs: Default::default(), ..inner }))
+    }
+
+    /// The query, to be run by sxd-xpath alone. That is much slower, and is the reference that the index is held to.
+    #[must_use]
+    pub fn without_index(self) -> Self {
+        Self(Arc::new(Inner { indexed: false, ..Arc::unwrap_or_clone(self.0) }))
+    }
+
+    /// The XPath 1.0 that selects the same nodes of an HTML page. A [`Translator`] has options, and gives warnings.
+    pub fn to_xpath(&self) -> Result<String> {
+        Translator::new(Target::XPath).translate(self).map(String::from)
+    }
+
+    /// The CSS selector for the same elements of an HTML page. A [`Translator`] has options, and gives warnings.
+    pub fn to_css(&self) -> Result<String> {
+        Translator::new(Target::Css).translate(self).map(String::from)
+    }
+
+    /// What in the query is valid, but almost surely a mistake for this kind of document.
+    pub fn warnings(&self, markup: Markup) -> Vec<Warning> {
+        [self.0.parsed.warnings.clone(), lint(&self.0.parsed.expr, markup)].concat()
+    }
+
+    /// The query's text.
+    pub fn as_str(&self) -> &str {
+        &self.0.text
+    }
+
+    /// The language that it was written in.
+    pub fn language(&self) -> Language {
+        self.0.language
+    }
+
+    /// The same text read with a namespace for elements without a prefix.
+    pub(crate) fn with_default_namespace(&self, uri: &str) -> Result<Self> {
+        let bound = self.0.namespaces.iter().map(|(prefix, uri)| (prefix.as_str(), uri.as_str()));
+        let namespaces: Vec<_> = [("", uri)].into_iter().chain(bound).collect();
+        let inner = Arc::unwrap_or_clone(Self::parse_as(self.language(), self.as_str(), &namespaces)?.0);
+        Ok(Self(Arc::new(Inner { variables: self.0.variables.clone(), ..inner })))
+    }
+
+    pub(crate) fn is_indexed(&self) -> bool {
+        self.0.indexed
+    }
+
+    pub(crate) fn parsed(&self) -> &Expr {
+        &self.0.parsed.expr
+    }
+
+    /// Makes an error show this query.
+    pub(crate) fn blame(&self, error: Error) -> Error {
+        error.in_query(&self.0.text)
+    }
+
+    pub(crate) fn normalised(&self, markup: Markup, origin: Origin) -> Result<Expr> {
+        normalise(self.parsed(), markup, origin, &self.0.variables)
+    }
+
+    pub(crate) fn program(&self, markup: Markup, origin: Origin) -> Result<&Program> {
+        let cell =
+            &self.0.programs[2 * usize::from(markup == Markup::Xml) + usize::from(origin == Origin::Element)];
+        let program =
+            cell.get_or_init(|| Program::new(self.normalised(markup, origin)?, markup).map(Arc::new));
+        program.as_deref().map_err(|error| self.blame(error.clone()))
+    }
+}
+
+/// Parses the combinator language.
+impl FromStr for Query {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Self::parse(text)
+    }
+}
+
+impl fmt::Display for Query {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.as_str())
+    }
+}
+
+impl fmt::Debug for Query {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Query").field(&self.0.language).field(&self.as_str()).finish()
+    }
+}
+
+/// A string, a number or a boolean, for [`Query::bind`].
+#[derive(Clone, Debug)]
+pub struct Variable(Kind);
+
+macro_rules! variable_from {
+    ($($type:ty => $kind:ident),*) => {$(
+        impl From<$type> for Variable {
+            fn from(value: $type) -> Self {
+                Self(Kind::$kind(value.into()))
+            }
+        }
+    )*};
+}
+
+variable_from!(&str => String, &String => String, String => String, f64 => Number, i32 => Number, u32 => Number, bool => Boolean);
+
+/// Whatever can be searched with: a [`Query`], an [`Expr`](crate::Expr), or text in the combinator language.
+pub trait IntoQuery {
+    /// Parses or compiles the query.
+    fn into_query(self) -> Result<Query>;
+}
+
+impl IntoQuery for Query {
+    fn into_query(self) -> Result<Query> {
+        Ok(self)
+    }
+}
+
+impl IntoQuery for &Query {
+    fn into_query(self) -> Result<Query> {
+        Ok(self.clone())
+    }
+}
+
+impl IntoQuery for &str {
+    fn into_query(self) -> Result<Query> {
+        Query::parse(self)
+    }
+}
+
+impl IntoQuery for &String {
+    fn into_query(self) -> Result<Query> {
+        Query::parse(self)
+    }
+}
+
+impl IntoQuery for String {
+    fn into_query(self) -> Result<Query> {
+        Query::parse(&self)
+    }
+}
