@@ -1,7 +1,7 @@
 //! Expressions of which only the truth matters.
 
 use super::names::intersect;
-use super::paths::path_expr;
+use super::paths::{gives_one, path_expr};
 use super::{Normaliser, Subject, idioms};
 use crate::error::Span;
 use crate::ir::{
@@ -82,7 +82,7 @@ impl Normaliser<'_> {
         let Some(last) = steps.last_mut() else { return Kind::Boolean(true).at(span) };
         // There is a first or a last node whenever there is any.
         last.predicates
-            .pop_if(|test| matches!(test.kind, Kind::Test(Test::Position(series)) if series.first == 1));
+            .pop_if(|test| matches!(test.kind, Kind::Test(Test::Position(series)) if series.contains(1, 1)));
         if let Some(test) = idioms::attribute_step(last, span) {
             let itself = Step::along(Axis::Itself, NodeTest::Node, last.span).with(test);
             steps.pop();
@@ -154,11 +154,13 @@ impl Normaliser<'_> {
                 return Kind::Boolean(comparison.holds(left, right)).at(span);
             }
             (_, Kind::Number(number)) if counts => {
-                let above_zero = [1.0, number.ceil().max(1.0), f64::INFINITY]
-                    .map(|count| comparison.holds(&count, number));
-                if above_zero == [!comparison.holds(&0.0, number); 3] {
-                    return when(above_zero[0], self.truth(left.kind.at(span), subject));
-                }
+                let steps = left.arguments_of(Function::Count).and_then(|nodes| nodes[0].steps());
+let most = if steps.is_some_and(|steps| steps.iter().all(gives_one)) { 1.0 } else { f64::INFINITY };
+let [none, one, near, many] = [0.0, 1.0, number.ceil().clamp(1.0, most), most].map(|count| comparison.holds(&count, number));
+// Only whether there is any matters, if all counts from 1 compare alike.
+if one == near && one == many {
+return if none == one { Kind::Boolean(one).at(span) } else { when(one, self.truth(left.kind.at(span), subject)) };
+}
             }
             _ if !comparison.is_equality() => {}
             (Kind::String(left), Kind::String(right)) => {

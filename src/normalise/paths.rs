@@ -262,7 +262,7 @@ impl Normaliser<'_> {
 }
 
 /// Whether the step gives at most one node from each context node.
-fn gives_one(step: &Step) -> bool {
+pub(super) fn gives_one(step: &Step) -> bool {
     let is_one =
         |test: &Expr| matches!(test.kind, Kind::Test(Test::Position(series)) if series.single().is_some());
     step.axis().is_some_and(Axis::is_single) || step.predicates.iter().any(is_one)

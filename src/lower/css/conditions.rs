@@ -39,6 +39,9 @@ impl Lowering {
 
     /// The elements from which the path reaches one of `goal`, or anything at all.
     pub(super) fn leads_to(&mut self, steps: &[Step], mut goal: Option<List>) -> Result<List> {
+        if steps.iter().any(Step::is_dead) {
+            return Ok(List::NOTHING);
+        }
         if let Some(Step { motion: Motion::Root, span, .. }) = steps.first() {
             let found = self.path(Nodes::document(), steps)?;
             let elements = found.elements.and(goal.unwrap_or_else(List::everything))?;
@@ -47,10 +50,9 @@ impl Lowering {
                 *span,
             );
         }
-        let mut place = steps.len();
-        while place > 0 {
-            place -= 1;
-            let (step, next) = (&steps[place], steps.get(place + 1));
+        let steps = self.with_descendants(steps);
+        for (place, step) in steps.iter().enumerate().rev() {
+            let next = steps.get(place + 1).map(|next| &**next);
             goal = Some(if step.is_positional() {
                 let unnumbered = self.without_positions(step, goal.is_none())?;
                 self.leads_to(&unnumbered, goal)?

@@ -149,8 +149,9 @@ impl Lowering {
         // From a single node, a step's positions count in document order.
         let mut from_one = nodes.elements.is_nothing()
             || self.setting.origin == Origin::Element && nodes.elements.print() == ":scope";
+        let steps = self.with_descendants(steps);
         for (place, step) in steps.iter().enumerate() {
-            let next = steps.get(place + 1);
+            let (step, next) = (&**step, steps.get(place + 1).map(|next| &**next));
             let in_document_order =
                 from_one && matches!(step.motion, Motion::Group(_) | Motion::Axis(Axis::Descendant, _));
             nodes = match step.predicates.iter().position(Expr::is_positional) {

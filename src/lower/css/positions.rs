@@ -1,5 +1,7 @@
 //! Positions and counts. CSS counts only among siblings; other axes work where they can be restated.
 
+use std::borrow::Cow;
+
 use super::relate::related;
 use super::tree::List;
 use super::{Lowering, Nodes, refuse};
@@ -45,6 +47,10 @@ pub(super) fn is_first_child(step: &Step) -> bool {
         && step.predicates.first().and_then(series_of) == Some(Series::only(1, false))
 }
 
+fn is_any_descendant(step: &Step) -> bool {
+    step.axis() == Some(Axis::Descendant) && step.element_name().is_some_and(Name::is_any) && step.predicates.is_empty()
+}
+
 fn along(axis: Axis, step: &Step) -> Step {
     let mut step = step.clone();
     if let Motion::Axis(own, _) = &mut step.motion {
@@ -53,7 +59,38 @@ fn along(axis: Axis, step: &Step) -> Step {
     step
 }
 
+/// After `//`, `descendant::p[1]` is any `p` that is the first within its own parent.
+fn edge_of_parent(step: &Step) -> Option<Step> {
+    let (position, before) = step.predicates.split_last()?;
+    let series = series_of(position).filter(|series| series.single() == Some(1))?;
+    let base = Step { predicates: before.to_vec(), ..step.clone() };
+    if step.axis() != Some(Axis::Descendant) || base.is_positional() || base.element_name().is_none() {
+        return None;
+    }
+    let siblings = if series.from_end { Axis::FollowingSibling } else { Axis::PrecedingSibling };
+    let beside = vec![Step::along(siblings, NodeTest::ANY, step.span), along(Axis::DescendantOrSelf, &base)];
+    let within = series.from_end.then(|| base.clone().into_path());
+    let others = within.into_iter().chain([Kind::Path(beside).at(position.span)]).collect();
+    Some(base.with(Kind::Or(others).at(position.span).negated()))
+}
+
 impl Lowering {
+    /// `//p[2]` is a descendant that is second among its siblings.
+    pub(super) fn with_descendants<'a>(&self, steps: &'a [Step]) -> Vec<Cow<'a, Step>> {
+        let mut merged: Vec<Cow<'a, Step>> = Vec::with_capacity(steps.len());
+        for step in steps {
+            let after_anywhere = merged.last().is_some_and(|last| last.is_anywhere());
+            match after_anywhere.then(|| step.by_siblings(self.setting.markup).or_else(|| edge_of_parent(step))).flatten() {
+                Some(child) => {
+                    *merged.last_mut().expect("there is a step before") =
+                        Cow::Owned(along(Axis::Descendant, &child))
+                }
+                None => merged.push(Cow::Borrowed(step)),
+            }
+        }
+        merged
+    }
+
     /// Steps without positions that select what `step` does, or, if `any_will_do`, that select something when it does.
     pub(super) fn without_positions(&mut self, step: &Step, any_will_do: bool) -> Result<Vec<Step>> {
         let place = step.predicates.iter().position(Expr::is_positional).unwrap_or(0);
@@ -96,6 +133,11 @@ impl Lowering {
             Axis::FollowingSibling => (axis, Axis::Next),
             Axis::PrecedingSibling => (axis, Axis::Previous),
             Axis::Ancestor | Axis::AncestorOrSelf => (Axis::Ancestor, Axis::Parent),
+            Axis::Following if series == Series::only(1, true) => {
+                let last = along(Axis::Descendant, &base).with(Test::Position(series).at(span));
+                let last_of_all = Kind::Path(vec![Step::new(Motion::Root, span), last]).at(span);
+                return Some(vec![base.with(Test::Matches(Box::new(last_of_all)).at(span))]);
+            }
             _ => return None,
         };
         if series.from_end && onward == Axis::Ancestor {
@@ -185,7 +227,10 @@ impl Lowering {
         let mut at_least = |count: f64| match count.min(Series::FAR as f64) as i64 {
             ..=0 => Ok(List::everything()),
             1 => self.leads_to(std::slice::from_ref(step), None),
-            _ if step.axis().is_some_and(Axis::is_single) => Ok(List::NOTHING),
+            2 if is_any_descendant(step) => {
+                let [child, next] = [Axis::Child, Axis::Next].map(|axis| along(axis, step));
+                List::any([self.leads_to(&[child.clone(), child.clone()], None)?, self.leads_to(&[child, next], None)?])
+            }
             count => {
                 self.leads_to(&[step.clone().with(Test::Position(Series::only(count, false)).at(span))], None)
             }
