@@ -155,12 +155,18 @@ impl Normaliser<'_> {
             }
             (_, Kind::Number(number)) if counts => {
                 let steps = left.arguments_of(Function::Count).and_then(|nodes| nodes[0].steps());
-let most = if steps.is_some_and(|steps| steps.iter().all(gives_one)) { 1.0 } else { f64::INFINITY };
-let [none, one, near, many] = [0.0, 1.0, number.ceil().clamp(1.0, most), most].map(|count| comparison.holds(&count, number));
-// Only whether there is any matters, if all counts from 1 compare alike.
-if one == near && one == many {
-return if none == one { Kind::Boolean(one).at(span) } else { when(one, self.truth(left.kind.at(span), subject)) };
-}
+                let most =
+                    if steps.is_some_and(|steps| steps.iter().all(gives_one)) { 1.0 } else { f64::INFINITY };
+                let [none, one, near, many] = [0.0, 1.0, number.ceil().clamp(1.0, most), most]
+                    .map(|count| comparison.holds(&count, number));
+                // Only whether there is any matters, if all counts from 1 compare alike.
+                if one == near && one == many {
+                    return if none == one {
+                        Kind::Boolean(one).at(span)
+                    } else {
+                        when(one, self.truth(left.kind.at(span), subject))
+                    };
+                }
             }
             _ if !comparison.is_equality() => {}
             (Kind::String(left), Kind::String(right)) => {

@@ -21,7 +21,9 @@ impl Lowering {
             Some(Axis::Child | Axis::Descendant | Axis::Attribute) => true,
             Some(Axis::DescendantOrSelf | Axis::Itself) => next.element_name().is_some(),
             // A leaf's ancestors are those of its parent, and `//` reaches that too.
-            Some(Axis::AncestorOrSelf) => axis == Axis::DescendantOrSelf && next.element_name().is_some() && !next.is_positional(),
+            Some(Axis::AncestorOrSelf) => {
+                axis == Axis::DescendantOrSelf && next.element_name().is_some() && !next.is_positional()
+            }
             _ => false,
         };
         let upward = matches!(axis, Axis::Parent | Axis::Ancestor | Axis::AncestorOrSelf | Axis::Itself);

@@ -48,7 +48,9 @@ pub(super) fn is_first_child(step: &Step) -> bool {
 }
 
 fn is_any_descendant(step: &Step) -> bool {
-    step.axis() == Some(Axis::Descendant) && step.element_name().is_some_and(Name::is_any) && step.predicates.is_empty()
+    step.axis() == Some(Axis::Descendant)
+        && step.element_name().is_some_and(Name::is_any)
+        && step.predicates.is_empty()
 }
 
 fn along(axis: Axis, step: &Step) -> Step {
@@ -80,7 +82,10 @@ impl Lowering {
         let mut merged: Vec<Cow<'a, Step>> = Vec::with_capacity(steps.len());
         for step in steps {
             let after_anywhere = merged.last().is_some_and(|last| last.is_anywhere());
-            match after_anywhere.then(|| step.by_siblings(self.setting.markup).or_else(|| edge_of_parent(step))).flatten() {
+            match after_anywhere
+                .then(|| step.by_siblings(self.setting.markup).or_else(|| edge_of_parent(step)))
+                .flatten()
+            {
                 Some(child) => {
                     *merged.last_mut().expect("there is a step before") =
                         Cow::Owned(along(Axis::Descendant, &child))
@@ -229,7 +234,10 @@ impl Lowering {
             1 => self.leads_to(std::slice::from_ref(step), None),
             2 if is_any_descendant(step) => {
                 let [child, next] = [Axis::Child, Axis::Next].map(|axis| along(axis, step));
-                List::any([self.leads_to(&[child.clone(), child.clone()], None)?, self.leads_to(&[child, next], None)?])
+                List::any([
+                    self.leads_to(&[child.clone(), child.clone()], None)?,
+                    self.leads_to(&[child, next], None)?,
+                ])
             }
             count => {
                 self.leads_to(&[step.clone().with(Test::Position(Series::only(count, false)).at(span))], None)

@@ -1,0 +1,145 @@
+//! elkweri beside scraper, plain sxd-xpath, lxml and cssselect, in one run. `benches/run` starts it.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod memory;
+mod peers;
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::time::Instant;
+
+use common::{Case, Result, best};
+use elkweri::{Document, Query, Value};
+use peers::{Answer, Python};
+
+const SAMPLES: usize = 7;
+
+/// For each comparison, the peer's figure over ours in each case.
+#[derive(Default)]
+struct Ratios(BTreeMap<&'static str, Vec<f64>>);
+
+impl Ratios {
+    fn add(&mut self, name: &'static str, above: Option<f64>, below: Option<f64>) {
+        self.0.entry(name).or_default().extend(above.zip(below).map(|(above, below)| above / below));
+    }
+
+    fn print(&self) {
+        println!("\n{:62}{:>8}{:>9}{:>9}{:>7}", "ratio", "geomean", "least", "most", "cases");
+        for (name, ratios) in self.0.iter().filter(|(_, ratios)| !ratios.is_empty()) {
+            let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
+            let [least, most] = [f64::min, f64::max].map(|pick| ratios.iter().copied().fold(f64::NAN, pick));
+            println!("{name:62}{mean:8.2}{least:9.2}{most:9.2}{:7}", ratios.len());
+        }
+    }
+}
+
+fn main() -> Result<()> {
+    let arguments = common::arguments();
+    if let [flag, who, page] = &arguments[..]
+        && flag == memory::FLAG
+    {
+        return memory::report(who, Path::new(page));
+    }
+    let mut cases = common::cases()?;
+    let given: Vec<_> = arguments.iter().filter(|argument| !argument.ends_with(".jsonl")).collect();
+    if !given.is_empty() {
+        cases = given.iter().flat_map(|page| common::on_page(&cases, Path::new(page))).collect();
+    }
+    let (mut python, mut ratios) = (Python::start()?, Ratios::default());
+    for of_page in cases.chunk_by(|a, b| a.page == b.page) {
+        page(of_page, &mut python, &mut ratios)?;
+    }
+    ratios.print();
+    Ok(())
+}
+
+fn page(cases: &[Case], python: &mut Python, ratios: &mut Ratios) -> Result<()> {
+    let path = &cases[0].page;
+    let text = std::fs::read_to_string(path)?;
+    // Taken in turns, so that a slow spell of the machine falls on both.
+    let turns: Vec<_> = (0..3 * SAMPLES)
+        .map(|_| [best(1, || Document::parse_html(&text)), best(1, || peers::scraper_page(&text))])
+        .collect();
+    let [ours, scraper] = [0, 1].map(|who| turns.iter().map(|turn| turn[who]).fold(f64::INFINITY, f64::min));
+    let [loaded, indexed, scraper_memory] = memory::peaks(path)?;
+    ratios.add("loading, our time / scraper's", Some(ours), Some(scraper));
+    ratios.add("peak memory of loading, ours / scraper's", Some(loaded), Some(scraper_memory));
+    ratios.add("peak memory with the whole index, ours / scraper's", Some(indexed), Some(scraper_memory));
+    println!("\n{}", path.display());
+    println!("loading: ours {:.2} ms, scraper {:.2} ms", ours * 1e3, scraper * 1e3);
+    println!("peak memory: ours {loaded} KiB, with the index {indexed} KiB, scraper {scraper_memory} KiB");
+    println!(
+        "{:>9}{:>9}{:>9}{:>9}{:>10}  microseconds; ! is another answer, - is not supported",
+        "first", "later", "scraper", "lxml", "sxd"
+    );
+
+    let (document, scraped, sxd) =
+        (Document::parse_html(&text)?, peers::scraper_page(&text), sxd_html::parse_html(&text));
+    for case in cases {
+        let query = case.parse()?;
+        let answer = answer_of(&document.evaluate(&query)?);
+        let xpath = case.is_css().then(|| query.to_xpath().ok()).flatten();
+        let reply = python.ask(case, xpath.as_deref())?;
+        let later = best(SAMPLES, || document.evaluate(&query));
+        let first = first_query(&text, &query)?;
+        let timed = [peers::scraper(case, &scraped, SAMPLES), reply.lxml, peers::sxd(case, &sxd)];
+        let [scraper, lxml, sxd] = timed
+            .each_ref()
+            .map(|timed| timed.as_ref().filter(|(own, _)| *own == answer).map(|(_, seconds)| *seconds));
+        let cells = timed.map(|timed| {
+            timed.map_or("-".to_owned(), |(own, seconds)| {
+                format!("{}{:.1}", if own == answer { "" } else { "!" }, seconds * 1e6)
+            })
+        });
+        println!(
+            "{:9.1}{:9.1}{:>9}{:>9}{:>10}  {}",
+            first * 1e6,
+            later * 1e6,
+            cells[0],
+            cells[1],
+            cells[2],
+            case.query
+        );
+        if case.is_css() {
+            let translating = best(SAMPLES, || Query::css(&case.query).and_then(|query| query.to_xpath()));
+            ratios.add("CSS, later queries, scraper's time / ours", scraper, Some(later));
+            ratios.add("CSS, first query, scraper's time / ours", scraper, Some(first));
+            ratios.add("CSS, later queries, lxml with cssselect / ours", lxml, Some(later));
+            ratios.add(
+                "translating CSS to XPath, cssselect's time / ours",
+                reply.translating,
+                Some(translating),
+            );
+            ratios.add(
+                "XPath for CSS in Chromium, cssselect's time / ours",
+                reply.chromium.map(|times| times[1]),
+                reply.chromium.map(|times| times[0]),
+            );
+        } else {
+            ratios.add("XPath, later queries, lxml's time / ours", lxml, Some(later));
+            ratios.add("XPath, first query, lxml's time / ours", lxml, Some(first));
+            ratios.add("XPath, later queries, plain sxd-xpath's time / ours", sxd, Some(later));
+        }
+    }
+    Ok(())
+}
+
+/// Seconds for the first query on a fresh document, which builds the index.
+fn first_query(text: &str, query: &Query) -> Result<f64> {
+    (0..3).try_fold(f64::INFINITY, |least, _| {
+        let document = Document::parse_html(text)?;
+        let start = Instant::now();
+        std::hint::black_box(document.evaluate(query)?);
+        Ok(least.min(start.elapsed().as_secs_f64()))
+    })
+}
+
+fn answer_of(value: &Value<'_>) -> Answer {
+    let Value::Nodes(nodes) = value else { return vec![value.to_string()] };
+    let describe = |node: elkweri::Node<'_>| match node.as_element() {
+        Some(element) => peers::describe(element.local_name(), |name| element.get(name)),
+        None => node.text().into_owned(),
+    };
+    nodes.iter().map(describe).collect()
+}
