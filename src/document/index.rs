@@ -5,6 +5,7 @@ use std::hash::BuildHasher;
 use std::ops::Range;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use sxd_document::dom;
 
 use super::tree::{self, Child, Event, Key, RawNode};
 use crate::markup::{Markup, NodeName};
@@ -34,17 +35,35 @@ enum Shape {
     Other,
 }
 
+/// A node in 32 bytes. sxd-xpath's own type has room for a namespace node, and takes 56.
 #[derive(Clone, Copy)]
-struct Entry {
-    label: u32,
-    parent: Id,
-    /// The first node after the subtree.
-    end: Id,
-    previous_element: Id,
-    /// The position among the parent's child elements, from 1.
-    ordinal: u32,
-    child_elements: u32,
-    shape: Shape,
+enum Handle<'d> {
+    Root(dom::Root<'d>),
+    Attribute(dom::Attribute<'d>),
+    Child(Child<'d>),
+}
+
+impl<'d> From<Handle<'d>> for RawNode<'d> {
+    fn from(handle: Handle<'d>) -> Self {
+        match handle {
+            Handle::Root(root) => root.into(),
+            Handle::Attribute(attribute) => attribute.into(),
+            Handle::Child(child) => child.into(),
+        }
+    }
+}
+
+/// Strings laid end to end, with the offset at which each node's starts.
+struct Strings {
+    all: String,
+    starts: Vec<usize>,
+}
+
+/// For each node: the element before it, its position among elements, and its number of child elements.
+struct Siblings {
+    previous_element: Vec<Id>,
+    positions: Vec<u32>,
+    child_elements: Vec<u32>,
 }
 
 /// Elements by the hash of a word. A lookup may give others too, so the caller still tests each.
@@ -53,41 +72,55 @@ struct Words {
     elements: Vec<Id>,
 }
 
+/// Each fact has its own array, and the rarer ones are built on first need, so that a query reads little memory.
 pub(crate) struct Index<'d> {
-    nodes: Vec<RawNode<'d>>,
-    entries: Vec<Entry>,
+    nodes: Vec<Handle<'d>>,
+    shapes: Vec<Shape>,
+    label_of: Vec<u32>,
+    parents: Vec<Id>,
+    /// The first node after each subtree.
+    ends: Vec<Id>,
     labels: Vec<Label<'d>>,
     by_label: Vec<Vec<Id>>,
     by_id: OnceCell<Words>,
     by_class: OnceCell<Words>,
     by_key: OnceCell<FxHashMap<Key, Id>>,
-    /// All the text, and for each node how much of it comes before.
-    text: OnceCell<(String, Vec<usize>)>,
+    siblings: OnceCell<Siblings>,
+    texts: OnceCell<Strings>,
+    attribute_values: OnceCell<Strings>,
 }
 
 impl<'d> Index<'d> {
     pub fn new(top: RawNode<'d>, markup: Markup) -> Self {
-        let mut builder = Builder {
-            index: Self {
-                nodes: Vec::new(),
-                entries: Vec::new(),
-                labels: vec![Label::Other, Label::Text, Label::Comment],
-                by_label: vec![Vec::new(); 3],
-                by_id: OnceCell::new(),
-                by_class: OnceCell::new(),
-                by_key: OnceCell::new(),
-                text: OnceCell::new(),
-            },
-            markup,
-            known: FxHashMap::default(),
-            parent: NONE,
-            previous_element: NONE,
+        let index = Self {
+            nodes: Vec::new(),
+            shapes: Vec::new(),
+            label_of: Vec::new(),
+            parents: Vec::new(),
+            ends: Vec::new(),
+            labels: vec![Label::Other, Label::Text, Label::Comment],
+            by_label: vec![Vec::new(); 3],
+            by_id: OnceCell::new(),
+            by_class: OnceCell::new(),
+            by_key: OnceCell::new(),
+            siblings: OnceCell::new(),
+            texts: OnceCell::new(),
+            attribute_values: OnceCell::new(),
         };
-        builder.start(top);
+        let mut builder = Builder { index, markup, known: FxHashMap::default(), parent: NONE };
+        builder.start(match top {
+            RawNode::Root(root) => Handle::Root(root),
+            RawNode::Attribute(attribute) => Handle::Attribute(attribute),
+            RawNode::Element(element) => Handle::Child(element.into()),
+            RawNode::Text(text) => Handle::Child(text.into()),
+            RawNode::Comment(comment) => Handle::Child(comment.into()),
+            RawNode::ProcessingInstruction(instruction) => Handle::Child(instruction.into()),
+            RawNode::Namespace(namespace) => Handle::Child(namespace.parent.into()),
+        });
         for event in tree::walk_with(tree::children(top), |element| element.children()) {
             match event {
-                Event::Start(child @ Child::Element(_)) => builder.start(child.into()),
-                Event::Start(child) => drop(builder.add(child.into())),
+                Event::Start(child @ Child::Element(_)) => builder.start(Handle::Child(child)),
+                Event::Start(child) => builder.add(Handle::Child(child)),
                 Event::End(_) => builder.end(),
             }
         }
@@ -96,21 +129,21 @@ impl<'d> Index<'d> {
     }
 
     pub fn len(&self) -> usize {
-        self.entries.len()
+        self.nodes.len()
     }
 
     /// Whether this covers a whole tree, and not just a subtree.
     pub fn is_whole(&self) -> bool {
-        self.nodes[0].parent().is_none()
+        self.node(0).parent().is_none()
     }
 
     pub fn node(&self, id: Id) -> RawNode<'d> {
-        self.nodes[id as usize]
+        self.nodes[id as usize].into()
     }
 
     pub fn id_of(&self, node: RawNode<'_>) -> Option<Id> {
         let key = Key::of(node);
-        if key == Key::of(self.nodes[0]) {
+        if key == Key::of(self.node(0)) {
             return Some(0);
         }
         let by_key = self
@@ -119,17 +152,13 @@ impl<'d> Index<'d> {
         by_key.get(&key).copied().filter(|_| node.namespace().is_none())
     }
 
-    fn entry(&self, id: Id) -> &Entry {
-        &self.entries[id as usize]
-    }
-
     pub fn labels(&self) -> &[Label<'d>] {
         &self.labels
     }
 
     /// The node's place in [`Self::labels`].
     pub fn label(&self, id: Id) -> usize {
-        self.entry(id).label as usize
+        self.label_of[id as usize] as usize
     }
 
     pub fn with_label(&self, label: usize) -> &[Id] {
@@ -137,27 +166,27 @@ impl<'d> Index<'d> {
     }
 
     pub fn is_element(&self, id: Id) -> bool {
-        self.entry(id).shape == Shape::Element
+        self.shapes[id as usize] == Shape::Element
     }
 
     pub fn is_attribute(&self, id: Id) -> bool {
-        self.entry(id).shape == Shape::Attribute
+        self.shapes[id as usize] == Shape::Attribute
     }
 
     pub fn is_text(&self, id: Id) -> bool {
-        self.entry(id).shape == Shape::Text
+        self.shapes[id as usize] == Shape::Text
     }
 
     pub fn parent(&self, id: Id) -> Option<Id> {
-        Some(self.entry(id).parent).filter(|parent| *parent != NONE)
+        Some(self.parents[id as usize]).filter(|parent| *parent != NONE)
     }
 
     pub fn end(&self, id: Id) -> Id {
-        self.entry(id).end
+        self.ends[id as usize]
     }
 
     pub fn attributes(&self, id: Id) -> impl Iterator<Item = Id> {
-        (id + 1..self.end(id)).take_while(|next| self.is_attribute(*next))
+        (id + 1..self.len() as Id).take_while(move |next| self.is_attribute(*next) && self.is_element(id))
     }
 
     pub fn children(&self, id: Id) -> impl Iterator<Item = Id> {
@@ -179,32 +208,58 @@ impl<'d> Index<'d> {
         std::iter::successors(within(range.start), move |id| within(self.end(*id)))
     }
 
-    pub fn previous_element(&self, id: Id) -> Option<Id> {
-        Some(self.entry(id).previous_element).filter(|previous| *previous != NONE)
+    fn siblings(&self) -> &Siblings {
+        self.siblings.get_or_init(|| {
+            let (mut previous_element, mut last_element) = (vec![NONE; self.len()], vec![NONE; self.len()]);
+            let (mut positions, mut child_elements) = (vec![0; self.len()], vec![0; self.len()]);
+            for id in (1..self.len()).filter(|id| self.shapes[*id] != Shape::Attribute) {
+                let parent = self.parents[id] as usize;
+                previous_element[id] = last_element[parent];
+                if self.shapes[id] == Shape::Element {
+                    child_elements[parent] += 1;
+                    (positions[id], last_element[parent]) = (child_elements[parent], id as Id);
+                }
+            }
+            Siblings { previous_element, positions, child_elements }
+        })
     }
 
-    /// An element's position among its parent's child elements, and their number.
-    pub fn element_position(&self, id: Id) -> (usize, usize) {
-        self.parent(id).map_or((1, 1), |parent| {
-            (self.entry(id).ordinal as usize, self.entry(parent).child_elements as usize)
-        })
+    pub fn previous_element(&self, id: Id) -> Option<Id> {
+        Some(self.siblings().previous_element[id as usize]).filter(|previous| *previous != NONE)
+    }
+
+    /// An element's position among its parent's child elements, from 1 at the start or at the end.
+    pub fn element_position(&self, id: Id, from_end: bool) -> usize {
+        let Siblings { positions, child_elements, .. } = self.siblings();
+        match (positions[id as usize], from_end) {
+            (0, _) => 1,
+            (position, false) => position as usize,
+            (position, true) => (child_elements[self.parents[id as usize] as usize] + 1 - position) as usize,
+        }
     }
 
     /// XPath's string value, in constant time.
     pub fn text(&self, id: Id) -> &str {
-        let (RawNode::Root(_) | RawNode::Element(_)) = self.nodes[id as usize] else {
-            return tree::own_value(self.node(id));
-        };
-        let (text, starts) = self.text.get_or_init(|| {
-            let (mut text, mut starts) = (String::new(), Vec::with_capacity(self.len() + 1));
-            for node in &self.nodes {
-                starts.push(text.len());
-                text.push_str(node.text().map_or("", |node| node.text()));
+        let (strings, end) = match self.shapes[id as usize] {
+            Shape::Attribute => {
+                (self.attribute_values.get_or_init(|| self.strings(Shape::Attribute)), id + 1)
             }
-            starts.push(text.len());
-            (text, starts)
-        });
-        &text[starts[id as usize]..starts[self.end(id) as usize]]
+            Shape::Other if self.node(id).root().is_none() => return tree::own_value(self.node(id)),
+            _ => (self.texts.get_or_init(|| self.strings(Shape::Text)), self.end(id)),
+        };
+        &strings.all[strings.starts[id as usize]..strings.starts[end as usize]]
+    }
+
+    fn strings(&self, of: Shape) -> Strings {
+        let (mut all, mut starts) = (String::new(), Vec::with_capacity(self.len() + 1));
+        for (node, shape) in self.nodes.iter().zip(&self.shapes) {
+            starts.push(all.len());
+            if *shape == of {
+                all.push_str(tree::own_value((*node).into()));
+            }
+        }
+        starts.push(all.len());
+        Strings { all, starts }
     }
 
     /// The elements whose id may be `id`.
@@ -254,27 +309,24 @@ struct Builder<'d> {
     /// sxd interns strings, so equal names have equal addresses.
     known: FxHashMap<(Shape, bool, [usize; 3]), u32>,
     parent: Id,
-    previous_element: Id,
 }
 
 impl<'d> Builder<'d> {
-    fn start(&mut self, node: RawNode<'d>) {
-        self.parent = self.add(node);
-        self.previous_element = NONE;
-        for attribute in node.element().into_iter().flat_map(tree::attributes) {
-            self.add(attribute.into());
+    fn start(&mut self, handle: Handle<'d>) {
+        self.add(handle);
+        self.parent = self.index.len() as Id - 1;
+        if let Handle::Child(Child::Element(element)) = handle {
+            tree::attributes(element).for_each(|attribute| self.add(Handle::Attribute(attribute)));
         }
     }
 
     fn end(&mut self) {
-        let end = self.index.len() as Id;
-        let entry = &mut self.index.entries[self.parent as usize];
-        entry.end = end;
-        (self.previous_element, self.parent) = (self.parent, entry.parent);
+        self.index.ends[self.parent as usize] = self.index.len() as Id;
+        self.parent = self.index.parents[self.parent as usize];
     }
 
-    fn add(&mut self, node: RawNode<'d>) -> Id {
-        let id = self.index.len() as Id;
+    fn add(&mut self, handle: Handle<'d>) {
+        let (id, node) = (self.index.len() as Id, RawNode::from(handle));
         let (shape, label) = match (node, tree::name(node, self.markup)) {
             (RawNode::Text(_), _) => (Shape::Text, 1),
             (RawNode::Comment(_), _) => (Shape::Other, 2),
@@ -283,27 +335,12 @@ impl<'d> Builder<'d> {
             (_, Some(name)) => self.label(Shape::Other, name, Label::Instruction(name.local)),
             (_, None) => (Shape::Other, 0),
         };
-        let ordinal =
-            self.index.entries.get_mut(self.parent as usize).filter(|_| shape == Shape::Element).map_or(
-                0,
-                |parent| {
-                    parent.child_elements += 1;
-                    parent.child_elements
-                },
-            );
-        let (parent, previous_element) = (self.parent, self.previous_element);
-        self.index.entries.push(Entry {
-            label,
-            parent,
-            end: id + 1,
-            previous_element,
-            ordinal,
-            child_elements: 0,
-            shape,
-        });
-        self.index.nodes.push(node);
+        self.index.nodes.push(handle);
+        self.index.shapes.push(shape);
+        self.index.label_of.push(label);
+        self.index.parents.push(self.parent);
+        self.index.ends.push(id + 1);
         self.index.by_label[label as usize].push(id);
-        id
     }
 
     fn label(&mut self, shape: Shape, name: NodeName<'d>, label: Label<'d>) -> (Shape, u32) {

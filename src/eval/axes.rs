@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::execute::Executor;
 use super::plan::Condition;
-use super::sets::{Marks, place_of};
+use super::sets::{Marks, place_of, skip_to};
 use crate::document::index::{Id, Label};
 use crate::ir::{AttributeTest, Axis, Match, Name, NodeTest, ValueCase};
 
@@ -222,10 +222,13 @@ impl Executor<'_, '_> {
             if accepted.labels.len() == 1 { size.max(whole.len()) } else { size },
         ) {
             Some(list) => {
+                // The list of the one accepted label needs no second look at its nodes.
+                let is_exact = matches!(accepted.labels[..], [only] if self.index.with_label(only).as_ptr_range().contains(&list.as_ptr()));
                 let mut rest = &list[..];
                 for range in ranges {
-                    rest = &rest[place_of(rest, range.start)..];
-                    found.extend(rest.iter().take_while(|id| **id < range.end).copied().filter(passes));
+                    rest = skip_to(rest, range.start);
+                    let inside = rest.iter().take_while(|id| **id < range.end).copied();
+                    if is_exact { found.extend(inside) } else { found.extend(inside.filter(passes)) }
                 }
             }
             None => ranges.iter().for_each(|range| found.extend(range.clone().filter(passes))),

@@ -4,33 +4,34 @@ use std::rc::Rc;
 
 use sxd_xpath::Value;
 
-use super::Outcome;
 use super::engine::Engine;
-use super::plan::{Counted, Goal, Hop, Nodes, Plan, Source, Way};
+use super::plan::{Counted, Goal, Hop, Ids, Nodes, Plan, Source, Way};
 use super::residual::Item;
 use super::sequences::{Attempt, Needed, Sequences, in_parts};
 use super::sets::{place_of, set_of, sieve};
+use super::{Found, Outcome};
 use crate::document::index::{Id, Index};
 use crate::error::Result;
 use crate::ir::{Axis, Series};
 use crate::markup::words;
 
 pub(super) struct Executor<'a, 'd> {
-    pub index: &'a Index<'d>,
+    pub index: &'a Rc<Index<'d>>,
     pub engine: &'a Rc<Engine>,
 }
 
 impl<'a, 'd> Executor<'a, 'd> {
-    pub fn new(index: &'a Index<'d>, engine: &'a Rc<Engine>) -> Self {
+    pub fn new(index: &'a Rc<Index<'d>>, engine: &'a Rc<Engine>) -> Self {
         Self { index, engine }
     }
 
     pub fn run(&self, plan: &Plan, starts: Vec<Id>, first_only: bool) -> Result<Outcome<'d>> {
         let starts = self.set(starts);
         Ok(match &plan.goal {
-            Goal::Nodes(nodes) => Outcome::Nodes(
-                self.select(nodes, &starts, first_only)?.into_iter().map(|id| self.index.node(id)).collect(),
-            ),
+            Goal::Nodes(nodes) => Outcome::Nodes(Found::Numbered(
+                Rc::clone(self.index),
+                self.select(nodes, &starts, first_only)?,
+            )),
             Goal::Value(residual) => {
                 self.compute(residual, &[Item::alone(starts[0])], Outcome::from)?.remove(0)
             }
@@ -113,7 +114,7 @@ impl<'a, 'd> Executor<'a, 'd> {
     /// For each of `contexts`, the nodes that are selected from it.
     pub fn lists(&self, nodes: &Nodes, contexts: &[Id]) -> Attempt<Sequences> {
         match &nodes.source {
-            Source::Ids(goal) => self.id_lists(goal, contexts),
+            Source::Ids(ids) => self.id_lists(ids, contexts),
             _ if nodes.is_absolute || contexts.len() == 1 => {
                 Ok(Sequences::shared(self.select(nodes, contexts, false)?, contexts.len()))
             }
@@ -152,7 +153,7 @@ impl<'a, 'd> Executor<'a, 'd> {
         Ok(lists)
     }
 
-    fn id_lists(&self, goal: &Goal, contexts: &[Id]) -> Attempt<Sequences> {
+    fn id_lists(&self, ids: &Ids, contexts: &[Id]) -> Attempt<Sequences> {
         let has_id = |element: Id, id: &str| {
             self.index
                 .node(element)
@@ -164,14 +165,15 @@ impl<'a, 'd> Executor<'a, 'd> {
                 .filter_map(|id| self.index.with_id(id).iter().copied().find(|element| has_id(*element, id)))
                 .collect::<Vec<_>>()
         };
-        match goal {
-            Goal::Nodes(nodes) => {
+        match ids {
+            Ids::Given(ids) => Ok(Sequences::shared(self.set(look_up(ids)), contexts.len())),
+            Ids::TextOf(nodes) => {
                 let lists = self.lists(nodes, contexts)?;
                 self.gather(contexts.len(), |context| {
                     lists.get(context).iter().flat_map(|id| look_up(self.index.text(*id))).collect()
                 })
             }
-            Goal::Value(residual) => {
+            Ids::Computed(residual) => {
                 let texts = self.compute(
                     residual,
                     &contexts.iter().copied().map(Item::alone).collect::<Vec<_>>(),

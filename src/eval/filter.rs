@@ -56,10 +56,9 @@ impl Executor<'_, '_> {
                     self.select(nodes, &candidates, false)?.into_iter().map(|id| index.text(id)).collect();
                 candidates.retain(|id| texts.contains(index.text(*id)));
             }
-            Condition::NthElement(series) => candidates.retain(|id| {
-                let (position, count) = index.element_position(*id);
-                series.contains(position, count)
-            }),
+            Condition::NthElement(series) => {
+                candidates.retain(|id| series.has(index.element_position(*id, series.from_end)))
+            }
             Condition::NthOfType(series) => {
                 let types = self.types();
                 let wanted: FxHashSet<usize> = candidates.iter().map(|id| types[index.label(*id)]).collect();

@@ -7,12 +7,14 @@ mod axes;
 mod engine;
 mod execute;
 mod filter;
+mod found;
 mod functions;
 mod plan;
 mod residual;
 mod sequences;
 mod sets;
 
+pub(crate) use found::Found;
 pub(crate) use functions::number_to_string;
 
 use std::sync::{Arc, OnceLock};
@@ -44,8 +46,7 @@ pub(crate) struct Program {
 }
 
 pub(crate) enum Outcome<'d> {
-    /// In document order, each once.
-    Nodes(Vec<RawNode<'d>>),
+    Nodes(Found<'d>),
     String(String),
     Number(f64),
     Boolean(bool),
@@ -83,7 +84,7 @@ impl Program {
 
     /// The union of what the query selects from each of `starts`. A query for a value takes one start.
     pub fn run<'d>(&self, document: &'d Document, starts: &[RawNode<'d>], mode: Mode) -> Result<Outcome<'d>> {
-        let Some(&first) = starts.first() else { return Ok(Outcome::Nodes(Vec::new())) };
+        let Some(&first) = starts.first() else { return Ok(Outcome::Nodes(Found::Listed(Vec::new()))) };
         let plan = self.plan.as_ref().filter(|_| mode.indexed && first.namespace().is_none());
         if let Some(plan) = plan.filter(|_| starts.len() == 1 || !self.uses_scope) {
             let index = document.store.index(first, self.stays_within && starts.len() == 1, self.markup);
@@ -103,7 +104,7 @@ impl Program {
         let (script, number) = whole.as_ref().map_err(Clone::clone)?;
         let engine = Engine::new(document, script, first);
         Ok(match engine.evaluate(*number, &engine.context(), first)? {
-            Value::Nodeset(nodes) => Outcome::Nodes(engine.ordered(nodes)),
+            Value::Nodeset(nodes) => Outcome::Nodes(Found::Listed(engine.ordered(nodes))),
             other => other.into(),
         })
     }
@@ -120,17 +121,14 @@ impl Program {
             let Outcome::Nodes(found) = self.run(document, &[start], mode)? else { continue };
             let top = tree::top(start);
             match trees.iter_mut().find(|(known, _)| *known == top) {
-                Some((_, nodes)) => nodes.extend(found),
-                None => trees.push((top, found.into_iter().collect())),
+                Some((_, nodes)) => nodes.extend(found.iter()),
+                None => trees.push((top, found.iter().collect())),
             }
         }
         let script = Arc::default();
-        Ok(Outcome::Nodes(
-            trees
-                .into_iter()
-                .flat_map(|(top, nodes)| Engine::new(document, &script, top).ordered(nodes))
-                .collect(),
-        ))
+        let ordered =
+            trees.into_iter().flat_map(|(top, nodes)| Engine::new(document, &script, top).ordered(nodes));
+        Ok(Outcome::Nodes(Found::Listed(ordered.collect())))
     }
 }
 

@@ -5,8 +5,8 @@ use std::sync::Arc;
 use crate::error::Result;
 use crate::ir::Match;
 use crate::ir::{
-    Among, AttributeTest, Axis, Comparison, Expr, Function, Kind, Motion, Name, NodeTest, Quantifier, Series,
-    Step, Test, TextTest, Type,
+    Among, AttributeTest, Axis, Comparison, Expr, Function, Kind, Motion, NodeTest, Quantifier, Series, Step,
+    Test, TextTest, Type,
 };
 use crate::lower::xpath::sxd::{Script, slot_name};
 use crate::markup::Markup;
@@ -34,8 +34,15 @@ pub(super) struct Nodes {
 pub(super) enum Source {
     Path(Vec<Hop>),
     Union(Vec<Nodes>),
-    /// `id()` of the text of some nodes, or of a string.
-    Ids(Box<Goal>),
+    Ids(Box<Ids>),
+}
+
+/// The argument of `id()`.
+#[derive(Debug)]
+pub(super) enum Ids {
+    Given(String),
+    TextOf(Nodes),
+    Computed(Residual),
 }
 
 #[derive(Debug)]
@@ -164,9 +171,12 @@ impl Planner {
             Kind::Union(branches) => {
                 Source::Union(branches.iter().map(|branch| self.nodes(branch)).collect::<Result<_>>()?)
             }
-            Kind::Call(_, arguments) => Source::Ids(Box::new(match arguments[0].value_type() {
-                Type::Nodes => self.goal(&arguments[0])?,
-                _ => self.goal(&Kind::Call(Function::String, arguments.clone()).at(expr.span))?,
+            Kind::Call(_, arguments) => Source::Ids(Box::new(match arguments[0].as_str() {
+                Some(ids) => Ids::Given(ids.to_owned()),
+                None if arguments[0].value_type() == Type::Nodes => Ids::TextOf(self.nodes(&arguments[0])?),
+                None => Ids::Computed(
+                    self.residual(&Kind::Call(Function::String, arguments.clone()).at(expr.span))?,
+                ),
             })),
             _ => Source::Path(self.hops(expr.steps().unwrap_or_default())?),
         };
@@ -176,37 +186,18 @@ impl Planner {
     fn hops(&mut self, steps: &[Step]) -> Result<Vec<Hop>> {
         let mut hops: Vec<Hop> = Vec::with_capacity(steps.len());
         for (place, step) in steps.iter().enumerate() {
-            let mut hop = self.hop(step)?;
-            match (&mut hop.way, place.checked_sub(1).map(|before| &steps[before])) {
-                // `//p[1]` need only start from the parents of a `p`.
-                (Way::Axis(Axis::Child, test), Some(before)) if before.is_anywhere() => {
-                    hops.pop();
-                    hops.extend([
-                        Hop::plain(Axis::Descendant, test.clone()),
-                        Hop::plain(Axis::Parent, NodeTest::Node),
-                    ]);
-                }
-                // `//*[…]/h1` tests fewer elements as `//h1[parent::*[…]]`.
-                (
-                    Way::Axis(axis @ Axis::Child, NodeTest::Name(Name { local: Some(_), .. })),
-                    Some(before),
-                ) if place == 2
-                    && matches!(steps[0].motion, Motion::Root)
-                    && is_unselective(before)
-                    && hop.counted.is_empty() =>
-                {
-                    *axis = Axis::Descendant;
-                    let parent = hops
-                        .pop()
-                        .map(|parent| Hop { way: Way::Axis(Axis::Parent, NodeTest::ANY), ..parent });
-                    hop.filters.push(Condition::Exists(Nodes {
-                        source: Source::Path(parent.into_iter().collect()),
-                        is_absolute: false,
-                    }));
-                }
-                _ => {}
+            // `//p[1]` need only start from the parents of a `p`.
+            if let Motion::Axis(Axis::Child, test) = &step.motion
+                && place > 0
+                && steps[place - 1].is_anywhere()
+            {
+                hops.pop();
+                hops.extend([
+                    Hop::plain(Axis::Descendant, test.clone()),
+                    Hop::plain(Axis::Parent, NodeTest::Node),
+                ]);
             }
-            hops.push(hop);
+            hops.push(self.hop(step)?);
         }
         Ok(hops)
     }
@@ -389,12 +380,4 @@ impl Planner {
             other => other.clone(),
         })
     }
-}
-
-/// `//*[…]`, where no list of the index narrows the search.
-fn is_unselective(step: &Step) -> bool {
-    step.axis() == Some(Axis::Descendant)
-        && step.element_name().is_some_and(Name::is_any)
-        && !step.is_positional()
-        && !step.predicates.iter().any(|test| matches!(test.kind, Kind::Test(Test::Attribute(_))))
 }

@@ -67,3 +67,12 @@ pub(super) fn sieve(mut set: Vec<Id>, other: &[Id], wanted: bool) -> Vec<Id> {
 pub(super) fn place_of(set: &[Id], id: Id) -> usize {
     set.partition_point(|other| *other < id)
 }
+
+/// `set` from its first node that is not before `id`, which is likely to be near its start.
+pub(super) fn skip_to(set: &[Id], id: Id) -> &[Id] {
+    let mut near = 1;
+    while set.get(near).is_some_and(|other| *other < id) {
+        near *= 4;
+    }
+    &set[place_of(&set[..near.min(set.len())], id)..]
+}

@@ -95,7 +95,8 @@ impl Explanation {
             difference,
         };
         let mut misses = trace.misses;
-        misses.retain(|miss| !found.nodes.contains(&miss.node));
+        let matches: rustc_hash::FxHashSet<_> = found.nodes.iter().collect();
+        misses.retain(|miss| !matches.contains(&miss.node));
         let near_misses = steps::nearest(misses, SHOWN).into_iter();
         let mut warnings = query.warnings(start.document.markup());
         warnings.extend(namespaces::default_namespace(start, query).filter(|_| too_few));

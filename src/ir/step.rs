@@ -159,6 +159,14 @@ impl Step {
             && self.predicates.is_empty()
     }
 
+    /// The same test and predicates on another axis.
+    pub fn along_instead(mut self, axis: Axis) -> Self {
+        if let Motion::Axis(own, _) = &mut self.motion {
+            *own = axis;
+        }
+        self
+    }
+
     pub fn with(mut self, predicate: Expr) -> Self {
         self.predicates.push(predicate);
         self

@@ -193,7 +193,11 @@ impl Series {
 
     /// `position` counts from 1 at the start of `count` nodes.
     pub fn contains(self, position: usize, count: usize) -> bool {
-        let position = if self.from_end { count + 1 - position } else { position };
+        self.has(if self.from_end { count + 1 - position } else { position })
+    }
+
+    /// `position` counts from 1 at the series' own end.
+    pub fn has(self, position: usize) -> bool {
         let distance = position as i64 - self.first;
         distance == 0 || distance.signum() == self.step.signum() && distance % self.step == 0
     }

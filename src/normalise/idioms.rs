@@ -160,6 +160,23 @@ pub(super) fn attribute_step(step: &Step, span: Span) -> Option<Expr> {
     (tests.len() == 1 || name.is_unique()).then(|| all_of(tests, span))
 }
 
+/// Whether `guard` is the kind of quick test that XPaths put before the test for a word.
+pub(super) fn implies(test: &Expr, guard: &Expr) -> bool {
+    let (Kind::Test(Test::Attribute(test)), Kind::Test(Test::Attribute(guard))) = (&test.kind, &guard.kind)
+    else {
+        return false;
+    };
+    let Some(word) =
+        test.value.as_ref().filter(|value| value.how == Match::XPathWord && test.name == guard.name)
+    else {
+        return false;
+    };
+    guard
+        .value
+        .as_ref()
+        .is_none_or(|part| part.how == Match::Contains && part.text == word.text && part.case == word.case)
+}
+
 pub(super) fn is_bare_step(expr: &Expr, axis: Axis, test: &NodeTest) -> bool {
     matches!(expr.steps(), Some([Step { motion: Motion::Axis(own_axis, own_test), predicates, .. }])
         if *own_axis == axis && own_test == test && predicates.is_empty())

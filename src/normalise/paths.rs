@@ -85,6 +85,7 @@ impl Normaliser<'_> {
                 if !self.narrow_attribute(step, &predicate)
                     && !super::idioms::completes_empty(step, &predicate)
                 {
+                    while step.predicates.pop_if(|last| super::idioms::implies(&predicate, last)).is_some() {}
                     step.predicates.push(predicate);
                 }
             }
@@ -127,6 +128,16 @@ impl Normaliser<'_> {
                 return self.append(path, step);
             }
             _ => {}
+        }
+        let is_named_child =
+            step.axis() == Some(Axis::Child) && step.element_name().is_some_and(|name| name.local.is_some());
+        if plain
+            && is_named_child
+            && matches!(&path[..], [Step { motion: Motion::Root, .. }, parent] if tests_every_element(parent))
+        {
+            // `//*[…]/h1` makes the test on far fewer elements as `//h1[parent::*[…]]`.
+            let parent = Step { motion: Motion::Axis(Axis::Parent, NodeTest::ANY), ..path.remove(1) };
+            step = step.along_instead(Axis::Descendant).with(parent.into_path());
         }
         path.push(step);
     }
@@ -266,6 +277,15 @@ pub(super) fn gives_one(step: &Step) -> bool {
     let is_one =
         |test: &Expr| matches!(test.kind, Kind::Test(Test::Position(series)) if series.single().is_some());
     step.axis().is_some_and(Axis::is_single) || step.predicates.iter().any(is_one)
+}
+
+/// `//*[…]`, where the tests are costly ones.
+fn tests_every_element(step: &Step) -> bool {
+    let is_costly = |test: &Expr| matches!(test.kind, Kind::Test(Test::Lang(_) | Test::State(_)));
+    step.axis() == Some(Axis::Descendant)
+        && step.element_name().is_some_and(Name::is_any)
+        && step.predicates.first().is_some_and(is_costly)
+        && !step.is_positional()
 }
 
 fn is_one_node(path: &[Step]) -> bool {

@@ -10,7 +10,7 @@ pub use selection::{Selection, Value};
 use crate::document::tree::RawNode;
 use crate::document::{Document, Element, Node};
 use crate::error::{Error, ErrorKind, Result};
-use crate::eval::{Mode, Outcome, Program};
+use crate::eval::{Found, Mode, Outcome, Program};
 use crate::explain::{Expected, Explanation};
 use crate::ir::{Origin, Type};
 use crate::query::{IntoQuery, Query};
@@ -57,7 +57,7 @@ impl<'d> Start<'d> {
     pub fn select(&self, query: &Query, first_only: bool) -> Result<Selection<'d>> {
         Ok(match self.run(query, self.program(query)?, first_only)? {
             Value::Nodes(selection) => selection,
-            _ => Selection { document: self.document, nodes: Vec::new() },
+            _ => Selection { document: self.document, nodes: Found::Listed(Vec::new()) },
         })
     }
 }
@@ -147,6 +147,6 @@ impl<'d> Element<'d> {
 
 impl<'d> Selection<'d> {
     fn start(&self) -> Start<'d> {
-        Start { document: self.document, nodes: self.nodes.clone(), origin: Origin::Element }
+        Start { document: self.document, nodes: self.nodes.iter().collect(), origin: Origin::Element }
     }
 }

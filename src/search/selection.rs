@@ -3,9 +3,8 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use crate::document::tree::RawNode;
 use crate::document::{Document, Element, Node, Paths};
-use crate::eval::number_to_string;
+use crate::eval::{Found, number_to_string};
 
 /// The nodes that a query selected, in document order. It can be queried further.
 ///
@@ -21,7 +20,7 @@ use crate::eval::number_to_string;
 #[derive(Clone)]
 pub struct Selection<'d> {
     pub(crate) document: &'d Document,
-    pub(crate) nodes: Vec<RawNode<'d>>,
+    pub(crate) nodes: Found<'d>,
 }
 
 impl<'d> Selection<'d> {
@@ -32,17 +31,17 @@ impl<'d> Selection<'d> {
 
     /// Whether nothing was selected.
     pub fn is_empty(&self) -> bool {
-        self.nodes.is_empty()
+        self.len() == 0
     }
 
     /// The node at `index`, from 0.
     pub fn get(&self, index: usize) -> Option<Node<'d>> {
-        self.nodes.get(index).map(|node| self.document.node(*node))
+        (index < self.len()).then(|| self.document.node(self.nodes.at(index)))
     }
 
     /// The nodes.
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = Node<'d>> + ExactSizeIterator {
-        self.nodes.iter().map(|node| self.document.node(*node))
+        self.nodes.iter().map(|node| self.document.node(node))
     }
 
     /// Those of the nodes that are elements.
@@ -68,7 +67,7 @@ impl<'d> Selection<'d> {
     /// The [`path`](Node::path) of each node.
     pub fn paths(&self) -> Vec<String> {
         let mut paths = Paths::new(self.document.markup());
-        self.nodes.iter().map(|node| paths.of(*node)).collect()
+        self.nodes.iter().map(|node| paths.of(node)).collect()
     }
 }
 
@@ -92,7 +91,7 @@ impl<'d> IntoIterator for &Selection<'d> {
 
 impl PartialEq for Selection<'_> {
     fn eq(&self, other: &Self) -> bool {
-        self.nodes == other.nodes
+        self.iter().eq(other.iter())
     }
 }
 

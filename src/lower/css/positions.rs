@@ -54,11 +54,7 @@ fn is_any_descendant(step: &Step) -> bool {
 }
 
 fn along(axis: Axis, step: &Step) -> Step {
-    let mut step = step.clone();
-    if let Motion::Axis(own, _) = &mut step.motion {
-        *own = axis;
-    }
-    step
+    step.clone().along_instead(axis)
 }
 
 /// After `//`, `descendant::p[1]` is any `p` that is the first within its own parent.

@@ -99,8 +99,12 @@ impl Lowering {
         };
         let name = step.element_name().filter(|name| name.local.is_some())?;
         let one_type = self.setting.markup == Markup::Html || name.space != Space::Any;
-        let among_children =
-            matches!(step.axis(), Some(Axis::Child | Axis::Descendant)) && !step.is_positional();
+        // After `//`, a position makes a browser take a step from every node, so the first and last do without.
+        let among_children = !step.is_positional()
+            && match step.axis() {
+                Some(Axis::Descendant) => series.single() != Some(1),
+                axis => axis == Some(Axis::Child),
+            };
         (one_type && among_children && self.dialect == Dialect::Browser).then(|| positions::predicate(series))
     }
 }

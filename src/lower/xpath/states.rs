@@ -1,10 +1,10 @@
 //! `:lang()`, links and form states, as Chromium decides them. `document::state` has the same rules in Rust.
 
-use super::tree::{Precedence, X, XStep};
+use super::tree::{Precedence, X, XStep, XTest};
 use super::values::lower_case;
 use super::{Lowering, Subject};
 use crate::error::{Error, Result, Span};
-use crate::ir::{Function, State};
+use crate::ir::{Axis, Function, State};
 use crate::markup::{MATHML, Markup, SVG, XHTML, XLINK};
 
 const TYPE: &str = "translate(@type,'ABCDEGHIKLMNORSTUX','abcdeghiklmnorstux')";
@@ -53,12 +53,11 @@ impl Lowering {
             Markup::Html => format!("namespace-uri()!='{MATHML}'"),
             Markup::Xml => format!("namespace-uri()='{XHTML}' or namespace-uri()='{SVG}'"),
         };
-        let nearest = format!("ancestor-or-self::*[@lang and ({has_lang}) or {xml_lang}][1]");
+        let declares = format!("@lang and ({has_lang}) or {xml_lang}");
         let pragma = "translate(@http-equiv,'ACEGLNOTU','aceglnotu')='content-language'";
         let meta = Rules(self.setting.markup).tag("meta");
         let sources = format!(
-            "{nearest}/{xml_lang} | {nearest}[not({xml_lang})]/@lang | \
-             self::*[not({nearest})]/ancestor-or-self::*[last()]//{meta}[{pragma}]/@content"
+            "{xml_lang} | self::*[not({xml_lang})][{has_lang}]/@lang | self::*[not({declares})]//{meta}[{pragma}]/@content"
         );
         // A tag with other characters, or with a subtag that is empty or longer than 8, matches nothing.
         let alphanumerics: String = ('0'..='9').chain('A'..='Z').chain('a'..='z').collect();
@@ -68,10 +67,15 @@ impl Lowering {
         );
         self.grow(sources.len() + malformed.len())?;
         let hyphenated = X::call(Function::Concat, [lower_case(X::CONTEXT, range), X::literal("-")]);
-        Ok(XStep::group(X::Fixed(sources.into(), Precedence::Union))
+        let language = XStep::group(X::Fixed(sources.into(), Precedence::Union))
             .with(X::call(Function::Last, []))
             .with(X::call(Function::StartsWith, [hyphenated, X::literal([range, "-"].concat())]))
-            .with(X::Fixed(malformed.into(), Precedence::Or).not())
+            .with(X::Fixed(malformed.into(), Precedence::Or).not());
+        let holder = X::Fixed(format!("{declares} or not(parent::*)").into(), Precedence::Or);
+        Ok(XStep::new(Axis::AncestorOrSelf, XTest::Any)
+            .with(holder)
+            .with(X::Number(1.0))
+            .with(language.into_path())
             .into_path())
     }
 }

@@ -3,7 +3,9 @@
 use super::tree::X;
 use super::{Dialect, Lowering, Subject};
 use crate::error::Result;
-use crate::ir::{AttributeTest, Axis, Comparison, Function, Match, Operator, ValueCase, ValueTest};
+use crate::ir::{
+    AttributeTest, Axis, Comparison, Function, Kind, Match, Name, Operator, Test, ValueCase, ValueTest,
+};
 use crate::markup::XHTML;
 
 impl Lowering {
@@ -18,6 +20,17 @@ impl Lowering {
         let holds = |any_case| match test.name.is_unique() {
             true => self.value_test(step.clone().into_path(), value, any_case),
             false => step.clone().with(self.value_test(X::CONTEXT, value, any_case)).into_path(),
+        };
+        // Most elements lack the attribute, and a browser finds that out faster than it compares.
+        let is_unnamed = subject.is_some_and(|step| step.element_name().is_some_and(Name::is_any) && step.predicates.first().is_some_and(|first| matches!(&first.kind, Kind::Test(Test::Attribute(own)) if std::ptr::eq(own, test))));
+        let holds = |any_case| match value.how {
+            _ if !is_unnamed || any_case || !test.name.is_unique() => holds(any_case),
+            Match::Word | Match::XPathWord => X::And(vec![
+                X::call(Function::Contains, [step.clone().into_path(), X::literal(&value.text)]),
+                holds(false),
+            ]),
+            Match::Dash => X::And(vec![step.clone().into_path(), holds(false)]),
+            _ => holds(false),
         };
         Ok(match value.case {
             ValueCase::AnyOnHtml if self.setting.strict && !self.is_html(subject) => {
