@@ -2,6 +2,7 @@
 
 mod common;
 
+use std::hint::black_box;
 use std::path::Path;
 
 use common::{Result, best};
@@ -12,6 +13,8 @@ use peak_alloc::PeakAlloc;
 static HEAP: PeakAlloc = PeakAlloc;
 
 const ROWS: [usize; 2] = [5_000, 50_000];
+/// This many small tables have as many rows as the large one.
+const SMALL: usize = ROWS[1] / ROWS[0];
 
 /// Each row has some of what the queries look for, so that their work grows with the table.
 fn table(rows: usize) -> String {
@@ -33,48 +36,60 @@ fn table(rows: usize) -> String {
     )
 }
 
-/// For each size, the best seconds and the most bytes that the work holds at once.
-fn measure<T>(work: impl Fn(usize) -> T) -> [[f64; 2]; 2] {
-    // Taken in turns, so that a slow spell of the machine falls on both.
-    let turns: Vec<_> = (0..5).map(|_| [0, 1].map(|size| best(2, || work(size)))).collect();
-    let bytes = [0, 1].map(|size| {
+/// `work` takes the number of a table: the first ten are small, and the last is large.
+/// Gives the seconds for one small table, for each of the ten in turn, and for the large one, then the growth of memory.
+fn measure<T>(work: impl Fn(usize) -> T) -> ([f64; 3], f64) {
+    // Taken in turns, so that a slow spell of the machine falls on all three.
+    let turn = |_| {
+        [
+            best(2, || work(0)),
+            best(1, || (0..SMALL).for_each(|table| drop(black_box(work(table))))) / SMALL as f64,
+            best(2, || work(SMALL)),
+        ]
+    };
+    let turns: Vec<_> = (0..5).map(turn).collect();
+    let [small, large] = [0, SMALL].map(|table| {
         HEAP.reset_peak_usage();
         let before = HEAP.current_usage();
-        drop(work(size));
+        drop(work(table));
         (HEAP.peak_usage() - before) as f64
     });
-    [[0, 1].map(|size| turns.iter().map(|turn| turn[size]).fold(f64::INFINITY, f64::min)), bytes]
+    ([0, 1, 2].map(|kind| turns.iter().map(|turn| turn[kind]).fold(f64::INFINITY, f64::min)), large / small)
 }
 
 fn main() -> Result<()> {
-    let mut worst = [0.0_f64; 2];
-    let mut report = |name: &str, [seconds, bytes]: [[f64; 2]; 2]| {
-        let growth = [seconds[1] / seconds[0], bytes[1] / bytes[0]];
-        worst = [0, 1].map(|kind| worst[kind].max(growth[kind]));
+    let mut rows = Vec::new();
+    let mut report = |name: &str, ([one, in_turn, large], memory): ([f64; 3], f64)| {
+        let growth = [large / one, large / in_turn, memory];
         println!(
-            "{:11.1}{:11.1}{:7.1}{:8.1}  {name}",
-            seconds[0] * 1e6,
-            seconds[1] * 1e6,
+            "{:10.1}{:10.1}{:8.1}{:8.1}{:8.1}  {name}",
+            one * 1e6,
+            large * 1e6,
             growth[0],
-            growth[1]
+            growth[1],
+            growth[2]
         );
+        rows.push(growth);
     };
     println!(
-        "\n{:>11}{:>11}{:>7}{:>8}  microseconds for each number of rows, then the growth",
-        ROWS[0], ROWS[1], "time", "memory"
+        "\nMicroseconds for each number of rows, then the growth. One small table stays in the processor's cache;"
     );
+    println!("ten that are taken in turn fill it as the large one does.");
+    println!("{:>10}{:>10}{:>8}{:>8}{:>8}", ROWS[0], ROWS[1], "time", "in turn", "memory");
     let texts = ROWS.map(table);
-    report("loading", measure(|size| Document::parse_html(&texts[size])));
-    report(
-        "loading and the first query",
-        measure(|size| Document::parse_html(&texts[size]).and_then(|page| page.exists("a"))),
-    );
-    let documents = [Document::parse_html(&texts[0])?, Document::parse_html(&texts[1])?];
+    let load = |table: usize| Document::parse_html(&texts[table / SMALL]);
+    report("loading", measure(load));
+    report("loading and the first query", measure(|table| load(table).and_then(|page| page.exists("a"))));
+    let documents = (0..=SMALL).map(load).collect::<elkweri::Result<Vec<_>>>()?;
     for case in common::on_page(&common::cases()?, Path::new("")) {
         let query = case.parse()?;
         documents[0].evaluate(&query)?;
-        report(&case.query, measure(|size| documents[size].evaluate(&query)));
+        report(&case.query, measure(|table| documents[table].evaluate(&query)));
     }
-    println!("\nthe most growth: time {:.1}, memory {:.1}", worst[0], worst[1]);
+    for (column, name) in ["time", "time, in turn", "memory"].into_iter().enumerate() {
+        let growth = || rows.iter().map(|row| row[column]);
+        let (most, over) = (growth().fold(0.0, f64::max), growth().filter(|times| *times > 15.0).count());
+        println!("{name}: at most {most:.1} times; {over} of {} grow more than 15 times", rows.len());
+    }
     Ok(())
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::execute::Executor;
 use super::plan::Condition;
-use super::sets::{Marks, place_of, skip_to};
+use super::sets::{Finger, Marks, place_of};
 use crate::document::index::{Id, Label};
 use crate::ir::{AttributeTest, Axis, Match, Name, NodeTest, ValueCase};
 
@@ -87,16 +87,23 @@ impl Executor<'_, '_> {
             attributes.filter(|attributes| self.count(attributes) < named.min(otherwise) / 2)
         {
             // An element's attributes come after it, so these may include those of the node before `range`.
-            let owners = self
-                .listed(&attributes, range)
-                .iter()
-                .filter_map(|id| self.index.parent(*id))
-                .filter(|id| range.contains(id))
-                .collect();
+            let mut owners = self.listed(&attributes, range).into_owned();
+            owners.retain_mut(|id| {
+                self.index
+                    .parent(*id)
+                    .filter(|owner| range.contains(owner))
+                    .map(|owner| *id = owner)
+                    .is_some()
+            });
             return Some(self.set(owners).into());
         }
         (accepted.labels.len() == 1 && range.len() <= otherwise || named < otherwise / 4)
             .then(|| self.listed(accepted, range))
+    }
+
+    /// Whether `list` is part of the list of the one accepted label, so that its nodes need no second look.
+    fn is_own_list(&self, accepted: &Accepted, list: &[Id]) -> bool {
+        matches!(accepted.labels[..], [only] if self.index.with_label(only).as_ptr_range().contains(&list.as_ptr()))
     }
 
     fn by_word(&self, test: &AttributeTest) -> Option<&[Id]> {
@@ -135,24 +142,31 @@ impl Executor<'_, '_> {
                 .filter(|_| matches!(axis, Axis::AncestorOrSelf | Axis::DescendantOrSelf))
                 .filter(passes)
         };
+        let mapped = |to: &dyn Fn(Id) -> Option<Id>| {
+            let mut found = Vec::with_capacity(contexts.len());
+            found.extend(each.clone().filter_map(to).filter(passes));
+            found
+        };
         self.set(match axis {
-            Axis::Itself => each.filter(passes).collect(),
-            Axis::Parent => each.filter_map(|id| index.parent(id)).filter(passes).collect(),
+            Axis::Itself => mapped(&Some),
+            Axis::Parent => mapped(&|id| index.parent(id)),
             Axis::Attribute => each.flat_map(|id| index.attributes(id)).filter(passes).collect(),
-            Axis::Next => each.filter_map(|id| self.next_element(id)).filter(passes).collect(),
-            Axis::Previous => each.filter_map(|id| index.previous_element(id)).filter(passes).collect(),
+            Axis::Next => mapped(&|id| self.next_element(id)),
+            Axis::Previous => mapped(&|id| index.previous_element(id)),
             Axis::Namespace => Vec::new(),
             Axis::Child => match self
                 .shortlist(&accepted, filters, &(first..index.len() as Id), contexts.len() * 16)
                 .filter(|_| contexts.len() > 8)
             {
                 Some(list) => {
-                    let parents = Marks::of(index.len(), each);
-                    list.iter()
-                        .copied()
-                        .filter(|id| index.sibling_parent(*id).is_some_and(|parent| parents.contains(parent)))
-                        .filter(passes)
-                        .collect()
+                    let (parents, is_exact) =
+                        (Marks::of(index.len(), each), self.is_own_list(&accepted, &list));
+                    let mut found = list.into_owned();
+                    found.retain(|id| {
+                        index.parent(*id).is_some_and(|parent| parents.contains(parent))
+                            && (is_exact || passes(id) && !index.is_attribute(*id))
+                    });
+                    found
                 }
                 None => each.flat_map(|id| index.children(id)).filter(passes).collect(),
             },
@@ -165,11 +179,9 @@ impl Executor<'_, '_> {
                         true
                     }
                 });
-                let mut found = self.in_ranges(
-                    &accepted,
-                    filters,
-                    &outermost.map(|id| id + 1..index.end(id)).collect::<Vec<_>>(),
-                );
+                let mut ranges = Vec::with_capacity(contexts.len());
+                ranges.extend(outermost.map(|id| id + 1..index.end(id)));
+                let mut found = self.in_ranges(&accepted, filters, &ranges);
                 found.extend(itself());
                 found
             }
@@ -222,12 +234,11 @@ impl Executor<'_, '_> {
             if accepted.labels.len() == 1 { size.max(whole.len()) } else { size },
         ) {
             Some(list) => {
-                // The list of the one accepted label needs no second look at its nodes.
-                let is_exact = matches!(accepted.labels[..], [only] if self.index.with_label(only).as_ptr_range().contains(&list.as_ptr()));
-                let mut rest = &list[..];
+                let is_exact = self.is_own_list(accepted, &list);
+                let mut finger = Finger::new(&list);
+                found.reserve_exact(list.len().min(size));
                 for range in ranges {
-                    rest = skip_to(rest, range.start);
-                    let inside = rest.iter().take_while(|id| **id < range.end).copied();
+                    let inside = list[finger.between(range.start, range.end)].iter().copied();
                     if is_exact { found.extend(inside) } else { found.extend(inside.filter(passes)) }
                 }
             }

@@ -216,6 +216,8 @@ impl Planner {
                 (true, _) => hop.counted.extend(self.counted(predicate)?),
             }
         }
+        // Their order changes nothing but the work.
+        hop.filters.sort_by_key(|filter| matches!(filter, Condition::Native(_) | Condition::Computed(_)));
         Ok(hop)
     }
 

@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::execute::Executor;
-use super::sets::place_of;
+use super::sets::Finger;
 use crate::document::index::Id;
 use crate::error::Error;
 use crate::ir::{Axis, Series};
@@ -74,9 +74,9 @@ impl Sequences {
     /// Keeps the nodes that are in `set`.
     pub fn retain(&mut self, set: &[Id]) {
         let mut kept_before = Vec::with_capacity(self.pool.len() + 1);
-        let mut kept = 0;
+        let (mut kept, mut finger) = (0, Finger::new(set));
         self.pool.retain(|id| {
-            let keep = set.binary_search(id).is_ok();
+            let keep = set.get(finger.place_of(*id)) == Some(id);
             kept_before.push(kept);
             kept += usize::from(keep);
             keep
@@ -152,30 +152,26 @@ impl Executor<'_, '_> {
     ) -> Attempt<Sequences> {
         let index = self.index;
         let each = contexts.iter().copied();
-        let only = |members: &[Id], id: Option<Id>| {
-            id.and_then(|id| members.binary_search(&id).ok()).map_or(0..0, |place| place..place + 1)
-        };
+        let mut finger = Finger::new(&members);
+        let mut only = |id: Option<Id>| id.map_or(0..0, |id| finger.between(id, id + 1));
         let ranges = match axis {
-            Axis::Itself => each.map(|id| only(&members, Some(id))).collect(),
-            Axis::Parent => each.map(|id| only(&members, index.parent(id))).collect(),
-            Axis::Next => each.map(|id| only(&members, self.next_element(id))).collect(),
-            Axis::Previous => each.map(|id| only(&members, index.previous_element(id))).collect(),
-            Axis::Following => each.map(|id| place_of(&members, index.end(id))..members.len()).collect(),
-            Axis::Descendant => {
-                each.map(|id| place_of(&members, id + 1)..place_of(&members, index.end(id))).collect()
-            }
+            Axis::Itself => each.map(|id| only(Some(id))).collect(),
+            Axis::Parent => each.map(|id| only(index.parent(id))).collect(),
+            Axis::Next => each.map(|id| only(self.next_element(id))).collect(),
+            Axis::Previous => each.map(|id| only(index.previous_element(id))).collect(),
+            Axis::Following => each.map(|id| finger.place_of(index.end(id))..members.len()).collect(),
+            Axis::Descendant => each.map(|id| finger.between(id + 1, index.end(id))).collect(),
             Axis::DescendantOrSelf => {
                 // An attribute is on this axis only from itself, so attributes go at the end.
-                let (mut nodes, attributes): (Vec<Id>, Vec<Id>) =
+                let (nodes, attributes): (Vec<Id>, Vec<Id>) =
                     members.iter().partition(|id| !index.is_attribute(**id));
-                let ranges = each.map(|id| match only(&attributes, Some(id)) {
-                    own if index.is_attribute(id) => own.start + nodes.len()..own.end + nodes.len(),
-                    _ => place_of(&nodes, id)..place_of(&nodes, index.end(id)),
+                let mut fingers = [Finger::new(&nodes), Finger::new(&attributes)];
+                let ranges = each.map(|id| {
+                    let part = usize::from(index.is_attribute(id));
+                    let own = fingers[part].between(id, index.end(id));
+                    own.start + part * nodes.len()..own.end + part * nodes.len()
                 });
-                let ranges = ranges.collect();
-                nodes.extend(attributes);
-                members = nodes;
-                ranges
+                return Ok(Sequences { ranges: ranges.collect(), pool: [nodes, attributes].concat() });
             }
             Axis::Child
             | Axis::Attribute
@@ -183,28 +179,27 @@ impl Executor<'_, '_> {
             | Axis::FollowingSibling
             | Axis::PrecedingSibling => {
                 let key = |parent: Id, id: Id| u64::from(parent) << 32 | u64::from(id);
-                let mut keys: Vec<u64> =
-                    members.iter().filter_map(|id| Some(key(index.parent(*id)?, *id))).collect();
+                let mut keys = Vec::with_capacity(members.len());
+                keys.extend(members.iter().filter_map(|id| Some(key(index.parent(*id)?, *id))));
                 keys.sort();
                 members = keys.iter().map(|key| *key as Id).collect();
-                let between = |parent, from, to| {
-                    keys.partition_point(|own| *own < key(parent, from))
-                        ..keys.partition_point(|own| *own < key(parent, to))
+                let mut fingers = [Finger::new(&keys), Finger::new(&keys)];
+                let range = |id| {
+                    let (parent, from, to) = match axis {
+                        Axis::FollowingSibling => (index.sibling_parent(id)?, id + 1, Id::MAX),
+                        Axis::PrecedingSibling => (index.sibling_parent(id)?, 0, id),
+                        _ => (id, 0, Id::MAX),
+                    };
+                    Some(fingers[0].place_of(key(parent, from))..fingers[1].place_of(key(parent, to)))
                 };
-                let range = |id| match (axis, index.sibling_parent(id)) {
-                    (Axis::FollowingSibling, Some(parent)) => between(parent, id + 1, Id::MAX),
-                    (Axis::PrecedingSibling, Some(parent)) => between(parent, 0, id),
-                    (Axis::FollowingSibling | Axis::PrecedingSibling, None) => 0..0,
-                    _ => between(id, 0, Id::MAX),
-                };
-                each.map(range).collect()
+                each.map(range).map(Option::unwrap_or_default).collect()
             }
             Axis::Preceding => {
                 let mut lists = Sequences::default();
                 for id in each {
                     lists.push(
                         needed.take(
-                            members[..place_of(&members, id)]
+                            members[..finger.place_of(id)]
                                 .iter()
                                 .copied()
                                 .filter(|member| index.end(*member) <= id),

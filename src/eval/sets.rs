@@ -68,11 +68,32 @@ pub(super) fn place_of(set: &[Id], id: Id) -> usize {
     set.partition_point(|other| *other < id)
 }
 
-/// `set` from its first node that is not before `id`, which is likely to be near its start.
-pub(super) fn skip_to(set: &[Id], id: Id) -> &[Id] {
-    let mut near = 1;
-    while set.get(near).is_some_and(|other| *other < id) {
-        near *= 4;
+/// Searches a sorted list outwards from the last place found, which is near when the keys come in order.
+pub(super) struct Finger<'a, T> {
+    sorted: &'a [T],
+    place: usize,
+}
+
+impl<'a, T: Ord + Copy> Finger<'a, T> {
+    pub fn new(sorted: &'a [T]) -> Self {
+        Self { sorted, place: 0 }
     }
-    &set[place_of(&set[..near.min(set.len())], id)..]
+
+    /// The place of the first entry that is not before `key`.
+    pub fn place_of(&mut self, key: T) -> usize {
+        let (mut low, mut high, mut stride) = (self.place, self.place, 1);
+        while low > 0 && self.sorted[low - 1] >= key {
+            (high, low, stride) = (low - 1, low.saturating_sub(stride), stride * 2);
+        }
+        while high < self.sorted.len() && self.sorted[high] < key {
+            (low, high, stride) = (high + 1, (high + stride).min(self.sorted.len()), stride * 2);
+        }
+        self.place = low + self.sorted[low..high].partition_point(|other| *other < key);
+        self.place
+    }
+
+    /// The places of the entries from `start` up to `end`.
+    pub fn between(&mut self, start: T, end: T) -> std::ops::Range<usize> {
+        self.place_of(start)..self.place_of(end)
+    }
 }

@@ -4,6 +4,7 @@ use super::names::intersect;
 use super::{Normaliser, Subject};
 use crate::error::Span;
 use crate::ir::{Axis, Expr, Kind, Motion, Name, NodeTest, Origin, Series, Step, Test};
+use crate::markup::Markup;
 
 static ANY_ELEMENT: Name = Name::ANY;
 
@@ -51,6 +52,10 @@ impl Normaliser<'_> {
                 }
             };
             let mut normal = Step { motion, predicates: Vec::new(), ..*step };
+            if self.markup == Markup::Html && step.axis() == Some(Axis::Namespace) {
+                // A browser has no namespace nodes.
+                normal.predicates.push(Kind::Boolean(false).at(step.span));
+            }
             for predicate in &step.predicates {
                 let predicate = self.predicate(predicate, subject_of(&normal));
                 self.filter(&mut normal, predicate);

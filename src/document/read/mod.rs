@@ -20,7 +20,7 @@ use encoding::Choice;
 
 const MIB: usize = 1024 * 1024;
 /// sxd compares each new attribute of an element with all the others.
-const MAX_ATTRIBUTES: usize = 32_768;
+const MAX_ATTRIBUTES: usize = 10_000;
 /// What a node counts for against the limit on expansion: about its size in memory.
 const NODE_BYTES: usize = 256;
 

@@ -221,6 +221,7 @@ impl<'q, 'a> Builder<'q, 'a> {
 
     fn start(&mut self, tag: &BytesStart<'_>) -> Result<()> {
         self.loader.check_depth(self.open.len() + 1)?;
+        self.entities.knows_html |= tag.attributes_raw().contains(XHTML);
         let attributes = self.attributes(tag)?;
         self.prefixes.open();
         for (name, uri) in &attributes {
@@ -240,7 +241,7 @@ impl<'q, 'a> Builder<'q, 'a> {
         let element = self.dom.create_element(name.expanded());
         element.set_preferred_prefix(name.prefix);
         let mut namespace_bytes = name.namespace.map_or(0, str::len);
-        self.entities.knows_html |= element.name().namespace_uri() == Some(XHTML);
+
         for (written, value) in &attributes {
             let name = self.resolve(written, false)?;
             if element.attribute(name.expanded()).is_some() {

@@ -1,0 +1,52 @@
+//! What the fuzz targets check, beyond the absence of panics.
+
+use elkweri::{Document, ErrorKind, Language, Loader, Markup, Query, Target, Translator};
+
+const PAGE: &str = "<div id=a class='a b'>1<p title=a>a<b>2</b></p><!--c--><p></p><svg><a/></svg></div>";
+
+/// The index, the reference and each translation must give the same answer.
+pub fn query(language: Language, text: &str) {
+    let query = match Query::parse_as(language, text, &[("n", "urn:n")]) {
+        Ok(query) => query,
+        Err(error) => return assert!(error.to_string().starts_with("error")),
+    };
+    let page = Document::parse_html(PAGE).unwrap();
+    // `Debug`, because NaN does not equal itself.
+    let answer = |query: &Query| {
+        page.evaluate(query).map(|value| match value {
+            elkweri::Value::Nodes(nodes) => nodes.paths().join(" "),
+            other => format!("{other:?}"),
+        })
+    };
+    let Ok(expected) = answer(&query) else { return };
+    let check = |other: elkweri::Result<Query>| match other.and_then(|other| answer(&other)) {
+        Ok(found) => assert_eq!(found, expected),
+        Err(error) => assert_eq!(error.kind(), ErrorKind::Limit, "{error}"),
+    };
+    let _ = page.explain(&query, 99).map(|why| why.map(|why| why.to_string()));
+    // sxd-xpath alone takes time exponential in the nesting of predicates.
+    if text.matches(['[', '(']).count() < 6 {
+        check(Ok(query.clone().without_index()));
+    }
+    for (target, language) in [(Target::XPath, Language::XPath), (Target::Css, Language::Css)] {
+        if let Ok(translation) = Translator::new(target).strict(true).translate(&query) {
+            check(Query::parse_as(language, translation.as_str(), &[]));
+        }
+        let _ = Translator::new(target).relative(true).markup(Markup::Xml).translate(&query);
+    }
+}
+
+/// XML that was read must be written so that it reads back the same.
+pub fn document(bytes: &[u8]) {
+    let loader = Loader::new().max_expansion(1 << 16);
+    if let Ok(page) = loader.clone().markup(Markup::Html).decode(bytes) {
+        let _ = (page.to_html(), page.select("x").map(|all| all.paths()));
+        if let Ok(written) = page.to_xml() {
+            Document::parse_xml(&written).unwrap();
+        }
+    }
+    if let Ok(document) = loader.markup(Markup::Xml).decode(bytes) {
+        let written = document.to_xml().unwrap();
+        assert_eq!(Document::parse_xml(&written).unwrap().to_xml().unwrap(), written);
+    }
+}

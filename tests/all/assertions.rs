@@ -1,0 +1,52 @@
+use std::cell::Cell;
+use std::panic::{self, AssertUnwindSafe};
+use std::sync::Once;
+
+use elkweri::tags::*;
+
+use crate::support::{fixture, snapshot};
+
+thread_local! {
+    static PANICKED_AT: Cell<Option<(String, u32)>> = const { Cell::new(None) };
+}
+
+/// The message of the panic, which must be reported at the caller's own line.
+#[track_caller]
+fn failure<T>(assertion: impl FnOnce() -> T) -> String {
+    static HOOK: Once = Once::new();
+    HOOK.call_once(|| {
+        let usual = panic::take_hook();
+        panic::set_hook(Box::new(move |info| {
+            PANICKED_AT.set(info.location().map(|place| (place.file().to_owned(), place.line())));
+            usual(info);
+        }));
+    });
+    let payload = panic::catch_unwind(AssertUnwindSafe(assertion)).err().expect("the assertion passed");
+    assert_eq!(PANICKED_AT.take(), Some((file!().to_owned(), panic::Location::caller().line())));
+    payload.downcast_ref::<String>().unwrap().clone()
+}
+
+#[test]
+fn assertions_that_hold_give_their_matches() {
+    let shop = fixture("shop.html");
+    assert_eq!(shop.assert_exists("table").assert_count(tr(), 2..=3).len(), 3);
+    shop.assert_absent("p('.thanks')");
+    shop.root().assert_text(form() / button(), "Place order");
+    shop.assert_values("tr", "data-sku", &["A1", "B2", "C3"]);
+}
+
+#[test]
+fn assertions_that_fail_explain_themselves_at_the_callers_line() {
+    let shop = fixture("shop.html");
+    let messages = [
+        failure(|| shop.assert_exists(form().id("orders"))),
+        failure(|| shop.assert_absent("blockquote")),
+        failure(|| shop.root().assert_count("table", 2)),
+        failure(|| shop.assert_text("title", "Tea Shop")),
+        failure(|| shop.assert_text("h2", "Teas")),
+        failure(|| shop.assert_values("tr", "class", &["", "", "sold-out"])),
+        failure(|| shop.assert_values("label", "for", &["name"])),
+        failure(|| shop.assert_absent("p >")),
+    ];
+    snapshot("assertions", &messages.join("\n\n--------\n\n"));
+}

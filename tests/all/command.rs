@@ -1,0 +1,153 @@
+//! The command, run as its users run it.
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Child, Command, Stdio};
+
+use serde_json::{Value, json};
+
+use crate::support::{fixture_path, snapshot};
+
+fn spawn(arguments: &[&str]) -> Child {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_elkweri"));
+    command.args(arguments).current_dir(fixture_path("")).env("CLICOLOR_FORCE", "1");
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap()
+}
+
+/// The exit status, standard output and standard error.
+fn run(arguments: &[&str], input: impl AsRef<[u8]>) -> (i32, String, String) {
+    let mut child = spawn(arguments);
+    // The command may rightly end without reading.
+    let _ = child.stdin.take().unwrap().write_all(input.as_ref());
+    let output = child.wait_with_output().unwrap();
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+fn json_lines(text: &str) -> Vec<Value> {
+    text.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
+}
+
+#[test]
+fn sessions() {
+    let runs: &[(&[&str], &str)] = &[
+        (&["translate", "page // p < span"], ""),
+        (&["translate", "--from", "xpath", "--to", "css", "//a/@href"], ""),
+        (&["translate", "--from", "css", "--strict", "--relative", "a"], ""),
+        (&["translate", "--from", "etree", "--xml", "--ns", "n=urn:n", "n:a"], ""),
+        (&["translate", "--to", "auto", "--emit", "python", "--queries", "-"], "p\r\n\n  \np.text_is('a')\n"),
+        (&["translate", "--from", "xpath", "--json", "--queries", "-"], "//svg\n//é[\n"),
+        (&["select", "blockquote | nav // a[0]", "shop.html"], ""),
+        (&["select", "--output", "text", "form / button", "shop.html"], ""),
+        (&["select", "--output", "text", "--json", "form / button", "shop.html"], ""),
+        (&["select", "--output", "path", "circle['r']", "shop.html"], ""),
+        (&["select", "--output", "count", "input", "form.html", "paragraphs.html"], ""),
+        (&["select", "--output", "count", "--json", "--no-index", "p"], "<p>"),
+        (&["select", "video", "shop.html"], ""),
+        (
+            &[
+                "select",
+                "--from",
+                "xpath",
+                "--var",
+                "n=Singapore",
+                "--json",
+                "sum(//*[@name=$n]/rank)",
+                "countries.xml",
+            ],
+            "",
+        ),
+        (&["select", "--from", "xpath", "//rect", "logo.svg"], ""),
+        (
+            &["select", "--from", "xpath", "--ns", "=http://www.w3.org/2000/svg", "//rect/@fill", "logo.svg"],
+            "",
+        ),
+        (&["select", "--xml", "p"], "<p><br></p>"),
+        (&["select", "--html", "--scripting", "noscript"], "<?xml version='1.0'?><noscript><b>"),
+        (&["select", "--encoding", "latin1", "p"], "<p>é"),
+        (&["select", "--expect", "1", "form / input(name='lastname')", "form.html"], ""),
+        (&["select", "--expect", "0", "video", "form.html"], ""),
+        (&["select", "--expect", "3..", "--json", "--output", "count", "input", "form.html"], ""),
+        (&["select", "--expect", "1..2", "--queries", "-", "form.html", "paragraphs.html"], "form\np >\n"),
+        (&["select", "--queries", "-"], "p"),
+    ];
+    let transcript = runs.iter().map(|(arguments, input)| {
+        let (status, out, err) = run(arguments, input);
+        let err: String = err.lines().map(|line| format!("! {line}\n")).collect();
+        format!(
+            "$ elkweri {}{}\n{out}{err}exit {status}\n\n",
+            arguments.join(" "),
+            if input.is_empty() { String::new() } else { format!(" <<< {input:?}") }
+        )
+    });
+    snapshot("command", &transcript.collect::<String>());
+}
+
+#[test]
+fn translate_answers_each_line_before_it_reads_the_next() {
+    let mut child = spawn(&["translate", "--json", "--to", "auto", "--queries", "-"]);
+    let (mut input, mut answers) =
+        (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+    let mut ask = |query: &[u8]| {
+        input.write_all(&[query, b"\n"].concat()).unwrap();
+        json_lines(&answers.next().unwrap().unwrap()).remove(0)
+    };
+    assert_eq!(ask(b"p"), json!({"query": "p", "to": "css", "result": "p", "warnings": []}));
+    assert_eq!(ask(b"\xFF")["error"]["kind"], "syntax");
+    assert_eq!(ask(&vec![b'p'; 3 << 20])["error"]["kind"], "limit");
+    assert_eq!(ask(b"a / b")["result"], "a > b");
+    drop(input);
+    assert_eq!(child.wait().unwrap().code(), Some(2));
+}
+
+#[test]
+fn queries_may_be_saved_with_a_mark_or_in_utf_16() {
+    let text = "\u{FEFF}p\r\na / b\r\n";
+    for bytes in [text.as_bytes().to_vec(), text.encode_utf16().flat_map(u16::to_le_bytes).collect()] {
+        assert_eq!(
+            run(&["translate", "--to", "css", "--queries", "-"], bytes),
+            (0, "p\na > b\n".into(), String::new())
+        );
+    }
+}
+
+#[test]
+fn many_files_come_in_order_and_a_bad_one_stops_none() {
+    let files = ["shop.html", "missing.html", "form.html", "paragraphs.html", "."].repeat(9);
+    let (status, out, _) =
+        run(&[&["select", "--json", "--output", "count", "input"], &files[..]].concat(), "");
+    let summary =
+        |line: &Value| (line["file"].clone(), line.get("count").unwrap_or(&line["error"]["kind"]).clone());
+    let expected =
+        files.iter().zip([json!(2), json!("io"), json!(2), json!(0), json!("io")].into_iter().cycle());
+    assert_eq!(
+        json_lines(&out).iter().map(summary).collect::<Vec<_>>(),
+        expected.map(|(file, result)| (json!(file), result)).collect::<Vec<_>>()
+    );
+    assert_eq!(status, 2);
+}
+
+#[test]
+fn a_closed_pipe_ends_it_quietly() {
+    let mut child = spawn(&[&["select", "x"], &["shop.html"; 200][..]].concat());
+    drop(child.stdout.take());
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &[][..]));
+}
+
+#[test]
+fn a_bad_option_is_an_error() {
+    for option in [["--expect", "2..1"], ["--encoding", "klingon"], ["--ns", "n"], ["--xml", "--html"]] {
+        let (status, _, err) = run(&["select", option[0], option[1], "p", "form.html"], "");
+        assert!(status == 2 && err.contains(option[0]) && !err.contains('\x1b'), "{err}");
+    }
+}
+
+#[test]
+fn completions_know_the_flags() {
+    assert!(
+        ["bash", "zsh", "fish"].iter().all(|shell| run(&["completions", shell], "").1.contains("no-index"))
+    );
+}

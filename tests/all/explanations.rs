@@ -1,0 +1,130 @@
+//! Each usual cause of a failure, as the user reads it.
+
+use elkweri::Language::{Css, Elkweri, Etree, XPath};
+use elkweri::{Document, Expected, Language};
+
+use crate::support::{fixture, query, snapshot};
+
+fn explain(
+    name: &str,
+    document: &Document,
+    expected: impl Into<Expected> + Clone,
+    queries: &[(Language, &str)],
+) {
+    let report = |(language, text): &(Language, &str)| {
+        document.explain(query(*language, text), expected.clone()).unwrap().unwrap().to_string()
+    };
+    snapshot(
+        &format!("explain_{name}"),
+        &queries.iter().map(report).collect::<Vec<_>>().join("\n\n--------\n\n"),
+    );
+}
+
+fn on_shop(name: &str, queries: &[(Language, &str)]) {
+    explain(name, &fixture("shop.html"), 1, queries);
+}
+
+#[test]
+fn a_close_value() {
+    explain(
+        "close_value",
+        &fixture("form.html"),
+        1,
+        &[(Elkweri, "form / input(name='lastname')"), (Css, "input[id=last_name]")],
+    );
+}
+
+#[test]
+fn a_close_name() {
+    on_shop(
+        "close_name",
+        &[
+            (Css, "form > lable"),
+            (XPath, "//tr[@data-skew='A1']"),
+            (Css, "li.activ"),
+            (XPath, "//li[@class='active']"),
+        ],
+    );
+}
+
+#[test]
+fn a_descendant_where_a_child_was_asked_for() {
+    on_shop("tbody", &[(Elkweri, "table('#teas') / tr('.sold-out')"), (Css, "nav > a[href='/']")]);
+}
+
+#[test]
+fn white_space() {
+    on_shop(
+        "white_space",
+        &[(Elkweri, "button.text_equals('Place order')"), (XPath, "//button[text()='Place order']")],
+    );
+}
+
+#[test]
+fn a_no_break_space() {
+    on_shop("no_break_space", &[(Elkweri, "a.text_is('About us')")]);
+}
+
+#[test]
+fn letter_case() {
+    on_shop("letter_case", &[(XPath, "//h2[.='ORDER']"), (Elkweri, "tr < th.text_contains('sencha')")]);
+}
+
+#[test]
+fn text_that_is_not_the_elements_own() {
+    on_shop("own_text", &[(XPath, "//th[text()='Assam']")]);
+}
+
+#[test]
+fn an_svg_name_in_xpath() {
+    on_shop("svg", &[(XPath, "//button/svg")]);
+}
+
+#[test]
+fn content_inside_a_template() {
+    on_shop("template", &[(Css, "main p.thanks")]);
+}
+
+#[test]
+fn positions_and_siblings() {
+    on_shop(
+        "positions",
+        &[(Elkweri, "(page // h2)[2]"), (Elkweri, "h2 + table"), (Css, "form a, nav > ul > li:nth-child(4)")],
+    );
+}
+
+#[test]
+fn a_default_namespace() {
+    explain(
+        "default_namespace",
+        &fixture("logo.svg"),
+        1..,
+        &[(XPath, "/svg/rect[@id='cup']"), (Etree, ".//rect")],
+    );
+}
+
+#[test]
+fn too_many_and_too_few() {
+    on_shop("too_many", &[(Elkweri, "page // a")]);
+    explain("too_few", &fixture("shop.html"), 3, &[(Css, "tr:not(.sold-out) .price")]);
+}
+
+#[test]
+fn a_count_that_is_as_expected_needs_no_explanation() {
+    let shop = fixture("shop.html");
+    assert!(
+        [Expected::from(2), (1..).into(), (2..=3).into()]
+            .iter()
+            .all(|expected| shop.explain("h2", *expected).unwrap().is_none())
+    );
+}
+
+#[test]
+fn a_default_namespace_is_named_only_when_it_is_the_cause() {
+    let logo = fixture("logo.svg");
+    let hinted = |text| logo.namespace_hint(&query(XPath, text)).is_some();
+    assert_eq!(
+        ["//rect", "count(//rect)", "//circle", "//rect[@id='none']"].map(hinted),
+        [true, true, false, false]
+    );
+}

@@ -1,0 +1,18 @@
+//! The tests that need nothing but Rust. They are one program, so that they link once.
+
+mod assertions;
+#[cfg(feature = "cli")]
+mod command;
+mod documented;
+mod editing;
+mod elements;
+mod encodings;
+mod errors;
+mod evaluation;
+mod explanations;
+mod limits;
+mod properties;
+mod support;
+mod translations;
+mod writing;
+mod xml;

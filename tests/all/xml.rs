@@ -1,0 +1,77 @@
+//! Reading XML as it really is.
+
+use elkweri::{Document, Loader, Markup};
+
+use crate::support::xml;
+
+fn rewritten(text: &str) -> String {
+    xml(text).root().to_xml().unwrap()
+}
+
+#[test]
+fn references_and_cdata_join_the_text_around_them() {
+    let document = xml("<a>1 &amp; &#x32;<![CDATA[ <3> ]]>\r\n&#13;</a>");
+    assert_eq!(document.root().itertext().collect::<Vec<_>>(), ["1 & 2 <3> \n\r"]);
+}
+
+#[test]
+fn white_space_in_a_value_becomes_spaces_unless_it_is_a_reference() {
+    assert_eq!(xml("<a b='1\t2\r\n3&#10;4'/>").root().get("b"), Some("1 2 3\n4"));
+}
+
+#[test]
+fn internal_entities_may_hold_markup_and_other_entities() {
+    let doctype = "<!DOCTYPE a [\n<!-- ]> --><!ELEMENT a ANY><!ENTITY % p 'x'><!ENTITY u 'urn:a'><!ENTITY n 'A&#38;#38;B'>\
+                   <!ENTITY e \"<b t='&n;'>&n; > ]</b>\"><!ENTITY n 'second'>]>";
+    assert_eq!(
+        rewritten(&format!("{doctype}<a xmlns='&u;'>1&e;2</a>")),
+        r#"<a xmlns="urn:a">1<b t="A&amp;B">A&amp;B &gt; ]</b>2</a>"#
+    );
+}
+
+#[test]
+fn the_doctype_gives_attributes_their_defaults() {
+    let doctype =
+        "<!DOCTYPE a [<!ATTLIST a b CDATA 'x' c (y|z) #FIXED 'y' d NMTOKENS #IMPLIED e CDATA 'x'>]>";
+    assert_eq!(
+        rewritten(&format!("{doctype}<a d=' 1  2 ' e='given'/>")),
+        r#"<a d="1 2" e="given" b="x" c="y"/>"#
+    );
+}
+
+#[test]
+fn xhtml_has_htmls_entities() {
+    let doctype = r#"<!DOCTYPE html PUBLIC "-//W3C//DTD XHTML 1.0 Strict//EN" "xhtml1-strict.dtd">"#;
+    assert_eq!(xml(&format!("{doctype}<p>&nbsp;&euro;</p>")).root().text().unwrap(), "\u{A0}€");
+    assert_eq!(
+        xml("<p xmlns='http://www.w3.org/1999/xhtml' title='&euro;'/>").root().get("title"),
+        Some("€")
+    );
+}
+
+#[test]
+fn an_external_entity_is_left_out_with_a_warning() {
+    let file = crate::support::fixture_path("form.html");
+    let document =
+        xml(&format!("<!DOCTYPE a [<!ENTITY e SYSTEM 'file://{}'>]><a>1&e;&e;2</a>", file.display()));
+    assert_eq!(document.root().to_xml().unwrap(), "<a>12</a>");
+    assert_eq!(
+        document.warnings().iter().map(ToString::to_string).collect::<Vec<_>>(),
+        ["`&e;` was left out: external entities are never fetched"]
+    );
+}
+
+#[test]
+fn a_declaration_means_xml_even_after_blank_lines() {
+    let markup = |text| Loader::new().parse(text).unwrap().markup();
+    assert_eq!(
+        ["\u{FEFF}\n\n <?xml version='1.0'?><a/>", "<a/>", "<?xml-stylesheet href='a'?><a/>"].map(markup),
+        [Markup::Xml, Markup::Html, Markup::Html]
+    );
+}
+
+#[test]
+fn an_error_gives_the_line_and_the_column_in_characters() {
+    let error = Document::parse_xml("<a>\r\n  é<b></c></a>").unwrap_err();
+    assert!(error.message().starts_with("malformed XML at line 2, column 7: "), "{error}");
+}

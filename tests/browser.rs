@@ -1,0 +1,111 @@
+//! Drives headless Chromium through translated queries. `.ci/run` runs these.
+
+use std::io::{BufRead, BufReader};
+use std::path::PathBuf;
+use std::process::{Child, Command, Stdio};
+
+use elkweri::selenium::{by, by_within};
+use elkweri::{ErrorKind, Query, tags::*};
+use thirtyfour::prelude::*;
+
+type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
+
+struct Chromedriver(Child);
+
+impl Drop for Chromedriver {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}
+
+/// The driver, listening on a free port of loopback, and its URL.
+fn chromedriver() -> Result<(Chromedriver, String)> {
+    let mut driver =
+        Chromedriver(Command::new("chromedriver").arg("--port=0").stdout(Stdio::piped()).spawn()?);
+    let mut lines =
+        BufReader::new(driver.0.stdout.as_mut().ok_or("no pipe")?).lines().map_while(|line| line.ok());
+    let port = lines
+        .find_map(|line| Some(line.split_once("successfully on port ")?.1.trim_end_matches('.').to_owned()));
+    Ok((driver, format!("http://127.0.0.1:{}", port.ok_or("chromedriver did not start")?)))
+}
+
+fn on_path(program: &str) -> Result<PathBuf> {
+    let path = std::env::var_os("PATH").unwrap_or_default();
+    Ok(std::env::split_paths(&path)
+        .map(|folder| folder.join(program))
+        .find(|file| file.is_file())
+        .ok_or(format!("{program} is not on PATH"))?)
+}
+
+fn flags() -> Vec<&'static str> {
+    let is_root = Command::new("id").arg("-u").output().is_ok_and(|output| output.stdout == b"0\n");
+    ["--headless", "--disable-gpu", "--disable-background-networking"]
+        .into_iter()
+        .chain(is_root.then_some("--no-sandbox"))
+        .collect()
+}
+
+#[tokio::test]
+#[ignore = "needs chromium and chromedriver on PATH"]
+async fn a_page_is_driven_through_translated_queries() -> Result {
+    let (_process, url) = chromedriver()?;
+    let mut capabilities = DesiredCapabilities::chrome();
+    capabilities.set_binary(&on_path("chromium")?.to_string_lossy())?;
+    flags().into_iter().try_for_each(|flag| capabilities.add_arg(flag))?;
+    let driver = WebDriver::new(url, capabilities).await?;
+    let outcome = drive(&driver).await;
+    driver.quit().await?;
+    assert_eq!(outcome?, ["2 and 0", "Thank you, O'Ek", "true", "It's \"the best\" in town."]);
+    Ok(())
+}
+
+async fn drive(driver: &WebDriver) -> Result<[String; 4]> {
+    driver.goto(format!("file://{}/fixtures/shop.html", env!("CARGO_MANIFEST_DIR"))).await?;
+    let order = driver.find(by("form('#order')")?).await?;
+    // From the form, `main` is outside the search, although `querySelectorAll` would see it.
+    let within = [
+        order.find_all(by_within("input")?).await?.len(),
+        order.find_all(by_within("main // input")?).await?.len(),
+    ];
+
+    order.find(by_within(label().text_is("Name") + any_field())?).await?.send_keys("O'Ek").await?;
+    order.find(by_within(Query::css("[type=checkbox]:enabled")?)?).await?.click().await?;
+    order.find(by_within("button.text_is('Place order')")?).await?.click().await?;
+    let thanks = driver.find(by("h2.text_is('Order') + p")?).await?.text().await?;
+
+    driver.find(By::XPath(Query::css("button > svg circle")?.to_xpath()?)).await?.click().await?;
+    let pressed =
+        driver.find(by("svg.closest(button)")?).await?.attr("aria-pressed").await?.unwrap_or_default();
+
+    let quote = driver.find(by(x().own_text_equals("It's \"the best\" in town."))?).await?.text().await?;
+    Ok([format!("{} and {}", within[0], within[1]), thanks, pressed, quote])
+}
+
+#[test]
+#[ignore = "needs chromium and chromedriver on PATH"]
+fn the_selenium_example_places_its_order() -> Result {
+    let (_process, url) = chromedriver()?;
+    let example = ["run", "--quiet", "--locked", "--all-features", "--example", "selenium", "--", &url];
+    let output = Command::new(env!("CARGO")).args(example).args(flags()).output()?;
+    assert_eq!(
+        String::from_utf8(output.stdout)?,
+        "Thank you, Ek\n",
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    Ok(())
+}
+
+#[test]
+fn a_locator_that_would_leave_its_element_or_find_no_element_is_refused() -> Result {
+    for refused in [
+        by_within("page // p"),
+        by_within(Query::xpath(".//a | //p")?),
+        by("a['href']"),
+        by(Query::xpath("count(//p)")?),
+    ] {
+        assert_eq!(refused.map(drop).map_err(|error| error.kind()), Err(ErrorKind::Untranslatable));
+    }
+    Ok(())
+}
