@@ -77,7 +77,8 @@ impl<'d> Tracer<'_, 'd> {
             _ => {}
         }
         if let NodeTest::Name(name @ Name { local: Some(local), .. }) = test {
-            let named_otherwise = others(*axis, &NodeTest::ANY, &loss.contexts)?.into_iter();
+            let named_otherwise =
+                others(*axis, &NodeTest::ANY, &loss.contexts)?.into_iter().filter(|_| matched.is_empty());
             let same_local =
                 others(*axis, &NodeTest::Name(Name::new(Space::Any, local, Case::Any)), &loss.contexts)?;
             misses.extend(

@@ -11,6 +11,8 @@ use crate::query::Query;
 
 /// Near misses are looked for in this many branches of a union.
 const DIAGNOSED_BRANCHES: usize = 8;
+/// A position is tested by running its step again, so a step's predicates after this many are one stage.
+const SEPARATE_PREDICATES: usize = 32;
 
 pub(super) struct Tracer<'a, 'd> {
     pub document: &'d Document,
@@ -111,22 +113,14 @@ impl<'d> Tracer<'_, 'd> {
                               before: &[RawNode<'d>],
                               after: &[RawNode<'d>],
                               predicate: Option<usize>| {
-                let falls = after.len() < wanted && (predicate.is_none() || after.len() < before.len());
-                // A step that merely keeps a count that was already too low is not the cause.
-                if falls
-                    && (after.is_empty()
-                        || before.len() >= wanted
-                        || predicate.is_some()
-                        || loss.is_none()
-                        || after.len() != before.len())
-                {
+                let (count, known) = (after.len(), loss.as_ref().map(|loss| stages[loss.stage].count));
+                // A later stage that comes back to the same few nodes only carries an earlier loss along.
+                let carries = count > 0 && known == Some(count) && (count > 1 || before.len() == 1);
+                if count < wanted && !carries && (predicate.is_none() || count < before.len()) {
                     let kept: rustc_hash::FxHashSet<_> = after.iter().collect();
-                    let predicate = predicate.map(|place| {
-                        (place, before.iter().filter(|node| !kept.contains(node)).copied().collect())
-                    });
+                    let rejected = || before.iter().filter(|node| !kept.contains(node)).copied().collect();
+                    let predicate = predicate.map(|place| (place, rejected()));
                     *loss = Some(Loss { stage: stages.len(), step, contexts: contexts.clone(), predicate });
-                } else if after.len() >= wanted {
-                    *loss = None;
                 }
                 let text =
                     Some(self.source(span)).filter(|text| !text.is_empty()).unwrap_or_else(|| "*".to_owned());
@@ -144,6 +138,18 @@ impl<'d> Tracer<'_, 'd> {
             }
             for (place, predicate) in step.predicates.iter().enumerate() {
                 if nodes.is_empty() {
+                    break;
+                }
+                if place == SEPARATE_PREDICATES {
+                    let kept = self.select(up_to(step.predicates.len()), &contexts)?;
+                    record(
+                        stages,
+                        Span { start: predicate.span.start, ..step.whole_span() },
+                        &nodes,
+                        &kept,
+                        Some(place),
+                    );
+                    nodes = kept;
                     break;
                 }
                 let kept = match predicate.is_positional() {

@@ -136,7 +136,7 @@ fn refusals() {
         //h2/following-sibling::p[1]
         //ul[li[not(a)]]
         //*[@id]/..
-        //p[../*]
+        //*[../*]
         //b//parent::p
         //*[namespace-uri()='urn:a']
         //p[@xml:lang]

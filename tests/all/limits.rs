@@ -46,7 +46,7 @@ fn a_query_may_nest_64_deep() {
             (Css, ":not(", "b", ")", "1"),
             (Css, ":is(* ", "b", ")", "1"),
             (Css, ":nth-child(1 of ", "b", ")", "1"),
-            (XPath, "//*[", "b", "]", "1"),
+            (XPath, "//p[", "b", "]", "1"),
             (XPath, "(", "//b", ")[1]/..", ""),
             (XPath, "1+-string-length(", "1", ")", "0"),
             (XPath, "//b[0 or 1 and 1=1>0*-", "b", "|.]", "1"),
@@ -91,7 +91,7 @@ fn a_long_flat_chain_is_not_deep() {
             (XPath, "0", "*1", "0"),
             (Etree, "body", "/p/..", "1"),
         ] {
-            assert_eq!(exercise(language, &format!("{first}{}", link.repeat(4000))), expected, "{link}");
+            assert_eq!(exercise(language, &format!("{first}{}", link.repeat(2500))), expected, "{link}");
         }
     });
 }

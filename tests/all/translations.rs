@@ -193,6 +193,7 @@ fn xpath() {
         //div//descendant::p[1]
         //p[parent::div][ancestor::main][preceding-sibling::h2]
         //p[a/b][.//i]
+        //p[..//a]
         //ul[li[a][b]]
         //ul[li[not(a)]]
         //p[not(*) and not(text())]

@@ -221,8 +221,11 @@ impl<'q, 'a> Builder<'q, 'a> {
 
     fn start(&mut self, tag: &BytesStart<'_>) -> Result<()> {
         self.loader.check_depth(self.open.len() + 1)?;
+        split_name(tag.name().0)?;
         self.entities.knows_html |= tag.attributes_raw().contains(XHTML);
+        let start = self.offset;
         let attributes = self.attributes(tag)?;
+        self.offset = start;
         self.prefixes.open();
         for (name, uri) in &attributes {
             match (*name, name.strip_prefix("xmlns:"), &**uri) {
@@ -281,6 +284,9 @@ impl<'q, 'a> Builder<'q, 'a> {
             if !raw[..name.as_ptr().addr() - raw.as_ptr().addr()].ends_with(is_space) {
                 return Err(Error::document(format!("there is no space before the attribute `{name}`")));
             }
+            if !self.entities.is_inside() {
+                self.offset = name.as_ptr().addr() - self.source.as_ptr().addr();
+            }
             let value = match attribute.value {
                 Cow::Borrowed(value) => self.entities.attribute_value(value)?,
                 Cow::Owned(value) => self.entities.attribute_value(&value)?.into_owned().into(),
@@ -310,13 +316,7 @@ impl<'q, 'a> Builder<'q, 'a> {
     }
 
     fn resolve<'n>(&'n self, written: &'n str, of_element: bool) -> Result<TreeName<'n>> {
-        let (prefix, local) =
-            written.split_once(':').map_or((None, written), |(prefix, local)| (Some(prefix), local));
-        if !is_ncname(local) || !prefix.is_none_or(is_ncname) {
-            return Err(Error::document(format!(
-                "`{written:.40}` is not a valid name; a `<` in text must be written `&lt;`"
-            )));
-        }
+        let (prefix, local) = split_name(written)?;
         let namespace = match (prefix, local) {
             (Some("xmlns"), _) | (None, "xmlns") if !of_element => Some(XMLNS),
             (Some(prefix), _) => Some(
@@ -327,6 +327,17 @@ impl<'q, 'a> Builder<'q, 'a> {
             (None, _) => self.prefixes.get("").filter(|_| of_element),
         };
         Ok(TreeName { namespace, prefix, local: local.into() })
+    }
+}
+
+/// The prefix and the local name.
+fn split_name(written: &str) -> Result<(Option<&str>, &str)> {
+    let (prefix, local) =
+        written.split_once(':').map_or((None, written), |(prefix, local)| (Some(prefix), local));
+    match written {
+        _ if is_ncname(local) && prefix.is_none_or(is_ncname) => Ok((prefix, local)),
+        "" => Err(Error::document("this `<` starts no tag, and must be written `&lt;`")),
+        _ => Err(Error::document(format!("`{written:.40}` is not a valid name"))),
     }
 }
 

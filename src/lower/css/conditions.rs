@@ -11,18 +11,35 @@ use crate::ir::{
 
 impl Lowering {
     pub(super) fn filter(&mut self, elements: List, predicates: &[Expr]) -> Result<List> {
+        let below_root =
+            !predicates.is_empty() && !elements.0.iter().any(|selector| self.may_be_root(selector));
+        let outer = std::mem::replace(&mut self.is_below_root, below_root);
+        let filtered = self.meeting_all(elements, predicates);
+        self.is_below_root = outer;
+        filtered
+    }
+
+    fn meeting_all(&mut self, elements: List, predicates: &[Expr]) -> Result<List> {
         predicates.iter().try_fold(elements, |elements, predicate| elements.and(self.condition(predicate)?))
     }
 
     pub(super) fn condition(&mut self, expr: &Expr) -> Result<List> {
         match &expr.kind {
             Kind::Boolean(truth) => Ok(List::constant(*truth)),
-            Kind::And(all) => self.filter(List::everything(), all),
+            Kind::And(all) => self.meeting_all(List::everything(), all),
             Kind::Or(all) | Kind::Union(all) => {
                 List::any(all.iter().map(|one| self.condition(one)).collect::<Result<Vec<_>>>()?)
             }
             Kind::Not(inner) => self.condition(inner)?.not(),
-            Kind::Path(steps) => self.leads_to(steps, None),
+            Kind::Path(steps) => match &steps[..] {
+                [up @ Step { motion: Motion::Axis(Axis::Parent, NodeTest::Node), .. }, rest @ ..]
+                    if self.is_below_root =>
+                {
+                    let parent = Step { motion: Motion::Axis(Axis::Parent, NodeTest::ANY), ..up.clone() };
+                    self.leads_to(&[&[parent], rest].concat(), None)
+                }
+                _ => self.leads_to(steps, None),
+            },
             Kind::Test(test) => self.test(test, expr.span),
             Kind::Compare(comparison, left, right) => {
                 match (left.arguments_of(ir::Function::Count), right.as_number()) {

@@ -25,7 +25,12 @@ pub(crate) struct Selector {
 }
 
 pub(crate) fn to_css(expr: &Expr, setting: Setting) -> Result<Selector> {
-    let mut lowering = Lowering { setting, assumes_html: setting.assumes_html(expr), is_roundabout: false };
+    let mut lowering = Lowering {
+        setting,
+        assumes_html: setting.assumes_html(expr),
+        is_roundabout: false,
+        is_below_root: false,
+    };
     let text = lowering.query(expr).map_err(|error| lowering.offer_elements(error, expr))?;
     check_translation(text.len())?;
     let from_start =
@@ -43,6 +48,8 @@ struct Lowering {
     setting: Setting,
     assumes_html: bool,
     is_roundabout: bool,
+    /// Whether the element that a predicate is being lowered for has a parent element for certain.
+    is_below_root: bool,
 }
 
 /// A set of nodes.
