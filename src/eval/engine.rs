@@ -12,12 +12,15 @@ use crate::document::state::States;
 use crate::document::tree::{self, Key, Order, RawNode};
 use crate::error::{Error, ErrorKind, Result};
 use crate::ir::{State, Test};
+use crate::limits::MAX_NESTING;
 use crate::lower::xpath::Native;
 use crate::lower::xpath::sxd::Script;
 use crate::markup::{Markup, is_language_tag};
 
 /// How many scripts each thread keeps compiled.
 const KEPT_SCRIPTS: usize = 1024;
+/// Without optimisation, sxd's parser takes half of this, and the dialect writes several brackets for each of the query's.
+const STACK_PER_BRACKET: usize = 32 * 1024;
 
 /// sxd's compiled XPaths cannot cross threads, so each thread has its own.
 struct Compiled {
@@ -89,8 +92,10 @@ impl Engine {
         let xpath = match cell.get() {
             Some(xpath) => xpath,
             None => {
-                let built =
-                    Factory::new().build(&self.script().xpaths[number]).map_err(|cause| failed(&cause))?;
+                let text = &self.script().xpaths[number];
+                let stack = (text.matches(['(', '[']).count().min(8 * MAX_NESTING) + 2) * STACK_PER_BRACKET;
+                let built = stacker::maybe_grow(stack, stack, || Factory::new().build(text))
+                    .map_err(|cause| failed(&cause))?;
                 let built = built.ok_or_else(|| failed(&"the XPath is empty"))?;
                 cell.get_or_init(|| built)
             }

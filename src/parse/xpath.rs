@@ -3,7 +3,7 @@
 use nom::Parser;
 use nom::branch::alt;
 use nom::bytes::complete::{tag, take_while};
-use nom::character::complete::{char, digit0, digit1, one_of, satisfy};
+use nom::character::complete::{char, digit1, one_of, satisfy};
 use nom::combinator::{opt, recognize, value, verify};
 use nom::multi::many0;
 use nom::sequence::{preceded, terminated};
@@ -19,7 +19,8 @@ use crate::limits::check_nesting;
 
 pub(super) fn parse(text: &str, namespaces: &Namespaces<'_>) -> Result<Expr> {
     let grammar = Grammar { source: Source::new(text), namespaces };
-    grammar.source.finish(grammar.or_expr(text), "an operator or the end of the query")
+    let expr = grammar.source.finish(grammar.or_expr(text), "an operator or the end of the query")?;
+    check_height(&expr).map(|()| expr)
 }
 
 struct Grammar<'a> {
@@ -91,9 +92,8 @@ impl<'a> Grammar<'a> {
             let span = self.source.span(input, rest);
             let chained = matches!(left.kind, Kind::Compare(..));
             left = Kind::Compare(comparison, Box::new(left), Box::new(right)).at(span);
-            // `a = b = c` nests without brackets.
             if chained {
-                check_nesting(height(&left), span)?;
+                check_height(&left)?;
             }
         }
         Ok((rest, left))
@@ -327,9 +327,15 @@ fn operator<'a>(text: &'static str, input: &'a str) -> Scan<'a, &'a str> {
 }
 
 fn number(input: &str) -> Scan<'_, Kind> {
-    let whole = recognize((digit1, opt((char('.'), digit0))));
+    // Not `digit0`: at the end of the input, nom 8.0 leaves what it reads out of `recognize`.
+    let whole = recognize((digit1, opt((char('.'), take_while(|c: char| c.is_ascii_digit())))));
     let (rest, digits) = alt((whole, recognize((char('.'), digit1)))).parse(skip_space(input))?;
     digits.parse().map_or_else(|_| mismatch(), |number| Ok((rest, Kind::Number(number))))
+}
+
+/// Operators nest without brackets. Each counts as half a level.
+fn check_height(expr: &Expr) -> Result<()> {
+    check_nesting(height(expr).div_ceil(2), expr.span)
 }
 
 fn height(expr: &Expr) -> usize {

@@ -16,7 +16,7 @@ fn check(document: &Document, language: Language, table: &str) {
 #[track_caller]
 fn check_values(document: &Document, table: &str) {
     for (text, expected) in lines(table).map(|line| line.rsplit_once("=>").unwrap()) {
-        for query in [query(XPath, text), query(XPath, text).without_index()] {
+        for query in [query(XPath, text.trim()), query(XPath, text.trim()).without_index()] {
             assert_eq!(document.evaluate(query).unwrap().to_string(), expected.trim(), "{text}");
         }
     }
@@ -89,6 +89,7 @@ fn the_faults_of_sxd_are_compiled_around() {
         number('inf') => NaN
         number(' -.5 ') => -0.5
         string(-0) => 0
+        5. + .25 + 1.5 => 6.75
         1 div round(-0.2) => -Infinity
         round(2.5) + round(-2.5) => 1
         1 - 2 - 3 - 4 - 5 - 6 + 7 => -12

@@ -48,8 +48,8 @@ fn a_query_may_nest_64_deep() {
             (Css, ":nth-child(1 of ", "b", ")", "1"),
             (XPath, "//p[", "b", "]", "1"),
             (XPath, "(", "//b", ")[1]/..", ""),
-            (XPath, "1+-string-length(", "1", ")", "0"),
-            (XPath, "//b[0 or 1 and 1=1>0*-", "b", "|.]", "1"),
+            (XPath, "-string-length(", "1", ")", "-2"),
+            (XPath, "//b[", "b", "|.]", "1"),
         ] {
             let nested = |depth: usize| format!("{}{core}{}", opening.repeat(depth), closing.repeat(depth));
             assert_eq!(exercise(language, &nested(64)), expected, "{opening}");
@@ -62,6 +62,11 @@ fn a_query_may_nest_64_deep() {
 #[test]
 fn nesting_without_brackets_counts_too() {
     on_small_stack(|| {
+        let operators = |depth: usize| {
+            format!("{}b{}", "//b[0 or .!=2 and 1=position()>0*-".repeat(depth), "|.]".repeat(depth))
+        };
+        assert_eq!(exercise(XPath, &operators(16)), "1");
+        assert_limit(Query::xpath(&operators(17)));
         assert_limit(Query::xpath(&format!("1{}", "=1".repeat(20_000))));
         assert_limit(Query::parse(&format!("p{}", ".parent()[0]".repeat(5000))));
         let nested = |depth| (0..depth).fold(b(), |inner, _| x().has(inner)).to_xpath();
