@@ -33,7 +33,7 @@ impl<'a, 'd> Executor<'a, 'd> {
                 self.select(nodes, &starts, first_only)?,
             )),
             Goal::Value(residual) => {
-                self.compute(residual, &[Item::alone(starts[0])], Outcome::from)?.remove(0)
+                self.compute(residual, &Item::each(&starts[..1]), Outcome::from)?.remove(0)
             }
         })
     }
@@ -128,13 +128,10 @@ impl<'a, 'd> Executor<'a, 'd> {
                 rest.iter().try_fold(self.hop_lists(first, contexts)?, |lists, hop| {
                     let middle = self.set(lists.entries());
                     let onward = self.hop_lists(hop, &middle)?;
-                    self.gather(contexts.len(), |context| {
-                        lists
-                            .get(context)
-                            .iter()
-                            .flat_map(|id| onward.get(place_of(&middle, *id)))
-                            .copied()
-                            .collect()
+                    lists.map(|list| {
+                        self.set(
+                            list.iter().flat_map(|id| onward.get(place_of(&middle, *id))).copied().collect(),
+                        )
                     })
                 })
             }
@@ -174,11 +171,7 @@ impl<'a, 'd> Executor<'a, 'd> {
                 })
             }
             Ids::Computed(residual) => {
-                let texts = self.compute(
-                    residual,
-                    &contexts.iter().copied().map(Item::alone).collect::<Vec<_>>(),
-                    Value::into_string,
-                )?;
+                let texts = self.compute(residual, &Item::each(contexts), Value::into_string)?;
                 self.gather(contexts.len(), |context| look_up(&texts[context]))
             }
         }

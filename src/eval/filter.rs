@@ -4,8 +4,9 @@ use memchr::memmem::Finder;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::execute::Executor;
-use super::plan::{Condition, TextMatch};
+use super::plan::{Condition, Nodes, TextMatch};
 use super::residual::Item;
+use super::sequences::in_parts;
 use super::sets::sieve;
 use crate::document::index::{Id, Label};
 use crate::error::Result;
@@ -52,9 +53,26 @@ impl Executor<'_, '_> {
                 }
             }
             Condition::SameText(nodes) => {
-                let texts: FxHashSet<&str> =
-                    self.select(nodes, &candidates, false)?.into_iter().map(|id| index.text(id)).collect();
+                let texts = self.texts(nodes, &candidates)?;
                 candidates.retain(|id| texts.contains(index.text(*id)));
+            }
+            Condition::AmongTexts(residual, nodes) => {
+                let texts = self.texts(nodes, &candidates)?;
+                let verdicts = self.compute(residual, &Item::each(&candidates), |value| {
+                    texts.contains(&*value.into_string())
+                })?;
+                retain_by(&mut candidates, verdicts);
+            }
+            Condition::SharedText(left, right) => {
+                let mut verdicts = Vec::with_capacity(candidates.len());
+                in_parts(&candidates, &mut |part| {
+                    let (left, right) = (self.lists(left, part)?, self.lists(right, part)?);
+                    verdicts.extend(
+                        (0..part.len()).map(|context| self.share_text(left.get(context), right.get(context))),
+                    );
+                    Ok(())
+                })?;
+                retain_by(&mut candidates, verdicts);
             }
             Condition::NthElement(series) => {
                 candidates.retain(|id| series.has(index.element_position(*id, series.from_end)))
@@ -82,11 +100,21 @@ impl Executor<'_, '_> {
             }),
             Condition::Native(test) => candidates.retain(|id| self.engine.test(test, index.node(*id))),
             Condition::Computed(residual) => {
-                let items: Vec<Item> = candidates.iter().copied().map(Item::alone).collect();
-                retain_by(&mut candidates, self.compute(residual, &items, |value| value.boolean())?);
+                let verdicts = self.compute(residual, &Item::each(&candidates), |value| value.boolean())?;
+                retain_by(&mut candidates, verdicts);
             }
         }
         Ok(candidates)
+    }
+
+    fn texts(&self, nodes: &Nodes, contexts: &[Id]) -> Result<FxHashSet<&str>> {
+        Ok(self.select(nodes, contexts, false)?.into_iter().map(|id| self.index.text(id)).collect())
+    }
+
+    fn share_text(&self, a: &[Id], b: &[Id]) -> bool {
+        let (few, many) = if a.len() < b.len() { (a, b) } else { (b, a) };
+        let texts: FxHashSet<&str> = few.iter().map(|id| self.index.text(*id)).collect();
+        !few.is_empty() && many.iter().any(|id| texts.contains(self.index.text(*id)))
     }
 
     fn keep_by_attribute(&self, test: &AttributeTest, candidates: &mut Vec<Id>) {

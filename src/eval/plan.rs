@@ -83,6 +83,10 @@ pub(super) enum Condition {
     Text(Option<Nodes>, TextMatch),
     /// The node's text is that of one of some absolute nodes.
     SameText(Nodes),
+    /// A computed string is the text of one of some absolute nodes.
+    AmongTexts(Residual, Nodes),
+    /// Two sets of nodes have a text in common.
+    SharedText(Nodes, Nodes),
     NthElement(Series),
     NthOfType(Series),
     NthMatching(Series, Box<Condition>),
@@ -280,14 +284,22 @@ impl Planner {
 
     /// Text compared with a literal, or with the text of nodes elsewhere.
     fn text_condition(&mut self, expr: &Expr) -> Result<Option<Condition>> {
-        if let Kind::Compare(Comparison::Equal, left, right) = &expr.kind
-            && let Some((own, fixed)) = [(left, right), (right, left)]
-                .into_iter()
-                .find(|(own, fixed)| own.value_type() == Type::Nodes && fixed.is_absolute())
-        {
-            return Ok(Some(Condition::Exists(
-                self.nodes(own)?.filtered(Condition::SameText(self.nodes(fixed)?)),
-            )));
+        if let Kind::Compare(Comparison::Equal, left, right) = &expr.kind {
+            let (own, other) = if left.is_absolute() { (right, left) } else { (left, right) };
+            match (own.value_type(), other.value_type(), other.is_absolute()) {
+                (Type::Nodes, _, true) => {
+                    return Ok(Some(Condition::Exists(
+                        self.nodes(own)?.filtered(Condition::SameText(self.nodes(other)?)),
+                    )));
+                }
+                (Type::String, _, true) if own.as_str().is_none() => {
+                    return Ok(Some(Condition::AmongTexts(self.residual(own)?, self.nodes(other)?)));
+                }
+                (Type::Nodes, Type::Nodes, _) => {
+                    return Ok(Some(Condition::SharedText(self.nodes(own)?, self.nodes(other)?)));
+                }
+                _ => {}
+            }
         }
         let Some(TextTest { nodes, collapsed, how, text }) = TextTest::of(expr) else { return Ok(None) };
         let test = TextMatch { collapsed, how, text: text.to_owned() };

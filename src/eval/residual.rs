@@ -4,7 +4,7 @@ use sxd_xpath::Value;
 
 use super::execute::Executor;
 use super::plan::{Nodes, Residual, Slot};
-use super::sequences::{Attempt, Sequences, in_parts};
+use super::sequences::{Attempt, Sequences, Stop, in_parts};
 use super::sets::place_of;
 use crate::document::index::Id;
 use crate::error::Result;
@@ -22,8 +22,9 @@ pub(super) struct Item {
 }
 
 impl Item {
-    pub fn alone(id: Id) -> Self {
-        Self { id, position: 1, size: 1 }
+    /// Each node as a context of its own, outside any step.
+    pub fn each(ids: &[Id]) -> Vec<Self> {
+        ids.iter().map(|id| Self { id: *id, position: 1, size: 1 }).collect()
     }
 }
 
@@ -36,8 +37,9 @@ enum Column<'p> {
     Count(Vec<usize>),
     Text(Vec<Option<Id>>),
     First(Vec<Option<Id>>),
-    /// Whole node-sets could fill the memory, so each is selected when it is needed.
-    All(&'p Nodes),
+    Lists(Sequences),
+    /// Node-sets that would fill the memory, so that each is selected when it is needed.
+    OneByOne(&'p Nodes),
 }
 
 impl<'d> Executor<'_, 'd> {
@@ -48,6 +50,9 @@ impl<'d> Executor<'_, 'd> {
         items: &[Item],
         convert: impl Fn(Value<'d>) -> T,
     ) -> Result<Vec<T>> {
+        if items.is_empty() {
+            return Ok(Vec::new());
+        }
         let ids = self.set(items.iter().map(|item| item.id).collect());
         let columns =
             residual.slots.iter().map(|(_, slot)| self.column(slot, &ids)).collect::<Result<Vec<_>>>()?;
@@ -74,7 +79,11 @@ impl<'d> Executor<'_, 'd> {
             Slot::Count(nodes) => Column::Count(self.summaries(nodes, ids, <[Id]>::len)?),
             Slot::Text(nodes) => Column::Text(self.firsts(nodes, ids)?),
             Slot::First(nodes) => Column::First(self.firsts(nodes, ids)?),
-            Slot::All(nodes) => Column::All(nodes),
+            Slot::All(nodes) => match self.lists(nodes, ids) {
+                Ok(lists) => Column::Lists(lists),
+                Err(Stop::TooLarge) => Column::OneByOne(nodes),
+                Err(Stop::Failed(error)) => return Err(error),
+            },
         })
     }
 
@@ -88,7 +97,8 @@ impl<'d> Executor<'_, 'd> {
             Column::Count(counts) => (counts[row] as f64).into(),
             Column::Text(firsts) => firsts[row].map_or("", |id| self.index.text(id)).into(),
             Column::First(firsts) => node_set(firsts[row].as_slice()),
-            Column::All(nodes) => node_set(&self.select(nodes, &[item.id], false)?),
+            Column::Lists(lists) => node_set(lists.get(row)),
+            Column::OneByOne(nodes) => node_set(&self.select(nodes, &[item.id], false)?),
         })
     }
 

@@ -4,6 +4,8 @@
 
 use std::ops::Range;
 
+use rustc_hash::FxHashMap;
+
 use super::execute::Executor;
 use super::sets::Finger;
 use crate::document::index::Id;
@@ -57,6 +59,18 @@ impl Sequences {
         self.pool.extend(nodes);
         self.ranges.push(start..self.pool.len());
         if start > MOST_ENTRIES && self.ranges.len() > 1 { Err(Stop::TooLarge) } else { Ok(()) }
+    }
+
+    /// Replaces each list. Contexts that share a list, as siblings do after `..`, share its replacement.
+    pub fn map(&self, replace: impl Fn(&[Id]) -> Vec<Id>) -> Attempt<Self> {
+        let (mut mapped, mut shared) = (Self::default(), FxHashMap::default());
+        for (context, range) in self.ranges.iter().enumerate() {
+            match *shared.entry(range).or_insert(context) {
+                first if first == context => mapped.push(replace(self.get(context)))?,
+                first => mapped.ranges.push(mapped.ranges[first].clone()),
+            }
+        }
+        Ok(mapped)
     }
 
     /// The entries that are in some list, in no order.

@@ -102,6 +102,7 @@ fn text_that_may_be_garbled_gets_a_warning() {
             .starts_with("some bytes, first on line 2, are not valid UTF-8")
     );
     assert!(warning("<meta charset=latin1><p>é".as_bytes()).contains("look like UTF-8"));
+    assert_eq!(warning(b""), "the input is empty");
     assert_eq!(warning("<p>é\0".as_bytes()), "");
 }
 

@@ -112,6 +112,9 @@ impl Choice {
         if self.source == Source::Guessed {
             warnings.push(format!("no encoding is declared and the bytes are not UTF-8: read as {name}, a guess that `--encoding` overrides"));
         }
+        if text.is_empty() {
+            warnings.push("the input is empty".to_owned());
+        }
         if had_errors {
             let (line, _) = position(&text, text.find('\u{FFFD}').unwrap_or_default());
             warnings.push(format!("some bytes, first on line {line}, are not valid {name} and were read as U+FFFD: if the encoding is another, pass `--encoding`"));
