@@ -61,3 +61,8 @@ pub use parse::Language;
 pub use query::{IntoQuery, Query, Variable};
 pub use search::{ElementPath, Selection, Value};
 pub use translate::{Target, Translation, Translator};
+
+/// Runs the README's example as a test.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

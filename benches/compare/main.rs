@@ -65,7 +65,7 @@ fn page(cases: &[Case], python: &mut Python, ratios: &mut Ratios) -> Result<()> 
     let [loaded, indexed, scraper_memory] = memory::peaks(path)?;
     ratios.add("loading, our time / scraper's", Some(ours), Some(scraper));
     ratios.add("peak memory of loading, ours / scraper's", Some(loaded), Some(scraper_memory));
-    ratios.add("peak memory with the whole index, ours / scraper's", Some(indexed), Some(scraper_memory));
+    ratios.add("peak memory with the index, ours / scraper's", Some(indexed), Some(scraper_memory));
     println!("\n{}", path.display());
     println!("loading: ours {:.2} ms, scraper {:.2} ms", ours * 1e3, scraper * 1e3);
     println!("peak memory: ours {loaded} KiB, with the index {indexed} KiB, scraper {scraper_memory} KiB");

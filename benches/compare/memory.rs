@@ -9,7 +9,7 @@ use crate::common::Result;
 
 pub const FLAG: &str = "--peak-memory-of";
 
-/// KiB for loading, for loading and building every part of the index, and for scraper's loading.
+/// KiB for loading, for loading and building the index with its ids, classes and text, and for scraper's loading.
 pub fn peaks(page: &Path) -> Result<[f64; 3]> {
     let peak = |who| -> Result<f64> {
         let output = Command::new(std::env::current_exe()?).args([FLAG, who]).arg(page).output()?;

@@ -39,7 +39,7 @@ fn steps_and_filters_select_as_documented() {
         as_xml.select(page >> x()).unwrap().tags(),
         ["html", "body", "div", "p", "p", "span", "a", "p", "span"]
     );
-    check(document, "page // div / x", page >> div() / x(), &PARAGRAPHS);
+    check(document, "page // div / x", page >> (div() / x()), &PARAGRAPHS);
     check(document, "(page // p)['id']", (page >> p()).get("id"), &["para1", "para2", "para3"]);
     check(document, "page // x('#main')", page >> x().id("main"), &["div#main"]);
     check(document, "page // x('#nonexistent')", page >> x().id("nonexistent"), &[]);
@@ -72,13 +72,18 @@ fn siblings_children_and_unions_select_as_documented() {
     check(document, "(page // p ^ p)['id']", (page >> p() ^ p()).get("id"), &["para2", "para3"]);
     check(document, "page // p ^ p('#para2')", page >> p() ^ p().id("para2"), &["p#para2"]);
     check(document, "page // p ^ p('#para1')", page >> p() ^ p().id("para1"), &[]);
-    check(document, "(page // x('#para1') + p)['id']", (page >> x().id("para1") + p()).get("id"), &["para2"]);
+    check(
+        document,
+        "(page // x('#para1') + p)['id']",
+        ((page >> x().id("para1")) + p()).get("id"),
+        &["para2"],
+    );
     check(document, "page // p < span", page >> p() << span(), &["p#para2", "p#para3"]);
     check(document, "page // p < (span / a)", page >> p() << (span() / a()), &["p#para2"]);
     check(
         document,
         "(page // p < (span / a)).union(page // p)",
-        (page >> p() << span() / a()).union(page >> p()),
+        (page >> p() << (span() / a())).union(page >> p()),
         &PARAGRAPHS,
     );
 }
