@@ -175,6 +175,7 @@ fn xpath() {
         //li[count(preceding-sibling::*)=2] | //li[not(following-sibling::li)]
         //ul[count(li)>2]
         //p[count(ancestor::div)=2]
+        //p[count(ancestor::div[position() mod 2=0])>1]
         //h2/following-sibling::*[2][self::p]
         //h2/following-sibling::p[last()]
         //h2/following-sibling::p[1]

@@ -235,9 +235,7 @@ impl Lowering {
                     self.leads_to(&[child, next], None)?,
                 ])
             }
-            count => {
-                self.leads_to(&[step.clone().with(Test::Position(Series::only(count, false)).at(span))], None)
-            }
+            count => self.leads_to(&[nth_match(step, count, span)], None),
         };
         match comparison {
             Comparison::GreaterOrEqual => at_least(number),
@@ -248,6 +246,15 @@ impl Lowering {
             Comparison::NotEqual => List::any([at_least(number)?.not()?, at_least(number + 1.0)?]),
         }
     }
+}
+
+/// The step narrowed to its match number `count`. Within `[position() mod 2=0]`, that is one position of the step without it.
+fn nth_match(step: &Step, count: i64, span: Span) -> Step {
+    let mut step = step.clone();
+    let rising = step.predicates.pop_if(|last| series_of(last).is_some_and(|series| series.step > 0));
+    let position =
+        rising.as_ref().and_then(series_of).map_or(count, |series| series.first + (count - 1) * series.step);
+    step.with(Test::Position(Series::only(position.min(Series::FAR), false)).at(span))
 }
 
 fn across_parents(span: Span) -> Error {
