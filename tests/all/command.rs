@@ -31,7 +31,7 @@ fn json_lines(text: &str) -> Vec<Value> {
 }
 
 #[test]
-fn sessions() {
+fn each_run_prints_and_exits_as_pinned() {
     let runs: &[(&[&str], &str)] = &[
         (&["translate", "page // p < span"], ""),
         (&["translate", "--from", "xpath", "--to", "css", "//a/@href"], ""),
