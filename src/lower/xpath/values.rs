@@ -17,20 +17,22 @@ impl Lowering {
         let step = self.named_step(Axis::Attribute, &test.name, false)?;
         let Some(value) = &test.value else { return Ok(step.into_path()) };
         self.grow(value.text.len())?;
-        let holds = |any_case| match test.name.is_unique() {
-            true => self.value_test(step.clone().into_path(), value, any_case),
-            false => step.clone().with(self.value_test(X::CONTEXT, value, any_case)).into_path(),
-        };
-        // Most elements lack the attribute, and a browser finds that out faster than it compares.
-        let is_unnamed = subject.is_some_and(|step| step.element_name().is_some_and(Name::is_any) && step.predicates.first().is_some_and(|first| matches!(&first.kind, Kind::Test(Test::Attribute(own)) if std::ptr::eq(own, test))));
-        let holds = |any_case| match value.how {
-            _ if !is_unnamed || any_case || !test.name.is_unique() => holds(any_case),
-            Match::Word | Match::XPathWord => X::And(vec![
-                X::call(Function::Contains, [step.clone().into_path(), X::literal(&value.text)]),
-                holds(false),
-            ]),
-            Match::Dash => X::And(vec![step.clone().into_path(), holds(false)]),
-            _ => holds(false),
+        let attribute = || step.clone().into_path();
+        let holds = |any_case| {
+            if !test.name.is_unique() {
+                return step.clone().with(self.value_test(X::CONTEXT, value, any_case)).into_path();
+            }
+            let compared = self.value_test(attribute(), value, any_case);
+            // Most elements lack the attribute, and a browser finds that out faster than it compares.
+            let guard = match value.how {
+                _ if any_case || !meets_every_element(test, subject) => return compared,
+                Match::Word | Match::XPathWord => {
+                    X::call(Function::Contains, [attribute(), X::literal(&value.text)])
+                }
+                Match::Dash => attribute(),
+                _ => return compared,
+            };
+            X::And(vec![guard, compared])
         };
         Ok(match value.case {
             ValueCase::AnyOnHtml if self.setting.strict && !self.is_html(subject) => {
@@ -85,6 +87,13 @@ impl Lowering {
             }
         }
     }
+}
+
+/// Whether `test` is the first thing that its step asks of an element.
+fn meets_every_element(test: &AttributeTest, subject: Subject<'_>) -> bool {
+    let unnamed = subject.filter(|step| step.element_name().is_some_and(Name::is_any));
+    let first = unnamed.and_then(|step| step.predicates.first()).map(|first| &first.kind);
+    matches!(first, Some(Kind::Test(Test::Attribute(own))) if std::ptr::eq(own, test))
 }
 
 /// `value` with the letters that occur in `text`, which is in lower case, put in lower case.
