@@ -9,7 +9,7 @@ mod tree;
 mod values;
 
 pub(crate) use tree::Native;
-use tree::{X, XStep, XTest};
+use tree::{XPath, XPathStep, XPathTest};
 
 use super::Setting;
 use crate::error::{Error, Result, Span, Warning};
@@ -58,24 +58,24 @@ impl Lowering {
         }
     }
 
-    fn value<'a>(&mut self, expr: &'a Expr, subject: Subject<'a>) -> Result<X<'a>> {
+    fn value<'a>(&mut self, expr: &'a Expr, subject: Subject<'a>) -> Result<XPath<'a>> {
         let lowered = self.condition(expr, subject)?;
         let lost_type = expr.value_type() == Type::Boolean && lowered.value_type() != Type::Boolean;
-        Ok(if lost_type { X::call(Function::Boolean, [lowered]) } else { lowered })
+        Ok(if lost_type { XPath::call(Function::Boolean, [lowered]) } else { lowered })
     }
 
     /// As `value`, except that a boolean may become a path that is as true.
-    fn condition<'a>(&mut self, expr: &'a Expr, subject: Subject<'a>) -> Result<X<'a>> {
+    fn condition<'a>(&mut self, expr: &'a Expr, subject: Subject<'a>) -> Result<XPath<'a>> {
         self.grow(1 + expr.as_str().map_or(0, str::len))?;
-        let mut each = |all: &'a [Expr], lower: fn(&mut Self, &'a Expr, Subject<'a>) -> Result<X<'a>>| {
+        let mut each = |all: &'a [Expr], lower: fn(&mut Self, &'a Expr, Subject<'a>) -> Result<XPath<'a>>| {
             all.iter().map(|one| lower(self, one, subject)).collect::<Result<Vec<_>>>()
         };
         Ok(match &expr.kind {
             Kind::Path(steps) | Kind::Selector { elements: steps, .. } => self.path(steps, subject)?,
-            Kind::Union(all) => X::Union(each(all, Self::value)?),
-            Kind::Or(all) => X::Or(each(all, Self::condition)?),
-            Kind::And(all) => X::And(each(all, Self::condition)?),
-            Kind::Call(function, arguments) => X::Call(*function, each(arguments, Self::value)?),
+            Kind::Union(all) => XPath::Union(each(all, Self::value)?),
+            Kind::Or(all) => XPath::Or(each(all, Self::condition)?),
+            Kind::And(all) => XPath::And(each(all, Self::condition)?),
+            Kind::Call(function, arguments) => XPath::Call(*function, each(arguments, Self::value)?),
             Kind::Not(inner) => self.condition(inner, subject)?.not(),
             Kind::Compare(comparison, left, right) => {
                 self.value(left, subject)?.compare(*comparison, self.value(right, subject)?)
@@ -84,37 +84,37 @@ impl Lowering {
                 let first = Box::new(self.value(first, subject)?);
                 let rest =
                     rest.iter().map(|(operator, operand)| Ok((*operator, self.value(operand, subject)?)));
-                X::Arithmetic(first, rest.collect::<Result<_>>()?)
+                XPath::Arithmetic(first, rest.collect::<Result<_>>()?)
             }
-            Kind::Negate(inner) => X::Negate(Box::new(self.value(inner, subject)?)),
-            Kind::String(text) => X::literal(text),
-            Kind::Number(number) => X::Number(*number),
-            Kind::Boolean(truth) => X::boolean(*truth),
+            Kind::Negate(inner) => XPath::Negate(Box::new(self.value(inner, subject)?)),
+            Kind::String(text) => XPath::literal(text),
+            Kind::Number(number) => XPath::Number(*number),
+            Kind::Boolean(truth) => XPath::boolean(*truth),
             Kind::Variable(name) => {
                 self.warn(format!("a browser cannot give `${name}` a value: put the value in the query"));
-                X::Variable(name.into(), Type::Any)
+                XPath::Variable(name.into(), Type::Any)
             }
-            Kind::Slot(slot, of) => X::Variable(sxd::slot_name(*slot).into(), *of),
+            Kind::Slot(slot, of) => XPath::Variable(sxd::slot_name(*slot).into(), *of),
             Kind::Test(test) => self.test(test, subject, expr.span)?,
         })
     }
 
-    fn test<'a>(&mut self, test: &'a Test, subject: Subject<'a>, span: Span) -> Result<X<'a>> {
-        let child = |test| XStep::new(Axis::Child, test).into_path();
+    fn test<'a>(&mut self, test: &'a Test, subject: Subject<'a>, span: Span) -> Result<XPath<'a>> {
+        let child = |test| XPathStep::new(Axis::Child, test).into_path();
         Ok(match test {
             Test::Attribute(test) => self.attribute_test(test, subject)?,
             Test::Position(series) => positions::position(*series),
             Test::Matches(path) => {
-                let with_context = X::Union(vec![X::CONTEXT, self.value(path, None)?]);
-                X::call(Function::Count, [with_context])
-                    .equals(X::call(Function::Count, [self.value(path, None)?]))
+                let with_context = XPath::Union(vec![XPath::CONTEXT, self.value(path, None)?]);
+                XPath::call(Function::Count, [with_context])
+                    .equals(XPath::call(Function::Count, [self.value(path, None)?]))
             }
-            Test::Root => XStep::new(Axis::Parent, XTest::Any).into_path().not(),
-            Test::Empty => X::Or(vec![child(XTest::Any), child(XTest::Text)]).not(),
+            Test::Root => XPathStep::new(Axis::Parent, XPathTest::Any).into_path().not(),
+            Test::Empty => XPath::Or(vec![child(XPathTest::Any), child(XPathTest::Text)]).not(),
             Test::Sibling(_, crate::ir::Among::SameType) | Test::Lang(_) | Test::State(_) | Test::Scope
                 if self.dialect == Dialect::Sxd =>
             {
-                X::Native(Native::Test(test.clone()))
+                XPath::Native(Native::Test(test.clone()))
             }
             Test::Sibling(series, among) => self.sibling(*series, among, subject, span)?,
             Test::Lang(range) => self.lang(range)?,

@@ -1,6 +1,6 @@
 //! Axes and name tests. No prefix is ever written, because Selenium cannot bind one.
 
-use super::tree::{Native, X, XMotion, XStep, XTest};
+use super::tree::{Native, XPath, XPathMotion, XPathStep, XPathTest};
 use super::{Dialect, Lowering, Subject};
 use crate::error::Result;
 use crate::ir::{Axis, Case, Function, Name, NodeTest, Space};
@@ -14,13 +14,13 @@ impl Lowering {
         axis: Axis,
         test: &'a NodeTest,
         names_axis: bool,
-    ) -> Result<XStep<'a>> {
+    ) -> Result<XPathStep<'a>> {
         let (test, guard) = match test {
             NodeTest::Name(name) => return self.named_step(axis, name, names_axis),
-            NodeTest::Node => (XTest::Node, None),
-            NodeTest::Text => (XTest::Text, None),
-            NodeTest::Comment => (XTest::Comment, None),
-            NodeTest::Instruction(target) => (XTest::Instruction(target.as_deref()), None),
+            NodeTest::Node => (XPathTest::Node, None),
+            NodeTest::Text => (XPathTest::Text, None),
+            NodeTest::Comment => (XPathTest::Comment, None),
+            NodeTest::Instruction(target) => (XPathTest::Instruction(target.as_deref()), None),
         };
         Ok(step(axis, test, guard, names_axis))
     }
@@ -30,7 +30,7 @@ impl Lowering {
         axis: Axis,
         name: &'a Name,
         names_axis: bool,
-    ) -> Result<XStep<'a>> {
+    ) -> Result<XPathStep<'a>> {
         self.grow(name.local.as_ref().map_or(0, String::len))?;
         if let Space::Uri(uri) = &name.space
             && !name.space.is_html()
@@ -40,9 +40,9 @@ impl Lowering {
         let spelled =
             if axis.names_elements() { self.element_spelling(name) } else { self.attribute_spelling(name) };
         Ok(match spelled {
-            Some(spelled) => step(axis, XTest::Name(spelled), None, names_axis),
-            None if name.is_any() => step(axis, XTest::Any, None, names_axis),
-            None => step(axis, XTest::Any, Some(self.guard(name, axis.names_elements())), names_axis),
+            Some(spelled) => step(axis, XPathTest::Name(spelled), None, names_axis),
+            None if name.is_any() => step(axis, XPathTest::Any, None, names_axis),
+            None => step(axis, XPathTest::Any, Some(self.guard(name, axis.names_elements())), names_axis),
         })
     }
 
@@ -89,11 +89,11 @@ impl Lowering {
     }
 
     /// The predicate for a name that a name test cannot say.
-    fn guard<'a>(&self, name: &'a Name, of_element: bool) -> X<'a> {
+    fn guard<'a>(&self, name: &'a Name, of_element: bool) -> XPath<'a> {
         if self.dialect == Dialect::Sxd {
-            return X::Native(Native::Name(name.clone()));
+            return XPath::Native(Native::Name(name.clone()));
         }
-        let is = |function, text: &'a str| X::call(function, []).equals(X::literal(text));
+        let is = |function, text: &'a str| XPath::call(function, []).equals(XPath::literal(text));
         let mut tests = Vec::new();
         let mut space_is_implied = false;
         if let Some(local) = name.local.as_deref() {
@@ -107,7 +107,7 @@ impl Lowering {
             let function = if by_whole_name { Function::Name } else { Function::LocalName };
             tests.push(match (name.case, of_element) {
                 (Case::Any, true) => is(function, svg_element_case(local).unwrap_or(local)),
-                (Case::Any, false) => X::any(
+                (Case::Any, false) => XPath::any(
                     [local]
                         .into_iter()
                         .chain(foreign_attribute_case(local))
@@ -122,7 +122,7 @@ impl Lowering {
             Space::None if !space_is_implied => tests.push(is(Function::NamespaceUri, "")),
             _ => {}
         }
-        X::all(tests)
+        XPath::all(tests)
     }
 }
 
@@ -130,14 +130,18 @@ fn has_capitals(name: &str) -> bool {
     name.bytes().any(|byte| byte.is_ascii_uppercase())
 }
 
-fn step<'a>(axis: Axis, test: XTest<'a>, guard: Option<X<'a>>, names_axis: bool) -> XStep<'a> {
+fn step<'a>(axis: Axis, test: XPathTest<'a>, guard: Option<XPath<'a>>, names_axis: bool) -> XPathStep<'a> {
     let mut step = match axis {
         Axis::Next | Axis::Previous => {
             let siblings = if axis == Axis::Next { Axis::FollowingSibling } else { Axis::PrecedingSibling };
-            let first = XStep::new(siblings, XTest::Any).with(X::Number(1.0));
-            if test == XTest::Any { first } else { first.with(XStep::new(Axis::Itself, test).into_path()) }
+            let first = XPathStep::new(siblings, XPathTest::Any).with(XPath::Number(1.0));
+            if test == XPathTest::Any {
+                first
+            } else {
+                first.with(XPathStep::new(Axis::Itself, test).into_path())
+            }
         }
-        _ => XStep { motion: XMotion::Axis(axis, test, names_axis), predicates: Vec::new() },
+        _ => XPathStep { motion: XPathMotion::Axis(axis, test, names_axis), predicates: Vec::new() },
     };
     step.predicates.extend(guard);
     step

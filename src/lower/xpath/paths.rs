@@ -1,17 +1,17 @@
 //! Paths and their steps.
 
-use super::tree::{X, XMotion, XStep, XTest};
+use super::tree::{XPath, XPathMotion, XPathStep, XPathTest};
 use super::{Dialect, Lowering, Subject, positions};
 use crate::error::{Error, ErrorKind, Result};
 use crate::ir::{Among, Axis, Expr, Kind, Motion, Space, Step, Test};
 use crate::markup::Markup;
 
 impl Lowering {
-    pub(super) fn path<'a>(&mut self, steps: &'a [Step], subject: Subject<'a>) -> Result<X<'a>> {
+    pub(super) fn path<'a>(&mut self, steps: &'a [Step], subject: Subject<'a>) -> Result<XPath<'a>> {
         match self.extend(Vec::with_capacity(steps.len() * 2), self.size, steps, subject) {
             // What cannot be said does not matter in a path that selects nothing.
             Err(error) if error.kind() == ErrorKind::Untranslatable && steps.iter().any(Step::is_dead) => {
-                Ok(XStep::new(Axis::Itself, XTest::Node).with(X::boolean(false)).into_path())
+                Ok(XPathStep::new(Axis::Itself, XPathTest::Node).with(XPath::boolean(false)).into_path())
             }
             lowered => lowered,
         }
@@ -20,11 +20,11 @@ impl Lowering {
     /// `start` is the size at which `path` was begun.
     fn extend<'a>(
         &mut self,
-        mut path: Vec<XStep<'a>>,
+        mut path: Vec<XPathStep<'a>>,
         start: usize,
         steps: &'a [Step],
         mut subject: Subject<'a>,
-    ) -> Result<X<'a>> {
+    ) -> Result<XPath<'a>> {
         for step in steps {
             self.grow(2)?;
             if step.axis() != Some(Axis::Itself)
@@ -34,9 +34,11 @@ impl Lowering {
             }
             let mut predicates = &step.predicates[..];
             let mut lowered = match &step.motion {
-                Motion::Root | Motion::Scope => XStep { motion: XMotion::Root, predicates: Vec::new() },
+                Motion::Root | Motion::Scope => {
+                    XPathStep { motion: XPathMotion::Root, predicates: Vec::new() }
+                }
                 Motion::Group(inner) if path.is_empty() || self.dialect == Dialect::Sxd => {
-                    XStep::group(self.value(inner, None)?)
+                    XPathStep::group(self.value(inner, None)?)
                 }
                 Motion::Group(inner) => self.distribute(std::mem::take(&mut path), start, step, inner)?,
                 Motion::Axis(axis, test) => {
@@ -61,21 +63,21 @@ impl Lowering {
             path.push(lowered);
         }
         match &path[..] {
-            [XStep { motion: XMotion::Group(inner), predicates }] if predicates.is_empty() => {
+            [XPathStep { motion: XPathMotion::Group(inner), predicates }] if predicates.is_empty() => {
                 Ok((**inner).clone())
             }
-            _ => Ok(X::Path(path)),
+            _ => Ok(XPath::Path(path)),
         }
     }
 
     /// XPath 1.0 has no union within a path: `a/(b|c)` is `(a/b | a/c)`.
     fn distribute<'a>(
         &mut self,
-        path: Vec<XStep<'a>>,
+        path: Vec<XPathStep<'a>>,
         start: usize,
         group: &Step,
         inner: &'a Expr,
-    ) -> Result<XStep<'a>> {
+    ) -> Result<XPathStep<'a>> {
         if group.is_positional() {
             return Err(Error::untranslatable("XPath 1.0 cannot count within a path from each of several starting points", group.whole_span())
                 .with_help("count within one step, as in `ul / li[0]`, or over the whole query, as in `(ul / li / a)[0]`; `select` runs it as it is"));
@@ -89,11 +91,11 @@ impl Lowering {
             self.grow(if branches.is_empty() { 0 } else { size })?;
             branches.push(self.extend(path.clone(), self.size - size, steps, None)?);
         }
-        Ok(XStep::group(X::Union(branches)))
+        Ok(XPathStep::group(XPath::Union(branches)))
     }
 
     /// `p:nth-of-type(2)` is just `p[2]`, when nothing is tested before it.
-    fn position_by_type(&self, step: &Step) -> Option<X<'static>> {
+    fn position_by_type(&self, step: &Step) -> Option<XPath<'static>> {
         let Kind::Test(Test::Sibling(series, Among::SameType)) = step.predicates.first()?.kind else {
             return None;
         };
@@ -110,18 +112,22 @@ impl Lowering {
 }
 
 /// `descendant::p` is `//p`, unless a position counts the descendants: from the root, that is `(//p)[n]`.
-fn abbreviate_descendant<'a>(path: &mut Vec<XStep<'a>>, mut step: XStep<'a>, positional: bool) -> XStep<'a> {
-    let from_start = matches!(path[..], [] | [XStep { motion: XMotion::Root, .. }]);
+fn abbreviate_descendant<'a>(
+    path: &mut Vec<XPathStep<'a>>,
+    mut step: XPathStep<'a>,
+    positional: bool,
+) -> XPathStep<'a> {
+    let from_start = matches!(path[..], [] | [XPathStep { motion: XPathMotion::Root, .. }]);
     if positional && !from_start {
         return step;
     }
-    if let XMotion::Axis(axis, _, named) = &mut step.motion {
+    if let XPathMotion::Axis(axis, _, named) = &mut step.motion {
         (*axis, *named) = (Axis::Child, false);
     }
-    path.push(XStep::ANYWHERE);
+    path.push(XPathStep::ANYWHERE);
     if !positional {
         return step;
     }
     path.push(step);
-    XStep::group(X::Path(std::mem::take(path)))
+    XPathStep::group(XPath::Path(std::mem::take(path)))
 }

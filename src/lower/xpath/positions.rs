@@ -1,32 +1,32 @@
 //! An+B, within a step and among siblings.
 
-use super::tree::{X, XMotion, XStep, XTest};
+use super::tree::{XPath, XPathMotion, XPathStep, XPathTest};
 use super::{Lowering, Subject};
 use crate::error::{Error, Result, Span};
 use crate::ir::{Among, Axis, Comparison, Expr, Function, Kind, Name, Operator, Series, Space, Step, Test};
 use crate::markup::Markup;
 
 /// A whole predicate, which may be just a number.
-pub(super) fn predicate(series: Series) -> X<'static> {
+pub(super) fn predicate(series: Series) -> XPath<'static> {
     match series.single() {
-        Some(position) if series.from_end => X::call(Function::Last, []).minus(position - 1),
-        Some(position) => X::Number(position as f64),
+        Some(position) if series.from_end => XPath::call(Function::Last, []).minus(position - 1),
+        Some(position) => XPath::Number(position as f64),
         None => position(series),
     }
 }
 
-pub(super) fn position(series: Series) -> X<'static> {
-    let position = X::call(Function::Position, []);
+pub(super) fn position(series: Series) -> XPath<'static> {
+    let position = XPath::call(Function::Position, []);
     match series.from_end {
         true if series.single().is_some() => position.equals(predicate(series)),
-        true => in_series(X::call(Function::Last, []).apply(Operator::Subtract, position), 0, series),
+        true => in_series(XPath::call(Function::Last, []).apply(Operator::Subtract, position), 0, series),
         false => in_series(position, 1, series),
     }
 }
 
 /// The condition that `counter`, which is `base` at the first position, is at one in the series.
-fn in_series(counter: X<'_>, base: i64, series: Series) -> X<'_> {
-    let number = |value: i64| X::Number(value as f64);
+fn in_series(counter: XPath<'_>, base: i64, series: Series) -> XPath<'_> {
+    let number = |value: i64| XPath::Number(value as f64);
     let (first, stride) = (series.first - 1 + base, series.step.abs());
     let bound = match series.step {
         0 => return counter.equals(number(first)),
@@ -36,15 +36,15 @@ fn in_series(counter: X<'_>, base: i64, series: Series) -> X<'_> {
     let bound = bound.map(|(comparison, limit)| counter.clone().compare(comparison, number(limit)));
     let multiple =
         (stride > 1).then(|| counter.apply(Operator::Modulo, number(stride)).equals(number(first % stride)));
-    X::all(bound.into_iter().chain(multiple).collect())
+    XPath::all(bound.into_iter().chain(multiple).collect())
 }
 
 /// The condition on the number of `siblings` before the context node, or after it.
-fn counted(siblings: XStep<'_>, series: Series) -> X<'_> {
+fn counted(siblings: XPathStep<'_>, series: Series) -> XPath<'_> {
     match (series.step, series.first) {
         (0, 1) => siblings.into_path().not(),
         (1, 2) => siblings.into_path(),
-        _ => in_series(X::call(Function::Count, [siblings.into_path()]), 0, series),
+        _ => in_series(XPath::call(Function::Count, [siblings.into_path()]), 0, series),
     }
 }
 
@@ -55,28 +55,30 @@ impl Lowering {
         among: &'a Among,
         subject: Subject<'a>,
         span: Span,
-    ) -> Result<X<'a>> {
+    ) -> Result<XPath<'a>> {
         let axis = if series.from_end { Axis::FollowingSibling } else { Axis::PrecedingSibling };
         let before = self.size;
         let lowered = match among {
-            Among::Elements => counted(XStep::new(axis, XTest::Any), series),
+            Among::Elements => counted(XPathStep::new(axis, XPathTest::Any), series),
             Among::SameType => self.of_type(series, axis, subject, span)?,
             Among::Matching(condition) => {
                 let itself = self.condition(condition, None)?;
                 let siblings = match itself.clone() {
-                    X::Path(steps)
-                        if matches!(steps[..], [XStep { motion: XMotion::Axis(Axis::Itself, ..), .. }])
-                            && !is_positional(condition) =>
+                    XPath::Path(steps)
+                        if matches!(
+                            steps[..],
+                            [XPathStep { motion: XPathMotion::Axis(Axis::Itself, ..), .. }]
+                        ) && !is_positional(condition) =>
                     {
                         let mut steps = steps;
-                        if let XMotion::Axis(own, ..) = &mut steps[0].motion {
+                        if let XPathMotion::Axis(own, ..) = &mut steps[0].motion {
                             *own = axis;
                         }
                         steps.remove(0)
                     }
-                    other => XStep::new(axis, XTest::Any).with(other),
+                    other => XPathStep::new(axis, XPathTest::Any).with(other),
                 };
-                X::And(vec![itself, counted(siblings, series)])
+                XPath::And(vec![itself, counted(siblings, series)])
             }
         };
         // The siblings are written up to three times in all.
@@ -84,7 +86,13 @@ impl Lowering {
         Ok(lowered)
     }
 
-    fn of_type<'a>(&mut self, series: Series, axis: Axis, subject: Subject<'a>, span: Span) -> Result<X<'a>> {
+    fn of_type<'a>(
+        &mut self,
+        series: Series,
+        axis: Axis,
+        subject: Subject<'a>,
+        span: Span,
+    ) -> Result<XPath<'a>> {
         let predicates = subject.map_or(&[][..], |step| &step.predicates);
         let at_edge = |test: &Expr| match test.kind {
             Kind::Test(Test::Sibling(edge, Among::Elements)) => edge == Series::only(1, series.from_end),
@@ -93,7 +101,7 @@ impl Lowering {
         };
         let positional = subject.is_some_and(Step::is_positional);
         if !positional && predicates.iter().any(at_edge) {
-            return Ok(X::boolean(series.contains(1, 1)));
+            return Ok(XPath::boolean(series.contains(1, 1)));
         }
         let own = subject.and_then(Step::element_name).filter(|name| name.local.is_some());
         let implied = || predicates.iter().filter(|_| !positional).find_map(implied_names);
@@ -118,7 +126,7 @@ impl Lowering {
                 self.named_step(Axis::Itself, name, false)?.with(count).into_path()
             });
         }
-        Ok(X::any(alternatives))
+        Ok(XPath::any(alternatives))
     }
 }
 

@@ -1,6 +1,6 @@
 //! `:lang()`, links and form states, as Chromium decides them. `document::state` has the same rules in Rust.
 
-use super::tree::{Precedence, X, XStep, XTest};
+use super::tree::{Precedence, XPath, XPathStep, XPathTest};
 use super::values::lower_case;
 use super::{Lowering, Subject};
 use crate::error::{Error, Result, Span};
@@ -10,7 +10,7 @@ use crate::markup::{MATHML, Markup, SVG, XHTML, XLINK};
 const TYPE: &str = "translate(@type,'ABCDEGHIKLMNORSTUX','abcdeghiklmnorstux')";
 
 impl Lowering {
-    pub(super) fn state<'a>(&mut self, state: State, subject: Subject<'a>, span: Span) -> Result<X<'a>> {
+    pub(super) fn state<'a>(&mut self, state: State, subject: Subject<'a>, span: Span) -> Result<XPath<'a>> {
         if state == State::Checked {
             if self.setting.strict {
                 return Err(Error::untranslatable(
@@ -25,29 +25,29 @@ impl Lowering {
         let own = subject.and_then(|step| step.element_name()).and_then(|name| name.local.as_deref());
         let mut alternatives = Vec::new();
         for (tags, condition) in rules.of(state) {
-            let condition = X::Fixed(condition.into(), Precedence::Or);
+            let condition = XPath::Fixed(condition.into(), Precedence::Or);
             match own {
                 Some(own) if !tags.contains(&own) => {}
                 Some(_) if self.is_html(subject) => alternatives.push(condition),
                 _ => {
-                    let is = tags
-                        .iter()
-                        .map(|tag| X::Fixed(format!("self::{}", rules.tag(tag)).into(), Precedence::Path));
-                    alternatives.push(X::And(vec![X::any(is.collect()), condition]));
+                    let is = tags.iter().map(|tag| {
+                        XPath::Fixed(format!("self::{}", rules.tag(tag)).into(), Precedence::Path)
+                    });
+                    alternatives.push(XPath::And(vec![XPath::any(is.collect()), condition]));
                 }
             }
         }
         if state == State::Link && own.is_none_or(|own| own == "a") && !self.is_html(subject) {
             let href = format!("@href or @*[local-name()='href' and namespace-uri()='{XLINK}']");
             let link = format!("local-name()='a' and namespace-uri()='{SVG}' and ({href})");
-            alternatives.push(X::Fixed(link.into(), Precedence::And));
+            alternatives.push(XPath::Fixed(link.into(), Precedence::And));
         }
         self.grow(20 * alternatives.len())?;
-        Ok(X::any(alternatives))
+        Ok(XPath::any(alternatives))
     }
 
     /// The language is the nearest `xml:lang` or `lang`, or else the page's last `<meta>` for it.
-    pub(super) fn lang<'a>(&mut self, range: &'a str) -> Result<X<'a>> {
+    pub(super) fn lang<'a>(&mut self, range: &'a str) -> Result<XPath<'a>> {
         let xml_lang = "@*[name()='xml:lang'][namespace-uri()]";
         let has_lang = match self.setting.markup {
             Markup::Html => format!("namespace-uri()!='{MATHML}'"),
@@ -66,15 +66,16 @@ impl Lowering {
             "translate(.,'-{alphanumerics}','') or contains(concat(.,'-'),'--') or contains({shape},'aaaaaaaaa')"
         );
         self.grow(sources.len() + malformed.len())?;
-        let hyphenated = X::call(Function::Concat, [lower_case(X::CONTEXT, range), X::literal("-")]);
-        let language = XStep::group(X::Fixed(sources.into(), Precedence::Union))
-            .with(X::call(Function::Last, []))
-            .with(X::call(Function::StartsWith, [hyphenated, X::literal([range, "-"].concat())]))
-            .with(X::Fixed(malformed.into(), Precedence::Or).not());
-        let holder = X::Fixed(format!("{declares} or not(parent::*)").into(), Precedence::Or);
-        Ok(XStep::new(Axis::AncestorOrSelf, XTest::Any)
+        let hyphenated =
+            XPath::call(Function::Concat, [lower_case(XPath::CONTEXT, range), XPath::literal("-")]);
+        let language = XPathStep::group(XPath::Fixed(sources.into(), Precedence::Union))
+            .with(XPath::call(Function::Last, []))
+            .with(XPath::call(Function::StartsWith, [hyphenated, XPath::literal([range, "-"].concat())]))
+            .with(XPath::Fixed(malformed.into(), Precedence::Or).not());
+        let holder = XPath::Fixed(format!("{declares} or not(parent::*)").into(), Precedence::Or);
+        Ok(XPathStep::new(Axis::AncestorOrSelf, XPathTest::Any)
             .with(holder)
-            .with(X::Number(1.0))
+            .with(XPath::Number(1.0))
             .with(language.into_path())
             .into_path())
     }

@@ -15,7 +15,7 @@
 //! The tree also holds things that XPath must not see: namespace declarations as attributes, and
 //! the doctype as a processing instruction.
 
-use super::tree::{Native, X, XMotion, XStep, XTest};
+use super::tree::{Native, XPath, XPathMotion, XPathStep, XPathTest};
 use super::{Dialect, Lowering};
 use crate::error::Result;
 use crate::ir::{Axis, Comparison, Expr, Function, Name, Operator, Origin, Type};
@@ -64,91 +64,100 @@ struct Rewriter<'s> {
 }
 
 impl Rewriter<'_> {
-    fn register(&mut self, tree: &X<'_>) -> usize {
+    fn register(&mut self, tree: &XPath<'_>) -> usize {
         self.script.xpaths.push(tree.print());
         self.script.xpaths.len() - 1
     }
 
-    fn rewrite<'a>(&mut self, tree: X<'a>) -> X<'a> {
+    fn rewrite<'a>(&mut self, tree: XPath<'a>) -> XPath<'a> {
         match tree {
-            X::Path(steps) => self.path(steps),
-            X::Union(all) => balanced(self.each(all), X::Union),
-            X::Or(all) => balanced(self.each(all), X::Or),
-            X::And(all) => balanced(self.each(all), X::And),
-            X::Compare(comparison, left, right) => {
+            XPath::Path(steps) => self.path(steps),
+            XPath::Union(all) => balanced(self.each(all), XPath::Union),
+            XPath::Or(all) => balanced(self.each(all), XPath::Or),
+            XPath::And(all) => balanced(self.each(all), XPath::And),
+            XPath::Compare(comparison, left, right) => {
                 compare(comparison, self.rewrite(*left), self.rewrite(*right))
             }
-            X::Arithmetic(first, rest) => self.arithmetic(*first, rest),
-            X::Negate(inner) => X::Negate(Box::new(self.converted(*inner, Type::Number))),
-            X::Call(function, arguments) => self.call(function, arguments),
-            X::Native(native) => {
+            XPath::Arithmetic(first, rest) => self.arithmetic(*first, rest),
+            XPath::Negate(inner) => XPath::Negate(Box::new(self.converted(*inner, Type::Number))),
+            XPath::Call(function, arguments) => self.call(function, arguments),
+            XPath::Native(native) => {
                 self.script.natives.push(native);
-                X::Extension("is", vec![X::Number((self.script.natives.len() - 1) as f64)], Type::Boolean)
+                XPath::Extension(
+                    "is",
+                    vec![XPath::Number((self.script.natives.len() - 1) as f64)],
+                    Type::Boolean,
+                )
             }
             other => other,
         }
     }
 
-    fn each<'a>(&mut self, all: Vec<X<'a>>) -> Vec<X<'a>> {
+    fn each<'a>(&mut self, all: Vec<XPath<'a>>) -> Vec<XPath<'a>> {
         all.into_iter().map(|one| self.rewrite(one)).collect()
     }
 
-    fn converted<'a>(&mut self, tree: X<'a>, to: Type) -> X<'a> {
+    fn converted<'a>(&mut self, tree: XPath<'a>, to: Type) -> XPath<'a> {
         let tree = self.rewrite(tree);
         match to {
-            Type::String if tree.value_type() != to => X::call(Function::String, [tree]),
-            Type::Number if tree.value_type() != to => X::call(Function::Number, [tree]),
+            Type::String if tree.value_type() != to => XPath::call(Function::String, [tree]),
+            Type::Number if tree.value_type() != to => XPath::call(Function::Number, [tree]),
             _ => tree,
         }
     }
 
-    fn arithmetic<'a>(&mut self, first: X<'a>, rest: Vec<(Operator, X<'a>)>) -> X<'a> {
+    fn arithmetic<'a>(&mut self, first: XPath<'a>, rest: Vec<(Operator, XPath<'a>)>) -> XPath<'a> {
         let first = self.converted(first, Type::Number);
         let rest: Vec<_> = rest
             .into_iter()
             .map(|(operator, operand)| (operator, self.converted(operand, Type::Number)))
             .collect();
         if rest.len() <= SHORT {
-            return X::Arithmetic(Box::new(first), rest);
+            return XPath::Arithmetic(Box::new(first), rest);
         }
-        let rest = rest.into_iter().flat_map(|(operator, operand)| [X::literal(operator.symbol()), operand]);
-        X::Extension("fold", [first].into_iter().chain(rest).collect(), Type::Number)
+        let rest =
+            rest.into_iter().flat_map(|(operator, operand)| [XPath::literal(operator.symbol()), operand]);
+        XPath::Extension("fold", [first].into_iter().chain(rest).collect(), Type::Number)
     }
 
-    fn call<'a>(&mut self, function: Function, mut arguments: Vec<X<'a>>) -> X<'a> {
+    fn call<'a>(&mut self, function: Function, mut arguments: Vec<XPath<'a>>) -> XPath<'a> {
         if arguments.is_empty() && function.defaults_to_context() {
-            arguments.push(X::CONTEXT);
+            arguments.push(XPath::CONTEXT);
         }
         let in_units = self.markup == Markup::Html
             && matches!(function, Function::StringLength | Function::Substring | Function::Translate);
         let arguments = arguments.into_iter().enumerate().map(|(place, argument)| {
             let argument = self.converted(argument, function.parameter(place));
-            let is_plain = matches!(&argument, X::Literal(text) if text.is_ascii())
+            let is_plain = matches!(&argument, XPath::Literal(text) if text.is_ascii())
                 || argument.value_type() != Type::String;
-            if in_units && !is_plain { X::Extension("units", vec![argument], Type::String) } else { argument }
+            if in_units && !is_plain {
+                XPath::Extension("units", vec![argument], Type::String)
+            } else {
+                argument
+            }
         });
-        let call = X::Call(function, arguments.collect());
+        let call = XPath::Call(function, arguments.collect());
         match function {
-            Function::Position if self.hosted => X::Extension("at", Vec::new(), Type::Number),
-            Function::Last if self.hosted => X::Extension("size", Vec::new(), Type::Number),
+            Function::Position if self.hosted => XPath::Extension("at", Vec::new(), Type::Number),
+            Function::Last if self.hosted => XPath::Extension("size", Vec::new(), Type::Number),
             Function::Substring | Function::Translate if in_units => {
-                X::Extension("chars", vec![call], Type::String)
+                XPath::Extension("chars", vec![call], Type::String)
             }
             _ => call,
         }
     }
 
-    fn predicate<'a>(&mut self, predicate: X<'a>, hosted: bool) -> X<'a> {
+    fn predicate<'a>(&mut self, predicate: XPath<'a>, hosted: bool) -> XPath<'a> {
         let by_position = predicate.value_type() == Type::Number;
         let predicate =
-            if by_position { X::call(Function::Position, []).equals(predicate) } else { predicate };
+            if by_position { XPath::call(Function::Position, []).equals(predicate) } else { predicate };
         let outer = std::mem::replace(&mut self.hosted, hosted);
         let predicate = self.rewrite(predicate);
         self.hosted = outer;
         predicate
     }
 
-    fn path<'a>(&mut self, steps: Vec<XStep<'a>>) -> X<'a> {
+    fn path<'a>(&mut self, steps: Vec<XPathStep<'a>>) -> XPath<'a> {
         // The steps that sxd-xpath takes by itself, then the stages for `each()`.
         let mut start = None;
         let mut stages = Vec::new();
@@ -157,40 +166,40 @@ impl Rewriter<'_> {
         for step in steps {
             let from_attribute = may_be_attribute;
             may_be_attribute = match &step.motion {
-                XMotion::Axis(
+                XPathMotion::Axis(
                     Axis::Itself | Axis::AncestorOrSelf | Axis::DescendantOrSelf,
-                    XTest::Node,
+                    XPathTest::Node,
                     _,
                 ) => from_attribute,
-                XMotion::Axis(axis, ..) => !axis.names_elements(),
-                XMotion::Group(_) => true,
-                XMotion::Root => false,
+                XPathMotion::Axis(axis, ..) => !axis.names_elements(),
+                XPathMotion::Group(_) => true,
+                XPathMotion::Root => false,
             };
             let select = match step.motion {
-                XMotion::Root => {
-                    run.push(XStep::group(X::Extension("root", Vec::new(), Type::Nodes)));
+                XPathMotion::Root => {
+                    run.push(XPathStep::group(XPath::Extension("root", Vec::new(), Type::Nodes)));
                     continue;
                 }
-                XMotion::Axis(Axis::Following, test, _) if from_attribute => {
+                XPathMotion::Axis(Axis::Following, test, _) if from_attribute => {
                     self.following_from_anywhere(test)
                 }
-                XMotion::Axis(axis, test, _) => {
+                XPathMotion::Axis(axis, test, _) => {
                     run.push(self.step(axis, test, step.predicates));
                     continue;
                 }
-                XMotion::Group(inner) if start.is_none() && run.is_empty() => {
+                XPathMotion::Group(inner) if start.is_none() && run.is_empty() => {
                     // The first group shares the path's context, and gives one list to count in.
                     let all = self.rewrite(*inner);
                     let predicates = self.hosted_predicates(step.predicates);
-                    let filtered = X::Extension(
+                    let filtered = XPath::Extension(
                         "keep",
                         [all].into_iter().chain(predicates.into_iter().map(number)).collect(),
                         Type::Nodes,
                     );
-                    run.push(XStep::group(filtered));
+                    run.push(XPathStep::group(filtered));
                     continue;
                 }
-                XMotion::Group(inner) => self.rewrite(*inner),
+                XPathMotion::Group(inner) => self.rewrite(*inner),
             };
             self.close_run(&mut run, &mut start, &mut stages);
             let stage =
@@ -198,35 +207,35 @@ impl Rewriter<'_> {
             stages.push(self.add_stage(stage));
         }
         self.close_run(&mut run, &mut start, &mut stages);
-        let start = start.unwrap_or(X::CONTEXT);
+        let start = start.unwrap_or(XPath::CONTEXT);
         if stages.is_empty() {
             start
         } else {
-            X::Extension("each", [start].into_iter().chain(stages).collect(), Type::Nodes)
+            XPath::Extension("each", [start].into_iter().chain(stages).collect(), Type::Nodes)
         }
     }
 
     fn close_run<'a>(
         &mut self,
-        run: &mut Vec<XStep<'a>>,
-        start: &mut Option<X<'a>>,
-        stages: &mut Vec<X<'a>>,
+        run: &mut Vec<XPathStep<'a>>,
+        start: &mut Option<XPath<'a>>,
+        stages: &mut Vec<XPath<'a>>,
     ) {
         let steps = std::mem::take(run);
         if start.is_none() {
-            *start = Some(X::Path(steps));
+            *start = Some(XPath::Path(steps));
         } else if !steps.is_empty() {
-            let stage = Stage { select: self.register(&X::Path(steps)), predicates: Vec::new() };
+            let stage = Stage { select: self.register(&XPath::Path(steps)), predicates: Vec::new() };
             stages.push(self.add_stage(stage));
         }
     }
 
-    fn add_stage(&mut self, stage: Stage) -> X<'static> {
+    fn add_stage(&mut self, stage: Stage) -> XPath<'static> {
         self.script.stages.push(stage);
         number(self.script.stages.len() - 1)
     }
 
-    fn hosted_predicates(&mut self, predicates: Vec<X<'_>>) -> Vec<usize> {
+    fn hosted_predicates(&mut self, predicates: Vec<XPath<'_>>) -> Vec<usize> {
         let register = |predicate| {
             let predicate = self.predicate(predicate, true);
             self.register(&predicate)
@@ -234,38 +243,42 @@ impl Rewriter<'_> {
         predicates.into_iter().map(register).collect()
     }
 
-    fn step<'a>(&mut self, axis: Axis, test: XTest<'a>, predicates: Vec<X<'a>>) -> XStep<'a> {
+    fn step<'a>(&mut self, axis: Axis, test: XPathTest<'a>, predicates: Vec<XPath<'a>>) -> XPathStep<'a> {
         // Each of these would also select something that the tree holds but XPath must not see.
         let hides = matches!(
             (axis, &test),
-            (Axis::Attribute, XTest::Any | XTest::Node) | (Axis::Namespace, _) | (_, XTest::Instruction(_))
+            (Axis::Attribute, XPathTest::Any | XPathTest::Node)
+                | (Axis::Namespace, _)
+                | (_, XPathTest::Instruction(_))
         );
-        let visible = hides.then_some(X::Native(Native::Name(Name::ANY)));
+        let visible = hides.then_some(XPath::Native(Native::Name(Name::ANY)));
         let predicates =
             visible.into_iter().chain(predicates).map(|predicate| self.predicate(predicate, false)).collect();
-        XStep { motion: XMotion::Axis(axis, test, true), predicates }
+        XPathStep { motion: XPathMotion::Axis(axis, test, true), predicates }
     }
 
-    fn following_from_anywhere<'a>(&mut self, test: XTest<'a>) -> X<'a> {
-        let owner = XStep::group(X::Extension("owner", Vec::new(), Type::Nodes));
-        let inside_owner = X::Path(vec![owner, self.step(Axis::Descendant, test.clone(), Vec::new())]);
-        X::Union(vec![inside_owner, self.step(Axis::Following, test, Vec::new()).into_path()])
+    fn following_from_anywhere<'a>(&mut self, test: XPathTest<'a>) -> XPath<'a> {
+        let owner = XPathStep::group(XPath::Extension("owner", Vec::new(), Type::Nodes));
+        let inside_owner = XPath::Path(vec![owner, self.step(Axis::Descendant, test.clone(), Vec::new())]);
+        XPath::Union(vec![inside_owner, self.step(Axis::Following, test, Vec::new()).into_path()])
     }
 }
 
-fn number<'a>(value: usize) -> X<'a> {
-    X::Number(value as f64)
+fn number<'a>(value: usize) -> XPath<'a> {
+    XPath::Number(value as f64)
 }
 
-fn compare<'a>(comparison: Comparison, left: X<'a>, right: X<'a>) -> X<'a> {
+fn compare<'a>(comparison: Comparison, left: XPath<'a>, right: XPath<'a>) -> XPath<'a> {
     match (left.value_type(), right.value_type()) {
         (Type::Number, Type::Number) => left.compare(comparison, right),
         (Type::String, Type::String) if comparison.is_equality() => left.compare(comparison, right),
-        _ => X::Extension("compare", vec![left, X::literal(comparison.symbol()), right], Type::Boolean),
+        _ => {
+            XPath::Extension("compare", vec![left, XPath::literal(comparison.symbol()), right], Type::Boolean)
+        }
     }
 }
 
-fn balanced<'a>(mut all: Vec<X<'a>>, join: fn(Vec<X<'a>>) -> X<'a>) -> X<'a> {
+fn balanced<'a>(mut all: Vec<XPath<'a>>, join: fn(Vec<XPath<'a>>) -> XPath<'a>) -> XPath<'a> {
     if all.len() <= SHORT {
         return join(all);
     }

@@ -7,15 +7,15 @@ use crate::ir::{Axis, Comparison, Function, Name, Operator, Test, Type};
 use crate::markup::write_xpath_literal;
 
 #[derive(Clone)]
-pub(super) enum X<'a> {
-    Path(Vec<XStep<'a>>),
-    Union(Vec<X<'a>>),
-    Or(Vec<X<'a>>),
-    And(Vec<X<'a>>),
-    Compare(Comparison, Box<X<'a>>, Box<X<'a>>),
-    Arithmetic(Box<X<'a>>, Vec<(Operator, X<'a>)>),
-    Negate(Box<X<'a>>),
-    Call(Function, Vec<X<'a>>),
+pub(super) enum XPath<'a> {
+    Path(Vec<XPathStep<'a>>),
+    Union(Vec<XPath<'a>>),
+    Or(Vec<XPath<'a>>),
+    And(Vec<XPath<'a>>),
+    Compare(Comparison, Box<XPath<'a>>, Box<XPath<'a>>),
+    Arithmetic(Box<XPath<'a>>, Vec<(Operator, XPath<'a>)>),
+    Negate(Box<XPath<'a>>),
+    Call(Function, Vec<XPath<'a>>),
     Literal(Cow<'a, str>),
     Number(f64),
     Variable(Cow<'a, str>, Type),
@@ -23,7 +23,7 @@ pub(super) enum X<'a> {
     Fixed(Cow<'static, str>, Precedence),
     /// A test that only an extension function can make. The sxd dialect replaces it.
     Native(Native),
-    Extension(&'static str, Vec<X<'a>>, Type),
+    Extension(&'static str, Vec<XPath<'a>>, Type),
 }
 
 /// A test of the context node that is made in Rust.
@@ -34,22 +34,22 @@ pub(crate) enum Native {
 }
 
 #[derive(Clone)]
-pub(super) struct XStep<'a> {
-    pub motion: XMotion<'a>,
-    pub predicates: Vec<X<'a>>,
+pub(super) struct XPathStep<'a> {
+    pub motion: XPathMotion<'a>,
+    pub predicates: Vec<XPath<'a>>,
 }
 
 #[derive(Clone)]
-pub(super) enum XMotion<'a> {
+pub(super) enum XPathMotion<'a> {
     Root,
     /// An axis of XPath's own, and whether to write its name even where it has an abbreviation.
-    Axis(Axis, XTest<'a>, bool),
+    Axis(Axis, XPathTest<'a>, bool),
     /// Only the first step can be printed as one.
-    Group(Box<X<'a>>),
+    Group(Box<XPath<'a>>),
 }
 
 #[derive(Clone, PartialEq)]
-pub(super) enum XTest<'a> {
+pub(super) enum XPathTest<'a> {
     Name(&'a str),
     Any,
     Node,
@@ -72,28 +72,28 @@ pub(super) enum Precedence {
     Primary,
 }
 
-impl<'a> XStep<'a> {
-    pub const ANYWHERE: Self = Self::new(Axis::DescendantOrSelf, XTest::Node);
+impl<'a> XPathStep<'a> {
+    pub const ANYWHERE: Self = Self::new(Axis::DescendantOrSelf, XPathTest::Node);
 
-    pub const fn new(axis: Axis, test: XTest<'a>) -> Self {
-        Self { motion: XMotion::Axis(axis, test, false), predicates: Vec::new() }
+    pub const fn new(axis: Axis, test: XPathTest<'a>) -> Self {
+        Self { motion: XPathMotion::Axis(axis, test, false), predicates: Vec::new() }
     }
 
-    pub fn group(inner: X<'a>) -> Self {
-        Self { motion: XMotion::Group(Box::new(inner)), predicates: Vec::new() }
+    pub fn group(inner: XPath<'a>) -> Self {
+        Self { motion: XPathMotion::Group(Box::new(inner)), predicates: Vec::new() }
     }
 
-    pub fn with(mut self, predicate: X<'a>) -> Self {
+    pub fn with(mut self, predicate: XPath<'a>) -> Self {
         self.predicates.push(predicate);
         self
     }
 
-    pub fn into_path(self) -> X<'a> {
-        X::Path(vec![self])
+    pub fn into_path(self) -> XPath<'a> {
+        XPath::Path(vec![self])
     }
 }
 
-impl<'a> X<'a> {
+impl<'a> XPath<'a> {
     pub const CONTEXT: Self = Self::Path(Vec::new());
 
     pub fn literal(text: impl Into<Cow<'a, str>>) -> Self {
@@ -163,7 +163,9 @@ impl<'a> X<'a> {
     fn precedence(&self) -> Precedence {
         match self {
             // A lone `/` would take a following `*` or `or` for a step.
-            Self::Path(steps) if matches!(steps[..], [XStep { motion: XMotion::Root, .. }]) => Precedence::Or,
+            Self::Path(steps) if matches!(steps[..], [XPathStep { motion: XPathMotion::Root, .. }]) => {
+                Precedence::Or
+            }
             Self::Path(_) => Precedence::Path,
             Self::Union(_) => Precedence::Union,
             Self::Or(_) => Precedence::Or,
@@ -239,7 +241,7 @@ impl<'a> X<'a> {
     }
 }
 
-fn write_list(all: &[X<'_>], separator: &str, lowest: Precedence, out: &mut String) {
+fn write_list(all: &[XPath<'_>], separator: &str, lowest: Precedence, out: &mut String) {
     for (place, one) in all.iter().enumerate() {
         if place > 0 {
             out.push_str(separator);
@@ -248,16 +250,16 @@ fn write_list(all: &[X<'_>], separator: &str, lowest: Precedence, out: &mut Stri
     }
 }
 
-fn write_call(name: &str, arguments: &[X<'_>], out: &mut String) {
+fn write_call(name: &str, arguments: &[XPath<'_>], out: &mut String) {
     out.push_str(name);
     out.push('(');
     write_list(arguments, ",", Precedence::Or, out);
     out.push(')');
 }
 
-fn write_path(steps: &[XStep<'_>], out: &mut String) {
-    let is_anywhere = |step: &XStep<'_>| {
-        matches!(step.motion, XMotion::Axis(Axis::DescendantOrSelf, XTest::Node, false))
+fn write_path(steps: &[XPathStep<'_>], out: &mut String) {
+    let is_anywhere = |step: &XPathStep<'_>| {
+        matches!(step.motion, XPathMotion::Axis(Axis::DescendantOrSelf, XPathTest::Node, false))
             && step.predicates.is_empty()
     };
     let mut abbreviated = false;
@@ -268,13 +270,15 @@ fn write_path(steps: &[XStep<'_>], out: &mut String) {
         abbreviated = !abbreviated && place + 1 < steps.len() && is_anywhere(step);
         match &step.motion {
             _ if abbreviated => out.push_str(if place == 0 { "./" } else { "" }),
-            XMotion::Root => out.push_str(if steps.len() == 1 { "/" } else { "" }),
-            XMotion::Group(inner) => inner.write(Precedence::Primary, out),
-            XMotion::Axis(Axis::Itself, XTest::Node, false) if step.predicates.is_empty() => out.push('.'),
-            XMotion::Axis(Axis::Parent, XTest::Node, false) if step.predicates.is_empty() => {
+            XPathMotion::Root => out.push_str(if steps.len() == 1 { "/" } else { "" }),
+            XPathMotion::Group(inner) => inner.write(Precedence::Primary, out),
+            XPathMotion::Axis(Axis::Itself, XPathTest::Node, false) if step.predicates.is_empty() => {
+                out.push('.')
+            }
+            XPathMotion::Axis(Axis::Parent, XPathTest::Node, false) if step.predicates.is_empty() => {
                 out.push_str("..")
             }
-            XMotion::Axis(axis, test, named) => {
+            XPathMotion::Axis(axis, test, named) => {
                 match (axis, named) {
                     (Axis::Child, false) => {}
                     (Axis::Attribute, false) => out.push('@'),
@@ -294,15 +298,15 @@ fn write_path(steps: &[XStep<'_>], out: &mut String) {
     }
 }
 
-fn write_test(test: &XTest<'_>, out: &mut String) {
+fn write_test(test: &XPathTest<'_>, out: &mut String) {
     match test {
-        XTest::Name(name) => out.push_str(name),
-        XTest::Any => out.push('*'),
-        XTest::Node => out.push_str("node()"),
-        XTest::Text => out.push_str("text()"),
-        XTest::Comment => out.push_str("comment()"),
-        XTest::Instruction(target) => {
-            write_call("processing-instruction", target.map(X::literal).as_slice(), out)
+        XPathTest::Name(name) => out.push_str(name),
+        XPathTest::Any => out.push('*'),
+        XPathTest::Node => out.push_str("node()"),
+        XPathTest::Text => out.push_str("text()"),
+        XPathTest::Comment => out.push_str("comment()"),
+        XPathTest::Instruction(target) => {
+            write_call("processing-instruction", target.map(XPath::literal).as_slice(), out)
         }
     }
 }

@@ -1,6 +1,6 @@
 //! Comparisons of an attribute's value.
 
-use super::tree::X;
+use super::tree::XPath;
 use super::{Dialect, Lowering, Subject};
 use crate::error::Result;
 use crate::ir::{
@@ -13,77 +13,86 @@ impl Lowering {
         &mut self,
         test: &'a AttributeTest,
         subject: Subject<'a>,
-    ) -> Result<X<'a>> {
+    ) -> Result<XPath<'a>> {
         let step = self.named_step(Axis::Attribute, &test.name, false)?;
         let Some(value) = &test.value else { return Ok(step.into_path()) };
         self.grow(value.text.len())?;
         let attribute = || step.clone().into_path();
         let holds = |any_case| {
             if !test.name.is_unique() {
-                return step.clone().with(self.value_test(X::CONTEXT, value, any_case)).into_path();
+                return step.clone().with(self.value_test(XPath::CONTEXT, value, any_case)).into_path();
             }
             let compared = self.value_test(attribute(), value, any_case);
             // Most elements lack the attribute, and a browser finds that out faster than it compares.
             let guard = match value.how {
                 _ if any_case || !meets_every_element(test, subject) => return compared,
                 Match::Word | Match::XPathWord => {
-                    X::call(Function::Contains, [attribute(), X::literal(&value.text)])
+                    XPath::call(Function::Contains, [attribute(), XPath::literal(&value.text)])
                 }
                 Match::Dash => attribute(),
                 _ => return compared,
             };
-            X::And(vec![guard, compared])
+            XPath::And(vec![guard, compared])
         };
         Ok(match value.case {
             ValueCase::AnyOnHtml if self.setting.strict && !self.is_html(subject) => {
-                let on_html = X::call(Function::NamespaceUri, []).equals(X::literal(XHTML));
-                X::Or(vec![holds(false), X::And(vec![on_html, holds(true)])])
+                let on_html = XPath::call(Function::NamespaceUri, []).equals(XPath::literal(XHTML));
+                XPath::Or(vec![holds(false), XPath::And(vec![on_html, holds(true)])])
             }
             ValueCase::AnyOnHtml => holds(self.setting.strict),
             case => holds(case == ValueCase::Any),
         })
     }
 
-    fn value_test<'a>(&self, value: X<'a>, test: &'a ValueTest, any_case: bool) -> X<'a> {
+    fn value_test<'a>(&self, value: XPath<'a>, test: &'a ValueTest, any_case: bool) -> XPath<'a> {
         let text =
             if any_case { test.text.to_ascii_lowercase().into() } else { std::borrow::Cow::from(&test.text) };
         let folded = |value| if any_case { lower_case(value, &text) } else { value };
-        let literal = X::literal(text.clone());
+        let literal = XPath::literal(text.clone());
         match test.how {
             Match::Equals => folded(value).equals(literal),
             Match::Differs => value.compare(Comparison::NotEqual, literal),
-            Match::Contains => X::call(Function::Contains, [folded(value), literal]),
-            Match::StartsWith => X::call(Function::StartsWith, [folded(value), literal]),
+            Match::Contains => XPath::call(Function::Contains, [folded(value), literal]),
+            Match::StartsWith => XPath::call(Function::StartsWith, [folded(value), literal]),
             Match::EndsWith => {
-                let length = X::call(Function::StringLength, [value.clone()]);
+                let length = XPath::call(Function::StringLength, [value.clone()]);
                 let start = if text.chars().all(|c| c.len_utf16() == 1) {
                     length.minus(text.chars().count() as i64 - 1)
                 } else {
                     // Engines count characters past U+FFFF differently, so the engine must count these.
-                    let own_length = X::call(Function::StringLength, [literal.clone()]);
-                    X::Arithmetic(
+                    let own_length = XPath::call(Function::StringLength, [literal.clone()]);
+                    XPath::Arithmetic(
                         Box::new(length),
-                        vec![(Operator::Subtract, own_length), (Operator::Add, X::Number(1.0))],
+                        vec![(Operator::Subtract, own_length), (Operator::Add, XPath::Number(1.0))],
                     )
                 };
-                X::call(Function::Substring, [folded(value), start]).equals(literal)
+                XPath::call(Function::Substring, [folded(value), start]).equals(literal)
             }
             Match::Word | Match::XPathWord => {
                 let mut value = folded(value);
                 // CSS splits words at a form feed too, but an XPath for other engines cannot contain one.
                 if test.how == Match::Word && self.dialect == Dialect::Sxd {
-                    value = X::call(Function::Translate, [value, X::literal("\x0c"), X::literal(" ")]);
+                    value = XPath::call(
+                        Function::Translate,
+                        [value, XPath::literal("\x0c"), XPath::literal(" ")],
+                    );
                 }
-                let words = X::call(
+                let words = XPath::call(
                     Function::Concat,
-                    [X::literal(" "), X::call(Function::NormalizeSpace, [value]), X::literal(" ")],
+                    [
+                        XPath::literal(" "),
+                        XPath::call(Function::NormalizeSpace, [value]),
+                        XPath::literal(" "),
+                    ],
                 );
-                X::call(Function::Contains, [words, X::literal([" ", &text, " "].concat())])
+                XPath::call(Function::Contains, [words, XPath::literal([" ", &text, " "].concat())])
             }
             Match::Dash => {
-                let prefix =
-                    X::call(Function::StartsWith, [folded(value.clone()), X::literal([&text, "-"].concat())]);
-                X::Or(vec![folded(value).equals(literal), prefix])
+                let prefix = XPath::call(
+                    Function::StartsWith,
+                    [folded(value.clone()), XPath::literal([&text, "-"].concat())],
+                );
+                XPath::Or(vec![folded(value).equals(literal), prefix])
             }
         }
     }
@@ -97,7 +106,10 @@ fn meets_every_element(test: &AttributeTest, subject: Subject<'_>) -> bool {
 }
 
 /// `value` with the letters that occur in `text`, which is in lower case, put in lower case.
-pub(super) fn lower_case<'a>(value: X<'a>, text: &str) -> X<'a> {
+pub(super) fn lower_case<'a>(value: XPath<'a>, text: &str) -> XPath<'a> {
     let letters: String = ('a'..='z').filter(|letter| text.as_bytes().contains(&(*letter as u8))).collect();
-    X::call(Function::Translate, [value, X::literal(letters.to_ascii_uppercase()), X::literal(letters)])
+    XPath::call(
+        Function::Translate,
+        [value, XPath::literal(letters.to_ascii_uppercase()), XPath::literal(letters)],
+    )
 }
