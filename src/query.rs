@@ -10,7 +10,6 @@ use crate::ir::{Expr, Kind, Origin};
 use crate::markup::Markup;
 use crate::normalise::{lint, normalise};
 use crate::parse::{self, Language, Namespaces, Parsed};
-use crate::translate::{Target, Translator};
 
 /// A parsed query. It is cheap to clone, can be shared between threads, and is compiled once for all documents.
 ///
@@ -96,16 +95,6 @@ impl Query {
     #[must_use]
     pub fn without_index(self) -> Self {
         Self(Arc::new(Inner { indexed: false, ..Arc::unwrap_or_clone(self.0) }))
-    }
-
-    /// The XPath 1.0 that selects the same nodes of an HTML page. A [`Translator`] has options, and gives warnings.
-    pub fn to_xpath(&self) -> Result<String> {
-        Translator::new(Target::XPath).translate(self).map(String::from)
-    }
-
-    /// The CSS selector for the same elements of an HTML page. A [`Translator`] has options, and gives warnings.
-    pub fn to_css(&self) -> Result<String> {
-        Translator::new(Target::Css).translate(self).map(String::from)
     }
 
     /// What in the query is valid, but almost surely a mistake for this kind of document.

@@ -183,3 +183,15 @@ impl From<Translation> for String {
         translation.text
     }
 }
+
+impl Query {
+    /// The XPath 1.0 that selects the same nodes of an HTML page. A [`Translator`] has options, and gives warnings.
+    pub fn to_xpath(&self) -> Result<String> {
+        Translator::new(Target::XPath).translate(self).map(String::from)
+    }
+
+    /// The CSS selector for the same elements of an HTML page. A [`Translator`] has options, and gives warnings.
+    pub fn to_css(&self) -> Result<String> {
+        Translator::new(Target::Css).translate(self).map(String::from)
+    }
+}

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::execute::Executor;
+use super::executor::Executor;
 use super::plan::Condition;
 use super::sets::{Finger, Marks, place_of};
 use crate::document::index::{Id, Label};

@@ -78,12 +78,6 @@ impl Engine {
         &self.compiled.script
     }
 
-    pub fn context<'d>(self: &Rc<Self>) -> Context<'d> {
-        let mut context = Context::new();
-        super::functions::register(self, &mut context);
-        context
-    }
-
     pub fn evaluate<'d>(&self, number: usize, context: &Context<'d>, node: RawNode<'d>) -> Result<Value<'d>> {
         let failed = |cause: &dyn std::fmt::Display| {
             Error::new(ErrorKind::Evaluation, format!("sxd-xpath failed: {cause}"))

@@ -4,27 +4,18 @@ use std::rc::Rc;
 
 use sxd_xpath::Value;
 
-use super::engine::Engine;
+use super::executor::Executor;
 use super::plan::{Counted, Goal, Hop, Ids, Nodes, Plan, Source, Way};
 use super::residual::Item;
 use super::sequences::{Attempt, Needed, Sequences, in_parts};
-use super::sets::{place_of, set_of, sieve};
+use super::sets::{place_of, sieve};
 use super::{Found, Outcome};
-use crate::document::index::{Id, Index};
+use crate::document::index::Id;
 use crate::error::Result;
 use crate::ir::{Axis, Series};
 use crate::markup::words;
 
-pub(super) struct Executor<'a, 'd> {
-    pub index: &'a Rc<Index<'d>>,
-    pub engine: &'a Rc<Engine>,
-}
-
-impl<'a, 'd> Executor<'a, 'd> {
-    pub fn new(index: &'a Rc<Index<'d>>, engine: &'a Rc<Engine>) -> Self {
-        Self { index, engine }
-    }
-
+impl<'d> Executor<'_, 'd> {
     pub fn run(&self, plan: &Plan, starts: Vec<Id>, first_only: bool) -> Result<Outcome<'d>> {
         let starts = self.set(starts);
         Ok(match &plan.goal {
@@ -36,10 +27,6 @@ impl<'a, 'd> Executor<'a, 'd> {
                 self.compute(residual, &Item::each(&starts[..1]), Outcome::from)?.remove(0)
             }
         })
-    }
-
-    pub fn set(&self, ids: Vec<Id>) -> Vec<Id> {
-        set_of(ids, self.index.len())
     }
 
     /// The nodes that are selected from any of `contexts`. With `first_only`, later ones may be missing.

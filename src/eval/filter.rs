@@ -3,7 +3,7 @@
 use memchr::memmem::Finder;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::execute::Executor;
+use super::executor::Executor;
 use super::plan::{Condition, Nodes, TextMatch};
 use super::residual::Item;
 use super::sequences::in_parts;

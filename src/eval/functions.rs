@@ -27,7 +27,15 @@ impl Function for Extension {
     }
 }
 
-pub(super) fn register(engine: &Rc<Engine>, context: &mut Context<'_>) {
+impl Engine {
+    pub fn context<'d>(self: &Rc<Self>) -> Context<'d> {
+        let mut context = Context::new();
+        register(self, &mut context);
+        context
+    }
+}
+
+fn register(engine: &Rc<Engine>, context: &mut Context<'_>) {
     let functions: [(&str, Body); 20] = [
         ("string", |engine, _, arguments| Ok(string(engine, &arguments[0]).into_owned().into())),
         ("number", |engine, _, arguments| Ok(number(engine, &arguments[0]).into())),

@@ -6,6 +6,7 @@
 mod axes;
 mod engine;
 mod execute;
+mod executor;
 mod filter;
 mod found;
 mod functions;
@@ -29,7 +30,7 @@ use crate::ir::{Among, Expr, Function, Kind, Motion, Test};
 use crate::lower::xpath::sxd::Script;
 use crate::markup::Markup;
 use engine::Engine;
-use execute::Executor;
+use executor::Executor;
 use plan::Plan;
 
 /// A query made ready for any number of documents of one kind.

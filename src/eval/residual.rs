@@ -2,7 +2,7 @@
 
 use sxd_xpath::Value;
 
-use super::execute::Executor;
+use super::executor::Executor;
 use super::plan::{Nodes, Residual, Slot};
 use super::sequences::{Attempt, Sequences, Stop, in_parts};
 use super::sets::place_of;

@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::execute::Executor;
+use super::executor::Executor;
 use super::sets::Finger;
 use crate::document::index::Id;
 use crate::error::Error;

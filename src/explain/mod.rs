@@ -1,12 +1,12 @@
 //! Explains why a query does not select as many nodes as expected.
 
+mod assert;
 mod conditions;
 mod expected;
 mod namespaces;
 mod steps;
 mod trace;
 
-pub(crate) use conditions::describe_text;
 pub use expected::Expected;
 
 use std::fmt;

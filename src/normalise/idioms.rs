@@ -1,7 +1,7 @@
 //! The ways in which XPath tests attributes and names.
 
 use super::Normaliser;
-use super::conditions::all_of;
+use super::logic::{all_of, is_all_content};
 use crate::error::Span;
 use crate::ir::{
     Axis, Case, Comparison, Expr, Function, Kind, Match, Motion, Name, NodeTest, Operator, Space, Step, Test,
@@ -175,18 +175,6 @@ pub(super) fn implies(test: &Expr, guard: &Expr) -> bool {
         .value
         .as_ref()
         .is_none_or(|part| part.how == Match::Contains && part.text == word.text && part.case == word.case)
-}
-
-pub(super) fn is_bare_step(expr: &Expr, axis: Axis, test: &NodeTest) -> bool {
-    matches!(expr.steps(), Some([Step { motion: Motion::Axis(own_axis, own_test), predicates, .. }])
-        if *own_axis == axis && own_test == test && predicates.is_empty())
-}
-
-/// Whether these are `*` and `text()`.
-pub(super) fn is_all_content(a: &Expr, b: &Expr) -> bool {
-    [(a, b), (b, a)].iter().any(|(a, b)| {
-        is_bare_step(a, Axis::Child, &NodeTest::ANY) && is_bare_step(b, Axis::Child, &NodeTest::Text)
-    })
 }
 
 /// If `predicate` and the step's last one are `not(*)` and `not(text())`, replaces that one with the test for both.

@@ -5,6 +5,7 @@
 mod conditions;
 mod idioms;
 mod lint;
+mod logic;
 mod names;
 mod paths;
 mod positions;

@@ -196,7 +196,7 @@ impl Normaliser<'_> {
             _ => None,
         });
         let mut step = Step::along(axis, NodeTest::ANY, span);
-        self.filter(&mut step, super::conditions::any_of(alternatives.collect::<Option<Vec<_>>>()?, span));
+        self.filter(&mut step, super::logic::any_of(alternatives.collect::<Option<Vec<_>>>()?, span));
         Some(step)
     }
 

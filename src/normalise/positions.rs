@@ -1,6 +1,6 @@
 //! Raises arithmetic on `position()`, `last()` and counts of siblings to An+B.
 
-use super::conditions::{all_of, not, position, sibling};
+use super::logic::{all_of, not, position, sibling};
 use super::{Normaliser, Subject};
 use crate::error::Span;
 use crate::ir::{Among, Axis, Comparison, Expr, Function, Kind, Operator, Series, Step};

@@ -1,6 +1,5 @@
 //! Searching a document, an element or a selection.
 
-mod assert;
 mod find;
 mod selection;
 
@@ -11,7 +10,6 @@ use crate::document::tree::RawNode;
 use crate::document::{Document, Element, Node};
 use crate::error::{Error, ErrorKind, Result};
 use crate::eval::{Found, Mode, Outcome, Program};
-use crate::explain::{Expected, Explanation};
 use crate::ir::{Origin, Type};
 use crate::query::{IntoQuery, Query};
 
@@ -81,40 +79,6 @@ macro_rules! searches {
                 self.first(query).map(|first| first.is_some())
             }
 
-            /// Why the query does not select as many nodes as expected, or `None` if it does.
-            pub fn explain(&self, query: impl IntoQuery, expected: impl Into<Expected>) -> Result<Option<Explanation>> {
-                Explanation::new(&self.start(), &query.into_query()?, expected.into())
-            }
-
-            /// Panics with an [`Explanation`] unless the query selects something, and gives that.
-            #[track_caller]
-            pub fn assert_exists(&self, query: impl IntoQuery) -> Selection<$d> {
-                assert::count(&self.start(), query.into_query(), (1..).into())
-            }
-
-            /// Panics with an [`Explanation`] unless the query selects nothing.
-            #[track_caller]
-            pub fn assert_absent(&self, query: impl IntoQuery) {
-                assert::count(&self.start(), query.into_query(), 0.into());
-            }
-
-            /// Panics with an [`Explanation`] unless the query selects `3`, `1..` or `2..=4` nodes, and gives them.
-            #[track_caller]
-            pub fn assert_count(&self, query: impl IntoQuery, expected: impl Into<Expected>) -> Selection<$d> {
-                assert::count(&self.start(), query.into_query(), expected.into())
-            }
-
-            /// Panics unless the query selects one node, whose text is `text` once its white space is collapsed and trimmed.
-            #[track_caller]
-            pub fn assert_text(&self, query: impl IntoQuery, text: &str) {
-                assert::text(&self.start(), query.into_query(), text);
-            }
-
-            /// Panics unless the query selects one element for each of `values`, and their attributes `name` have those values in turn.
-            #[track_caller]
-            pub fn assert_values(&self, query: impl IntoQuery, name: &str, values: &[&str]) {
-                assert::values(&self.start(), query.into_query(), name, values);
-            }
         }
     };
 }
@@ -135,7 +99,7 @@ impl Document {
 }
 
 impl<'d> Element<'d> {
-    fn start(&self) -> Start<'d> {
+    pub(crate) fn start(&self) -> Start<'d> {
         Start { document: self.document, nodes: vec![self.raw.into()], origin: Origin::Element }
     }
 
@@ -146,7 +110,7 @@ impl<'d> Element<'d> {
 }
 
 impl<'d> Selection<'d> {
-    fn start(&self) -> Start<'d> {
+    pub(crate) fn start(&self) -> Start<'d> {
         Start { document: self.document, nodes: self.nodes.iter().collect(), origin: Origin::Element }
     }
 }

@@ -1,0 +1,109 @@
+//! The assertions. Each reports its caller's line, and does extra work only when it fails.
+
+use super::conditions::describe_text;
+use super::{Expected, Explanation, shown};
+use crate::document::{Document, Element};
+use crate::error::Result;
+use crate::query::{IntoQuery, Query};
+use crate::search::{Selection, Start};
+
+#[track_caller]
+fn or_panic<T>(result: Result<T>) -> T {
+    match result {
+        Ok(value) => value,
+        Err(error) => panic!("{error}"),
+    }
+}
+
+#[track_caller]
+pub(super) fn count<'d>(start: &Start<'d>, query: Result<Query>, expected: Expected) -> Selection<'d> {
+    let query = or_panic(query);
+    let found = or_panic(start.select(&query, false));
+    if !expected.contains(found.len())
+        && let Some(explanation) = or_panic(Explanation::new(start, &query, expected))
+    {
+        panic!("{explanation}");
+    }
+    found
+}
+
+#[track_caller]
+pub(super) fn text(start: &Start<'_>, query: Result<Query>, expected: &str) {
+    let query = or_panic(query);
+    for node in count(start, Ok(query.clone()), 1.into()) {
+        let text = crate::markup::collapse(&node.text());
+        assert!(
+            text == expected,
+            "the match has another text: {query}\n\n  {}\n    at {}\n    {}",
+            shown(node),
+            node.path(),
+            describe_text(&text, expected),
+        );
+    }
+}
+
+#[track_caller]
+pub(super) fn values(start: &Start<'_>, query: Result<Query>, name: &str, expected: &[&str]) {
+    let query = or_panic(query);
+    let found = count(start, Ok(query.clone()), expected.len().into());
+    let values: Vec<_> =
+        found.iter().map(|node| node.as_element().and_then(|element| element.get(name))).collect();
+    for ((node, value), wanted) in found.iter().zip(&values).zip(expected) {
+        assert!(
+            *value == Some(wanted),
+            "the matches have other values of `{name}`: {query}\n\n  expected {expected:?}\n  found    {:?}\n\n  {}\n    at {}\n    {}",
+            values.iter().map(|value| value.unwrap_or("(none)")).collect::<Vec<_>>(),
+            shown(node),
+            node.path(),
+            value.map_or(format!("it has no `{name}`"), |value| format!(
+                "its `{name}` is {value:?}, not {wanted:?}"
+            )),
+        );
+    }
+}
+
+/// The explanation and the assertions, which a document, an element and a selection share.
+macro_rules! assertions {
+    ($type:ident $(<$own:lifetime>)?, $d:lifetime) => {
+        impl$(<$own>)? $type$(<$own>)? {
+            /// Why the query does not select as many nodes as expected, or `None` if it does.
+            pub fn explain(&self, query: impl IntoQuery, expected: impl Into<Expected>) -> Result<Option<Explanation>> {
+                Explanation::new(&self.start(), &query.into_query()?, expected.into())
+            }
+
+            /// Panics with an [`Explanation`] unless the query selects something, and gives that.
+            #[track_caller]
+            pub fn assert_exists(&self, query: impl IntoQuery) -> Selection<$d> {
+                count(&self.start(), query.into_query(), (1..).into())
+            }
+
+            /// Panics with an [`Explanation`] unless the query selects nothing.
+            #[track_caller]
+            pub fn assert_absent(&self, query: impl IntoQuery) {
+                count(&self.start(), query.into_query(), 0.into());
+            }
+
+            /// Panics with an [`Explanation`] unless the query selects `3`, `1..` or `2..=4` nodes, and gives them.
+            #[track_caller]
+            pub fn assert_count(&self, query: impl IntoQuery, expected: impl Into<Expected>) -> Selection<$d> {
+                count(&self.start(), query.into_query(), expected.into())
+            }
+
+            /// Panics unless the query selects one node, whose text is `text` once its white space is collapsed and trimmed.
+            #[track_caller]
+            pub fn assert_text(&self, query: impl IntoQuery, text: &str) {
+                self::text(&self.start(), query.into_query(), text);
+            }
+
+            /// Panics unless the query selects one element for each of `values`, and their attributes `name` have those values in turn.
+            #[track_caller]
+            pub fn assert_values(&self, query: impl IntoQuery, name: &str, values: &[&str]) {
+                self::values(&self.start(), query.into_query(), name, values);
+            }
+        }
+    };
+}
+
+assertions!(Document, '_);
+assertions!(Element<'d>, 'd);
+assertions!(Selection<'d>, 'd);
