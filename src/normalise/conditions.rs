@@ -144,59 +144,108 @@ impl Normaliser<'_> {
         if let Some(test) = self.position_comparison(comparison, &left, &right, subject, span) {
             return test;
         }
-        let is_equal = comparison == Comparison::Equal;
-        let when = |holds: bool, condition| if holds { condition } else { not(condition, subject, span) };
-        let counts = matches!(left.kind, Kind::Call(Function::Count, _))
-            || idioms::length_of_attribute(&left).is_some();
+        let compared = Compared { comparison, left: &left, right: &right, subject, span };
+        let raised = compared
+            .of_literals()
+            .or_else(|| self.count_as_presence(compared))
+            .or_else(|| self.with_boolean(compared))
+            .or_else(|| self.attributes_with_string(compared))
+            .or_else(|| self.computed_with_string(compared));
+        raised.unwrap_or_else(|| Kind::Compare(comparison, Box::new(left), Box::new(right)).at(span))
+    }
+
+    /// `count(a)>0` is `a`, and `string-length(@a)=0` is `not(@a!='')`.
+    fn count_as_presence(&self, compared: Compared<'_>) -> Option<Expr> {
+        let Compared { comparison, left, right, subject, span } = compared;
+        let (number, counted) = (right.as_number()?, left.arguments_of(Function::Count));
+        if counted.is_none() && idioms::length_of_attribute(left).is_none() {
+            return None;
+        }
+        let steps = counted.and_then(|nodes| nodes[0].steps());
+        let most = if steps.is_some_and(|steps| steps.iter().all(gives_one)) { 1.0 } else { f64::INFINITY };
+        let [none, one, near, many] =
+            [0.0, 1.0, number.ceil().clamp(1.0, most), most].map(|count| comparison.holds(&count, &number));
+        // Only whether there is any matters, if all counts from 1 compare alike.
+        (one == near && one == many).then(|| match none == one {
+            true => Kind::Boolean(one).at(span),
+            false => compared.when(one, self.truth(left.kind.clone().at(span), subject)),
+        })
+    }
+
+    /// `a=false()` is `not(a)`.
+    fn with_boolean(&self, compared: Compared<'_>) -> Option<Expr> {
+        let (is_equal, Kind::Boolean(truth)) = (compared.is_equal()?, &compared.right.kind) else {
+            return None;
+        };
+        let left = compared.left.kind.clone().at(compared.span);
+        Some(compared.when(*truth == is_equal, self.truth(left, compared.subject)))
+    }
+
+    /// `a/@b='c'` is `a/@b[.='c']`.
+    fn attributes_with_string(&self, compared: Compared<'_>) -> Option<Expr> {
+        let Compared { comparison, left, right, subject, span } = compared;
         let ends_in_attribute =
             |path: &Expr| path.steps().and_then(<[Step]>::last).and_then(Step::axis) == Some(Axis::Attribute);
-        match (&left.kind, &right.kind) {
-            (Kind::Number(left), Kind::Number(right)) => {
-                return Kind::Boolean(comparison.holds(left, right)).at(span);
-            }
-            (_, Kind::Number(number)) if counts => {
-                let steps = left.arguments_of(Function::Count).and_then(|nodes| nodes[0].steps());
-                let most =
-                    if steps.is_some_and(|steps| steps.iter().all(gives_one)) { 1.0 } else { f64::INFINITY };
-                let [none, one, near, many] = [0.0, 1.0, number.ceil().clamp(1.0, most), most]
-                    .map(|count| comparison.holds(&count, number));
-                // Only whether there is any matters, if all counts from 1 compare alike.
-                if one == near && one == many {
-                    return if none == one {
-                        Kind::Boolean(one).at(span)
-                    } else {
-                        when(one, self.truth(left.kind.at(span), subject))
-                    };
-                }
-            }
-            _ if !comparison.is_equality() => {}
-            (Kind::String(left), Kind::String(right)) => {
-                return Kind::Boolean(comparison.holds(left, right)).at(span);
-            }
-            (_, Kind::Boolean(truth)) => {
-                return when(*truth == is_equal, self.truth(left.kind.at(span), subject));
-            }
-            (_, Kind::String(_)) if left.branches().iter().all(ends_in_attribute) => {
-                let itself = Box::new(Kind::Path(Vec::new()).at(span));
-                let test = Kind::Compare(comparison, itself, Box::new(right)).at(span);
-                let each = left.branches().iter().filter_map(Expr::steps).map(|steps| {
-                    let mut steps = steps.to_vec();
-                    steps.last_mut().into_iter().for_each(|last| last.predicates.push(test.clone()));
-                    self.exists(steps, subject, span)
-                });
-                return any_of(each, span);
-            }
-            (_, Kind::String(text)) => {
-                if let Some(test) = idioms::attribute_equality(&left, text, span) {
-                    return when(is_equal, test);
-                }
-                if let Some(name) = self.name_equal_to(&left, text, true).filter(|_| subject.is_element()) {
-                    return when(is_equal, Step::named(Axis::Itself, name, span).into_path());
-                }
-            }
-            _ => {}
+        if !comparison.is_equality()
+            || right.as_str().is_none()
+            || !left.branches().iter().all(ends_in_attribute)
+        {
+            return None;
         }
-        Kind::Compare(comparison, Box::new(left), Box::new(right)).at(span)
+        let itself = Box::new(Kind::Path(Vec::new()).at(span));
+        let test = Kind::Compare(comparison, itself, Box::new(right.clone())).at(span);
+        let each = left.branches().iter().filter_map(Expr::steps).map(|steps| {
+            let mut steps = steps.to_vec();
+            steps.last_mut().into_iter().for_each(|last| last.predicates.push(test.clone()));
+            self.exists(steps, subject, span)
+        });
+        Some(any_of(each, span))
+    }
+
+    /// `string(@a)='b'` is `@a='b'`, and `local-name()='a'` a test of the name. A number, as in
+    /// `string-length(@a)=''`, would turn the string into a number, so only a string counts.
+    fn computed_with_string(&self, compared: Compared<'_>) -> Option<Expr> {
+        let Compared { left, right, subject, span, .. } = compared;
+        let (is_equal, text) =
+            (compared.is_equal()?, right.as_str().filter(|_| left.value_type() == Type::String)?);
+        let by_name = || {
+            let name = self.name_equal_to(left, text, true).filter(|_| subject.is_element())?;
+            Some(Step::named(Axis::Itself, name, span).into_path())
+        };
+        idioms::attribute_equality(left, text, span)
+            .or_else(by_name)
+            .map(|test| compared.when(is_equal, test))
+    }
+}
+
+/// A comparison of normalised operands. If just one is a literal, it is on the right.
+#[derive(Clone, Copy)]
+struct Compared<'a> {
+    comparison: Comparison,
+    left: &'a Expr,
+    right: &'a Expr,
+    subject: Subject<'a>,
+    span: Span,
+}
+
+impl Compared<'_> {
+    /// `None` for `<` and its like.
+    fn is_equal(self) -> Option<bool> {
+        self.comparison.is_equality().then_some(self.comparison == Comparison::Equal)
+    }
+
+    fn when(self, holds: bool, condition: Expr) -> Expr {
+        if holds { condition } else { not(condition, self.subject, self.span) }
+    }
+
+    /// `1<2` is `true()`.
+    fn of_literals(self) -> Option<Expr> {
+        let holds = match (&self.left.kind, &self.right.kind) {
+            (Kind::Number(left), Kind::Number(right)) => self.comparison.holds(left, right),
+            (Kind::String(left), Kind::String(right)) => self.is_equal()? == (left == right),
+            _ => return None,
+        };
+        Some(Kind::Boolean(holds).at(self.span))
     }
 }
 

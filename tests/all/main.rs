@@ -3,6 +3,7 @@
 mod assertions;
 #[cfg(feature = "cli")]
 mod command;
+mod corners;
 mod documented;
 mod editing;
 mod elements;
