@@ -26,3 +26,19 @@ fn a_number_compared_with_a_string_compares_numbers() {
         .map(|rest| everywhere(&html(PAGE), XPath, &format!("//p[string-length(@title){rest}]")));
     assert_eq!(answers, ["", "a p", "a", "p", ""]);
 }
+
+#[test]
+fn a_node_step_with_a_predicate_keeps_text_and_comments() {
+    let text = "//div/descendant-or-self::node()[not(@id)]/ancestor-or-self::p";
+    assert_eq!(everywhere(&html(PAGE), XPath, text), "a p");
+    assert_eq!(
+        everywhere(&html(PAGE), XPath, "//p[descendant-or-self::node()[not(@id)]/ancestor-or-self::p]"),
+        "a p"
+    );
+}
+
+#[test]
+fn the_document_inside_a_union_is_followed_further() {
+    let answers = ["//p[(/ | a)/b]", "//p[(/ | a)/html]", "//p[(/ | a)[@id]]", "//p[(/html/.. | b)/self::b]"];
+    assert_eq!(answers.map(|text| everywhere(&html(PAGE), XPath, text)), ["", "a p", "", "p"]);
+}

@@ -60,12 +60,7 @@ impl Lowering {
             return Ok(List::NOTHING);
         }
         if let Some(Step { motion: Motion::Root, span, .. }) = steps.first() {
-            let found = self.path(Nodes::document(), steps)?;
-            let elements = found.elements.and(goal.unwrap_or_else(List::everything))?;
-            return below_root(
-                List::any([found.document, related(Axis::DescendantOrSelf, elements, *span)?])?,
-                *span,
-            );
+            return self.leads_from_document(steps, goal, *span);
         }
         let steps = self.with_descendants(steps);
         for (place, step) in steps.iter().enumerate().rev() {
@@ -80,11 +75,18 @@ impl Lowering {
         Ok(goal.unwrap_or_else(List::everything))
     }
 
+    /// `[//dialog]` holds for every element or for none. `[(/ | a)/b]` goes on from the document, which no selector stands for.
+    fn leads_from_document(&mut self, steps: &[Step], goal: Option<List>, span: Span) -> Result<List> {
+        let found = self.path(Nodes::document(), steps)?;
+        if goal.is_some() && !found.document.is_nothing() {
+            return Err(refuse("CSS cannot go on from the document itself, which this path may reach", span));
+        }
+        let elements = found.elements.and(goal.unwrap_or_else(List::everything))?;
+        below_root(List::any([found.document, related(Axis::DescendantOrSelf, elements, span)?])?, span)
+    }
+
     fn leads_by_step(&mut self, step: &Step, next: Option<&Step>, goal: Option<List>) -> Result<List> {
-        let elements = match &step.motion {
-            Motion::Axis(axis, test) => self.node_test(*axis, test, next, step.span)?,
-            _ => List::everything(),
-        };
+        let elements = self.node_test(step, next)?;
         let is_end = goal.is_none() && step.predicates.is_empty();
         let targets = self.filter(elements, &step.predicates)?.and(goal.unwrap_or_else(List::everything))?;
         match &step.motion {
@@ -101,7 +103,7 @@ impl Lowering {
             Motion::Group(inner) => {
                 let each = inner.branches().iter().map(|branch| {
                     let steps = branch.steps().ok_or_else(|| cannot_test(branch))?;
-                    self.leads_to(steps, Some(targets.clone()))
+                    self.leads_to(steps, (!is_end).then(|| targets.clone()))
                 });
                 List::any(each.collect::<Result<Vec<_>>>()?)
             }

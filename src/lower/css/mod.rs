@@ -185,7 +185,7 @@ impl Lowering {
             Motion::Root | Motion::Scope => return Ok(Nodes::document()),
             Motion::Group(inner) => self.select(from, inner)?,
             Motion::Axis(axis, test) => {
-                let named = self.node_test(*axis, test, next, step.span)?;
+                let named = self.node_test(step, next)?;
                 let reached = self.travel(from, *axis, *test == NodeTest::Node, step.span)?;
                 Nodes { elements: reached.elements.and(named)?, ..reached }
             }

@@ -3,35 +3,24 @@
 use super::tree::{Compound, List, Part, identifier, string};
 use super::{Lowering, refuse};
 use crate::error::{Result, Span};
-use crate::ir::{AttributeTest, Axis, Case, Match, Name, NodeTest, Space, Step, ValueCase};
+use crate::ir::{AttributeTest, Axis, Case, Match, Motion, Name, NodeTest, Space, Step, ValueCase};
 use crate::markup::{Markup, SVG, Vocabulary, foreign_attribute_case, has_caseless_value, svg_element_case};
 
 const NO_PREFIXES: &str = "CSS cannot name a namespace: `querySelectorAll` binds no prefixes";
 
 impl Lowering {
     /// The elements that pass a step's test. `node()` may let other nodes through only if `next` makes nothing of them.
-    pub(super) fn node_test(
-        &self,
-        axis: Axis,
-        test: &NodeTest,
-        next: Option<&Step>,
-        span: Span,
-    ) -> Result<List> {
-        let ignores_leaves = |next: &Step| match next.axis() {
-            Some(Axis::Child | Axis::Descendant | Axis::Attribute) => true,
-            Some(Axis::DescendantOrSelf | Axis::Itself) => next.element_name().is_some(),
-            // A leaf's ancestors are those of its parent, and `//` reaches that too.
-            Some(Axis::AncestorOrSelf) => {
-                axis == Axis::DescendantOrSelf && next.element_name().is_some() && !next.is_positional()
-            }
-            _ => false,
-        };
+    pub(super) fn node_test(&self, step: &Step, next: Option<&Step>) -> Result<List> {
+        let Motion::Axis(axis, test) = &step.motion else { return Ok(List::everything()) };
+        let (axis, span) = (*axis, step.span);
         let upward = matches!(axis, Axis::Parent | Axis::Ancestor | Axis::AncestorOrSelf | Axis::Itself);
         let what = match test {
             _ if axis == Axis::Attribute => "attribute nodes",
             _ if axis == Axis::Namespace => "namespace nodes",
             NodeTest::Name(name) => return self.element_name(name, span),
-            NodeTest::Node if upward || next.is_some_and(ignores_leaves) => return Ok(List::everything()),
+            NodeTest::Node if upward || next.is_some_and(|next| ignores_leaves(step, next)) => {
+                return Ok(List::everything());
+            }
             NodeTest::Node => "the text and comments that this step also reaches",
             NodeTest::Text => "text",
             NodeTest::Comment => "comments",
@@ -140,6 +129,19 @@ impl Lowering {
             Match::Dash => compare("|"),
         }
         .and(elements)
+    }
+}
+
+/// In `node()/p`, the text and comments that `step` reaches add nothing to what `next` selects.
+fn ignores_leaves(step: &Step, next: &Step) -> bool {
+    match next.axis() {
+        Some(Axis::Child | Axis::Descendant | Axis::Attribute) => true,
+        Some(Axis::DescendantOrSelf | Axis::Itself) => next.element_name().is_some(),
+        // A leaf's ancestors are those of its parent, which `//` reaches too, unless a predicate turns it away.
+        Some(Axis::AncestorOrSelf) => {
+            step.is_anywhere() && next.element_name().is_some() && !next.is_positional()
+        }
+        _ => false,
     }
 }
 

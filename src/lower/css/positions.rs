@@ -96,8 +96,8 @@ impl Lowering {
     pub(super) fn without_positions(&mut self, step: &Step, any_will_do: bool) -> Result<Vec<Step>> {
         let place = step.predicates.iter().position(Expr::is_positional).unwrap_or(0);
         let (position, later) = (&step.predicates[place], &step.predicates[place + 1..]);
-        let Motion::Axis(axis, test) = &step.motion else { return Err(across_parents(position.span)) };
-        self.node_test(*axis, test, None, step.span)?;
+        let Motion::Axis(axis, _) = &step.motion else { return Err(across_parents(position.span)) };
+        self.node_test(step, None)?;
         if *axis == Axis::Child || is_first_child(step) {
             let restated = along(Axis::Child, step).by_siblings(self.setting.markup);
             return restated
