@@ -42,3 +42,24 @@ fn the_document_inside_a_union_is_followed_further() {
     let answers = ["//p[(/ | a)/b]", "//p[(/ | a)/html]", "//p[(/ | a)[@id]]", "//p[(/html/.. | b)/self::b]"];
     assert_eq!(answers.map(|text| everywhere(&html(PAGE), XPath, text)), ["", "a p", "", "p"]);
 }
+
+#[test]
+fn a_size_is_read_as_html_reads_an_integer() {
+    let lists = |sizes: &[&str]| {
+        html(&sizes.iter().map(|size| format!("<select size='{size}'><option></select>")).collect::<String>())
+    };
+    let xpath = query(Css, "option:checked").to_xpath().unwrap();
+    let checked = |page: Document| {
+        [(Css, "option:checked"), (XPath, &xpath)]
+            .map(|(language, text)| page.select(query(language, text)).unwrap().len())
+    };
+    assert_eq!(checked(lists(&["2px", " +2", "02", "2e0", "10x", "4294967295"])), [0, 0]);
+    assert_eq!(checked(lists(&["1.9", "-2", "1e1", ".5", "+ 2", "", "4294967296"])), [7, 7]);
+}
+
+#[test]
+fn a_large_formula_matches_within_chromiums_range() {
+    let answers = ["n-1073741824", "n-1073741825", "-n+1073741823", "-n+1073741824", "-1073741824n+1"]
+        .map(|formula| everywhere(&html(PAGE), Css, &format!("p:nth-child({formula})")));
+    assert_eq!(answers, ["a p", "", "a p", "", "a"]);
+}

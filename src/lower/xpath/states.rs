@@ -146,8 +146,13 @@ impl Rules {
             format!("ancestor::*[self::{select} or self::{datalist}][1][self::{select}][not(@multiple)]");
         let options = format!("descendant::{option}[not(ancestor::{datalist}/ancestor::{select})]");
         let enabled = format!("not(@disabled or ancestor::{optgroup}[1]/@disabled)");
+        // HTML reads an integer up to the first character that is no digit, and Chromium gives up past 32 bits.
+        let unsigned = "substring(concat(normalize-space(),'x'),1+starts-with(normalize-space(),'+'))";
+        let rows =
+            format!("substring-before({unsigned},substring(translate({unsigned},'0123456789',''),1,1))");
+        let is_tall = format!("@size[{rows}>1 and {rows}<4294967296]");
         let chosen = format!(
-            "{list}/{options}[@selected][last()] | {list}[not(@size>=2 or {options}/@selected)]/{options}[{enabled}][1]"
+            "{list}/{options}[@selected][last()] | {list}[not({is_tall} or {options}/@selected)]/{options}[{enabled}][1]"
         );
         format!("@selected and not({list}) or ({chosen}) and count(. | {chosen})=1")
     }

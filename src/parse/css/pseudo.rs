@@ -26,8 +26,8 @@ const OF_THE_BROWSER: &[&str] = &[
     "valid", "visited", "volume-locked", "window-inactive", "xr-overlay",
 ];
 
-/// Chromium matches nothing for an An+B with a larger number.
-const LARGEST_NTH: i64 = i32::MAX as i64 / 2;
+/// Chromium matches nothing for an An+B with a number outside this range.
+const NTH_RANGE: std::ops::Range<i64> = -(1 << 30)..1 << 30;
 
 /// Reads what follows the colon at `start`.
 pub(super) fn pseudo_class(grammar: &mut Grammar<'_>, input: &mut Parser<'_>, start: usize) -> Result<Kind> {
@@ -142,7 +142,7 @@ fn nth(grammar: &mut Grammar<'_>, name: &str, input: &mut Parser<'_>, span: Span
         Among::Elements
     };
     let (step, first) = (i64::from(step), i64::from(first));
-    if step.abs().max(first.abs()) > LARGEST_NTH {
+    if !NTH_RANGE.contains(&step) || !NTH_RANGE.contains(&first) {
         return Ok(Kind::Boolean(false));
     }
     Ok(Kind::Test(Test::Sibling(Series::new(step, first, name.contains("-last-")), among)))
