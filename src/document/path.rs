@@ -36,7 +36,9 @@ impl Paths {
             return path.extend(self.steps.get(&Key::of(node)).map(String::as_str));
         };
         path.push_str(if node.attribute().is_some() { "@" } else { "namespace::" });
-        if name.namespace.is_none() && is_spellable(name.local) {
+        // In HTML, Firefox reads the name test `@viewBox` as `@viewbox`.
+        let keeps_case = self.markup == Markup::Xml || !name.local.contains(|c: char| c.is_ascii_uppercase());
+        if name.namespace.is_none() && is_spellable(name.local) && keeps_case {
             return path.push_str(name.local);
         }
         path.push_str("*[name()=");

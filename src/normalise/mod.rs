@@ -88,11 +88,22 @@ impl Normaliser<'_> {
                 let inner = boxed(inner);
                 inner.as_number().map_or(Kind::Negate(inner), |number| Kind::Number(-number))
             }
+            // In HTML no element has a prefix, and Firefox gives its `name()` in upper case.
+            Kind::Call(Function::Name, arguments) if self.names_html_element(arguments, subject) => {
+                Kind::Call(Function::LocalName, self.values(arguments, subject))
+            }
             Kind::Call(function, arguments) => idioms::fold_call(*function, self.values(arguments, subject)),
             Kind::Variable(name) => self.variable(name).unwrap_or(&expr.kind).clone(),
             other => other.clone(),
         };
         kind.at(expr.span)
+    }
+
+    fn names_html_element(&self, arguments: &[Expr], subject: Subject<'_>) -> bool {
+        self.markup == Markup::Html
+            && arguments
+                .first()
+                .map_or(subject.is_element(), |nodes| nodes.selects_elements(subject.is_element()))
     }
 
     fn values(&self, all: &[Expr], subject: Subject<'_>) -> Vec<Expr> {

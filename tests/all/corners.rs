@@ -63,3 +63,9 @@ fn a_large_formula_matches_within_chromiums_range() {
         .map(|formula| everywhere(&html(PAGE), Css, &format!("p:nth-child({formula})")));
     assert_eq!(answers, ["a p", "", "a p", "", "a"]);
 }
+
+#[test]
+fn a_path_names_an_svg_attribute_so_that_firefox_finds_it() {
+    let page = html("<svg viewBox=1 />");
+    assert_eq!(page.select("svg['viewbox']").unwrap().paths(), ["/html/body/*/@*[name()='viewBox']"]);
+}

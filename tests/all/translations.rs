@@ -245,6 +245,19 @@ fn strict() {
 }
 
 #[test]
+fn forms_that_both_browsers_read_alike() {
+    let strict = |plain: Translator| plain.strict(true);
+    let xpaths = "//*[name()='o:p']\n //*[@viewBox]\n //*[@*[name()='viewBox']]\n //a | //svg:a\n //*[starts-with(name(),'h')]
+        //@*[namespace-uri()=''] | //p[namespace-uri(@*)!='']\n //*[namespace-uri()='http://www.w3.org/1999/xhtml']";
+    let tables = [
+        table(Language::XPath, strict, xpaths),
+        table(Language::Css, strict, "[xml\\:lang]\n [viewbox]\n :is(:read-only, :read-write)"),
+        table(Language::Css, |plain| plain.markup(Markup::Xml), "|é"),
+    ];
+    snapshot("translate_both_browsers", &tables.concat());
+}
+
+#[test]
 fn relative() {
     let relative = |plain: Translator| plain.relative(true);
     let tables = [

@@ -66,9 +66,9 @@ impl Lowering {
             {
                 Ok(tag)
             }
-            Space::Uri(_) if name.space.is_html() => tag.and(Part::Html.into()),
+            Space::Uri(_) if name.space.is_html() && local.is_some() => tag.and(Part::Html.into()),
             Space::Uri(uri) if uri == SVG && matches!(spelled, Some("a" | "script" | "style" | "title")) => {
-                tag.and(List::from(Part::Html).not()?)
+                tag.clone().and(tag.and(Part::Html.into())?.not()?)
             }
             Space::Uri(uri) if vocabulary.and_then(Vocabulary::foreign_namespace) != Some(uri) => {
                 Err(refuse(NO_PREFIXES, span))
@@ -86,9 +86,14 @@ impl Lowering {
         }
         let html = self.setting.markup == Markup::Html;
         let lower = local.to_ascii_lowercase();
-        let written = [if name.space == Space::Any { "*|" } else { "" }, &identifier(local)].concat();
+        // Firefox finds an attribute of SVG only in the parser's spelling.
+        let spelled =
+            foreign_attribute_case(local).filter(|_| html && name.case == Case::Any).unwrap_or(local);
+        let prefix = if name.space == Space::Any { "*|" } else { "" };
+        let written = [prefix, &identifier(spelled)].concat();
         let present = || List::simple(format!("[{written}]"));
-        let elements = if html { elements_with_spelling(name, local, &lower)? } else { List::everything() };
+        let elements =
+            if html { elements_with_spelling(name, prefix, local, &lower)? } else { List::everything() };
         let Some(value) = value else { return present().and(elements) };
         check_text(&value.text, span)?;
         let caseless = html && name.space == Space::None && has_caseless_value(&lower);
@@ -146,12 +151,14 @@ fn ignores_leaves(step: &Step, next: &Step) -> bool {
 }
 
 /// CSS finds an attribute in any case. These are the elements on which `name` does so too.
-fn elements_with_spelling(name: &Name, local: &str, lower: &str) -> Result<List> {
+fn elements_with_spelling(name: &Name, prefix: &str, local: &str, lower: &str) -> Result<List> {
     let on_html = name.case != Case::Exact || local == lower;
     let on_others = name.case == Case::Any || local == foreign_attribute_case(lower).unwrap_or(lower);
     match (on_html, on_others) {
         (true, false) => Ok(Part::Html.into()),
-        (false, true) => List::from(Part::Html).not(),
+        (false, true) => List::simple(format!("[{prefix}{}]", identifier(&local.to_ascii_uppercase())))
+            .and(Part::Html.into())?
+            .not(),
         (both, _) => Ok(List::constant(both)),
     }
 }

@@ -4,7 +4,8 @@ use crate::error::Result;
 use crate::limits::{MAX_NESTING, check_translation, too_deep};
 use crate::markup::Vocabulary;
 
-/// Each HTML element, and no other, is one of the two. It is the only test of a namespace that needs no prefix.
+/// In Chromium each HTML element, and no other, is one of the two. In Firefox every element is, but there
+/// a name in upper case matches only on HTML elements. So this test always stands beside such a name.
 const IS_HTML: &str = ":is(:read-only, :read-write)";
 
 /// A selector list: the elements that any of its selectors matches.
@@ -132,8 +133,13 @@ impl Compound {
         if self.no_namespace {
             out.push_str(if self.tag.is_some() { "|" } else { "|*" });
         }
-        out.extend(self.tag.as_deref().map(identifier));
         let mut is_html = self.tag.as_deref().is_some_and(|tag| Vocabulary::of(tag) == Vocabulary::Html);
+        match &self.tag {
+            Some(tag) if !is_html && self.parts.iter().any(|part| matches!(part, Part::Html)) => {
+                out.push_str(&identifier(&tag.to_ascii_uppercase()));
+            }
+            tag => out.extend(tag.as_deref().map(identifier)),
+        }
         for part in &self.parts {
             match part {
                 Part::Simple(text) => out.push_str(text),

@@ -78,7 +78,9 @@ impl Lowering {
             Kind::Call(function, arguments) => XPath::Call(*function, each(arguments, Self::value)?),
             Kind::Not(inner) => self.condition(inner, subject)?.not(),
             Kind::Compare(comparison, left, right) => {
-                self.value(left, subject)?.compare(*comparison, self.value(right, subject)?)
+                let (left, right) = (self.value(left, subject)?, self.value(right, subject)?);
+                names::lacks_namespace(*comparison, &left, &right)
+                    .unwrap_or_else(|| left.compare(*comparison, right))
             }
             Kind::Arithmetic(first, rest) => {
                 let first = Box::new(self.value(first, subject)?);

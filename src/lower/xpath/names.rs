@@ -3,7 +3,7 @@
 use super::tree::{Native, XPath, XPathMotion, XPathStep, XPathTest};
 use super::{Dialect, Lowering, Subject};
 use crate::error::Result;
-use crate::ir::{Axis, Case, Function, Name, NodeTest, Space};
+use crate::ir::{Axis, Case, Comparison, Function, Name, NodeTest, Space};
 use crate::markup::{
     Markup, Vocabulary, foreign_attribute_case, foreign_attribute_namespace, is_spellable, svg_element_case,
 };
@@ -76,10 +76,13 @@ impl Lowering {
     fn attribute_spelling<'a>(&self, name: &'a Name) -> Option<&'a str> {
         let local = name.local.as_deref().filter(|_| name.space == Space::None)?;
         match (name.case, self.dialect) {
+            // Firefox puts a name test in lower case on SVG too, so `@viewBox` finds nothing there.
+            (Case::Any, _) if foreign_attribute_case(local).is_some() => None,
+            (Case::AnyOnHtml, _) if foreign_attribute_case(local) == Some(local) => None,
             // Only XPath has this rule, so the query spelled the name the same way.
             (Case::AnyOnHtml, Dialect::Browser) => Some(local),
             _ if !is_spellable(local) => None,
-            (Case::Any, Dialect::Browser) => Some(foreign_attribute_case(local).unwrap_or(local)),
+            (Case::Any, Dialect::Browser) => Some(local),
             (Case::Exact, Dialect::Browser) if self.setting.markup == Markup::Html && has_capitals(local) => {
                 None
             }
@@ -101,29 +104,44 @@ impl Lowering {
             space_is_implied = !of_element
                 && name.space == Space::None
                 && (!html && !local.contains(':') || html && foreign_attribute_namespace(local).is_none());
-            let by_whole_name = name.case == Case::Qualified
-                || space_is_implied
-                || html && of_element && !is_spellable(local);
+            // Firefox's `name()` is in upper case for an HTML element.
+            let by_whole_name = name.case == Case::Qualified || space_is_implied;
             let function = if by_whole_name { Function::Name } else { Function::LocalName };
             tests.push(match (name.case, of_element) {
                 (Case::Any, true) => is(function, svg_element_case(local).unwrap_or(local)),
-                (Case::Any, false) => XPath::any(
-                    [local]
+                (Case::Any | Case::AnyOnHtml, false) => {
+                    let spellings = [local.to_ascii_lowercase()]
                         .into_iter()
-                        .chain(foreign_attribute_case(local))
-                        .map(|text| is(function, text))
-                        .collect(),
-                ),
+                        .chain(foreign_attribute_case(local).map(str::to_owned));
+                    XPath::any(
+                        spellings
+                            .map(|text| XPath::call(function, []).equals(XPath::literal(text)))
+                            .collect(),
+                    )
+                }
                 _ => is(function, local),
             });
         }
         match &name.space {
             Space::Uri(uri) => tests.push(is(Function::NamespaceUri, uri)),
-            Space::None if !space_is_implied => tests.push(is(Function::NamespaceUri, "")),
+            Space::None if !space_is_implied => tests.push(XPath::call(Function::NamespaceUri, []).not()),
             _ => {}
         }
         XPath::all(tests)
     }
+}
+
+/// `namespace-uri()=''` is `not(namespace-uri())`. In Chromium the URI of no namespace differs from every string.
+pub(super) fn lacks_namespace<'a>(
+    comparison: Comparison,
+    left: &XPath<'a>,
+    right: &XPath<'a>,
+) -> Option<XPath<'a>> {
+    let (XPath::Call(Function::NamespaceUri, _), XPath::Literal(uri)) = (left, right) else { return None };
+    (uri.is_empty() && comparison.is_equality()).then(|| match comparison {
+        Comparison::Equal => left.clone().not(),
+        _ => XPath::call(Function::Boolean, [left.clone()]),
+    })
 }
 
 fn has_capitals(name: &str) -> bool {
