@@ -119,6 +119,11 @@ impl Engine {
         let RawNode::Element(element) = node else { return false };
         match test {
             Test::Scope => Key::of(element) == self.start,
+            Test::AttributeOrDeclaration(test) => element.attributes().into_iter().any(|attribute| {
+                let name = tree::attribute_name(attribute, self.markup);
+                test.name.matches(name)
+                    && test.value.as_ref().is_none_or(|value| value.matches(attribute.value(), name.on_html))
+            }),
             Test::State(State::Link) => self.states.is_link(element),
             Test::State(State::Checked) => self.states.is_checked(element),
             Test::State(state @ (State::Enabled | State::Disabled)) => {

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::markup::{NodeName, XHTML};
+use crate::markup::{Markup, NodeName, XHTML};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Name {
@@ -77,6 +77,12 @@ impl Name {
     /// Whether an element has at most one attribute that passes this test.
     pub fn is_unique(&self) -> bool {
         self.local.is_some() && (self.space != Space::Any || self.case == Case::Qualified)
+    }
+
+    /// Whether, to CSS, a namespace declaration can pass this test. The HTML parser makes only two.
+    pub fn may_be_declaration(&self, markup: Markup) -> bool {
+        self.space == Space::Any
+            && (markup == Markup::Xml || matches!(self.local.as_deref(), Some("xmlns" | "xlink")))
     }
 
     pub fn matches(&self, node: NodeName<'_>) -> bool {

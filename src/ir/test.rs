@@ -7,6 +7,9 @@ use crate::markup::is_space;
 #[derive(Clone, Debug)]
 pub(crate) enum Test {
     Attribute(AttributeTest),
+    /// CSS's `[*|p]`, which also sees the declaration `xmlns:p`, as XPath does not. Normalising leaves
+    /// this only where the name can be a declaration's.
+    AttributeOrDeclaration(AttributeTest),
     /// The node's position within its step.
     Position(Series),
     /// The element's position among its siblings.

@@ -103,6 +103,12 @@ impl Normaliser<'_> {
     fn test(&self, test: &Test, subject: Subject<'_>, span: Span) -> Expr {
         match test {
             Test::Attribute(test) => Test::Attribute(self.attribute_test(test, span)).at(span),
+            Test::AttributeOrDeclaration(test) => match self.attribute_test(test, span) {
+                test if test.name.may_be_declaration(self.markup) => {
+                    Test::AttributeOrDeclaration(test).at(span)
+                }
+                test => Test::Attribute(test).at(span),
+            },
             Test::Position(series) => position(*series, span),
             Test::Sibling(series, Among::Matching(condition)) => {
                 let condition = self.condition(condition, Subject::Element(&Name::ANY));

@@ -3,7 +3,7 @@
 use elkweri::Language::{Css, XPath};
 use elkweri::{Document, ErrorKind, Language, Target, Translator};
 
-use crate::support::{found, html, query};
+use crate::support::{found, html, query, xml};
 
 const PAGE: &str = "<!DOCTYPE html><div><p id=a title=t>x</p><p>y<b></b></p></div>";
 
@@ -68,4 +68,15 @@ fn a_large_formula_matches_within_chromiums_range() {
 fn a_path_names_an_svg_attribute_so_that_firefox_finds_it() {
     let page = html("<svg viewBox=1 />");
     assert_eq!(page.select("svg['viewbox']").unwrap().paths(), ["/html/body/*/@*[name()='viewBox']"]);
+}
+
+#[test]
+fn css_sees_namespace_declarations_and_xpath_does_not() {
+    let page = html("<svg xmlns='http://www.w3.org/2000/svg' xmlns:xlink=x></svg><p xmlns=y>");
+    assert_eq!(everywhere(&page, XPath, "//*[@*[local-name()='xmlns' or local-name()='xlink']]"), "p");
+    assert_eq!(everywhere(&page, Css, "[*|xmlns]"), "svg p");
+    assert_eq!(everywhere(&page, Css, "[*|xlink=x]"), "svg");
+    let names = xml("<r xmlns:p='u'><b p='1'/></r>");
+    assert_eq!(everywhere(&names, XPath, "//*[@*[local-name()='p']]"), "b");
+    assert_eq!(everywhere(&names, Css, "[*|p]"), "r b");
 }

@@ -66,7 +66,6 @@ fn css_syntax() {
         [a=b c]
         n|p
         *|
-        [*|xmlns]
         p:
         p:frist-child
         p:not

@@ -134,7 +134,16 @@ impl Lowering {
 
     fn test(&mut self, test: &Test, span: Span) -> Result<List> {
         Ok(match test {
-            Test::Attribute(test) => self.attribute(test, span)?,
+            Test::Attribute(test)
+                if test.name.case != ir::Case::Qualified
+                    && test.name.may_be_declaration(self.setting.markup) =>
+            {
+                return Err(refuse(
+                    "CSS would take a namespace declaration of this name for an attribute",
+                    span,
+                ));
+            }
+            Test::Attribute(test) | Test::AttributeOrDeclaration(test) => self.attribute(test, span)?,
             Test::Position(_) => return Err(refuse("CSS cannot count along this axis", span)),
             Test::Sibling(series, Among::Matching(condition)) => self
                 .condition(condition)?

@@ -113,12 +113,25 @@ impl Lowering {
             }
             Test::Root => XPathStep::new(Axis::Parent, XPathTest::Any).into_path().not(),
             Test::Empty => XPath::Or(vec![child(XPathTest::Any), child(XPathTest::Text)]).not(),
-            Test::Sibling(_, crate::ir::Among::SameType) | Test::Lang(_) | Test::State(_) | Test::Scope
+            Test::Sibling(_, crate::ir::Among::SameType)
+            | Test::Lang(_)
+            | Test::State(_)
+            | Test::Scope
+            | Test::AttributeOrDeclaration(_)
                 if self.dialect == Dialect::Sxd =>
             {
                 XPath::Native(Native::Test(test.clone()))
             }
             Test::Sibling(series, among) => self.sibling(*series, among, subject, span)?,
+            Test::AttributeOrDeclaration(_) => {
+                return Err(Error::untranslatable(
+                    "`*|` also finds a namespace declaration of this name, which XPath cannot see",
+                    span,
+                )
+                .with_help(
+                    "leave out `*|`, or give the attribute's prefix; `select` runs the query as it is",
+                ));
+            }
             Test::Lang(range) => self.lang(range)?,
             Test::State(state) => self.state(*state, subject, span)?,
             Test::Scope => {

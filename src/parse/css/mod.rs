@@ -138,7 +138,9 @@ impl<'a> Grammar<'a> {
                     _ => return Err(Error::syntax("expected a class name after `.`", since(start, input))),
                 },
                 Ok(Token::Delim('&')) => Kind::Test(Test::Scope),
-                Ok(Token::SquareBracketBlock) => self.block(input, Self::attribute_selector)?,
+                Ok(Token::SquareBracketBlock) => {
+                    with_declarations(self.block(input, Self::attribute_selector)?)
+                }
                 Ok(Token::Colon) => {
                     if self.depth == 0 && matches!(peek(input), Some(Token::Colon)) {
                         input.reset(&before);
@@ -191,16 +193,7 @@ impl<'a> Grammar<'a> {
     fn attribute_name(&self, input: &mut Parser<'_>) -> Result<Name> {
         input.skip_whitespace();
         let before = input.state();
-        let start = offset(input);
         match self.qualified_name(input, Space::None)? {
-            Some(Name { space: Space::Any, local: Some(local), .. })
-                if matches!(&*local, "xmlns" | "xlink") =>
-            {
-                Err(Error::untranslatable(
-                    "namespace declarations are not attributes that a query can see",
-                    since(start, input),
-                ))
-            }
             Some(name) if name.local.is_some() => Ok(name),
             _ => {
                 input.reset(&before);
@@ -250,6 +243,16 @@ fn value_test(name: Name, how: Match, text: &str, case: ValueCase) -> Kind {
         _ => text.is_empty(),
     };
     if never { Kind::Boolean(false) } else { Kind::Test(Test::attribute(name, how, text, case)) }
+}
+
+/// To CSS, a namespace declaration is an attribute in a namespace of its own.
+fn with_declarations(selector: Kind) -> Kind {
+    match selector {
+        Kind::Test(Test::Attribute(test)) if test.name.space == Space::Any => {
+            Kind::Test(Test::AttributeOrDeclaration(test))
+        }
+        other => other,
+    }
 }
 
 fn combinator(input: &mut Parser<'_>) -> Option<Axis> {
