@@ -35,8 +35,12 @@ impl Document {
         let mut pending = vec![(source, target)];
         while let Some((source, target)) = pending.pop() {
             let mut children = source.raw.children();
-            match (source.template_content(), target.template_content()) {
+            match (source.outside(), target.outside()) {
                 (Some(from), Some(to)) => pending.push((from, to)),
+                (Some(from), None) if self.markup == Markup::Html => {
+                    pending
+                        .push((from, self.element(self.store.create_content(target.raw, from.local_name()))));
+                }
                 (Some(from), None) => drop(children.splice(..0, from.raw.children())),
                 (None, _) => {}
             }

@@ -27,8 +27,8 @@ impl Document {
 
 impl<'d> Element<'d> {
     fn make_room_for_content(self) {
-        if self.name().on_html && self.local_name() == "template" && self.template_content().is_none() {
-            self.document.store.create_content(self.raw);
+        if self.name().on_html && self.local_name() == "template" && self.outside().is_none() {
+            self.document.store.create_content(self.raw, "template");
         }
     }
 
@@ -192,7 +192,7 @@ impl<'d> Element<'d> {
     /// Removes all content and all attributes, and the tail, as ElementTree does.
     pub fn clear(self) {
         let store = &self.document.store;
-        for holder in self.template_content().into_iter().chain([self]) {
+        for holder in self.outside().into_iter().chain([self]) {
             self.detach(holder.children().as_slice());
             store.set_children(holder.raw, &[]);
         }

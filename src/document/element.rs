@@ -170,6 +170,11 @@ impl<'d> Element<'d> {
     /// For a `<template>`, an element that holds its content. As in a browser, the content is
     /// outside the page's tree, and only a search from this element finds it.
     pub fn template_content(self) -> Option<Self> {
+        self.outside().filter(|holder| holder.local_name() == "template")
+    }
+
+    /// What holds a template's content, or a host's shadow root.
+    pub(super) fn outside(self) -> Option<Self> {
         self.document.store.content(self.raw).map(|holder| self.document.element(holder))
     }
 

@@ -10,6 +10,7 @@ mod node;
 mod path;
 mod prefixes;
 mod read;
+mod shadow;
 pub(crate) mod state;
 mod store;
 pub(crate) mod tree;

@@ -15,7 +15,7 @@ use super::tree::{self, Child, Key, Order, RawElement, RawNode};
 use crate::error::Result;
 use crate::markup::Markup;
 
-/// For each template, the element that holds its content.
+/// For each template, the element that holds its content; for each shadow host, the one that holds its template.
 pub(super) type Contents<'d> = FxHashMap<Key, RawElement<'d>>;
 
 /// A list of children is kept from this length.
@@ -143,9 +143,9 @@ impl Store {
         })
     }
 
-    pub(super) fn create_content(&self, template: RawElement<'_>) -> RawElement<'_> {
+    pub(super) fn create_content(&self, template: RawElement<'_>, name: &str) -> RawElement<'_> {
         self.tree.with_dependent(|_, kept| {
-            let holder = kept.create(QName::new("template"));
+            let holder = kept.create(QName::new(name));
             kept.contents.borrow_mut().insert(Key::of(template), holder);
             kept.templates.borrow_mut().insert(Key::of(holder), kept.own(template));
             holder

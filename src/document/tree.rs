@@ -3,7 +3,7 @@
 //! - In an HTML document, an HTML element has no namespace in the tree.
 //! - A namespace declaration is an attribute in the `xmlns` namespace, as in the DOM.
 //! - The doctype is a processing instruction whose target no real one can have.
-//! - A template's content lies outside the tree, under an element that the store keeps.
+//! - A template's content lies outside the tree, under an element that the store keeps. So does a shadow root's template.
 //! - No text node is empty or next to another.
 
 use std::borrow::Cow;

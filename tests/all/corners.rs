@@ -80,3 +80,18 @@ fn css_sees_namespace_declarations_and_xpath_does_not() {
     assert_eq!(everywhere(&names, XPath, "//*[@*[local-name()='p']]"), "b");
     assert_eq!(everywhere(&names, Css, "[*|p]"), "r b");
 }
+
+#[test]
+fn a_declarative_shadow_root_is_no_child_but_is_written_back() {
+    let card =
+        "<x-card><template shadowrootmode=\"open\"><button>Buy</button></template><p>light</p></x-card>";
+    let page = html(card);
+    assert_eq!(everywhere(&page, Css, "x-card > p:first-child, template, button"), "p");
+    let host = page.select("x-card").unwrap().elements()[0];
+    assert_eq!([host.to_html().unwrap(), host.copy().to_html().unwrap()], [card, card]);
+
+    let others = "<div><template shadowrootmode=open></template><template id=second shadowrootmode=open></template></div>\
+        <a><template id=no-host shadowrootmode=open></template></a><p><template id=no-mode shadowrootmode=no></template></p>\
+        <span>x<template shadowrootmode=CLOSED></template>y</span>";
+    assert_eq!(everywhere(&html(others), XPath, "//template | //span/text()"), "second no-host no-mode xy");
+}

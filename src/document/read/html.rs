@@ -12,10 +12,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use sxd_document::{QName, dom};
 
 use super::{Loader, NODE_BYTES, check_attributes, encoding};
-use crate::document::Document;
 use crate::document::state::States;
 use crate::document::store::{Contents, Store};
 use crate::document::tree::{self, Child, Event, Key, RawElement};
+use crate::document::{Document, shadow};
 use crate::error::{Error, Result};
 use crate::markup::Markup;
 
@@ -177,6 +177,20 @@ impl<'q, 'a> Sink<'q, 'a> {
         }
     }
 
+    /// Whether `template` became the shadow root of `parent`, and so no child of it.
+    fn attach_shadow_root(&self, parent: &Handle<'q>, template: &Handle<'q>) -> bool {
+        let Some((host, root)) = parent.element().zip(template.element()) else { return false };
+        let mut contents = self.contents.borrow_mut();
+        let attaches = shadow::attaches(root, host) && !contents.contains_key(&Key::of(host));
+        if attaches {
+            let holder = self.dom.create_element(shadow::HOLDER);
+            holder.append_child(root);
+            contents.insert(Key::of(host), holder);
+            template.depth.set(parent.depth.get() + 1);
+        }
+        attaches
+    }
+
     fn tidy(&self, parent: RawElement<'q>) {
         let fostered = self.fostered.borrow();
         let children = parent.children();
@@ -286,6 +300,9 @@ impl<'q> TreeSink for Sink<'q, '_> {
                 return self.text.borrow_mut().push_str(&text);
             }
         };
+        if child.name.local == local_name!("template") && self.attach_shadow_root(parent, &child) {
+            return;
+        }
         self.flush_text();
         let at_top = Rc::ptr_eq(parent, &self.document);
         if child.element().is_some() && (at_top || parent.depth.get() > 0) {
@@ -399,7 +416,7 @@ impl<'q> TreeSink for Sink<'q, '_> {
         handle.is_integration_point
     }
 
-    /// A template with `shadowrootmode` stays a template, as it does for `DOMParser`.
+    /// html5ever would drop the template, which has to be written back. `attach_shadow_root` keeps it.
     fn allow_declarative_shadow_roots(&self, _: &Handle<'q>) -> bool {
         false
     }
