@@ -4,11 +4,12 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::{Arc, OnceLock};
 
+use crate::document::Document;
 use crate::error::{Error, Result, Warning};
 use crate::eval::Program;
 use crate::ir::{Expr, Kind, Origin};
 use crate::markup::Markup;
-use crate::normalise::{lint, normalise};
+use crate::normalise::{Purpose, lint, normalise};
 use crate::parse::{self, Language, Namespaces, Parsed};
 
 /// A parsed query. It is cheap to clone, can be shared between threads, and is compiled once for all documents.
@@ -32,8 +33,8 @@ struct Inner {
     namespaces: Vec<(String, String)>,
     variables: Vec<(String, Kind)>,
     indexed: bool,
-    /// One for each markup and origin.
-    programs: [OnceLock<Result<Arc<Program>>>; 4],
+    /// One for each origin in XML, HTML and HTML in quirks mode.
+    programs: [OnceLock<Result<Arc<Program>>>; 6],
 }
 
 impl Query {
@@ -133,15 +134,19 @@ impl Query {
         error.in_query(&self.0.text)
     }
 
-    pub(crate) fn normalised(&self, markup: Markup, origin: Origin) -> Result<Expr> {
-        normalise(self.parsed(), markup, origin, &self.0.variables)
+    pub(crate) fn normalised(&self, markup: Markup, origin: Origin, purpose: Purpose) -> Result<Expr> {
+        normalise(self.parsed(), markup, origin, purpose, &self.0.variables)
     }
 
-    pub(crate) fn program(&self, markup: Markup, origin: Origin) -> Result<&Program> {
-        let cell =
-            &self.0.programs[2 * usize::from(markup == Markup::Xml) + usize::from(origin == Origin::Element)];
-        let program =
-            cell.get_or_init(|| Program::new(self.normalised(markup, origin)?, markup).map(Arc::new));
+    pub(crate) fn program(&self, document: &Document, origin: Origin) -> Result<&Program> {
+        let markup = document.markup();
+        let (kind, purpose) = match document.is_in_quirks_mode() {
+            true => (2, Purpose::SearchInQuirks),
+            false => (usize::from(markup == Markup::Xml), Purpose::Search),
+        };
+        let cell = &self.0.programs[2 * kind + usize::from(origin == Origin::Element)];
+        let program = cell
+            .get_or_init(|| Program::new(self.normalised(markup, origin, purpose)?, markup).map(Arc::new));
         program.as_deref().map_err(|error| self.blame(error.clone()))
     }
 }

@@ -6,6 +6,7 @@ use crate::error::{Error, ErrorKind, Result, Span, Warning};
 use crate::ir::{Axis, Expr, Motion, NodeTest, Origin, Type};
 use crate::lower::{Setting, css::to_css, xpath::to_xpath};
 use crate::markup::Markup;
+use crate::normalise::Purpose;
 use crate::query::{IntoQuery, Query};
 
 /// The language to translate to.
@@ -70,7 +71,7 @@ impl Translator {
     fn lower(&self, query: &Query) -> Result<Translation> {
         let origin = if self.relative { Origin::Element } else { Origin::Document };
         let setting = Setting { markup: self.markup, origin, strict: self.strict };
-        let expr = query.normalised(self.markup, origin)?;
+        let expr = query.normalised(self.markup, origin, Purpose::Translation)?;
         let as_xpath = || to_xpath(&expr, setting).map(|(text, warnings)| (Target::XPath, text, warnings));
         let (target, text, mut warnings) = match self.target {
             Target::XPath => as_xpath()?,

@@ -44,6 +44,7 @@ pub struct Document {
     markup: Markup,
     /// Whether `<noscript>` holds text.
     scripting: bool,
+    quirks: bool,
     /// The text of the doctype. The tree holds a marker in its place.
     doctype: String,
     encoding: &'static str,
@@ -56,6 +57,7 @@ impl Document {
             store,
             markup,
             scripting: false,
+            quirks: false,
             doctype: String::new(),
             encoding: "UTF-8",
             warnings: Vec::new(),
@@ -105,6 +107,11 @@ impl Document {
     /// Whether this is HTML or XML.
     pub fn markup(&self) -> Markup {
         self.markup
+    }
+
+    /// Whether a browser shows this page in quirks mode, for want of a modern doctype.
+    pub(crate) fn is_in_quirks_mode(&self) -> bool {
+        self.quirks
     }
 
     /// The name of the encoding that the document was read in.

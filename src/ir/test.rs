@@ -64,6 +64,8 @@ pub(crate) enum ValueCase {
     Any,
     /// CSS without a flag. Normalising keeps it only where it means any case on HTML elements.
     AnyOnHtml,
+    /// CSS's `#id` and `.class`: any case on a page in quirks mode. Normalising keeps it only for a translation.
+    AnyInQuirks,
 }
 
 /// Which siblings count.

@@ -18,13 +18,24 @@ use crate::error::{Error, Result, Span};
 use crate::ir::{Expr, Function, Kind, Name, Origin, Type};
 use crate::markup::Markup;
 
+/// What a query is settled for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Purpose {
+    /// For pages that are not known.
+    Translation,
+    Search,
+    /// For a page that a browser shows in quirks mode.
+    SearchInQuirks,
+}
+
 pub(crate) fn normalise(
     expr: &Expr,
     markup: Markup,
     origin: Origin,
+    purpose: Purpose,
     variables: &[(String, Kind)],
 ) -> Result<Expr> {
-    let normaliser = Normaliser { markup, origin, variables, unbound_prefix: Cell::new(None) };
+    let normaliser = Normaliser { markup, origin, purpose, variables, unbound_prefix: Cell::new(None) };
     let normal =
         normaliser.value(expr, if origin == Origin::Document { Subject::Document } else { Subject::Unknown });
     match normaliser.unbound_prefix.get() {
@@ -37,6 +48,7 @@ pub(crate) fn normalise(
 struct Normaliser<'a> {
     markup: Markup,
     origin: Origin,
+    purpose: Purpose,
     variables: &'a [(String, Kind)],
     unbound_prefix: Cell<Option<Span>>,
 }

@@ -1,6 +1,6 @@
 //! Resolves each language's rules for names against the kind of document.
 
-use super::Normaliser;
+use super::{Normaliser, Purpose};
 use crate::error::Span;
 use crate::ir::{AttributeTest, Axis, Case, Name, NodeTest, Space, ValueCase};
 use crate::markup::{Markup, XML, foreign_attribute_namespace, has_caseless_value};
@@ -19,11 +19,18 @@ impl Normaliser<'_> {
             && name.space == Space::None
             && name.local.as_deref().is_some_and(has_caseless_value);
         let mut value = test.value.clone();
-        if let Some(value) = &mut value
-            && (value.case == ValueCase::AnyOnHtml && !caseless
-                || !value.text.bytes().any(|byte| byte.is_ascii_alphabetic()))
-        {
-            value.case = ValueCase::Exact;
+        if let Some(value) = &mut value {
+            value.case = match (value.case, self.purpose) {
+                _ if !value.text.bytes().any(|byte| byte.is_ascii_alphabetic()) => ValueCase::Exact,
+                (ValueCase::AnyOnHtml, _) if !caseless => ValueCase::Exact,
+                (ValueCase::AnyInQuirks, Purpose::SearchInQuirks) => ValueCase::Any,
+                (ValueCase::AnyInQuirks, purpose)
+                    if purpose == Purpose::Search || self.markup == Markup::Xml =>
+                {
+                    ValueCase::Exact
+                }
+                (case, _) => case,
+            };
         }
         AttributeTest { name, value }
     }

@@ -23,7 +23,7 @@ pub(crate) struct Start<'d> {
 impl<'d> Start<'d> {
     /// The program of a query that must select nodes.
     pub fn program<'q>(&self, query: &'q Query) -> Result<&'q Program> {
-        let program = query.program(self.document.markup(), self.origin)?;
+        let program = query.program(self.document, self.origin)?;
         match program.expr.value_type() {
             Type::Nodes => Ok(program),
             other => Err(query.blame(
@@ -49,7 +49,7 @@ impl<'d> Start<'d> {
     }
 
     pub fn evaluate(&self, query: &Query) -> Result<Value<'d>> {
-        self.run(query, query.program(self.document.markup(), self.origin)?, false)
+        self.run(query, query.program(self.document, self.origin)?, false)
     }
 
     pub fn select(&self, query: &Query, first_only: bool) -> Result<Selection<'d>> {

@@ -95,3 +95,18 @@ fn a_declarative_shadow_root_is_no_child_but_is_written_back() {
         <span>x<template shadowrootmode=CLOSED></template>y</span>";
     assert_eq!(everywhere(&html(others), XPath, "//template | //span/text()"), "second no-host no-mode xy");
 }
+
+#[test]
+fn only_css_ids_and_classes_ignore_case_and_only_in_quirks_mode() {
+    let body = "<div id=Foo class='Card É'></div><p id=foo class='card é'>";
+    let old = "<!DOCTYPE HTML PUBLIC '-//W3C//DTD HTML 4.01 Transitional//EN'>";
+    for (doctype, both) in [("", "Foo foo"), (old, "Foo foo"), ("<!DOCTYPE html>", "foo")] {
+        let page = html(&format!("{doctype}{body}"));
+        assert_eq!([".card", "#foo", ".é"].map(|text| found(&page, Css, text)), [both, both, "foo"]);
+        for (language, text) in
+            [(Css, "[class~=card]"), (XPath, "//*[@id='foo']"), (Language::Elkweri, "x('.card')")]
+        {
+            assert_eq!(everywhere(&page, language, text), "foo");
+        }
+    }
+}

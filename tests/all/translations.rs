@@ -237,9 +237,13 @@ fn etree() {
 fn strict() {
     let strict = |plain: Translator| plain.strict(true);
     let tables = [
-        table(Language::Elkweri, strict, "page // div / a\n page // input(type='text')"),
-        table(Language::Css, strict, "title, my-card\n input[type=text]\n [rel=next]\n :checked"),
-        table(Language::XPath, strict, "//a\n //td[@align='1']"),
+        table(
+            Language::Elkweri,
+            strict,
+            "page // div / a\n page // input(type='text')\n p('#a', '.b', '.1')",
+        ),
+        table(Language::Css, strict, "title, my-card\n input[type=text]\n [rel=next]\n :checked\n #a.b"),
+        table(Language::XPath, strict, "//a\n //td[@align='1']\n //*[@id='foo']"),
     ];
     snapshot("translate_strict", &tables.concat());
 }

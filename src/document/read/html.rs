@@ -43,6 +43,7 @@ pub(super) fn parse(text: &str, loader: &Loader) -> Result<(Document, Option<&'s
     })?;
     let document = Document {
         scripting: loader.scripting,
+        quirks: found.quirks.get(),
         doctype: found.doctype.take(),
         ..Document::around(store, Markup::Html)
     };
@@ -78,6 +79,7 @@ struct Found {
     doctype: RefCell<String>,
     encoding: Cell<Option<&'static Encoding>>,
     selected_content: Cell<bool>,
+    quirks: Cell<bool>,
 }
 
 struct Item<'q> {
@@ -380,7 +382,9 @@ impl<'q> TreeSink for Sink<'q, '_> {
         Rc::ptr_eq(a, b)
     }
 
-    fn set_quirks_mode(&self, _: QuirksMode) {}
+    fn set_quirks_mode(&self, mode: QuirksMode) {
+        self.found.quirks.set(mode == QuirksMode::Quirks);
+    }
 
     fn add_attrs_if_missing(&self, target: &Handle<'q>, attributes: Vec<Attribute>) {
         if let Some(element) = target.element()

@@ -114,10 +114,18 @@ impl Lowering {
             let flag = if value.case == ValueCase::Any { " i" } else { "" };
             List::simple(format!("[{written}{operator}={}{flag}]", string(&value.text)))
         };
-        let short = value.case == ValueCase::Exact && name.space == Space::None && !value.text.is_empty();
+        // In quirks mode `#a` also finds `id=A`, which `[id="a"]` never does.
+        let may_ignore_case =
+            html && self.setting.strict && value.text.contains(|c: char| c.is_ascii_alphabetic());
+        let as_in_source = value.case == ValueCase::AnyInQuirks;
+        let short = (as_in_source || value.case == ValueCase::Exact && !may_ignore_case)
+            && name.space == Space::None
+            && !value.text.is_empty();
         match value.how {
-            Match::Equals if short && local == "id" && identifier(&value.text) == value.text => {
-                List::simple(format!("#{}", value.text))
+            Match::Equals
+                if short && local == "id" && (as_in_source || identifier(&value.text) == value.text) =>
+            {
+                List::simple(format!("#{}", identifier(&value.text)))
             }
             Match::Word | Match::XPathWord if short && local == "class" => {
                 List::simple(format!(".{}", identifier(&value.text)))

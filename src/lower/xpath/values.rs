@@ -17,6 +17,9 @@ impl Lowering {
         let step = self.named_step(Axis::Attribute, &test.name, false)?;
         let Some(value) = &test.value else { return Ok(step.into_path()) };
         self.grow(value.text.len())?;
+        if value.case == ValueCase::AnyInQuirks && self.setting.strict {
+            self.warn("XPath cannot tell quirks mode, in which `#id` and `.class` ignore case: this is for a page with a modern doctype".to_owned());
+        }
         let attribute = || step.clone().into_path();
         let holds = |any_case| {
             if !test.name.is_unique() {

@@ -128,12 +128,15 @@ impl<'a> Grammar<'a> {
             let before = input.state();
             let start = offset(input);
             let kind = match input.next_including_whitespace() {
-                Ok(Token::IDHash(id)) => {
-                    Kind::Test(Test::attribute(Name::attribute("id"), Match::Equals, &**id, ValueCase::Exact))
-                }
+                Ok(Token::IDHash(id)) => Kind::Test(Test::attribute(
+                    Name::attribute("id"),
+                    Match::Equals,
+                    &**id,
+                    ValueCase::AnyInQuirks,
+                )),
                 Ok(Token::Delim('.')) => match next_including_whitespace(input) {
                     Some(Token::Ident(class)) => {
-                        value_test(Name::attribute("class"), Match::Word, &class, ValueCase::Exact)
+                        value_test(Name::attribute("class"), Match::Word, &class, ValueCase::AnyInQuirks)
                     }
                     _ => return Err(Error::syntax("expected a class name after `.`", since(start, input))),
                 },
