@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::error::{Error, ErrorKind, Result, Span, Warning};
-use crate::ir::{Axis, Expr, Motion, NodeTest, Origin, Type};
+use crate::ir::Origin;
 use crate::lower::{Setting, css::to_css, xpath::to_xpath};
 use crate::markup::Markup;
 use crate::normalise::Purpose;
@@ -90,7 +90,7 @@ impl Translator {
                 Err(error) => return Err(error),
             },
         };
-        let leaves_element = self.relative && expr.branches().iter().any(Expr::is_absolute);
+        let leaves_element = self.relative && expr.searches_page();
         if leaves_element {
             warnings.push(Warning::new(LEAVES_ELEMENT));
         }
@@ -100,7 +100,7 @@ impl Translator {
             target,
             text,
             warnings,
-            non_elements: non_elements(&expr),
+            non_elements: expr.non_elements(self.markup, origin),
             leaves_element,
         })
     }
@@ -108,22 +108,6 @@ impl Translator {
 
 const LEAVES_ELEMENT: &str =
     "this searches the whole page even from an element: start with a tag or `scope`, or with `.//` in XPath";
-
-/// What the query is sure to give that is not an element, and the part that gives it.
-fn non_elements(expr: &Expr) -> Option<(&'static str, Span)> {
-    if expr.value_type() != Type::Nodes {
-        return Some((expr.value_type().described(), expr.span));
-    }
-    expr.branches().iter().filter_map(|branch| branch.steps()?.last()).find_map(|last| match &last.motion {
-        Motion::Group(inner) => non_elements(inner),
-        Motion::Root => Some(("the document", last.span)),
-        Motion::Axis(Axis::Attribute | Axis::Namespace, _) => Some(("attributes", last.span)),
-        Motion::Axis(_, NodeTest::Text | NodeTest::Comment | NodeTest::Instruction(_)) => {
-            Some(("text", last.span))
-        }
-        _ => None,
-    })
-}
 
 /// An XPath or a CSS selector that selects exactly what its query does. `Display` gives the text.
 #[derive(Clone, Debug)]
@@ -157,11 +141,13 @@ impl Translation {
     /// Selenium throws on a locator that finds anything but elements.
     pub(crate) fn check_finds_elements(&self) -> Result<()> {
         let Some((what, span)) = self.non_elements else { return Ok(()) };
-        let error =
-            Error::untranslatable(format!("a Selenium locator finds elements, but this gives {what}"), span);
-        Err(self
-            .query
-            .blame(error.with_help("locate the element, then read its attribute or text through the driver")))
+        let error = Error::untranslatable(
+            format!("a Selenium locator finds elements, but this can give {what}"),
+            span,
+        );
+        Err(self.query.blame(error.with_help(
+            "locate the element, with `*` in place of `node()`, then read its attribute or text through the driver",
+        )))
     }
 
     #[cfg(feature = "selenium")]

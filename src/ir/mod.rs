@@ -2,6 +2,7 @@
 
 mod function;
 mod name;
+mod outcome;
 mod siblings;
 mod step;
 mod test;
@@ -298,6 +299,19 @@ impl Expr {
                 arguments.iter().all(|id| id.as_str().is_some() || id.is_absolute())
             }
             _ => false,
+        }
+    }
+
+    /// Whether some of the nodes come from a search of the whole page, as in `(//p | a)[1]`.
+    pub fn searches_page(&self) -> bool {
+        match &self.kind {
+            Kind::Path(steps) => match steps.first().map(|step| &step.motion) {
+                Some(Motion::Group(inner)) => inner.searches_page(),
+                first => matches!(first, Some(Motion::Root)),
+            },
+            Kind::Union(all) => all.iter().any(Self::searches_page),
+            Kind::Call(Function::Id, _) => true,
+            _ => self.value_type() != Type::Nodes && self.any_child(&mut Self::searches_page),
         }
     }
 

@@ -1,7 +1,7 @@
 //! The edges of the languages. Each expected value is Chromium's.
 
 use elkweri::Language::{Css, XPath};
-use elkweri::{Document, ErrorKind, Language, Target, Translator};
+use elkweri::{Binding, Document, ErrorKind, Language, Target, Translator};
 
 use crate::support::{found, html, query, xml};
 
@@ -109,4 +109,32 @@ fn only_css_ids_and_classes_ignore_case_and_only_in_quirks_mode() {
             assert_eq!(everywhere(&page, language, text), "foo");
         }
     }
+}
+
+#[test]
+fn a_locator_is_refused_if_it_can_give_what_is_no_element() {
+    let is_locator = |text: &str| {
+        Translator::new(Target::XPath).translate(query(XPath, text)).unwrap().locator(Binding::Python).is_ok()
+    };
+    let refused = "//p/node() /html/.. /*/.. //*/.. //body/../.. . //p/ancestor::node() //p//. \
+        //p/following-sibling::node()[1] (//p|//p/text())[1] (//p/node())[1]/. //a|/html/body/div/../../..";
+    refused.split(' ').for_each(|text| assert!(!is_locator(text), "{text}"));
+    let given = "//p/.. //td/../../.. //*[@id='a']/.. //p/text()/.. //p/node()[@id] //p/node()[self::b] //@id/.. //body/..";
+    given.split(' ').for_each(|text| assert!(is_locator(text), "{text}"));
+}
+
+#[test]
+fn a_search_from_an_element_warns_of_any_branch_that_starts_at_the_page() {
+    let warns = |text| {
+        !Translator::new(Target::XPath)
+            .relative(true)
+            .translate(query(XPath, text))
+            .unwrap()
+            .warnings()
+            .is_empty()
+    };
+    assert_eq!(
+        ["(//p|a)[1]", "((a|//p)/b|i)[2]/u", "count(//p)", "a[//p]", "(p|a)[1]"].map(warns),
+        [true, true, true, false, false]
+    );
 }

@@ -1,0 +1,97 @@
+//! What a query may select besides elements, which a Selenium locator must not.
+
+use super::{Axis, Expr, Kind, Motion, NodeTest, Origin, Step, Test, Type};
+use crate::error::Span;
+use crate::markup::Markup;
+
+/// What a set of nodes may hold.
+#[derive(Clone, Copy)]
+struct Holds {
+    /// Something that is no element, and the step that gave it.
+    other: Option<(&'static str, Span)>,
+    /// The least depth, with the document at 0, where the query itself names a place near the top.
+    /// `//span/../../..` may reach the document too, but only on a page that nobody writes it for.
+    depth: Option<usize>,
+}
+
+impl Holds {
+    const ELEMENTS: Self = Self { other: None, depth: None };
+
+    fn document(span: Span) -> Self {
+        Self { other: Some(("the document", span)), depth: Some(0) }
+    }
+
+    fn or(self, other: Self) -> Self {
+        Self { other: self.other.or(other.other), depth: self.depth.into_iter().chain(other.depth).min() }
+    }
+}
+
+impl Expr {
+    /// What this may give that is not an element, and the part that gives it.
+    pub fn non_elements(&self, markup: Markup, origin: Origin) -> Option<(&'static str, Span)> {
+        if self.value_type() != Type::Nodes {
+            return Some((self.value_type().described(), self.span));
+        }
+        let start = if origin == Origin::Document { Holds::document(self.span) } else { Holds::ELEMENTS };
+        self.holds(start, markup).other
+    }
+
+    fn holds(&self, from: Holds, markup: Markup) -> Holds {
+        match &self.kind {
+            Kind::Path(steps) => steps.iter().fold(from, |from, step| step.holds(from, markup)),
+            Kind::Union(all) => {
+                all.iter().map(|one| one.holds(from, markup)).fold(Holds::ELEMENTS, Holds::or)
+            }
+            _ => Holds::ELEMENTS,
+        }
+    }
+}
+
+impl Step {
+    fn holds(&self, from: Holds, markup: Markup) -> Holds {
+        let other = |what| Holds { other: Some((what, self.span)), depth: None };
+        let reached = match &self.motion {
+            Motion::Root => Holds::document(self.span),
+            Motion::Scope => Holds::ELEMENTS,
+            Motion::Group(inner) => inner.holds(from, markup),
+            Motion::Axis(Axis::Attribute | Axis::Namespace, _) => other("attributes"),
+            Motion::Axis(axis, NodeTest::Name(_)) => {
+                Holds { other: None, depth: self.depth(*axis, from, markup) }
+            }
+            Motion::Axis(Axis::Itself, NodeTest::Node) => from,
+            Motion::Axis(Axis::Parent, NodeTest::Node) => match from.depth {
+                Some(1) => Holds::document(self.span),
+                depth => Holds { other: None, depth: depth.and_then(|depth| depth.checked_sub(1)) },
+            },
+            Motion::Axis(Axis::Ancestor | Axis::AncestorOrSelf, NodeTest::Node) => Holds::document(self.span),
+            Motion::Axis(..) => other("text"),
+        };
+        let needs_element = |test: &Expr| {
+            matches!(test.kind, Kind::Test(Test::Attribute(_)))
+                || test
+                    .steps()
+                    .and_then(<[Step]>::first)
+                    .is_some_and(|first| first.axis() == Some(Axis::Itself) && first.element_name().is_some())
+        };
+        if reached.other.is_some() && self.predicates.iter().any(needs_element) {
+            Holds::ELEMENTS
+        } else {
+            reached
+        }
+    }
+
+    /// `/*`, `//*` and `html` are at depth 1, and `body` at 2.
+    fn depth(&self, axis: Axis, from: Holds, markup: Markup) -> Option<usize> {
+        let name = self.element_name()?;
+        let is_any = name.local.is_none() && self.predicates.is_empty();
+        match (name.local.as_deref().filter(|_| markup == Markup::Html), axis) {
+            (Some("html"), _) => Some(1),
+            (Some("head" | "body"), _) => Some(2),
+            (_, Axis::Child) => from.depth.map(|depth| depth + 1),
+            (_, Axis::Parent) => from.depth.and_then(|depth| depth.checked_sub(1)).filter(|depth| *depth > 0),
+            (_, Axis::Descendant | Axis::DescendantOrSelf) if is_any => from.depth.map(|depth| depth + 1),
+            (_, Axis::Ancestor | Axis::AncestorOrSelf) if is_any => Some(1),
+            _ => None,
+        }
+    }
+}
