@@ -138,6 +138,7 @@ fn css() {
         :nth-child(2 of li.a), li:nth-last-child(-n+2 of ul > *, [hidden])
         .a:first-of-type
         :is(h1, h2):first-of-type
+        h2 ~ p:first-child, p:not(:last-child), ul > li.a:nth-child(2)
         :is(h1, h2) > :where(a, nav b)
         p:not(.a, div > p)
         p:has(> a b, + ul), p:has(a:not([href]))

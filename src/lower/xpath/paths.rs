@@ -32,7 +32,7 @@ impl Lowering {
             {
                 subject = Some(step);
             }
-            let mut predicates = &step.predicates[..];
+            let mut counted = None;
             let mut lowered = match &step.motion {
                 Motion::Root | Motion::Scope => {
                     XPathStep { motion: XPathMotion::Root, predicates: Vec::new() }
@@ -43,18 +43,16 @@ impl Lowering {
                 Motion::Group(inner) => self.distribute(std::mem::take(&mut path), start, step, inner)?,
                 Motion::Axis(axis, test) => {
                     let mut lowered = self.axis_step(*axis, test, step.names_axis)?;
-                    let by_type = self.position_by_type(step);
                     if *axis == Axis::Descendant && self.dialect == Dialect::Browser {
                         lowered = abbreviate_descendant(&mut path, lowered, step.is_positional());
                     }
-                    if let Some(position) = by_type {
-                        lowered.predicates.push(position);
-                        predicates = &predicates[1..];
-                    }
+                    counted = self.count_in_step(step, &mut lowered);
                     lowered
                 }
             };
-            for predicate in predicates {
+            for (_, predicate) in
+                step.predicates.iter().enumerate().filter(|(place, _)| counted != Some(*place))
+            {
                 lowered.predicates.push(match predicate.kind {
                     Kind::Test(Test::Position(series)) => positions::predicate(series),
                     _ => self.condition(predicate, subject)?,
@@ -94,20 +92,26 @@ impl Lowering {
         Ok(XPathStep::group(XPath::Union(branches)))
     }
 
-    /// `p:nth-of-type(2)` is just `p[2]`, when nothing is tested before it.
-    fn position_by_type(&self, step: &Step) -> Option<XPath<'static>> {
-        let Kind::Test(Test::Sibling(series, Among::SameType)) = step.predicates.first()?.kind else {
-            return None;
-        };
-        let name = step.element_name().filter(|name| name.local.is_some())?;
-        let one_type = self.setting.markup == Markup::Html || name.space != Space::Any;
-        // After `//`, a position makes a browser take a step from every node, so the first and last do without.
-        let among_children = !step.is_positional()
-            && match step.axis() {
-                Some(Axis::Descendant) => series.single() != Some(1),
-                axis => axis == Some(Axis::Child),
-            };
-        (one_type && among_children && self.dialect == Dialect::Browser).then(|| positions::predicate(series))
+    /// `p:nth-of-type(2)` is `p[2]`, and `p:nth-child(2)` is `*[2][self::p]`. Every engine does these in one
+    /// pass, while looking at each element's siblings is quadratic. Gives the predicate that this has said.
+    fn count_in_step(&self, step: &Step, lowered: &mut XPathStep<'_>) -> Option<usize> {
+        let among_children =
+            matches!(step.axis(), Some(Axis::Child | Axis::Descendant)) && !step.is_positional();
+        let name = step.element_name().filter(|_| among_children && self.dialect == Dialect::Browser)?;
+        let one_type =
+            name.local.is_some() && (self.setting.markup == Markup::Html || name.space != Space::Any);
+        step.predicates.iter().position(|predicate| {
+            match predicate.kind {
+                Kind::Test(Test::Sibling(series, Among::SameType)) if one_type => {
+                    lowered.predicates.push(positions::predicate(series));
+                }
+                Kind::Test(Test::Sibling(series, Among::Elements)) => {
+                    lowered.count_before_name(positions::predicate(series))
+                }
+                _ => return false,
+            }
+            true
+        })
     }
 }
 

@@ -88,6 +88,15 @@ impl<'a> XPathStep<'a> {
         self
     }
 
+    /// Makes `p` into `*[position][self::p]`.
+    pub fn count_before_name(&mut self, position: XPath<'a>) {
+        if let XPathMotion::Axis(_, test @ XPathTest::Name(_), _) = &mut self.motion {
+            let name = std::mem::replace(test, XPathTest::Any);
+            self.predicates.insert(0, Self::new(Axis::Itself, name).into_path());
+        }
+        self.predicates.insert(0, position);
+    }
+
     pub fn into_path(self) -> XPath<'a> {
         XPath::Path(vec![self])
     }
@@ -128,6 +137,10 @@ impl<'a> XPath<'a> {
     pub fn not(self) -> Self {
         match self {
             Self::Call(Function::Not, mut inner) => inner.remove(0),
+            Self::Path(mut steps) => {
+                steps.last_mut().into_iter().for_each(stop_at_nearest);
+                Self::call(Function::Not, [Self::Path(steps)])
+            }
             other => Self::call(Function::Not, [other]),
         }
     }
@@ -238,6 +251,14 @@ impl<'a> XPath<'a> {
         if own < lowest {
             out.push(')');
         }
+    }
+}
+
+/// `not(preceding-sibling::*[1])`: without the `[1]`, lxml sorts all the nodes, in cubic time over a list.
+fn stop_at_nearest(step: &mut XPathStep<'_>) {
+    let is_picked = step.predicates.iter().any(|predicate| predicate.value_type() == Type::Number);
+    if matches!(step.motion, XPathMotion::Axis(Axis::PrecedingSibling | Axis::Preceding, ..)) && !is_picked {
+        step.predicates.push(XPath::Number(1.0));
     }
 }
 
