@@ -36,7 +36,7 @@ impl Engine {
 }
 
 fn register(engine: &Rc<Engine>, context: &mut Context<'_>) {
-    let functions: [(&str, Body); 20] = [
+    let functions: [(&str, Body); 23] = [
         ("string", |engine, _, arguments| Ok(string(engine, &arguments[0]).into_owned().into())),
         ("number", |engine, _, arguments| Ok(number(engine, &arguments[0]).into())),
         ("name", |engine, _, arguments| Ok(name_part(engine, &arguments[0], |name| name.qualified()))),
@@ -67,6 +67,9 @@ fn register(engine: &Rc<Engine>, context: &mut Context<'_>) {
         }),
         ("at", |engine, _, _| Ok((engine.place.get().0 as f64).into())),
         ("size", |engine, _, _| Ok((engine.place.get().1 as f64).into())),
+        ("ends-with", |_, _, arguments| Ok(arguments[0].string().ends_with(&arguments[1].string()).into())),
+        ("lower-case", |_, _, arguments| Ok(arguments[0].string().to_lowercase().into())),
+        ("upper-case", |_, _, arguments| Ok(arguments[0].string().to_uppercase().into())),
         ("keep", keep),
         ("each", each),
         ("round", |_, _, arguments| Ok(round(arguments[0].number()).into())),

@@ -1,4 +1,4 @@
-//! XPath 1.0's functions. `not`, `true` and `false` become operators and literals in the IR.
+//! XPath 1.0's functions, three of XPath 2.0, and parsel's `has-class`. `not`, `true` and `false` become operators and literals in the IR.
 
 use std::ops::RangeInclusive;
 
@@ -62,6 +62,10 @@ functions! {
     Floor "floor" 1..=1, [Number] -> Number;
     Ceiling "ceiling" 1..=1, [Number] -> Number;
     Round "round" 1..=1, [Number] -> Number;
+    EndsWith "ends-with" 2..=2, [String] -> Boolean;
+    LowerCase "lower-case" 1..=1, [String] -> String;
+    UpperCase "upper-case" 1..=1, [String] -> String;
+    HasClass "has-class" 1..=MANY, [String] -> Boolean;
 }
 
 impl Function {

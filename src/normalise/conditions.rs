@@ -3,10 +3,11 @@
 use super::logic::{all_of, any_of, not, position, sibling};
 use super::names::intersect;
 use super::paths::{gives_one, path_expr};
-use super::{Normaliser, Subject, idioms};
+use super::{Normaliser, Purpose, Subject, case, idioms};
 use crate::error::Span;
 use crate::ir::{
-    Among, Axis, Comparison, Expr, Function, Kind, Motion, Name, NodeTest, Origin, Series, Step, Test, Type,
+    Among, Axis, Comparison, Expr, Function, Kind, Match, Motion, Name, NodeTest, Origin, Series, Step, Test,
+    Type,
 };
 
 impl Normaliser<'_> {
@@ -37,7 +38,9 @@ impl Normaliser<'_> {
             Kind::Not(inner) => not(self.condition(inner, subject), subject, span),
             Kind::Call(Function::Boolean, arguments) => self.condition(&arguments[0], subject),
             Kind::Call(function, arguments) if function.result() == Type::Boolean => {
-                idioms::string_test(*function, self.values(arguments, subject), span)
+                let arguments = self.values(arguments, subject);
+                self.part_in_any_case(*function, &arguments, span)
+                    .unwrap_or_else(|| idioms::string_test(*function, arguments, span))
             }
             Kind::Compare(comparison, left, right) => self.compare(
                 *comparison,
@@ -156,6 +159,7 @@ impl Normaliser<'_> {
             .or_else(|| self.count_as_presence(compared))
             .or_else(|| self.with_boolean(compared))
             .or_else(|| self.attributes_with_string(compared))
+            .or_else(|| self.equal_in_any_case(compared))
             .or_else(|| self.computed_with_string(compared));
         raised.unwrap_or_else(|| Kind::Compare(comparison, Box::new(left), Box::new(right)).at(span))
     }
@@ -206,6 +210,22 @@ impl Normaliser<'_> {
             self.exists(steps, subject, span)
         });
         Some(any_of(each, span))
+    }
+
+    /// `lower-case(.)='a'` is `translate(.,'A','a')='a'`.
+    fn equal_in_any_case(&self, compared: Compared<'_>) -> Option<Expr> {
+        let Compared { left, right, subject, span, .. } = compared;
+        let is_equal = compared.is_equal().filter(|_| self.purpose == Purpose::Translation)?;
+        let each = case::as_translate(left, Match::Equals, right.as_str()?)?.into_iter();
+        let tests = each.map(|[operand, text]| self.compare(Comparison::Equal, operand, text, subject, span));
+        Some(compared.when(is_equal, any_of(tests, span)))
+    }
+
+    /// `contains(lower-case(.),'a')` is `contains(translate(.,'A','a'),'a')`.
+    fn part_in_any_case(&self, function: Function, arguments: &[Expr], span: Span) -> Option<Expr> {
+        let how = idioms::match_of(function).filter(|_| self.purpose == Purpose::Translation)?;
+        let each = case::as_translate(&arguments[0], how, arguments[1].as_str()?)?.into_iter();
+        Some(any_of(each.map(|arguments| idioms::string_test(function, arguments.into(), span)), span))
     }
 
     /// `string(@a)='b'` is `@a='b'`, and `local-name()='a'` a test of the name. A number, as in

@@ -41,9 +41,14 @@ impl Normaliser<'_> {
 
 /// Works out the calls that spell a literal, such as the `concat()` for a string with both quotes.
 pub(super) fn fold_call(function: Function, arguments: Vec<Expr>) -> Kind {
-    let literal = (function == Function::Concat)
-        .then(|| arguments.iter().map(Expr::as_str).collect::<Option<String>>());
-    literal.flatten().map_or(Kind::Call(function, arguments), Kind::String)
+    let literal = || arguments.iter().map(Expr::as_str).collect::<Option<String>>();
+    let folded = match function {
+        Function::Concat => literal(),
+        Function::LowerCase => literal().map(|text| text.to_lowercase()),
+        Function::UpperCase => literal().map(|text| text.to_uppercase()),
+        _ => None,
+    };
+    folded.map_or(Kind::Call(function, arguments), Kind::String)
 }
 
 /// A test of the one attribute that `operand` reads, perhaps through a `translate()` that folds its case.
@@ -65,23 +70,53 @@ fn unfolded<'a>(operand: &'a Expr, text: &str) -> Option<(&'a Expr, ValueCase)> 
     (one_way && covered).then_some((inner, ValueCase::Any))
 }
 
+pub(super) fn match_of(function: Function) -> Option<Match> {
+    match function {
+        Function::Contains => Some(Match::Contains),
+        Function::StartsWith => Some(Match::StartsWith),
+        Function::EndsWith => Some(Match::EndsWith),
+        _ => None,
+    }
+}
+
 /// The condition for a call that gives a boolean.
 pub(super) fn string_test(function: Function, arguments: Vec<Expr>, span: Span) -> Expr {
-    let raised = match (function, &arguments[..]) {
-        (Function::Contains | Function::StartsWith, [operand, text]) => text.as_str().and_then(|text| {
-            let how = if function == Function::Contains { Match::Contains } else { Match::StartsWith };
-            match operand.as_str() {
-                _ if text.is_empty() => Some(Kind::Boolean(true).at(span)),
-                Some(literal) => Some(Kind::Boolean(how.holds(literal, text)).at(span)),
-                None if how == Match::Contains => {
-                    has_word(operand, text, span).or_else(|| attribute_test(operand, how, text, span))
-                }
-                None => attribute_test(operand, how, text, span),
-            }
-        }),
-        _ => None,
-    };
+    if function == Function::HasClass {
+        return all_of(arguments.into_iter().map(|class| has_class(class, span)), span);
+    }
+    let raised =
+        match_of(function).and_then(|how| part_test(&arguments[0], how, arguments[1].as_str()?, span));
     raised.unwrap_or_else(|| Kind::Call(function, arguments).at(span))
+}
+
+/// `ends-with(@href,'.pdf')` is a test of that attribute.
+fn part_test(operand: &Expr, how: Match, text: &str, span: Span) -> Option<Expr> {
+    match operand.as_str() {
+        _ if text.is_empty() => Some(Kind::Boolean(true).at(span)),
+        Some(literal) => Some(Kind::Boolean(how.holds(literal, text)).at(span)),
+        None if how == Match::Contains => {
+            has_word(operand, text, span).or_else(|| attribute_test(operand, how, text, span))
+        }
+        None => attribute_test(operand, how, text, span),
+    }
+}
+
+/// `has-class('a')` is the test for that word. Anything but one word is looked for as parsel does, between spaces.
+fn has_class(class: Expr, span: Span) -> Expr {
+    let name = Name::attribute("class");
+    if let Some(word) =
+        class.as_str().filter(|word| !word.is_empty() && !word.contains(|c: char| c.is_ascii_whitespace()))
+    {
+        return Test::attribute(name, Match::Word, word, ValueCase::Exact).at(span);
+    }
+    let space = || Kind::String(" ".to_owned()).at(span);
+    let padded = |inner| fold_call(Function::Concat, vec![space(), inner, space()]).at(span);
+    let classes = Kind::Call(
+        Function::NormalizeSpace,
+        vec![Step::named(Axis::Attribute, name.clone(), span).into_path()],
+    );
+    let contains = Kind::Call(Function::Contains, vec![padded(classes.at(span)), padded(class)]).at(span);
+    all_of([Test::attribute(name, Match::Differs, "", ValueCase::Exact).at(span), contains], span)
 }
 
 /// `contains(concat(' ', normalize-space(@class), ' '), ' word ')`

@@ -2,6 +2,7 @@
 //!
 //! Both back ends and the planner read the result, so each idiom is recognised once.
 
+mod case;
 mod conditions;
 mod idioms;
 mod lint;

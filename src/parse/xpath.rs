@@ -360,10 +360,6 @@ fn function_named(name: &str, span: Span) -> Result<Function> {
     Function::ALL.iter().copied().find(|function| function.name() == name).ok_or_else(|| {
         let error = Error::syntax(format!("XPath 1.0 has no function `{name}`"), span);
         match name {
-            "ends-with" => {
-                error.with_help("write `substring(S, string-length(S) - string-length(END) + 1) = END`")
-            }
-            "lower-case" | "upper-case" => error.with_help("write `translate(S, 'ABC…', 'abc…')`"),
             "matches" | "replace" => error.with_help("use `contains()`, `starts-with()` or `translate()`"),
             _ => error.suggest(name, Function::ALL.iter().map(|function| function.name()).chain(NODE_TYPES)),
         }

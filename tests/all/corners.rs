@@ -138,3 +138,30 @@ fn a_search_from_an_element_warns_of_any_branch_that_starts_at_the_page() {
         [true, true, true, false, false]
     );
 }
+
+#[test]
+fn later_functions_run_and_translate_exactly() {
+    let page = html(
+        "<a id=a href=Guide.PDF class='doc new'>Read ME</a><a id=b href=b.pdf title=pdf class=docs>Café</a>\
+         <a id=c>Maße</a><a id=d>\u{212A}İ</a><a id=e>ΟΔΟΣ</a>",
+    );
+    for (test, ids) in [
+        ("ends-with(@href,'.pdf')", "b"),
+        ("ends-with(@href,@title)", "a b c d e"),
+        ("ends-with(@title,@href)", "c d e"),
+        ("ends-with(lower-case(@href),'.pdf')", "a b"),
+        ("normalize-space(lower-case(.))='read me'", "a"),
+        ("contains(upper-case(.),'CAFÉ')", "b"),
+        ("upper-case(.)='MASSE'", "c"),
+        ("starts-with(upper-case(.),'MAS')", "c"),
+        ("ends-with(upper-case(.),'SE')", "c"),
+        ("contains(lower-case(.),'ki')", "d"),
+        ("lower-case(.)='ki' or lower-case(.)='Café'", ""),
+        ("lower-case(.)='οδος'", "e"),
+        ("has-class('doc','new')", "a"),
+        ("has-class('doc new') or has-class(concat('doc',substring('s',1)))", "a b"),
+        ("has-class('new doc') or has-class('')", ""),
+    ] {
+        assert_eq!(everywhere(&page, XPath, &format!("//a[{test}]")), ids, "{test}");
+    }
+}

@@ -96,7 +96,7 @@ fn xpath_syntax() {
         //sibling::p
         //folowing-sibling::p
         //p[contain(@a,'b')]
-        //p[ends-with(@a,'b')]
+        //p[matches(@a,'b')]
         //p[contains(@a)]
         //p/string()
         count('a')

@@ -217,6 +217,24 @@ fn xpath() {
 }
 
 #[test]
+fn later_functions() {
+    let queries = "
+        //a[ends-with(@href,'.pdf')]
+        //a[ends-with(.,'😀')][ends-with(@href,@title)]
+        //a[lower-case(.)='read me']
+        //a[lower-case(@rel)='next']
+        //a[ends-with(lower-case(@href),'.pdf')]
+        //a[contains(upper-case(.),'CAFÉ')]
+        //a[upper-case(normalize-space())!='MASS']
+        //a[lower-case(.)='Read']
+        //a[lower-case(@a)=lower-case(@b)]
+        //a[has-class('doc','new')]
+        //a[has-class(@title)]
+    ";
+    snapshot("translate_later_functions", &table(Language::XPath, |plain| plain, queries));
+}
+
+#[test]
 fn etree() {
     let queries = "
         .

@@ -67,6 +67,7 @@ impl Lowering {
     /// As `value`, except that a boolean may become a path that is as true.
     fn condition<'a>(&mut self, expr: &'a Expr, subject: Subject<'a>) -> Result<XPath<'a>> {
         self.grow(1 + expr.as_str().map_or(0, str::len))?;
+        let is_for_browser = self.dialect == Dialect::Browser;
         let mut each = |all: &'a [Expr], lower: fn(&mut Self, &'a Expr, Subject<'a>) -> Result<XPath<'a>>| {
             all.iter().map(|one| lower(self, one, subject)).collect::<Result<Vec<_>>>()
         };
@@ -75,6 +76,18 @@ impl Lowering {
             Kind::Union(all) => XPath::Union(each(all, Self::value)?),
             Kind::Or(all) => XPath::Or(each(all, Self::condition)?),
             Kind::And(all) => XPath::And(each(all, Self::condition)?),
+            Kind::Call(Function::EndsWith, arguments) if is_for_browser => {
+                self.ends_with(arguments, subject)?
+            }
+            Kind::Call(function @ (Function::LowerCase | Function::UpperCase), _) if is_for_browser => {
+                let reason = format!(
+                    "XPath 1.0 can say `{}()` only in some comparisons with a literal",
+                    function.name()
+                );
+                return Err(Error::untranslatable(reason, expr.span).with_help(
+                    "use `translate()` with the letters that matter; `select` runs the query as it is",
+                ));
+            }
             Kind::Call(function, arguments) => XPath::Call(*function, each(arguments, Self::value)?),
             Kind::Not(inner) => self.condition(inner, subject)?.not(),
             Kind::Compare(comparison, left, right) => {

@@ -4,7 +4,8 @@ use super::tree::XPath;
 use super::{Dialect, Lowering, Subject};
 use crate::error::Result;
 use crate::ir::{
-    AttributeTest, Axis, Comparison, Function, Kind, Match, Name, Operator, Test, ValueCase, ValueTest,
+    AttributeTest, Axis, Comparison, Expr, Function, Kind, Match, Name, Operator, Test, Type, ValueCase,
+    ValueTest,
 };
 use crate::markup::XHTML;
 
@@ -47,6 +48,14 @@ impl Lowering {
         })
     }
 
+    /// `ends-with(.,'ab')` is `substring(.,string-length(.)-1)='ab'`.
+    pub(super) fn ends_with<'a>(&mut self, arguments: &'a [Expr], subject: Subject<'a>) -> Result<XPath<'a>> {
+        let before = self.size;
+        let (whole, end) = (self.value(&arguments[0], subject)?, self.value(&arguments[1], subject)?);
+        self.grow(self.size - before)?;
+        Ok(has_suffix(whole.clone(), whole, end))
+    }
+
     fn value_test<'a>(&self, value: XPath<'a>, test: &'a ValueTest, any_case: bool) -> XPath<'a> {
         let text =
             if any_case { test.text.to_ascii_lowercase().into() } else { std::borrow::Cow::from(&test.text) };
@@ -57,20 +66,7 @@ impl Lowering {
             Match::Differs => value.compare(Comparison::NotEqual, literal),
             Match::Contains => XPath::call(Function::Contains, [folded(value), literal]),
             Match::StartsWith => XPath::call(Function::StartsWith, [folded(value), literal]),
-            Match::EndsWith => {
-                let length = XPath::call(Function::StringLength, [value.clone()]);
-                let start = if text.chars().all(|c| c.len_utf16() == 1) {
-                    length.minus(text.chars().count() as i64 - 1)
-                } else {
-                    // Engines count characters past U+FFFF differently, so the engine must count these.
-                    let own_length = XPath::call(Function::StringLength, [literal.clone()]);
-                    XPath::Arithmetic(
-                        Box::new(length),
-                        vec![(Operator::Subtract, own_length), (Operator::Add, XPath::Number(1.0))],
-                    )
-                };
-                XPath::call(Function::Substring, [folded(value), start]).equals(literal)
-            }
+            Match::EndsWith => has_suffix(value.clone(), folded(value), literal),
             Match::Word | Match::XPathWord => {
                 let mut value = folded(value);
                 // CSS splits words at a form feed too, but an XPath for other engines cannot contain one.
@@ -99,6 +95,26 @@ impl Lowering {
             }
         }
     }
+}
+
+/// Whether `whole`, which is as long as `measured`, ends with `end`.
+fn has_suffix<'a>(measured: XPath<'a>, whole: XPath<'a>, end: XPath<'a>) -> XPath<'a> {
+    let length = XPath::call(Function::StringLength, [measured]);
+    let start = match &end {
+        XPath::Literal(text) if !text.is_empty() && text.chars().all(|c| c.len_utf16() == 1) => {
+            length.minus(text.chars().count() as i64 - 1)
+        }
+        // Engines count characters past U+FFFF differently, so the engine must count these.
+        _ => {
+            let own_length = XPath::call(Function::StringLength, [end.clone()]);
+            XPath::Arithmetic(
+                Box::new(length),
+                vec![(Operator::Subtract, own_length), (Operator::Add, XPath::Number(1.0))],
+            )
+        }
+    };
+    let end = if end.value_type() == Type::String { end } else { XPath::call(Function::String, [end]) };
+    XPath::call(Function::Substring, [whole, start]).equals(end)
 }
 
 /// Whether `test` is the first thing that its step asks of an element.
