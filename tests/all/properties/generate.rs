@@ -38,13 +38,14 @@ fn joined(item: Text, most: usize) -> Text {
 pub fn page() -> Text {
     let attributes = joined(
         one_of(
-            " id=a¦ id=b¦ class=a¦ class='a b'¦ class=ab¦ title=a¦ title='A-b'¦ title¦ n=1¦ n=2¦ lang=en-US¦ lang=fi¦ disabled",
+            " id=a¦ id=b¦ class=a¦ class='a b'¦ class=ab¦ title=a¦ title='A-b'¦ title¦ n=1¦ n=2¦ lang=en-US¦ lang=fi¦ disabled¦ xml:lang=a¦ é=a",
         ),
         3,
     );
     let leaf = one_of(
         "a¦b¦ a  b¦1¦<!--c-->¦<div></div>¦<span class=a>a</span>¦<a href=a></a>¦<input type=TEXT required>¦\
-         <svg><a title=a /><g type=text /></svg>¦<select><option disabled><option></select>",
+         <svg><a title=a /><g type=text /></svg>¦<select><option disabled><option></select>¦\
+         <o:p>a</o:p>¦<svg viewBox=a xmlns=a xlink:href=a />¦<?a b?>",
     );
     let element = leaf.prop_recursive(4, 40, 5, move |inner| {
         filled(
@@ -62,8 +63,9 @@ pub fn css(everything: bool) -> Text {
         ".a¦.b¦#a¦[title]¦[title=a]¦[title|=a i]¦[class~=b]¦[class^=a]¦[class$=b]¦[title*='-']¦[type=text]¦:empty¦:root¦:first-child¦\
          :last-child¦:only-child¦:first-of-type¦:nth-child(2n+1)¦:nth-last-child(-n+2)¦:nth-of-type(2)¦:nth-last-of-type(even)",
     );
-    let states =
-        one_of(":lang(en)¦:link¦:checked¦:disabled¦:enabled¦:required¦:optional¦:scope¦:contains(a)");
+    let states = one_of(
+        r"[xml\:lang]¦[*|href]¦[viewbox]¦[é]¦:is(o\:p)¦:lang(en)¦:link¦:checked¦:disabled¦:enabled¦:required¦:optional¦:scope¦:contains(a)",
+    );
     let simple = if everything { prop_oneof![3 => common, 1 => states].boxed() } else { common };
     let compound = |simple| filled("AB", one_of("div¦span¦section¦a¦*¦*¦*"), joined(simple, 1));
     let complex = move |simple: Text| {
@@ -87,7 +89,10 @@ pub fn xpath() -> Text {
     let simple = one_of(
         "1¦2¦last()¦last()-1¦position()>1¦position()<3¦position() mod 2=0¦position()!=2¦position()=@n¦@title¦@class='a'¦@n!=1¦@n>1¦\
          @id!='a'¦contains(@class,'b')¦.='a'¦text()='a'¦normalize-space()='a b'¦count(*)>1¦count(preceding-sibling::*)=1¦\
-         string-length()<2¦@n=../@n¦@id=//@class¦string(@id)=//@class¦.=preceding::*¦@n<../*/@n¦count(../*/*)=2¦name()='div'¦sum(*/@n)=2¦not(node())",
+         string-length()<2¦@n=../@n¦@id=//@class¦string(@id)=//@class¦.=preceding::*¦@n<../*/@n¦count(../*/*)=2¦name()='div'¦sum(*/@n)=2¦not(node())¦\
+         string-length(@title)=''¦count(*)='1'¦@n=true()¦@title=false()¦boolean(@n)='a'¦position()='2'¦@n='1.0'¦@n=1.0¦not(@id)=0¦\
+         (/ | a)/*¦(/ | ..)//span¦self::node()[not(@id)]¦name()='o:p'¦@viewBox¦@*[name()='xml:lang']¦@*[local-name()='href']¦\
+         namespace-uri()=''¦ends-with(@class,'b')¦lower-case(@title)='a-b'¦has-class('a')",
     );
     let axis = || {
         one_of(
