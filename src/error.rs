@@ -86,11 +86,50 @@ struct Details {
     help: Option<String>,
     span: Option<Span>,
     query: Option<Arc<str>>,
+    /// What the help names, where each interface has its own name for it.
+    names: Option<Names>,
+}
+
+/// Where a message is shown. Advice names a function, a flag or an argument to suit it.
+///
+/// ```
+/// use elkweri::{Interface, Query};
+///
+/// let error = Query::parse("div > p").unwrap_err();
+/// assert!(error.to_string().contains("Query::css"));
+/// assert!(error.worded_for(Interface::Command).to_string().contains("--from css"));
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Interface {
+    /// This crate.
+    #[default]
+    Rust,
+    /// The `elkweri` command.
+    Command,
+    /// The Python package.
+    Python,
+}
+
+/// One thing's name in each [`Interface`], in that order.
+pub(crate) type Names = [&'static str; 3];
+
+/// `text` with its last mention of the Rust name replaced. A quoted query comes before that.
+fn reworded(text: &str, names: Option<Names>, interface: Interface) -> String {
+    let split = names.and_then(|names| Some((text.rsplit_once(names[0])?, names[interface as usize])));
+    split.map_or_else(|| text.to_owned(), |((before, after), name)| [before, name, after].concat())
 }
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self(Box::new(Details { kind, message: message.into(), help: None, span: None, query: None }))
+        Self(Box::new(Details {
+            kind,
+            message: message.into(),
+            help: None,
+            span: None,
+            query: None,
+            names: None,
+        }))
     }
 
     pub(crate) fn syntax(message: impl Into<String>, span: Span) -> Self {
@@ -120,6 +159,20 @@ impl Error {
 
     pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
         self.0.help = Some(help.into());
+        self
+    }
+
+    /// Marks the help as naming something that each interface calls otherwise.
+    pub(crate) fn naming(mut self, names: Names) -> Self {
+        self.0.names = Some(names);
+        self
+    }
+
+    /// The error with its help worded for that interface.
+    #[must_use]
+    pub fn worded_for(mut self, interface: Interface) -> Self {
+        let names = self.0.names.take();
+        self.0.help = self.help().map(|help| reworded(help, names, interface));
         self
     }
 
@@ -192,11 +245,22 @@ impl std::error::Error for Error {}
 
 /// Something that works, but probably not as it was meant to. `Display` gives the sentence.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Warning(String);
+pub struct Warning(String, Option<Names>);
 
 impl Warning {
     pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self(message.into())
+        Self(message.into(), None)
+    }
+
+    /// See [`Error::naming`].
+    pub(crate) fn naming(self, names: Names) -> Self {
+        Self(self.0, Some(names))
+    }
+
+    /// The warning worded for that interface.
+    #[must_use]
+    pub fn worded_for(&self, interface: Interface) -> Self {
+        Self(reworded(&self.0, self.1, interface), None)
     }
 }
 

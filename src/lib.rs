@@ -33,6 +33,7 @@
 //! | `cli` (default) | the `elkweri` command |
 //! | `selenium` | the `selenium` module: queries as thirtyfour's `By` |
 
+mod advice;
 mod document;
 mod emit;
 mod error;
@@ -53,7 +54,7 @@ mod translate;
 
 pub use document::{Document, Element, Loader, Node, NodeKind};
 pub use emit::Binding;
-pub use error::{Error, ErrorKind, Result, Warning};
+pub use error::{Error, ErrorKind, Interface, Result, Warning};
 pub use explain::{Expected, Explanation, Sighting, Stage};
 pub use expr::{Expr, Search, tags};
 pub use markup::Markup;

@@ -4,12 +4,13 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::{Arc, OnceLock};
 
+use crate::advice::Typed;
 use crate::document::Document;
 use crate::error::{Error, Result, Warning};
 use crate::eval::Program;
 use crate::ir::{Expr, Kind, Origin};
 use crate::markup::Markup;
-use crate::normalise::{Purpose, lint, normalise};
+use crate::normalise::{Purpose, normalise};
 use crate::parse::{self, Language, Namespaces, Parsed};
 
 /// A parsed query. It is cheap to clone, can be shared between threads, and is compiled once for all documents.
@@ -60,7 +61,10 @@ impl Query {
 
     /// Parses any language, with pairs of a prefix and its namespace. The empty prefix is for elements without one.
     pub fn parse_as(language: Language, text: &str, namespaces: &[(&str, &str)]) -> Result<Self> {
-        Self::new(text, language, namespaces, parse::parse(language, text, &Namespaces::new(namespaces)))
+        let bound = Namespaces::new(namespaces);
+        let parsed = parse::parse(language, text, &bound)
+            .map_err(|error| Typed::new(language, text, &bound).advise(error));
+        Self::new(text, language, namespaces, parsed)
     }
 
     pub(crate) fn new(
@@ -100,7 +104,13 @@ impl Query {
 
     /// What in the query is valid, but almost surely a mistake for this kind of document.
     pub fn warnings(&self, markup: Markup) -> Vec<Warning> {
-        [self.0.parsed.warnings.clone(), lint(&self.0.parsed.expr, markup)].concat()
+        let bound = Namespaces::new(&self.bindings());
+        let doubts = Typed::new(self.language(), self.as_str(), &bound).doubts(self.parsed(), markup);
+        [self.0.parsed.warnings.clone(), doubts].concat()
+    }
+
+    fn bindings(&self) -> Vec<(&str, &str)> {
+        self.0.namespaces.iter().map(|(prefix, uri)| (prefix.as_str(), uri.as_str())).collect()
     }
 
     /// The query's text.
@@ -115,8 +125,7 @@ impl Query {
 
     /// The same text read with a namespace for elements without a prefix.
     pub(crate) fn with_default_namespace(&self, uri: &str) -> Result<Self> {
-        let bound = self.0.namespaces.iter().map(|(prefix, uri)| (prefix.as_str(), uri.as_str()));
-        let namespaces: Vec<_> = [("", uri)].into_iter().chain(bound).collect();
+        let namespaces = [vec![("", uri)], self.bindings()].concat();
         let inner = Arc::unwrap_or_clone(Self::parse_as(self.language(), self.as_str(), &namespaces)?.0);
         Ok(Self(Arc::new(Inner { variables: self.0.variables.clone(), ..inner })))
     }

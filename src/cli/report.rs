@@ -4,7 +4,7 @@ use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
 
 use clap::builder::styling::{AnsiColor, Style};
-use elkweri::{Error, ErrorKind};
+use elkweri::{Error, ErrorKind, Interface, Warning};
 use serde_json::{Value, json};
 
 /// The exit status, as with grep.
@@ -35,6 +35,10 @@ impl Failure {
             }
         }
     }
+}
+
+pub fn worded(warning: &Warning) -> String {
+    warning.worded_for(Interface::Command).to_string()
 }
 
 pub fn wants_color(stream: &impl IsTerminal) -> bool {

@@ -6,12 +6,12 @@ use std::sync::mpsc::sync_channel;
 use std::thread;
 
 use clap::builder::styling::AnsiColor;
-use elkweri::{Document, ErrorKind, Explanation, Loader, Markup, Query, Value};
+use elkweri::{Document, ErrorKind, Explanation, Interface, Loader, Markup, Query, Value};
 use serde_json::json;
 
 use crate::args::{Output, Select};
 use crate::queries::{self, Asked};
-use crate::report::{Failure, Report, Status, painted, wants_color};
+use crate::report::{Failure, Report, Status, painted, wants_color, worded};
 
 /// How many finished files may wait for each thread's turn to print.
 const WAITING_FILES: usize = 2;
@@ -234,7 +234,16 @@ impl Job<'_> {
             other => (None, vec![other.to_string()]),
         };
         let unmet = expect.filter(|expected| !expected.contains(count.unwrap_or_default()));
-        let explanation = unmet.map(|expected| document.explain(query, expected)).transpose()?.flatten();
+        let explanation = unmet.map(|expected| document.explain(query, expected)).transpose()?.flatten().map(
+            |mut explanation| {
+                explanation.warnings = explanation
+                    .warnings
+                    .iter()
+                    .map(|warning| warning.worded_for(Interface::Command))
+                    .collect();
+                explanation
+            },
+        );
         let is_nothing =
             count.map_or(matches!(results.concat().as_str(), "" | "0" | "false" | "NaN"), |count| count == 0);
         let hint = is_nothing.then(|| document.namespace_hint(query)).flatten();
@@ -244,7 +253,7 @@ impl Job<'_> {
             .iter()
             .chain(&hint)
             .filter(|_| explanation.is_none() || common.json)
-            .map(ToString::to_string)
+            .map(worded)
             .collect();
         Ok(Answer { count, results, explanation, warnings })
     }

@@ -7,7 +7,7 @@ use serde_json::json;
 
 use crate::args::{Emit, To, Translate};
 use crate::queries;
-use crate::report::{Failure, Report, Status};
+use crate::report::{Failure, Report, Status, worded};
 
 pub fn run(arguments: &Translate) -> io::Result<Status> {
     let mut status = Status::Success;
@@ -58,5 +58,5 @@ fn translate(query: &Query, arguments: &Translate) -> elkweri::Result<(&'static 
     let result =
         binding.map_or_else(|| Ok(translation.to_string()), |binding| translation.locator(binding))?;
     let to = if translation.target() == Target::Css { "css" } else { "xpath" };
-    Ok((to, result, translation.warnings().iter().map(ToString::to_string).collect()))
+    Ok((to, result, translation.warnings().iter().map(worded).collect()))
 }

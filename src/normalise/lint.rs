@@ -16,7 +16,7 @@ pub(crate) fn lint(expr: &Expr, markup: Markup) -> Vec<Warning> {
     expr.walk(&mut |expr| match &expr.kind {
         Kind::Path(steps) | Kind::Selector { elements: steps, .. } => {
             for step in steps {
-                warn(html.then(|| foreign_name(step)).flatten());
+                warn(html.then(|| foreign_name(step).or_else(|| name_of_xml(step))).flatten());
                 step.predicates.iter().for_each(|predicate| warn(position_zero(predicate)));
             }
             steps.windows(2).filter(|_| html).for_each(|pair| warn(missing_tbody(&pair[0], &pair[1])));
@@ -49,6 +49,16 @@ fn foreign_name(step: &Step) -> Option<String> {
     Some(format!(
         "in XPath, `{name}` matches only HTML elements, and this name is {language}'s: write `*[local-name()='{spelled}']`"
     ))
+}
+
+/// `//android.widget.Button` is for a document whose names keep their case.
+fn name_of_xml(step: &Step) -> Option<String> {
+    let name = unprefixed_name(step)?;
+    let lower = name.to_ascii_lowercase();
+    let is_of_html = matches!(&*lower, "a" | "font" | "script" | "style" | "title") || name.contains('-');
+    (lower != name && !is_of_html && Vocabulary::of(&lower) == Vocabulary::Either).then(|| {
+        format!("HTML has no `{name}`, and puts names in lower case: for XML, such as an app's source in Appium, pass `--xml`")
+    })
 }
 
 fn missing_tbody(parent: &Step, child: &Step) -> Option<String> {

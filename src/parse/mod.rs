@@ -6,9 +6,11 @@ mod etree;
 mod scan;
 mod xpath;
 
+pub(crate) use css::is_pseudo_class;
+
 use std::collections::BTreeMap;
 
-use crate::error::{Error, ErrorKind, Result, Span, Warning};
+use crate::error::{Error, Result, Span, Warning};
 use crate::ir::{Expr, Space};
 use crate::limits::check_length;
 use crate::markup::is_space;
@@ -62,10 +64,7 @@ pub(crate) fn parse(language: Language, text: &str, namespaces: &Namespaces<'_>)
     if text.chars().all(is_space) {
         return Err(Error::syntax("the query is empty", Span::new(0, text.len())));
     }
-    parse_as(language, text, namespaces).map_err(|error| suggest_language(error, language, text, namespaces))
-}
 
-fn parse_as(language: Language, text: &str, namespaces: &Namespaces<'_>) -> Result<Parsed> {
     let quiet = |expr| Parsed { expr, warnings: Vec::new() };
     match language {
         Language::Elkweri => combinator::compile(&combinator::parse(text)?, namespaces),
@@ -73,34 +72,4 @@ fn parse_as(language: Language, text: &str, namespaces: &Namespaces<'_>) -> Resu
         Language::XPath => xpath::parse(text, namespaces).map(quiet),
         Language::Etree => etree::parse(text, namespaces).map(quiet),
     }
-}
-
-/// The language is never guessed, but a query that is valid in another one gets a pointer to it.
-fn suggest_language(error: Error, language: Language, text: &str, namespaces: &Namespaces<'_>) -> Error {
-    let start = text.trim_start();
-    let of_combinators = start.starts_with("page ") || start.starts_with("page/");
-    if error.kind() != ErrorKind::Syntax || of_combinators && language == Language::Elkweri {
-        return error;
-    }
-    let valid_in = |other| match parse_as(other, text, namespaces) {
-        Ok(_) => true,
-        Err(error) => error.kind() == ErrorKind::Untranslatable,
-    };
-    let like_xpath = ["/", "./", "..", "(/", "(./"].iter().any(|opening| start.starts_with(opening));
-    let like_css = !like_xpath && start.starts_with(['.', '#']) && language == Language::Elkweri;
-    // Nearly any run of names and operators is XPath, so that needs a mark of its own too.
-    let (name, flag) = if language != Language::Elkweri && of_combinators && valid_in(Language::Elkweri) {
-        ("the combinator language", "elkweri")
-    } else if language != Language::Css && (like_css || valid_in(Language::Css)) {
-        ("CSS", "css")
-    } else if language != Language::XPath
-        && (like_xpath || text.contains(['@', '/', '(']) && valid_in(Language::XPath))
-    {
-        ("XPath", "xpath")
-    } else {
-        return error;
-    };
-    let hint = format!("this looks like {name}: did you mean `--from {flag}`?");
-    let help = error.help().map_or(hint.clone(), |help| format!("{help}\n{hint}"));
-    error.with_help(help)
 }

@@ -1,5 +1,6 @@
 //! The tests that need nothing but Rust. They are one program, so that they link once.
 
+mod advice;
 mod assertions;
 #[cfg(feature = "cli")]
 mod command;

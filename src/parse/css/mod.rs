@@ -2,6 +2,8 @@
 
 mod pseudo;
 
+pub(crate) use pseudo::is_pseudo_class;
+
 use cssparser::{Delimiter, ParseError, ParseErrorKind, Parser, Token};
 
 use super::{Namespaces, Parsed};

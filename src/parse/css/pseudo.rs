@@ -26,6 +26,10 @@ const OF_THE_BROWSER: &[&str] = &[
     "valid", "visited", "volume-locked", "window-inactive", "xr-overlay",
 ];
 
+pub(crate) fn is_pseudo_class(name: &str) -> bool {
+    SUPPORTED.contains(&name) || OF_THE_BROWSER.contains(&name) || name.starts_with("-webkit-")
+}
+
 /// Chromium matches nothing for an An+B with a number outside this range.
 const NTH_RANGE: std::ops::Range<i64> = -(1 << 30)..1 << 30;
 
@@ -158,6 +162,12 @@ fn unknown(grammar: &Grammar<'_>, name: &str, span: Span) -> Error {
     }
     if matches!(name, "before" | "after" | "first-line" | "first-letter") && grammar.depth == 0 {
         return no_element(name, span);
+    }
+    if matches!(name, "visible" | "hidden" | "animated") {
+        return Error::syntax(format!("there is no pseudo-class `:{name}`"), span).with_help(
+            "markup cannot tell what is visible, since that depends on style sheets and layout: \
+             select the element, and ask the browser with `is_displayed()`",
+        );
     }
     match (SUPPORTED.contains(&name), plain(name, span)) {
         (true, Some(_)) => Error::syntax(format!("`:{name}` takes no argument"), span),

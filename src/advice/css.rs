@@ -1,0 +1,123 @@
+//! Names and values that CSS needs escaped or quoted.
+
+use super::jquery;
+use super::slips::{double_quoted, string_length};
+use crate::parse::{Language, is_pseudo_class};
+
+/// Goes through a selector, and lets `rewrite` replace what starts at each place outside strings and
+/// escapes. It gives the replacement and the length of what that replaces.
+pub(super) fn rewritten(
+    text: &str,
+    language: Language,
+    rewrite: impl Fn(&str, &str) -> Option<(String, usize)>,
+) -> String {
+    let (mut out, mut rest) = (String::new(), text);
+    while let Some(first) = rest.chars().next().filter(|_| language == Language::Css) {
+        let kept = match first {
+            '"' | '\'' => string_length(rest, language),
+            '\\' => rest.chars().take(2).map(char::len_utf8).sum(),
+            '[' => bracket_length(rest),
+            _ => first.len_utf8(),
+        };
+        let (new, length) = rewrite(&out, rest).unwrap_or_else(|| (rest[..kept].to_owned(), kept));
+        out.push_str(&new);
+        rest = &rest[length..];
+    }
+    out + rest
+}
+
+/// The length of the `[…]` that `text` starts with, counting the brackets within it.
+fn bracket_length(text: &str) -> usize {
+    let (mut depth, mut place) = (0, 0);
+    while let Some(byte) = text.as_bytes().get(place) {
+        depth += i32::from(*byte == b'[') - i32::from(*byte == b']');
+        place += if matches!(byte, b'"' | b'\'') { string_length(&text[place..], Language::Css) } else { 1 };
+        if depth == 0 {
+            break;
+        }
+    }
+    place
+}
+
+fn escaped(name: &str) -> String {
+    let mut out = String::new();
+    match name.contains('\\') || cssparser::serialize_identifier(name, &mut out).is_err() {
+        true => name.to_owned(),
+        false => out,
+    }
+}
+
+/// The inside of the attribute selector that `rest` starts with. The brackets of the class `w-[32px]` are none.
+fn attribute_selector<'a>(before: &str, rest: &'a str) -> Option<&'a str> {
+    let inside = rest.strip_prefix('[').filter(|_| !before.ends_with('-'))?;
+    inside.get(..bracket_length(rest) - 1)?.strip_suffix(']')
+}
+
+/// `[name=user[mail]]` is `[name="user[mail]"]`, and `[x-on:click]` is `[x-on\:click]`.
+pub(super) fn attributes(text: &str, language: Language) -> String {
+    rewritten(text, language, |before, rest| {
+        let inside = attribute_selector(before, rest)?;
+        let (left, value) =
+            inside.split_once('=').map_or((inside, None), |(left, value)| (left, Some(value.trim())));
+        let name = left.trim_end_matches(['~', '|', '^', '$', '*', '!']);
+        let (operator, name) = (&left[name.len()..], name.trim());
+        // `[@id]` is XPath's habit; a framework's `@click` is a name.
+        let name = name.strip_prefix('@').filter(|name| !name.starts_with("click")).unwrap_or(name);
+        if !name.starts_with(|c: char| c.is_alphabetic() || "_:@".contains(c))
+            || name.contains(['|', '(', ' '])
+        {
+            return None;
+        }
+        let value = value.map(|value| {
+            let is_fine = value.starts_with(['"', '\''])
+                || escaped(value.trim_end_matches(" i")) == value.trim_end_matches(" i");
+            format!("={}", if is_fine && !value.is_empty() { value.to_owned() } else { double_quoted(value) })
+        });
+        Some((format!("[{}{operator}{}]", escaped(name), value.unwrap_or_default()), inside.len() + 2))
+    })
+}
+
+/// jQuery's `[type!=text]` is `:not([type=text])`.
+pub(super) fn negated_attributes(text: &str, language: Language) -> String {
+    rewritten(text, language, |before, rest| {
+        let inside = attribute_selector(before, rest)?;
+        let (name, value) = inside.split_once('=')?;
+        Some((format!(":not([{}={value}])", name.strip_suffix('!')?), inside.len() + 2))
+    })
+}
+
+/// `.md:w-1/2` is `.md\:w-1\/2`, and `#1st` is `#\31 st`.
+pub(super) fn escaped_names(text: &str, language: Language) -> String {
+    rewritten(text, language, |_, rest| {
+        let name = rest.strip_prefix(['.', '#'])?;
+        let name = &name[..name_length(name)];
+        (!name.is_empty()).then(|| (format!("{}{}", &rest[..1], escaped(name)), 1 + name.len()))
+    })
+}
+
+/// How much of `text` was meant as one id or class.
+fn name_length(text: &str) -> usize {
+    let mut place = 0;
+    while let Some(first) = text[place..].chars().next() {
+        let rest = &text[place..];
+        place += match first {
+            '[' if place == 0 || text[..place].ends_with(['-', ':']) => bracket_length(rest),
+            '\\' => rest.chars().take(2).map(char::len_utf8).sum(),
+            '.' if text[..place].ends_with(char::is_numeric) && rest[1..].starts_with(char::is_numeric) => 1,
+            ':' if !are_pseudo_classes(rest) => 1,
+            ':' | '.' | '#' | '[' | ',' | '>' | '+' | '~' | '(' | ')' | '"' | '\'' => break,
+            _ if first.is_whitespace() => break,
+            _ => first.len_utf8(),
+        };
+    }
+    place
+}
+
+/// Whether all of a run such as `:hover:first-child` are pseudo-classes, unlike that of `md:hover:underline`.
+fn are_pseudo_classes(text: &str) -> bool {
+    let run = text.split(|c: char| !(c.is_alphanumeric() || "-_:".contains(c))).next().unwrap_or_default();
+    let is_known = |name: &str| {
+        is_pseudo_class(name) || jquery::is_pseudo_class(name) || matches!(name, "before" | "after")
+    };
+    run.split("::").next().unwrap_or_default().split(':').skip(1).all(is_known)
+}
