@@ -65,7 +65,7 @@ impl Vocabulary {
             | "selectedcontent" | "slot" | "small" | "source" | "span" | "strike" | "strong" | "sub" | "summary"
             | "sup" | "table" | "tbody" | "td" | "template" | "textarea" | "tfoot" | "th" | "thead" | "time"
             | "tr" | "track" | "tt" | "u" | "ul" | "var" | "video" | "wbr" | "xmp" => Self::Html,
-            "a" | "font" | "script" | "style" | "title" => Self::Either,
+
             "animate" | "circle" | "cursor" | "defs" | "desc" | "discard" | "ellipse" | "filter" | "font-face"
             | "g" | "glyph" | "hkern" | "image" | "line" | "marker" | "mask" | "metadata" | "missing-glyph"
             | "mpath" | "path" | "pattern" | "polygon" | "polyline" | "rect" | "set" | "stop" | "svg" | "switch"
@@ -80,6 +80,11 @@ impl Vocabulary {
         }
     }
 
+    /// Whether both HTML and SVG define the name, which is in lower case.
+    pub fn is_shared(name: &str) -> bool {
+        matches!(name, "a" | "font" | "script" | "style" | "title")
+    }
+
     /// The namespace of a name that only SVG or only MathML defines.
     pub fn foreign_namespace(self) -> Option<&'static str> {
         match self {
@@ -88,6 +93,16 @@ impl Vocabulary {
             Self::Html | Self::Either => None,
         }
     }
+}
+
+/// Whether the HTML element has no end tag.
+#[rustfmt::skip]
+pub(crate) fn is_void(tag: &str) -> bool {
+    matches!(
+        tag,
+        "area" | "base" | "basefont" | "bgsound" | "br" | "col" | "embed" | "frame" | "hr" | "img" | "input"
+        | "keygen" | "link" | "meta" | "param" | "source" | "track" | "wbr"
+    )
 }
 
 /// The spelling that the HTML parser gives an SVG element, where that is not lower case.

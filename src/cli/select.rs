@@ -171,10 +171,15 @@ impl Job<'_> {
         let mut tally = Tally::default();
         let load =
             || if is_stdin(path) { self.loader.read(io::stdin().lock()) } else { self.loader.open(path) };
-        let document =
-            self.asked.iter().any(|asked| asked.query.is_ok()).then(|| load().map_err(Failure::Library));
+        let document = self
+            .asked
+            .iter()
+            .any(|asked| asked.query.is_ok())
+            .then(|| load().map_err(|error| Failure::Library(error.worded_for(Interface::Command))));
         match &document {
-            Some(Ok(document)) => document.warnings().iter().for_each(|warning| report.warn(&place, warning)),
+            Some(Ok(document)) => {
+                document.warnings().iter().for_each(|warning| report.warn(&place, worded(warning)))
+            }
             Some(Err(failure)) if !self.arguments.common.json => report.fail(&place, failure),
             _ => {}
         }
@@ -273,8 +278,7 @@ impl Job<'_> {
         if let Some(explanation) = answer.explanation {
             line["explanation"] = explanation.to_string().into();
         }
-        let warnings: Vec<String> =
-            document.warnings().iter().map(ToString::to_string).chain(answer.warnings).collect();
+        let warnings: Vec<String> = document.warnings().iter().map(worded).chain(answer.warnings).collect();
         if !warnings.is_empty() {
             line["warnings"] = warnings.into();
         }

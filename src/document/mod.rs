@@ -45,6 +45,8 @@ pub struct Document {
     /// Whether `<noscript>` holds text.
     scripting: bool,
     quirks: bool,
+    /// Whether the root element only holds a piece of HTML, and is not written.
+    is_fragment: bool,
     /// The text of the doctype. The tree holds a marker in its place.
     doctype: String,
     encoding: &'static str,
@@ -58,6 +60,7 @@ impl Document {
             markup,
             scripting: false,
             quirks: false,
+            is_fragment: false,
             doctype: String::new(),
             encoding: "UTF-8",
             warnings: Vec::new(),
@@ -85,7 +88,20 @@ impl Document {
 
     /// Parses HTML as a browser without scripting does. It fails only past a limit of the [`Loader`].
     pub fn parse_html(text: &str) -> Result<Self> {
-        Loader::new().markup(Markup::Html).parse(text)
+        Loader::html(false).parse(text)
+    }
+
+    /// Parses a piece of HTML, keeping what a page would drop, such as a `<tr>` without its table.
+    /// The root is an `html` element that holds the piece and is not written.
+    ///
+    /// ```
+    /// let row = elkweri::Document::parse_fragment("<tr><td>pear</td></tr>")?;
+    /// assert_eq!(row.select("tr / td")?.texts(), ["pear"]);
+    /// assert_eq!(row.to_html()?, "<tr><td>pear</td></tr>");
+    /// # Ok::<(), elkweri::Error>(())
+    /// ```
+    pub fn parse_fragment(text: &str) -> Result<Self> {
+        Loader::html(true).parse(text)
     }
 
     /// Parses XML.
@@ -93,7 +109,7 @@ impl Document {
         Loader::new().markup(Markup::Xml).parse(text)
     }
 
-    /// Reads a file in any encoding: XML if its name or its declaration says so, otherwise HTML.
+    /// Reads a file in any encoding: as HTML or XML, by its name or else by its content.
     pub fn open(path: impl AsRef<Path>) -> Result<Self> {
         Loader::new().open(path)
     }

@@ -55,7 +55,7 @@ fn foreign_name(step: &Step) -> Option<String> {
 fn name_of_xml(step: &Step) -> Option<String> {
     let name = unprefixed_name(step)?;
     let lower = name.to_ascii_lowercase();
-    let is_of_html = matches!(&*lower, "a" | "font" | "script" | "style" | "title") || name.contains('-');
+    let is_of_html = Vocabulary::is_shared(&lower) || name.contains('-');
     (lower != name && !is_of_html && Vocabulary::of(&lower) == Vocabulary::Either).then(|| {
         format!("HTML has no `{name}`, and puts names in lower case: for XML, such as an app's source in Appium, pass `--xml`")
     })

@@ -6,7 +6,7 @@ use std::path::Path;
 use elkweri::{Document, Loader, Markup, Query};
 use encoding_rs::{Encoding, GBK, SHIFT_JIS, WINDOWS_1252};
 
-use crate::support::fixture_path;
+use crate::support::{fixture_path, warnings};
 
 /// Every element, attribute and text, but for those that name the encoding.
 fn contents(document: &Document) -> Vec<(String, String)> {
@@ -14,10 +14,6 @@ fn contents(document: &Document) -> Vec<(String, String)> {
         .select(Query::xpath("//*[not(self::meta)] | //*[not(self::meta)]/@* | //text()").unwrap())
         .unwrap();
     all.paths().into_iter().zip(all.texts().into_iter().map(String::from)).collect()
-}
-
-fn warnings(document: &Document) -> String {
-    document.warnings().iter().map(ToString::to_string).collect()
 }
 
 #[test]

@@ -12,6 +12,7 @@ mod encodings;
 mod errors;
 mod evaluation;
 mod explanations;
+mod files;
 mod limits;
 mod properties;
 mod support;

@@ -10,6 +10,15 @@ pub fn fixture(name: &str) -> Document {
     Document::open(fixture_path(name)).unwrap()
 }
 
+/// The value of an XPath, as a string.
+pub fn value(document: &Document, xpath: &str) -> String {
+    document.evaluate(Query::xpath(xpath).unwrap()).unwrap().to_string()
+}
+
+pub fn warnings(document: &Document) -> String {
+    document.warnings().iter().map(ToString::to_string).collect::<Vec<_>>().join("\n")
+}
+
 pub fn html(text: &str) -> Document {
     Document::parse_html(text).unwrap()
 }

@@ -66,7 +66,7 @@ fn a_declaration_means_xml_even_after_blank_lines() {
     let markup = |text| Loader::new().parse(text).unwrap().markup();
     assert_eq!(
         ["\u{FEFF}\n\n <?xml version='1.0'?><a/>", "<a/>", "<?xml-stylesheet href='a'?><a/>"].map(markup),
-        [Markup::Xml, Markup::Html, Markup::Html]
+        [Markup::Xml, Markup::Html, Markup::Xml]
     );
 }
 

@@ -10,12 +10,12 @@ use html5ever::tokenizer::{
 };
 use html5ever::{Attribute, local_name};
 
-use super::{position, sniff};
+use super::{kind, position};
 use crate::error::{Error, Result, Warning};
 use crate::markup::Markup;
 
 /// How much of a document is looked at for a declaration before parsing.
-const OPENING_BYTES: usize = 1024;
+pub(super) const OPENING_BYTES: usize = 1024;
 /// How much the detector reads from the first byte that is not ASCII.
 const DETECTION_BYTES: usize = 256 * 1024;
 
@@ -50,18 +50,17 @@ pub(super) fn certain(bytes: &[u8], given: Option<&'static Encoding>) -> Option<
 }
 
 /// The start of the document, good enough to find a declaration in.
-pub(super) fn opening(bytes: &[u8], certain: Option<Choice>) -> Cow<'_, str> {
-    certain.map_or(WINDOWS_1252, |choice| choice.encoding).decode(&bytes[..bytes.len().min(OPENING_BYTES)]).0
+pub(super) fn opening(bytes: &[u8], certain: Option<Choice>, length: usize) -> Cow<'_, str> {
+    certain.map_or(WINDOWS_1252, |choice| choice.encoding).decode(&bytes[..bytes.len().min(length)]).0
 }
 
 pub(super) fn tentative(bytes: &[u8], markup: Markup) -> Choice {
-    let opening = opening(bytes, None);
+    let opening = opening(bytes, None, OPENING_BYTES);
     if let Some(encoding) = (markup == Markup::Html).then(|| prescan(&opening)).flatten() {
         return Choice::declared(encoding);
     }
-    if let Some(encoding) = sniff::xml_declaration(&opening)
-        .and_then(|inside| value_after("encoding", inside))
-        .and_then(for_label)
+    if let Some(encoding) =
+        kind::xml_declaration(&opening).and_then(|inside| value_after("encoding", inside)).and_then(for_label)
     {
         return Choice {
             encoding,

@@ -11,7 +11,7 @@ use html5ever::{Attribute, ExpandedName, ParseOpts, QualName, local_name, ns};
 use rustc_hash::{FxHashMap, FxHashSet};
 use sxd_document::{QName, dom};
 
-use super::{Loader, NODE_BYTES, check_attributes, encoding};
+use super::{Loader, NODE_BYTES, check_attributes, encoding, kind};
 use crate::document::state::States;
 use crate::document::store::{Contents, Store};
 use crate::document::tree::{self, Child, Event, Key, RawElement};
@@ -25,12 +25,19 @@ const PIECE_BYTES: usize = 8 * 1024;
 /// The document, and the encoding that its first `<meta>` for one declares.
 pub(super) fn parse(text: &str, loader: &Loader) -> Result<(Document, Option<&'static Encoding>)> {
     let found = Found::default();
+    let is_fragment = loader.fragment || loader.finds_fragments && kind::starts_with_table_part(text);
     let store = Store::build(|dom| {
         let mut options = ParseOpts::default();
         options.tree_builder.scripting_enabled = loader.scripting;
         // html5ever would drop a U+FEFF at the start of each piece.
         options.tokenizer.discard_bom = false;
-        let mut parser = html5ever::parse_document(Sink::new(dom, loader, &found, text.len()), options);
+        let sink = Sink::new(dom, loader, &found, text.len());
+        // Within a template, the parser takes any element, whatever it would need around it.
+        let context = QualName::new(None, ns!(html), local_name!("template"));
+        let mut parser = match is_fragment {
+            true => html5ever::parse_fragment(sink, options, context, Vec::new(), loader.scripting),
+            false => html5ever::parse_document(sink, options),
+        };
         let mut rest = text;
         while !rest.is_empty() && found.error.borrow().is_none() {
             let (piece, after) =
@@ -44,6 +51,7 @@ pub(super) fn parse(text: &str, loader: &Loader) -> Result<(Document, Option<&'s
     let document = Document {
         scripting: loader.scripting,
         quirks: found.quirks.get(),
+        is_fragment,
         doctype: found.doctype.take(),
         ..Document::around(store, Markup::Html)
     };

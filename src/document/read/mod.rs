@@ -4,7 +4,9 @@ mod dtd;
 mod encoding;
 mod entities;
 mod html;
+mod kind;
 mod sniff;
+mod tokens;
 mod xml;
 
 use std::fs::File;
@@ -14,11 +16,14 @@ use std::path::Path;
 use encoding_rs::Encoding;
 
 use super::Document;
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::markup::Markup;
 use encoding::Choice;
+use kind::Verdict;
 
 const MIB: usize = 1024 * 1024;
+/// How much is looked at to tell HTML from XML.
+const JUDGED_BYTES: usize = 64 * 1024;
 /// sxd compares each new attribute of an element with all the others.
 const MAX_ATTRIBUTES: usize = 10_000;
 /// What a node counts for against the limit on expansion: about its size in memory.
@@ -39,6 +44,9 @@ pub struct Loader {
     markup: Option<Markup>,
     encoding: Option<&'static Encoding>,
     scripting: bool,
+    /// Whether HTML is a fragment whatever it starts with, and whether it is when it starts with a part of a table.
+    fragment: bool,
+    finds_fragments: bool,
     max_size: usize,
     max_depth: usize,
     max_expansion: usize,
@@ -50,6 +58,8 @@ impl Default for Loader {
             markup: None,
             encoding: None,
             scripting: false,
+            fragment: false,
+            finds_fragments: true,
             max_size: 512 * MIB,
             max_depth: 4096,
             max_expansion: 64 * MIB,
@@ -82,6 +92,11 @@ impl Loader {
         Self { scripting, ..self }
     }
 
+    /// Reads HTML as a fragment or as a page, whatever it starts with.
+    pub(super) fn html(fragment: bool) -> Self {
+        Self { fragment, finds_fragments: false, ..Self::new().markup(Markup::Html) }
+    }
+
     /// The most bytes of input. The default is 512 MiB.
     pub fn max_size(self, bytes: usize) -> Self {
         Self { max_size: bytes, ..self }
@@ -102,10 +117,39 @@ impl Loader {
     pub fn parse(&self, text: &str) -> Result<Document> {
         self.check_size(text.len() as u64)?;
         let text = text.strip_prefix('\u{FEFF}').unwrap_or(text);
-        match self.markup.unwrap_or_else(|| sniff::markup_of_text(text)) {
-            Markup::Html => html::parse(text, self).map(|(document, _)| document),
-            Markup::Xml => xml::parse(text, self),
-        }
+        self.as_either(
+            || kind::of_text(text),
+            |markup| match markup {
+                Markup::Html => html::parse(text, self).map(|(document, _)| document),
+                Markup::Xml => xml::parse(text, self),
+            },
+        )
+    }
+
+    /// Reads in the markup that was asked for, or else in the one that the content speaks for.
+    fn as_either(
+        &self,
+        verdict: impl FnOnce() -> Verdict,
+        read: impl Fn(Markup) -> Result<Document>,
+    ) -> Result<Document> {
+        let verdict = self.markup.map_or_else(verdict, Verdict::Sure);
+        let as_xml = match verdict {
+            Verdict::Sure(markup) => return read(markup),
+            _ => read(Markup::Xml),
+        };
+        let doubt = match (verdict, as_xml) {
+            (Verdict::LikelyHtml, as_xml) => as_xml.is_ok().then(|| "it is well-formed XML too".to_owned()),
+            (_, Err(error)) if error.kind() == ErrorKind::Document => {
+                (verdict == Verdict::LikelyXml).then(|| format!("it looks like {}", error.message()))
+            }
+            (_, as_xml) => return as_xml,
+        };
+        let mut page = read(Markup::Html)?;
+        page.warnings.extend(doubt.map(|doubt| {
+            let names = ["`Loader::markup`", "`--html` or `--xml`", "`markup=`"];
+            Warning::new(format!("read as HTML, though {doubt}: choose with {}", names[0])).naming(names)
+        }));
+        Ok(page)
     }
 
     /// Parses bytes, finding their encoding as a browser does.
@@ -113,7 +157,11 @@ impl Loader {
         self.check_size(bytes.len() as u64)?;
         let certain = encoding::certain(bytes, self.encoding);
         sniff::refuse_binary(bytes, certain.map(|choice| choice.encoding))?;
-        let markup = self.markup.unwrap_or_else(|| sniff::markup_of_text(&encoding::opening(bytes, certain)));
+        let verdict = || kind::of_text(&encoding::opening(bytes, certain, JUDGED_BYTES));
+        self.as_either(verdict, |markup| self.decode_as(markup, bytes, certain))
+    }
+
+    fn decode_as(&self, markup: Markup, bytes: &[u8], certain: Option<Choice>) -> Result<Document> {
         let mut choice = certain.unwrap_or_else(|| encoding::tentative(bytes, markup));
         loop {
             let (text, warnings) = choice.decode(bytes)?;
@@ -140,14 +188,14 @@ impl Loader {
         self.read_named(reader, 0, "the input")
     }
 
-    /// Reads a file. A name that ends in `.xml`, `.svg` or the like means XML.
+    /// Reads a file. A name that ends in `.html` means HTML, and `.xml`, `.svg` or the like XML. Otherwise the content decides.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Document> {
         let path = path.as_ref();
         let file =
             File::open(path).map_err(|error| Error::io(format_args!("read {}", path.display()), &error))?;
         let size = file.metadata().map_or(0, |metadata| metadata.len());
         self.check_size(size)?;
-        let loader = Self { markup: self.markup.or_else(|| sniff::markup_of_path(path)), ..*self };
+        let loader = Self { markup: self.markup.or_else(|| kind::of_path(path)), ..*self };
         loader.read_named(file, size as usize, &path.display().to_string())
     }
 
@@ -219,5 +267,5 @@ fn position(text: &str, offset: usize) -> (usize, usize) {
 
 /// Whether a browser would find a `<meta>` for the encoding at its first look.
 pub(super) fn declares_encoding(html: &[u8]) -> bool {
-    encoding::prescan(&encoding::opening(html, None)).is_some()
+    encoding::prescan(&encoding::opening(html, None, encoding::OPENING_BYTES)).is_some()
 }

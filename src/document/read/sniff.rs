@@ -1,31 +1,8 @@
-//! Tells HTML from XML, and both from files that are neither.
-
-use std::path::Path;
+//! Refuses files that are neither HTML nor XML, by name where they have a signature.
 
 use encoding_rs::Encoding;
 
 use crate::error::{Error, Result};
-use crate::markup::{Markup, is_space};
-
-pub(super) fn markup_of_path(path: &Path) -> Option<Markup> {
-    const XML: &[&str] = &[
-        "xml", "svg", "xhtml", "xht", "xsd", "xsl", "xslt", "rss", "atom", "rdf", "wsdl", "kml", "gpx",
-        "opf", "mml", "xlf", "xliff", "plist",
-    ];
-    let extension = path.extension()?;
-    XML.iter().any(|known| extension.eq_ignore_ascii_case(known)).then_some(Markup::Xml)
-}
-
-pub(super) fn markup_of_text(text: &str) -> Markup {
-    if xml_declaration(text).is_some() { Markup::Xml } else { Markup::Html }
-}
-
-/// The inside of the XML declaration, which may follow blank lines.
-pub(super) fn xml_declaration(text: &str) -> Option<&str> {
-    let rest =
-        text.trim_start_matches(is_space).strip_prefix("<?xml").filter(|rest| rest.starts_with(is_space))?;
-    rest.split('>').next()
-}
 
 pub(super) fn refuse_binary(bytes: &[u8], encoding: Option<&'static Encoding>) -> Result<()> {
     const SIGNATURES: &[(&[u8], &str, &str)] = &[

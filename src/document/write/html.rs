@@ -9,7 +9,7 @@ use super::{escape, escaped_in_text};
 use crate::document::Document;
 use crate::document::tree::{self, Child, Event, RawElement, RawNode};
 use crate::error::{Error, Result};
-use crate::markup::{Markup, XHTML};
+use crate::markup::{Markup, XHTML, is_void};
 
 /// How the parser reads what follows a start tag.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,7 +28,7 @@ pub(super) fn write(document: &Document, node: RawNode<'_>) -> Result<String> {
     // Only a whole page speaks for the bytes that it is written in.
     let is_page = node.parent().is_none_or(|parent| parent.root().is_some());
     let mut writer = Writer { document, is_page, out: String::new(), open: Vec::new(), has_ended: false };
-    for event in document.events(node) {
+    for event in document.events(node, Markup::Html) {
         match event {
             Event::Start(child) => writer.start(child)?,
             Event::End(element) => writer.end(element),
@@ -59,8 +59,7 @@ impl<'d> Writer<'d> {
 
     fn content_of(&self, tag: Option<&str>) -> Content {
         match tag.unwrap_or_default() {
-            "area" | "base" | "basefont" | "bgsound" | "br" | "col" | "embed" | "frame" | "hr" | "img"
-            | "input" | "keygen" | "link" | "meta" | "param" | "source" | "track" | "wbr" => Content::Void,
+            tag if is_void(tag) => Content::Void,
             "script" | "style" | "xmp" | "iframe" | "noembed" | "noframes" => Content::Raw,
             "noscript" if self.document.scripting => Content::Raw,
             "textarea" | "title" => Content::Text,

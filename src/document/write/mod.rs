@@ -54,8 +54,9 @@ impl Document {
     }
 
     /// The node and all within it, the content of templates too.
-    fn events<'d>(&'d self, node: RawNode<'d>) -> impl Iterator<Item = Event<'d>> {
+    fn events<'d>(&'d self, node: RawNode<'d>, markup: Markup) -> impl Iterator<Item = Event<'d>> {
         let tops = match node {
+            RawNode::Root(_) if self.is_fragment && markup == Markup::Html => self.root().raw.children(),
             RawNode::Element(element) => vec![element.into()],
             RawNode::Comment(comment) => vec![comment.into()],
             RawNode::ProcessingInstruction(instruction) => vec![instruction.into()],

@@ -13,7 +13,7 @@ pub(super) fn write(document: &Document, node: RawNode<'_>) -> Result<String> {
     let is_whole = node.root().is_some();
     let out = if is_whole { "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n" } else { "" }.to_owned();
     let mut writer = Writer { document, out, prefixes: Prefixes::default(), open: Vec::new(), in_tag: false };
-    for event in document.events(node) {
+    for event in document.events(node, Markup::Xml) {
         match event {
             Event::Start(child) => writer.start(child)?,
             Event::End(_) => writer.end(),
