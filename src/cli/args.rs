@@ -123,6 +123,9 @@ pub struct Select {
     /// Parse <noscript> as a browser with JavaScript does
     #[arg(long)]
     pub scripting: bool,
+    /// The most bytes of one document, such as 900M or 2G; a tree can take 18 times that [default: 512M]
+    #[arg(long, value_name = "SIZE", value_parser = size)]
+    pub max_size: Option<usize>,
     /// Hand the whole query to sxd-xpath: slow, and the reference for the index
     #[arg(long)]
     pub no_index: bool,
@@ -188,6 +191,20 @@ fn with_encoding(label: &str) -> Result<Loader, String> {
     Loader::new()
         .encoding(label)
         .map_err(|error| format!("{}: {}", error.message(), error.help().unwrap_or_default()))
+}
+
+fn size(text: &str) -> Result<usize, &'static str> {
+    let (digits, unit) = text.split_at(text.find(|c: char| !c.is_ascii_digit()).unwrap_or(text.len()));
+    let shift = match unit.trim().to_ascii_uppercase().trim_end_matches('B').trim_end_matches('I') {
+        "" => Some(0),
+        "K" => Some(10),
+        "M" => Some(20),
+        "G" => Some(30),
+        _ => None,
+    };
+    let bytes =
+        digits.parse::<usize>().ok().zip(shift).and_then(|(number, shift)| number.checked_mul(1 << shift));
+    bytes.ok_or("write a whole number of bytes, or one with K, M or G")
 }
 
 fn expected(text: &str) -> Result<Expected, &'static str> {

@@ -72,6 +72,8 @@ fn each_run_prints_and_exits_as_pinned() {
         (&["select", "--expect", "3..", "--json", "--output", "count", "input", "form.html"], ""),
         (&["select", "--expect", "1..2", "--queries", "-", "form.html", "paragraphs.html"], "form\np >\n"),
         (&["select", "--queries", "-"], "p"),
+        (&["select", "--max-size", "1K", "p", "shop.html"], ""),
+        (&["select", "row"], "<table><row/></table>"),
     ];
     let transcript = runs.iter().map(|(arguments, input)| {
         let (status, out, err) = run(arguments, input);

@@ -76,3 +76,22 @@ fn a_fragment_keeps_its_table_parts() {
 fn css_ignores_the_case_of_a_class_in_quirks_mode() {
     assert_eq!(fixture("files/quirks.html").select(Query::css(".card").unwrap()).unwrap().len(), 2);
 }
+
+pub fn packed(bytes: &[u8]) -> Vec<u8> {
+    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    std::io::Write::write_all(&mut packer, bytes).unwrap();
+    packer.finish().unwrap()
+}
+
+#[test]
+fn gzip_is_read_and_its_unpacked_size_counts() {
+    let members = [packed(b"<urlset><loc>a"), packed(b"</loc></urlset>")].concat();
+    assert_eq!(value(&Loader::new().read(&members[..]).unwrap(), "/urlset/loc"), "a");
+    assert!(
+        Loader::new().decode(&members[..members.len() - 9]).unwrap_err().message().contains("damaged gzip")
+    );
+    let large = [packed(b"<b>"), packed(&[b' '; 1 << 20]).repeat(17), packed(b"</b>")].concat();
+    let loader = |limit| Loader::new().markup(Markup::Xml).max_size(limit);
+    assert_eq!(loader((17 << 20) + 6).decode(&large).unwrap_err().kind(), elkweri::ErrorKind::Limit);
+    assert_eq!(loader((17 << 20) + 7).decode(&large).unwrap().root().text().unwrap().len(), 17 << 20);
+}

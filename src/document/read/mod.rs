@@ -3,6 +3,7 @@
 mod dtd;
 mod encoding;
 mod entities;
+mod gzip;
 mod html;
 mod kind;
 mod sniff;
@@ -97,7 +98,7 @@ impl Loader {
         Self { fragment, finds_fragments: false, ..Self::new().markup(Markup::Html) }
     }
 
-    /// The most bytes of input. The default is 512 MiB.
+    /// The most bytes of input, once unpacked. The default is 512 MiB. A tree can take 18 times the size of its XML.
     pub fn max_size(self, bytes: usize) -> Self {
         Self { max_size: bytes, ..self }
     }
@@ -152,9 +153,11 @@ impl Loader {
         Ok(page)
     }
 
-    /// Parses bytes, finding their encoding as a browser does.
+    /// Parses bytes, finding their encoding as a browser does. They may be packed with gzip.
     pub fn decode(&self, bytes: &[u8]) -> Result<Document> {
         self.check_size(bytes.len() as u64)?;
+        let unpacked = gzip::is_packed(bytes).then(|| gzip::unpack(bytes, self)).transpose()?;
+        let bytes = unpacked.as_deref().unwrap_or(bytes);
         let certain = encoding::certain(bytes, self.encoding);
         sniff::refuse_binary(bytes, certain.map(|choice| choice.encoding))?;
         let verdict = || kind::of_text(&encoding::opening(bytes, certain, JUDGED_BYTES));
@@ -208,10 +211,16 @@ impl Loader {
 
     fn check_size(&self, bytes: u64) -> Result<()> {
         if bytes > self.max_size as u64 {
-            return Err(past_limit(
-                format!("is larger than the limit of {}", in_units(self.max_size)),
-                "max_size",
-            ));
+            let names = ["`Loader::max_size`", "`--max-size`", "`max_size=`"];
+            return Err(Error::limit(format!(
+                "the document is larger than the limit of {}",
+                in_units(self.max_size)
+            ))
+            .with_help(format!(
+                "{} sets this limit; a tree can take 18 times the size of its XML in memory",
+                names[0]
+            ))
+            .naming(names));
         }
         Ok(())
     }

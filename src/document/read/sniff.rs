@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 
 pub(super) fn refuse_binary(bytes: &[u8], encoding: Option<&'static Encoding>) -> Result<()> {
     const SIGNATURES: &[(&[u8], &str, &str)] = &[
-        (b"\x1F\x8B", "compressed with gzip", "decompress it first, with `gzip -dc`"),
+        (b"\x1F\x8B", "compressed with gzip twice", "decompress it once first, with `gzip -dc`"),
         (b"\x28\xB5\x2F\xFD", "compressed with zstd", "decompress it first, with `zstd -dc`"),
         (b"\xFD7zXZ\0", "compressed with xz", "decompress it first, with `xz -dc`"),
         (b"PK\x03\x04", "a compressed zip archive", "unpack it, and read the HTML or XML inside"),
