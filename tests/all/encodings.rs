@@ -38,6 +38,8 @@ fn each_way_of_saving_a_fixture_reads_the_same() {
             marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
             text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             text.replace('\n', "\r\n").into_bytes(),
+            marked.chars().flat_map(|c| u32::from(c).to_le_bytes()).collect(),
+            marked.chars().flat_map(|c| u32::from(c).to_be_bytes()).collect(),
         ];
         variants.extend([WINDOWS_1252, GBK, SHIFT_JIS].map(legacy));
         if markup == Markup::Html {
@@ -102,6 +104,32 @@ fn text_that_may_be_garbled_gets_a_warning() {
     assert_eq!(warning("<p>é\0".as_bytes()), "");
 }
 
+#[test]
+fn xml_is_read_as_declared_or_the_label_is_named() {
+    for (label, bytes, text) in [
+        ("latin-1", &b"\xE9"[..], "é"),
+        ("ISO_8859_15", b"\xA4", "€"),
+        ("Win-1251", b"\xDF", "Я"),
+        ("cp932", b"\x82\xA0", "あ"),
+        ("UTF_8", "é".as_bytes(), "é"),
+        ("IBM850", b"plain", "plain"),
+    ] {
+        let bytes =
+            [format!("<?xml version='1.0' encoding='{label}'?><t>").as_bytes(), bytes, b"</t>"].concat();
+        let document = Loader::new().decode(&bytes).unwrap();
+        assert_eq!((&*document.root().text_content(), &*warnings(&document)), (text, ""), "{label}");
+    }
+    assert!(Document::open(fixture_path("files/ibm850.xml")).unwrap_err().message().contains("IBM850"));
+}
+
+#[test]
+fn a_meta_in_the_text_of_a_script_declares_nothing() {
+    for tag in ["script", "style", "title", "textarea"] {
+        let page = format!("<{tag}>document.write(\"<meta charset=koi8-r>\")</{tag}><p>é");
+        assert_eq!(Loader::new().decode(page.as_bytes()).unwrap().encoding(), "UTF-8", "{tag}");
+    }
+}
+
 /// A case without a `<meta>` that counts expects the default of its authors' locale, where we try UTF-8 first.
 #[test]
 #[ignore = "needs html5lib's encoding tests in ../shared/corpus/encoding"]
@@ -118,7 +146,7 @@ fn html5libs_cases_get_the_encoding_that_they_name() {
             // A last byte that is not UTF-8 leaves a case without a declaration to detection, which warns.
             let bytes: Vec<u8> = data.chars().map(|c| c as u8).chain(*b"\xE9").collect();
             let document = Loader::new().markup(Markup::Html).decode(&bytes).unwrap();
-            let is_undeclared = warnings(&document).starts_with("no encoding is declared");
+            let is_undeclared = warnings(&document).contains("a guess");
             cases += 1;
             if if is_undeclared { expected != WINDOWS_1252 } else { document.encoding() != expected.name() } {
                 wrong.push(format!("{data:.300} gave {}, not {label}", document.encoding()));

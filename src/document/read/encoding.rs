@@ -5,11 +5,13 @@ use std::cell::Cell;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, REPLACEMENT, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252, X_USER_DEFINED};
+use html5ever::Attribute;
+use html5ever::tokenizer::states::RawKind;
 use html5ever::tokenizer::{
-    BufferQueue, TagKind, Token, TokenSink, TokenSinkResult, Tokenizer, TokenizerOpts,
+    BufferQueue, Tag, TagKind, Token, TokenSink, TokenSinkResult, Tokenizer, TokenizerOpts,
 };
-use html5ever::{Attribute, local_name};
 
+use super::labels::encoding_named;
 use super::{kind, position};
 use crate::error::{Error, Result, Warning};
 use crate::markup::Markup;
@@ -33,7 +35,29 @@ enum Source {
     /// An XML declaration in HTML, which a `<meta>` overrides.
     Hinted,
     Assumed,
-    Guessed,
+    /// Nothing is declared, or nothing that a browser knows.
+    Guessed {
+        despite_label: bool,
+    },
+}
+
+/// The encoding's name and the text, if the bytes are UTF-32, which encoding_rs leaves out as browsers do.
+pub(super) fn from_utf32(bytes: &[u8]) -> Result<Option<(&'static str, String)>> {
+    let (name, code): (_, fn([u8; 4]) -> u32) = match bytes {
+        [0xFF, 0xFE, 0, 0, ..] | [b'<', 0, 0, 0, ..] => ("UTF-32LE", u32::from_le_bytes),
+        [0, 0, 0xFE, 0xFF, ..] | [0, 0, 0, b'<', ..] => ("UTF-32BE", u32::from_be_bytes),
+        _ => return Ok(None),
+    };
+    let text: Option<String> =
+        bytes.chunks(4).map(|unit| char::from_u32(code(unit.try_into().ok()?))).collect();
+    let text =
+        text.ok_or_else(|| Error::document(format!("the input starts as {name}, but is not valid in it")))?;
+    Ok(Some((name, text)))
+}
+
+/// The label in the XML declaration.
+pub(in crate::document) fn xml_label(text: &str) -> Option<&str> {
+    value_after("encoding", kind::xml_declaration(text)?)
 }
 
 pub(super) fn certain(bytes: &[u8], given: Option<&'static Encoding>) -> Option<Choice> {
@@ -54,26 +78,31 @@ pub(super) fn opening(bytes: &[u8], certain: Option<Choice>, length: usize) -> C
     certain.map_or(WINDOWS_1252, |choice| choice.encoding).decode(&bytes[..bytes.len().min(length)]).0
 }
 
-pub(super) fn tentative(bytes: &[u8], markup: Markup) -> Choice {
+pub(super) fn tentative(bytes: &[u8], markup: Markup) -> Result<Choice> {
     let opening = opening(bytes, None, OPENING_BYTES);
     if let Some(encoding) = (markup == Markup::Html).then(|| prescan(&opening)).flatten() {
-        return Choice::declared(encoding);
+        return Ok(Choice::declared(encoding));
     }
-    if let Some(encoding) =
-        kind::xml_declaration(&opening).and_then(|inside| value_after("encoding", inside)).and_then(for_label)
-    {
-        return Choice {
-            encoding,
-            source: if markup == Markup::Xml { Source::Declared } else { Source::Hinted },
-        };
-    }
-    if is_mostly_utf8(bytes) {
-        return Choice { encoding: UTF_8, source: Source::Assumed };
+    let label = xml_label(&opening).filter(|label| !label.is_empty());
+    match (label, label.and_then(encoding_named).map(as_declared), markup) {
+        (_, Some(encoding), Markup::Xml) => return Ok(Choice::declared(encoding)),
+        (_, Some(encoding), Markup::Html) => return Ok(Choice { encoding, source: Source::Hinted }),
+        _ if is_mostly_utf8(bytes) => return Ok(Choice { encoding: UTF_8, source: Source::Assumed }),
+        (Some(label), None, Markup::Xml) => {
+            return Err(Error::document(format!("the declared encoding {label:.40} is not supported"))
+                .with_help("convert the file to UTF-8, as `iconv` does, or name a supported encoding with `--encoding`"));
+        }
+        _ => {}
     }
     let sample = &bytes[..bytes.len().min(Encoding::ascii_valid_up_to(bytes) + DETECTION_BYTES)];
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(sample, sample.len() == bytes.len());
-    Choice { encoding: detector.guess(None, Utf8Detection::Deny), source: Source::Guessed }
+    let despite_label =
+        label.is_some() || opening.split('<').any(|tag| tag.starts_with("meta") && tag.contains("charset="));
+    Ok(Choice {
+        encoding: detector.guess(None, Utf8Detection::Deny),
+        source: Source::Guessed { despite_label },
+    })
 }
 
 /// UTF-8 with a rare bad byte, as in a file that was cut short, loses less as UTF-8 than as anything else.
@@ -108,8 +137,15 @@ impl Choice {
         let (text, had_errors) = self.encoding.decode_without_bom_handling(bytes);
         let name = self.encoding.name();
         let mut warnings = Vec::new();
-        if self.source == Source::Guessed {
-            warnings.push(format!("no encoding is declared and the bytes are not UTF-8: read as {name}, a guess that `--encoding` overrides"));
+        if let Source::Guessed { despite_label } = self.source {
+            let cause = if despite_label {
+                "no declaration of the encoding counts in a browser"
+            } else {
+                "no encoding is declared"
+            };
+            warnings.push(format!(
+                "{cause} and the bytes are not UTF-8: read as {name}, a guess that `--encoding` overrides"
+            ));
         }
         if text.is_empty() {
             warnings.push("the input is empty".to_owned());
@@ -130,13 +166,18 @@ impl Choice {
     }
 }
 
-/// A declaration that could be read byte by byte is not in UTF-16, whatever it says.
+/// A `<meta>` counts only with a label that browsers know.
 fn for_label(label: &str) -> Option<&'static Encoding> {
-    Encoding::for_label(label.as_bytes()).map(|encoding| match encoding {
+    Encoding::for_label(label.as_bytes()).map(as_declared)
+}
+
+/// A declaration that could be read byte by byte is not in UTF-16, whatever it says.
+fn as_declared(encoding: &'static Encoding) -> &'static Encoding {
+    match encoding {
         _ if encoding == UTF_16LE || encoding == UTF_16BE => UTF_8,
         _ if encoding == X_USER_DEFINED => WINDOWS_1252,
         _ => encoding,
-    })
+    }
 }
 
 /// The value in `key=value` or `key="value"`: HTML's algorithm for extracting a character encoding.
@@ -168,10 +209,17 @@ pub(super) fn prescan(opening: &str) -> Option<&'static Encoding> {
     impl TokenSink for FirstMeta {
         type Handle = ();
         fn process_token(&self, token: Token, _: u64) -> TokenSinkResult<()> {
-            if let Token::TagToken(tag) = token
-                && (tag.kind, &tag.name, self.0.get()) == (TagKind::StartTag, &local_name!("meta"), None)
-            {
-                self.0.set(of_meta(&tag.attrs));
+            let Token::TagToken(Tag { kind: TagKind::StartTag, name, attrs, .. }) = token else {
+                return TokenSinkResult::Continue;
+            };
+            match &*name {
+                "meta" if self.0.get().is_none() => self.0.set(of_meta(&attrs)),
+                "script" => return TokenSinkResult::RawData(RawKind::ScriptData),
+                "style" | "title" | "textarea" | "xmp" | "iframe" | "noembed" | "noframes" => {
+                    return TokenSinkResult::RawData(RawKind::Rawtext);
+                }
+                "plaintext" => return TokenSinkResult::Plaintext,
+                _ => {}
             }
             TokenSinkResult::Continue
         }

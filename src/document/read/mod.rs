@@ -6,6 +6,7 @@ mod entities;
 mod gzip;
 mod html;
 mod kind;
+mod labels;
 mod sniff;
 mod tokens;
 mod xml;
@@ -81,10 +82,12 @@ impl Loader {
 
     /// Reads bytes in this encoding unless they start with a byte-order mark. Labels are those of the web, such as `shift_jis`.
     pub fn encoding(self, label: &str) -> Result<Self> {
-        let encoding = Encoding::for_label_no_replacement(label.as_bytes()).ok_or_else(|| {
-            Error::document(format!("there is no encoding {label:?}"))
-                .with_help("use a label such as utf-8, utf-16le, windows-1252, gbk or shift_jis")
-        })?;
+        let encoding = labels::encoding_named(label)
+            .filter(|encoding| *encoding != encoding_rs::REPLACEMENT)
+            .ok_or_else(|| {
+                Error::document(format!("there is no encoding {label:?}"))
+                    .with_help("use a label such as utf-8, utf-16le, windows-1252, gbk or shift_jis")
+            })?;
         Ok(Self { encoding: Some(encoding), ..self })
     }
 
@@ -158,6 +161,9 @@ impl Loader {
         self.check_size(bytes.len() as u64)?;
         let unpacked = gzip::is_packed(bytes).then(|| gzip::unpack(bytes, self)).transpose()?;
         let bytes = unpacked.as_deref().unwrap_or(bytes);
+        if let Some((encoding, text)) = encoding::from_utf32(bytes)? {
+            return Ok(Document { encoding, ..self.parse(&text)? });
+        }
         let certain = encoding::certain(bytes, self.encoding);
         sniff::refuse_binary(bytes, certain.map(|choice| choice.encoding))?;
         let verdict = || kind::of_text(&encoding::opening(bytes, certain, JUDGED_BYTES));
@@ -165,7 +171,7 @@ impl Loader {
     }
 
     fn decode_as(&self, markup: Markup, bytes: &[u8], certain: Option<Choice>) -> Result<Document> {
-        let mut choice = certain.unwrap_or_else(|| encoding::tentative(bytes, markup));
+        let mut choice = certain.map_or_else(|| encoding::tentative(bytes, markup), Ok)?;
         loop {
             let (text, warnings) = choice.decode(bytes)?;
             let (mut document, declared) = match markup {

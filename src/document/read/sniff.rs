@@ -14,8 +14,6 @@ pub(super) fn refuse_binary(bytes: &[u8], encoding: Option<&'static Encoding>) -
         (b"\x89PNG", "a binary PNG image", "give an HTML or XML file"),
         (b"\xFF\xD8\xFF", "a binary JPEG image", "give an HTML or XML file"),
         (b"GIF8", "a binary GIF image", "give an HTML or XML file"),
-        (b"\xFF\xFE\0\0", "in UTF-32, which browsers do not read", "convert it to UTF-8 first"),
-        (b"\0\0\xFE\xFF", "in UTF-32, which browsers do not read", "convert it to UTF-8 first"),
     ];
     let signature =
         SIGNATURES.iter().find(|(start, ..)| bytes.starts_with(start)).map(|(_, what, help)| (*what, *help));
