@@ -163,6 +163,17 @@ fn entities_may_expand_as_far_as_their_limit() {
 }
 
 #[test]
+fn parameter_entities_count_as_expansion() {
+    for percent in ["%", "&#37;"] {
+        let level = |n: usize| format!("<!ENTITY % e{n} '{}'>", format!("{percent}e{};", n - 1).repeat(10));
+        let levels: String = (1..12).map(level).collect();
+        let bomb = format!("<!DOCTYPE a [<!ENTITY % e0 '<!---->'>{levels}%e11;]><a/>");
+        assert_limit(Loader::new().markup(Markup::Xml).max_expansion(1 << 20).parse(&bomb));
+    }
+    assert_limit(Document::parse_xml("<!DOCTYPE a [<!ENTITY % e '&#37;e;'>%e;]><a/>"));
+}
+
+#[test]
 fn entities_may_nest_32_deep() {
     let chain = |depth: usize| {
         let links: String = (1..depth).map(|n| format!("<!ENTITY e{n} '&e{};'>", n + 1)).collect();

@@ -2,7 +2,7 @@
 
 use elkweri::{Document, Loader, Markup};
 
-use crate::support::xml;
+use crate::support::{fixture, value, warnings, xml};
 
 fn rewritten(text: &str) -> String {
     xml(text).root().to_xml().unwrap()
@@ -59,6 +59,36 @@ fn an_external_entity_is_left_out_with_a_warning() {
         document.warnings().iter().map(ToString::to_string).collect::<Vec<_>>(),
         ["`&e;` was left out: external entities are never fetched"]
     );
+}
+
+#[test]
+fn an_entity_from_an_outside_dtd_is_not_taken_for_htmls() {
+    let book = fixture("files/outside-entities.xml");
+    assert_eq!((value(&book, "//p"), book.warnings().len()), ("The  of  ".to_owned(), 3));
+    assert!(warnings(&book).starts_with("`&part;` was left out"));
+    assert_eq!(value(&xml("<!DOCTYPE a SYSTEM 'a.dtd'><a b='1&pi;'/>"), "//@b"), "1");
+    let latin = "<!ENTITY % l PUBLIC '-//W3C//ENTITIES Latin 1 for XHTML//EN' 'l.ent'>%l;";
+    assert_eq!(value(&xml(&format!("<!DOCTYPE a [{latin}]><a>&copy;</a>")), "."), "©");
+}
+
+#[test]
+fn the_first_declaration_of_an_attribute_binds() {
+    assert_eq!(fixture("files/attlist.xml").root().get("a"), Some("1  2"));
+    assert_eq!(rewritten("<!DOCTYPE a [<!ATTLIST a b CDATA #IMPLIED b CDATA 'x'>]><a/>"), "<a/>");
+}
+
+#[test]
+fn internal_parameter_entities_expand() {
+    assert_eq!(value(&fixture("files/parameter-entity.xml"), "/d"), "1.2");
+    let doctype =
+        "<!DOCTYPE a [<!ENTITY % v '7'><!ENTITY % d \"<!ATTLIST a b CDATA '%v;'>\">%d;<!ENTITY e '5% %v;'>]>";
+    assert_eq!(rewritten(&format!("{doctype}<a>&e;</a>")), "<a b=\"7\">5% 7</a>");
+}
+
+#[test]
+fn line_ends_are_line_feeds_everywhere() {
+    let text = "<!DOCTYPE a [<!ENTITY e '\r\n&#13;'>]><a><!--\r\n--><?b c\rd?><![CDATA[\r\n]]>&e;</a>";
+    assert_eq!(rewritten(text), "<a><!--\n--><?b c\nd?>\n\n&#13;</a>");
 }
 
 #[test]

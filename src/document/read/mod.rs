@@ -1,8 +1,6 @@
 //! Loading: from bytes to text, and from text to the tree, within limits.
 
-mod dtd;
 mod encoding;
-mod entities;
 mod gzip;
 mod html;
 mod kind;

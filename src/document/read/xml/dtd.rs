@@ -11,10 +11,25 @@ use sxd_document::XmlChar;
 
 #[derive(Clone)]
 pub(super) enum Declaration<'a> {
-    /// A general entity. An external one has no value.
-    Entity(&'a str, Option<&'a str>),
+    Entity(&'a str, Definition<'a>),
+    Parameter(&'a str, Definition<'a>),
+    /// `%name;`
+    Reference(&'a str),
     Attributes(&'a str, Vec<AttributeRule<'a>>),
     Other,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Definition<'a> {
+    Literal(&'a str),
+    /// The identifiers of a file that is never fetched.
+    External(&'a str),
+}
+
+pub(super) struct Doctype<'a> {
+    pub name: &'a str,
+    pub external_id: Option<&'a str>,
+    pub declarations: Vec<Declaration<'a>>,
 }
 
 #[derive(Clone)]
@@ -26,9 +41,9 @@ pub(super) struct AttributeRule<'a> {
 }
 
 /// Reads from `<!DOCTYPE` to its `>`. The error is the rest of the input at the fault.
-pub(super) fn doctype(input: &str) -> Result<(&str, Vec<Declaration<'_>>), &str> {
+pub(super) fn doctype(input: &str) -> Result<(&str, Doctype<'_>), &str> {
     let subset = delimited(char('['), many0(preceded(multispace0, declaration)), multispace0);
-    let (rest, (.., declarations)) = (
+    let (rest, (_, _, name, external_id, _, declarations)) = (
         tag("<!DOCTYPE"),
         multispace1,
         name,
@@ -40,7 +55,16 @@ pub(super) fn doctype(input: &str) -> Result<(&str, Vec<Declaration<'_>>), &str>
         .map_err(|_| input)?;
     let rest =
         if declarations.is_some() { rest.strip_prefix(']').ok_or(rest)?.trim_ascii_start() } else { rest };
-    Ok((rest.strip_prefix('>').ok_or(rest)?, declarations.unwrap_or_default()))
+    Ok((
+        rest.strip_prefix('>').ok_or(rest)?,
+        Doctype { name, external_id, declarations: declarations.unwrap_or_default() },
+    ))
+}
+
+/// All of a parameter entity's text.
+pub(super) fn declarations(input: &str) -> Option<Vec<Declaration<'_>>> {
+    let (rest, all) = terminated(many0(preceded(multispace0, declaration)), multispace0).parse(input).ok()?;
+    rest.is_empty().then_some(all)
 }
 
 fn name(input: &str) -> IResult<&str, &str> {
@@ -60,23 +84,26 @@ fn external_id(input: &str) -> IResult<&str, &str> {
 fn declaration(input: &str) -> IResult<&str, Declaration<'_>> {
     let comment = recognize((tag("<!--"), take_until("-->"), tag("-->")));
     let instruction = recognize((tag("<?"), take_until("?>"), tag("?>")));
-    let parameter_reference = recognize((char('%'), name, char(';')));
-    let keyword =
-        alt((tag("<!ELEMENT"), tag("<!NOTATION"), recognize((tag("<!ENTITY"), multispace1, char('%')))));
+    let keyword = alt((tag("<!ELEMENT"), tag("<!NOTATION")));
     let unused = recognize((keyword, many0_count(alt((literal, is_not("\"'>")))), char('>')));
     alt((
         entity,
         attribute_list,
-        value(Declaration::Other, alt((comment, instruction, parameter_reference, unused))),
+        delimited(char('%'), name, char(';')).map(Declaration::Reference),
+        value(Declaration::Other, alt((comment, instruction, unused))),
     ))
     .parse(input)
 }
 
 fn entity(input: &str) -> IResult<&str, Declaration<'_>> {
-    let external = value(None, (external_id, opt((multispace1, tag("NDATA"), multispace1, name))));
-    let definition = (terminated(name, multispace1), alt((literal.map(Some), external)));
-    delimited((tag("<!ENTITY"), multispace1), definition, (multispace0, char('>')))
-        .map(|(name, value)| Declaration::Entity(name, value))
+    let external = terminated(external_id, opt((multispace1, tag("NDATA"), multispace1, name)));
+    let definition = alt((literal.map(Definition::Literal), external.map(Definition::External)));
+    let inside = (opt((char('%'), multispace1)), terminated(name, multispace1), definition);
+    delimited((tag("<!ENTITY"), multispace1), inside, (multispace0, char('>')))
+        .map(|(percent, name, definition)| match percent {
+            Some(_) => Declaration::Parameter(name, definition),
+            None => Declaration::Entity(name, definition),
+        })
         .parse(input)
 }
 
