@@ -123,6 +123,9 @@ pub struct Select {
     /// Parse <noscript> as a browser with JavaScript does
     #[arg(long)]
     pub scripting: bool,
+    /// Mend the usual slips in XML, such as a bare &, and warn of each kind
+    #[arg(long)]
+    pub recover: bool,
     /// The most bytes of one document, such as 900M or 2G; a tree can take 18 times that [default: 512M]
     #[arg(long, value_name = "SIZE", value_parser = size)]
     pub max_size: Option<usize>,

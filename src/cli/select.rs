@@ -83,7 +83,12 @@ fn prepared(asked: Asked, arguments: &Select) -> Asked {
 }
 
 fn loader(arguments: &Select) -> Loader {
-    let loader = arguments.encoding.clone().unwrap_or_default().scripting(arguments.scripting);
+    let loader = arguments
+        .encoding
+        .clone()
+        .unwrap_or_default()
+        .scripting(arguments.scripting)
+        .recover(arguments.recover);
     let loader = arguments.max_size.into_iter().fold(loader, Loader::max_size);
     match (arguments.xml, arguments.html) {
         (true, _) => loader.markup(Markup::Xml),

@@ -65,6 +65,7 @@ fn each_run_prints_and_exits_as_pinned() {
             "",
         ),
         (&["select", "--xml", "p"], "<p><br></p>"),
+        (&["select", "--recover", "link", "files/ampersand.xml"], ""),
         (&["select", "--html", "--scripting", "noscript"], "<?xml version='1.0'?><noscript><b>"),
         (&["select", "--encoding", "latin1", "p"], "<p>é"),
         (&["select", "--expect", "1", "form / input(name='lastname')", "form.html"], ""),

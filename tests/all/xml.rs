@@ -105,3 +105,40 @@ fn an_error_gives_the_line_and_the_column_in_characters() {
     let error = Document::parse_xml("<a>\r\n  é<b></c></a>").unwrap_err();
     assert!(error.message().starts_with("malformed XML at line 2, column 7: "), "{error}");
 }
+
+#[test]
+fn recovery_mends_each_slip_with_one_warning() {
+    let loader = Loader::new().markup(Markup::Xml).recover(true);
+    for (text, mended, warning) in [
+        (
+            "<a b='1&c=2'>x & y &z; &amp;</a>",
+            "<a b=\"1&amp;c=2\">x &amp; y &amp;z; &amp;</a>",
+            "(line 1 and 2 more)",
+        ),
+        ("<a b='<'>1 < 2 ]]></a>", "<a b=\"&lt;\">1 &lt; 2 ]]&gt;</a>", "no markup"),
+        ("<a>\n&eacute;<![CDATA[&eacute;]]></a>", "<a>\né&amp;eacute;</a>", "HTML's (line 2)"),
+        ("<!DOCTYPE a [<!ENTITY pi '3'>]><a>&pi;&lt;&copy;</a>", "<a>3&lt;©</a>", "HTML's (line 1)"),
+        ("<a>1\u{1}&#2;&#xD83D;<![CDATA[\u{B}2]]></a>", "<a>12</a>", "left out"),
+        ("<a b='&#55357;&#xDE00;'/>", "<a b=\"😀\"/>", "one character"),
+        ("<a><b>1</b><b c='", "<a><b>1</b></a>", "cut off"),
+        ("<a><b>1&am", "<a><b>1</b></a>", "cut off"),
+        ("<a><![CDATA[<1", "<a>&lt;1</a>", "cut off"),
+    ] {
+        assert!(Document::parse_xml(text).is_err() || text.contains("DOCTYPE"), "{text}");
+        let document = loader.parse(text).unwrap();
+        assert_eq!((&*document.root().to_xml().unwrap(), document.warnings().len()), (mended, 1));
+        assert!(warnings(&document).contains(warning), "{}", warnings(&document));
+    }
+    assert!(loader.parse("<a><b></a>").is_err());
+}
+
+#[test]
+fn a_slip_is_an_error_that_advises_recovery() {
+    for (name, xpath, right) in
+        [("ampersand.xml", "//link", "https://example.org/?a=1&b=2"), ("surrogates.xml", "//@text", "hi 😀")]
+    {
+        let path = crate::support::fixture_path("files").join(name);
+        assert!(Document::open(&path).unwrap_err().help().unwrap().starts_with("`Loader::recover`"));
+        assert_eq!(value(&Loader::new().recover(true).open(path).unwrap(), xpath), right);
+    }
+}

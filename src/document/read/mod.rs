@@ -44,6 +44,7 @@ pub struct Loader {
     markup: Option<Markup>,
     encoding: Option<&'static Encoding>,
     scripting: bool,
+    recover: bool,
     /// Whether HTML is a fragment whatever it starts with, and whether it is when it starts with a part of a table.
     fragment: bool,
     finds_fragments: bool,
@@ -58,6 +59,7 @@ impl Default for Loader {
             markup: None,
             encoding: None,
             scripting: false,
+            recover: false,
             fragment: false,
             finds_fragments: true,
             max_size: 512 * MIB,
@@ -92,6 +94,19 @@ impl Loader {
     /// Parses `<noscript>` as a browser with JavaScript does: its content is text.
     pub fn scripting(self, scripting: bool) -> Self {
         Self { scripting, ..self }
+    }
+
+    /// Reads XML that has the usual slips, with a warning for each kind that was mended: a bare `&`
+    /// or `<`, HTML's entities, control characters, references to surrogates, and a cut-off end.
+    ///
+    /// ```
+    /// let feed = elkweri::Loader::new().recover(true).parse("<rss><link>/?a=1&b=2</link><title>Hi")?;
+    /// assert_eq!(feed.select("link | title")?.texts(), ["/?a=1&b=2", "Hi"]);
+    /// assert_eq!(feed.warnings().len(), 2);
+    /// # Ok::<(), elkweri::Error>(())
+    /// ```
+    pub fn recover(self, recover: bool) -> Self {
+        Self { recover, ..self }
     }
 
     /// Reads HTML as a fragment or as a page, whatever it starts with.

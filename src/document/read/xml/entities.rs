@@ -230,11 +230,15 @@ pub(super) fn unended() -> Error {
     Error::document("this `&` starts no reference, and must be written `&amp;`")
 }
 
-fn character(digits: &str) -> Result<char> {
+/// The number in `&#digits;`.
+pub(super) fn code_of(digits: &str) -> Option<u32> {
     let code = digits
         .strip_prefix('x')
         .map_or_else(|| digits.parse(), |hexadecimal| u32::from_str_radix(hexadecimal, 16));
-    let character =
-        code.ok().filter(|_| !digits.contains('+')).and_then(char::from_u32).filter(|c| is_xml_char(*c));
+    code.ok().filter(|_| !digits.contains('+'))
+}
+
+pub(super) fn character(digits: &str) -> Result<char> {
+    let character = code_of(digits).and_then(char::from_u32).filter(|c| is_xml_char(*c));
     character.ok_or_else(|| Error::document(format!("`&#{digits:.20};` is not a character that XML allows")))
 }

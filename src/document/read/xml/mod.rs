@@ -3,6 +3,7 @@
 mod builder;
 mod dtd;
 mod entities;
+mod recover;
 mod scope;
 
 use std::borrow::Cow;
@@ -13,12 +14,25 @@ use crate::document::store::{Contents, Store};
 use crate::error::{Error, ErrorKind, Result};
 use crate::markup::Markup;
 use builder::Builder;
+use recover::Mender;
 use scope::Scope;
 
 pub(super) fn parse(text: &str, loader: &Loader) -> Result<Document> {
+    if loader.recover {
+        let (mut mender, mut mended) = (Mender::default(), String::with_capacity(text.len()));
+        let whole = mender.feed(text, &mut mended);
+        let warnings = mender.finish(&text[whole..], &mut mended);
+        let mut document = parse_strictly(&mended, loader)?;
+        document.warnings.splice(..0, warnings);
+        return Ok(document);
+    }
+    parse_strictly(text, loader)
+}
+
+fn parse_strictly(text: &str, loader: &Loader) -> Result<Document> {
     let mut scope = Scope::new(loader);
-    let document =
-        build(text, &mut scope).map_err(|(error, offset)| malformed(error, position(text, offset)))?;
+    let document = build(text, &mut scope)
+        .map_err(|(error, offset)| malformed(error, position(text, offset), loader))?;
     Ok(Document { warnings: scope.entities.warnings, ..document })
 }
 
@@ -36,12 +50,18 @@ fn build(text: &str, scope: &mut Scope) -> Result<Document, Fault> {
     Ok(Document { doctype, ..Document::around(store.map_err(|error| (error, offset))?, Markup::Xml) })
 }
 
-fn malformed(error: Error, (line, column): (usize, usize)) -> Error {
+fn malformed(error: Error, (line, column): (usize, usize), loader: &Loader) -> Error {
     if error.kind() != ErrorKind::Document {
         return error;
     }
-    Error::document(format!("malformed XML at line {line}, column {column}: {}", error.message()))
-        .with_help("if this is HTML, or should be read as leniently, pass `--html`")
+    let error =
+        Error::document(format!("malformed XML at line {line}, column {column}: {}", error.message()));
+    if loader.recover {
+        return error.with_help("recovery does not guess at this: correct the file");
+    }
+    let names = ["`Loader::recover`", "`--recover`", "`recover=True`"];
+    let slips = "a bare `&`, HTML's entities, control characters and a cut-off end";
+    error.with_help(format!("{} mends the usual slips: {slips}", names[0])).naming(names)
 }
 
 /// XML reads each kind of line end as a line feed.
