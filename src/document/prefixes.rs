@@ -19,6 +19,11 @@ impl Prefixes {
         self.starts.push(self.declared.len());
     }
 
+    /// Whether no element is open.
+    pub fn is_outermost(&self) -> bool {
+        self.starts.is_empty()
+    }
+
     pub fn close(&mut self) {
         for prefix in self.declared.drain(self.starts.pop().unwrap_or_default()..) {
             self.bound.get_mut(&prefix).map(Vec::pop);

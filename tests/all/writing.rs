@@ -118,3 +118,12 @@ fn saving_keeps_permissions_and_links() {
         ("new", 0o640)
     );
 }
+
+#[test]
+fn written_xhtml_is_safe_for_an_html_parser() {
+    let page =
+        xml("<html xmlns='http://www.w3.org/1999/xhtml'><script src='a'/><p><br/>a</p><g xmlns=''/></html>");
+    let written = page.root().to_xml().unwrap();
+    assert!(written.ends_with(r#"<script src="a"></script><p><br/>a</p><g xmlns=""/></html>"#), "{written}");
+    html(&written).assert_text("p", "a");
+}

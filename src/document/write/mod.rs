@@ -1,6 +1,7 @@
 //! Writing documents and elements as HTML or XML, always in UTF-8.
 
 mod html;
+mod tags;
 mod xml;
 
 use std::fs;
