@@ -45,8 +45,25 @@ pub fn document(bytes: &[u8]) {
             Document::parse_xml(&written).unwrap();
         }
     }
-    if let Ok(document) = loader.markup(Markup::Xml).decode(bytes) {
+    for recover in [false, true] {
+        let Ok(document) = loader.clone().markup(Markup::Xml).recover(recover).decode(bytes) else { continue };
         let written = document.to_xml().unwrap();
         assert_eq!(Document::parse_xml(&written).unwrap().to_xml().unwrap(), written);
+
+        let unedited = saved(&document);
+        document.root().set_tail("").unwrap();
+        document.root().extend([]).unwrap();
+        assert_eq!(saved(&document), unedited);
+        let last = document.root().iter().last().unwrap();
+        last.set_text("]]>\r\n").unwrap();
+        let _ = document.root().insert(0, last);
+        let reread = Loader::new().markup(Markup::Xml).decode(&saved(&document)).unwrap();
+        assert_eq!(reread.root().text_content(), document.root().text_content());
     }
+}
+
+fn saved(document: &Document) -> Vec<u8> {
+    let mut bytes = Vec::new();
+    document.write_to(&mut bytes).unwrap();
+    bytes
 }

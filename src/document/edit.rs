@@ -197,6 +197,8 @@ impl<'d> Element<'d> {
             store.set_children(holder.raw, &[]);
         }
         tree::attributes(self.raw).for_each(|attribute| attribute.remove_from_parent());
+        // A save then drops the references that the tree does not hold, too.
+        store.forget_origin(self.raw);
         store.loose_tails.borrow_mut().remove(&Key::of(self.raw));
         self.parent().into_iter().for_each(|parent| parent.fill_gap(Some(self.raw), ""));
     }

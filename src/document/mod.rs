@@ -51,6 +51,7 @@ pub struct Document {
     doctype: String,
     encoding: &'static str,
     warnings: Vec<Warning>,
+    source: Option<Box<read::Source>>,
 }
 
 impl Document {
@@ -64,6 +65,7 @@ impl Document {
             doctype: String::new(),
             encoding: "UTF-8",
             warnings: Vec::new(),
+            source: None,
         }
     }
 

@@ -75,6 +75,8 @@ pub(crate) struct Store {
     pub(super) loose_tails: RefCell<FxHashMap<Key, String>>,
     /// How many more nodes may go into indexes of subtrees before one of the whole tree is cheaper.
     subtree_budget: Cell<usize>,
+    /// From the first edit on, the place that each element had in document order before it.
+    origins: OnceCell<RefCell<FxHashMap<Key, usize>>>,
 }
 
 /// What can be put after an element's last child.
@@ -104,6 +106,7 @@ impl Store {
             order: RefCell::default(),
             loose_tails: RefCell::default(),
             subtree_budget: Cell::new(0),
+            origins: OnceCell::new(),
         })
     }
 
@@ -117,6 +120,9 @@ impl Store {
 
     /// To be called before every edit.
     pub(super) fn will_change(&self) {
+        self.origins.get_or_init(|| {
+            RefCell::new(tree::elements(self.dom().root().into()).map(Key::of).zip(0..).collect())
+        });
         self.tree.with_dependent(|_, kept| {
             self.subtree_budget.set(4 * kept.elements().borrow().len());
             kept.index.take();
@@ -124,6 +130,19 @@ impl Store {
         if self.order.borrow().get().is_some() {
             self.order.take();
         }
+    }
+
+    pub(super) fn is_edited(&self) -> bool {
+        self.origins.get().is_some()
+    }
+
+    /// In an edited tree, the place of an element that was there before.
+    pub(super) fn origin(&self, element: RawElement<'_>) -> Option<usize> {
+        self.origins.get()?.borrow().get(&Key::of(element)).copied()
+    }
+
+    pub(super) fn forget_origin(&self, element: RawElement<'_>) {
+        self.origins.get().map(|origins| origins.borrow_mut().remove(&Key::of(element)));
     }
 
     pub(super) fn create_element(&self, name: QName<'_>) -> RawElement<'_> {

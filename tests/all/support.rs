@@ -55,3 +55,10 @@ pub fn snapshot(name: &str, text: &str) {
         insta::assert_snapshot!(name, text);
     });
 }
+
+/// What `save` would put in a file.
+pub fn saved(document: &Document) -> String {
+    let mut bytes = Vec::new();
+    document.write_to(&mut bytes).unwrap();
+    String::from_utf8(bytes).unwrap()
+}

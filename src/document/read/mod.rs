@@ -6,7 +6,7 @@ mod html;
 mod kind;
 mod labels;
 mod sniff;
-mod tokens;
+pub(super) mod tokens;
 mod xml;
 
 use std::fs::File;
@@ -20,6 +20,7 @@ use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::markup::Markup;
 use encoding::Choice;
 use kind::Verdict;
+pub(super) use xml::Source;
 
 const MIB: usize = 1024 * 1024;
 /// How much is looked at to tell HTML from XML.
@@ -133,14 +134,19 @@ impl Loader {
     /// Parses text. An encoding that it declares is ignored.
     pub fn parse(&self, text: &str) -> Result<Document> {
         self.check_size(text.len() as u64)?;
-        let text = text.strip_prefix('\u{FEFF}').unwrap_or(text);
-        self.as_either(
+        let unmarked = text.strip_prefix('\u{FEFF}');
+        let text = unmarked.unwrap_or(text);
+        let mut document = self.as_either(
             || kind::of_text(text),
             |markup| match markup {
                 Markup::Html => html::parse(text, self).map(|(document, _)| document),
                 Markup::Xml => xml::parse(text, self),
             },
-        )
+        )?;
+        if let Some(source) = &mut document.source {
+            (source.has_mark, source.is_utf8) = (unmarked.is_some(), unmarked.is_some());
+        }
+        Ok(document)
     }
 
     /// Reads in the markup that was asked for, or else in the one that the content speaks for.
@@ -175,7 +181,7 @@ impl Loader {
         let unpacked = gzip::is_packed(bytes).then(|| gzip::unpack(bytes, self)).transpose()?;
         let bytes = unpacked.as_deref().unwrap_or(bytes);
         if let Some((encoding, text)) = encoding::from_utf32(bytes)? {
-            return Ok(Document { encoding, ..self.parse(&text)? });
+            return Ok(Document { encoding, ..self.parse(text.trim_start_matches('\u{FEFF}'))? });
         }
         let certain = encoding::certain(bytes, self.encoding);
         sniff::refuse_binary(bytes, certain.map(|choice| choice.encoding))?;
@@ -198,6 +204,11 @@ impl Loader {
                 }
                 _ => {
                     document.encoding = choice.encoding.name();
+                    if let Some(source) = &mut document.source {
+                        source.has_mark = bytes.starts_with("\u{FEFF}".as_bytes());
+                        source.is_utf8 =
+                            source.has_mark || choice.encoding == encoding_rs::UTF_8 && certain.is_none();
+                    }
                     document.warnings.splice(..0, warnings);
                     return Ok(document);
                 }

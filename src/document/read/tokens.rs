@@ -6,7 +6,7 @@ use sxd_document::XmlChar;
 use crate::markup::is_space;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(in crate::document) enum Kind {
     Text,
     Start,
     Empty,
@@ -18,7 +18,7 @@ pub(super) enum Kind {
 }
 
 /// The token that `text` starts with, or `None` if more text could change that.
-pub(super) fn first(text: &str) -> Option<(Kind, &str)> {
+pub(in crate::document) fn first(text: &str) -> Option<(Kind, &str)> {
     let bytes = text.as_bytes();
     let until = |start: usize, end: &str| {
         Some(start + memmem::find(bytes.get(start..)?, end.as_bytes())? + end.len())
@@ -40,12 +40,12 @@ pub(super) fn first(text: &str) -> Option<(Kind, &str)> {
 }
 
 /// The tokens up to the first that is not whole.
-pub(super) fn all(mut text: &str) -> impl Iterator<Item = (Kind, &str)> {
+pub(in crate::document) fn all(mut text: &str) -> impl Iterator<Item = (Kind, &str)> {
     std::iter::from_fn(move || first(text).inspect(|(_, token)| text = &text[token.len()..]))
 }
 
 /// The name in a start tag or an end tag.
-pub(super) fn name(tag: &str) -> &str {
+pub(in crate::document) fn name(tag: &str) -> &str {
     tag.trim_start_matches(['<', '/'])
         .split(|c| is_space(c) || c == '/' || c == '>')
         .next()

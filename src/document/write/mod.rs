@@ -1,6 +1,9 @@
 //! Writing documents and elements as HTML or XML, always in UTF-8.
 
+mod faithful;
 mod html;
+mod originals;
+mod spelling;
 mod tags;
 mod xml;
 
@@ -26,7 +29,8 @@ impl Document {
         self.write(self.store.dom().root().into(), Markup::Xml)
     }
 
-    /// Writes the document in its own markup. HTML that needs UTF-8 and does not declare it starts with a byte-order mark.
+    /// Writes the document in its own markup, in UTF-8. XML keeps the spelling of all that was not edited.
+    /// HTML that needs UTF-8 and does not declare it starts with a byte-order mark.
     pub fn write_to(&self, mut writer: impl Write) -> Result<()> {
         writer.write_all(self.to_file()?.as_bytes()).map_err(|error| Error::io("write the document", &error))
     }
@@ -39,6 +43,9 @@ impl Document {
     }
 
     fn to_file(&self) -> Result<String> {
+        if let Some(source) = &self.source {
+            return faithful::write(self, source);
+        }
         let mut text = self.write(self.store.dom().root().into(), self.markup)?;
         if self.markup == Markup::Html && !text.is_ascii() && !super::read::declares_encoding(text.as_bytes())
         {

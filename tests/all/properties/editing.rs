@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::check;
-use crate::support::xml;
+use crate::support::{saved, xml};
 
 const NAMES: [&str; 6] = ["a", "b", "{urn:a}a", "{urn:b}b", "{urn:a}c", "not a name"];
 const TEXTS: [&str; 6] = ["", "x", " y ", "<&>\"'", "]]>\r\n\t", "é😀"];
@@ -233,6 +233,28 @@ fn xml_that_is_written_and_read_again_is_the_same_tree() {
                 let number = twins.add_copy(imported, twins.model[0].children[0]);
                 twins.apply((Edit::Append, [step.1[1], number, 0], "a", ""));
             }
+        }
+        Ok(())
+    });
+}
+
+#[test]
+fn any_edits_to_a_file_are_saved_and_read_again_as_the_edited_tree() {
+    const SOURCE: &str = "<!DOCTYPE a [<!ENTITY in '<b>1</b>2'><!ENTITY out SYSTEM 'o'><!ENTITY t 'x'>]>\r\n\
+        <a xmlns:p='urn:a' b = '&t;\r\n'>\r\n <p:a p:c='1' />]]<!--c-->&#62;<b xmlns='urn:b'><![CDATA[<]]>&in;<a xmlns=''\
+        ></a ></b>&out;<?i d?><a>&in;&out;</a></a>";
+    check(steps(), |steps| {
+        let document = xml(SOURCE);
+        let real: Vec<_> = document.root().iter().collect();
+        let number = |element| real.iter().position(|known| *known == element).unwrap();
+        let model = |element| Model {
+            children: Element::children(element).map(number).collect(),
+            ..Model::default()
+        };
+        let mut twins = Twins { model: real.iter().copied().map(model).collect(), real: real.clone() };
+        for step in steps {
+            twins.apply(step);
+            prop_assert_eq!(outline(xml(&saved(&document)).root()), outline(document.root()));
         }
         Ok(())
     });

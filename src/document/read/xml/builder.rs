@@ -9,9 +9,10 @@ use sxd_document::dom;
 
 use super::entities::unended;
 use super::scope::Scope;
+use super::source::Gaps;
 use super::with_line_feeds;
 use crate::document::read::NODE_BYTES;
-use crate::document::tree::{self, Child, RawElement};
+use crate::document::tree::{self, Child, Key, RawElement};
 use crate::error::{Error, Result};
 use crate::markup::{Markup, is_ncname, is_space, is_xml_char};
 
@@ -27,6 +28,7 @@ pub(super) struct Builder<'q, 'a> {
     has_root: bool,
     text: String,
     pub doctype: &'a str,
+    pub gaps: Gaps,
 }
 
 impl<'q, 'a> Builder<'q, 'a> {
@@ -41,6 +43,7 @@ impl<'q, 'a> Builder<'q, 'a> {
             has_root: false,
             text: String::new(),
             doctype: "",
+            gaps: Gaps::default(),
         }
     }
 
@@ -149,6 +152,7 @@ impl<'q, 'a> Builder<'q, 'a> {
 
     fn reference(&mut self, name: &str) -> Result<()> {
         self.check_inside_root(false)?;
+        let length = self.text.len();
         if let Some(text) = self.scope.entities.enter(name, &mut self.text)? {
             if text.contains(['<', '&']) {
                 self.content(&text)?;
@@ -156,6 +160,9 @@ impl<'q, 'a> Builder<'q, 'a> {
                 self.text.push_str(&text);
             }
             self.scope.entities.leave();
+        } else if self.text.len() == length {
+            self.scope.entities.charge(if self.scope.entities.is_inside() { NODE_BYTES } else { 0 })?;
+            self.gaps.left_out.push((self.offset, name.to_owned()));
         }
         Ok(())
     }
@@ -170,6 +177,7 @@ impl<'q, 'a> Builder<'q, 'a> {
     fn add(&mut self, child: Child<'q>) -> Result<()> {
         if self.scope.entities.is_inside() {
             self.scope.entities.charge(NODE_BYTES)?;
+            self.gaps.from_entities.insert(Key::of(child));
         }
         self.flush_text();
         let root = self.dom.root();

@@ -5,6 +5,7 @@ mod dtd;
 mod entities;
 mod recover;
 mod scope;
+mod source;
 
 use std::borrow::Cow;
 
@@ -16,6 +17,8 @@ use crate::markup::Markup;
 use builder::Builder;
 use recover::Mender;
 use scope::Scope;
+use source::Gaps;
+pub(in crate::document) use source::Source;
 
 pub(super) fn parse(text: &str, loader: &Loader) -> Result<Document> {
     if loader.recover {
@@ -31,23 +34,26 @@ pub(super) fn parse(text: &str, loader: &Loader) -> Result<Document> {
 
 fn parse_strictly(text: &str, loader: &Loader) -> Result<Document> {
     let mut scope = Scope::new(loader);
-    let document = build(text, &mut scope)
+    let (document, gaps) = build(text, &mut scope)
         .map_err(|(error, offset)| malformed(error, position(text, offset), loader))?;
-    Ok(Document { warnings: scope.entities.warnings, ..document })
+    let source = Source { text: text.into(), gaps, loader: loader.clone(), has_mark: false, is_utf8: false };
+    Ok(Document { warnings: scope.entities.warnings, source: Some(Box::new(source)), ..document })
 }
 
 /// An error, and the offset at which it was met.
 type Fault = (Error, usize);
 
-fn build(text: &str, scope: &mut Scope) -> Result<Document, Fault> {
-    let (mut doctype, mut offset) = (String::new(), 0);
+fn build(text: &str, scope: &mut Scope) -> Result<(Document, Gaps), Fault> {
+    let (mut doctype, mut offset, mut gaps) = (String::new(), 0, Gaps::default());
     let store = Store::build(|dom| {
         let mut builder = Builder::new(dom, scope, text);
         let outcome = builder.document();
         (doctype, offset) = (with_line_feeds(builder.doctype).into_owned(), builder.offset);
+        gaps = builder.gaps;
         outcome.map(|()| Contents::default())
     });
-    Ok(Document { doctype, ..Document::around(store.map_err(|error| (error, offset))?, Markup::Xml) })
+    let store = store.map_err(|error| (error, offset))?;
+    Ok((Document { doctype, ..Document::around(store, Markup::Xml) }, gaps))
 }
 
 fn malformed(error: Error, (line, column): (usize, usize), loader: &Loader) -> Error {

@@ -1,0 +1,203 @@
+//! Writes edited XML, copying from its source each piece whose nodes are still the same.
+
+use rustc_hash::FxHashSet;
+
+use super::originals::{Original, Originals, Piece};
+use super::tags::Tags;
+use super::{spelling, xml};
+use crate::document::Document;
+use crate::document::read::{Source, tokens};
+use crate::document::tree::{self, Child, RawElement};
+use crate::error::{Error, Result};
+use crate::markup::{Markup, XMLNS};
+
+/// How many pieces are tried for a node, so that a long run of comments takes linear time.
+const LOOKAHEAD: usize = 8;
+
+pub(super) fn write(document: &Document, source: &Source) -> Result<String> {
+    if !document.store.is_edited() {
+        return Ok(source.as_file(source.text.to_string()));
+    }
+    let unedited = source.read_again()?;
+    let originals = Originals::of(&unedited).ok_or_else(|| {
+        Error::document("the source cannot be matched with the tree").with_help("write `to_xml()`")
+    })?;
+    let mut writer = Writer {
+        document,
+        originals: &originals,
+        has_returns: source.text.split_once('\n').is_some_and(|(line, _)| line.ends_with('\r')),
+        tags: Tags::new(Markup::Xml),
+        settled: FxHashSet::default(),
+        out: originals.around.0.to_owned(),
+    };
+    let mut open = vec![writer.start(document.root().raw)?];
+    while let Some(frame) = open.last_mut() {
+        match writer.advance(frame)? {
+            Some(child) => open.push(writer.start(child)?),
+            None => open.pop().into_iter().for_each(|frame| writer.end(frame)),
+        }
+    }
+    Ok(source.as_file(writer.out + originals.around.1))
+}
+
+struct Writer<'d, 'o> {
+    document: &'d Document,
+    originals: &'o Originals<'o>,
+    /// Whether lines end with a carriage return too.
+    has_returns: bool,
+    tags: Tags,
+    /// The offsets of the references, left out of the tree, that have been written.
+    settled: FxHashSet<usize>,
+    out: String,
+}
+
+/// An open element.
+struct Frame<'d, 'o> {
+    element: RawElement<'d>,
+    name: String,
+    original: Option<&'o Original<'o>>,
+    tag_end: &'o str,
+    /// Where the content starts in the output.
+    content: usize,
+    children: Vec<Child<'d>>,
+    done: usize,
+    /// The pieces that came next in the source, and whether they are this element's own.
+    upcoming: &'o [Piece<'o>],
+    is_own: bool,
+    /// How many of its own pieces have had their left-out references written.
+    passed: usize,
+}
+
+impl<'d, 'o> Writer<'d, 'o> {
+    fn original(&self, element: RawElement<'_>) -> Option<&'o Original<'o>> {
+        self.originals.elements.get(self.document.store.origin(element)?)?.as_ref()
+    }
+
+    fn start(&mut self, element: RawElement<'d>) -> Result<Frame<'d, 'o>> {
+        let (tag, original) = (self.tags.open(element)?, self.original(element));
+        let tag_end = spelling::write_start(&tag, original, &mut self.out);
+        self.out.push_str(if tag_end.is_empty() || tag_end.ends_with("/>") { ">" } else { tag_end });
+        Ok(Frame {
+            element,
+            name: tag.name,
+            original,
+            tag_end,
+            content: self.out.len(),
+            children: element.children(),
+            done: 0,
+            upcoming: original.map_or(&[], |original| &original.pieces),
+            is_own: true,
+            passed: 0,
+        })
+    }
+
+    fn end(&mut self, mut frame: Frame<'d, 'o>) {
+        self.settle(&mut frame, usize::MAX);
+        let old_end = frame.original.map(|original| original.end_tag);
+        let is_renamed = frame.original.is_none_or(|original| tokens::name(original.start_tag) != frame.name);
+        let closes_itself = self.out.len() == frame.content
+            && old_end.is_none_or(str::is_empty)
+            && (!is_renamed || xml::may_close_itself(frame.element, Markup::Xml));
+        match old_end {
+            _ if closes_itself => {
+                self.out.pop();
+                self.out.push_str(if frame.tag_end.is_empty() { "/>" } else { frame.tag_end });
+            }
+            Some(end_tag) if !is_renamed && !end_tag.is_empty() => self.out.push_str(end_tag),
+            _ => self.out.extend(["</", &frame.name, ">"]),
+        }
+        self.tags.close();
+    }
+
+    /// Writes up to the next child element, and gives that.
+    fn advance(&mut self, frame: &mut Frame<'d, 'o>) -> Result<Option<RawElement<'d>>> {
+        loop {
+            if self.copy_piece(frame) {
+                continue;
+            }
+            let Some(&child) = frame.children.get(frame.done) else { return Ok(None) };
+            frame.done += 1;
+            let Child::Element(element) = child else {
+                self.write_leaf(child, frame.upcoming.first())?;
+                continue;
+            };
+            if let Some((parent, piece)) = self.original(element).and_then(|original| original.place) {
+                frame.is_own = self.document.store.origin(frame.element) == Some(parent);
+                frame.upcoming =
+                    self.originals.elements[parent].as_ref().map_or(&[], |old| &old.pieces[piece + 1..]);
+                self.settle(frame, if frame.is_own { piece } else { 0 });
+            }
+            return Ok(Some(element));
+        }
+    }
+
+    /// Copies an upcoming piece if it made the next children.
+    fn copy_piece(&mut self, frame: &mut Frame<'d, 'o>) -> bool {
+        let next = &frame.children[frame.done..];
+        let fits = |(place, piece): &(usize, &Piece<'_>)| {
+            (*place == 0 || !piece.nodes.is_empty())
+                && piece
+                    .left_out
+                    .first()
+                    .is_none_or(|(offset, _)| frame.is_own && !self.settled.contains(offset))
+                && piece.nodes.len() <= next.len()
+                && piece.nodes.iter().zip(next).all(|(old, new)| self.is_same(*old, *new))
+        };
+        let mut candidates =
+            frame.upcoming.iter().take(LOOKAHEAD).take_while(|piece| !piece.is_tag).enumerate();
+        let Some((place, piece)) = candidates.find(fits) else { return false };
+        self.out.push_str(piece.text);
+        self.settled.extend(piece.left_out.iter().map(|(offset, _)| offset));
+        frame.done += piece.nodes.len();
+        frame.upcoming = &frame.upcoming[place + 1..];
+        true
+    }
+
+    fn is_same(&self, old: Child<'_>, new: Child<'_>) -> bool {
+        match (old, new) {
+            (Child::Text(old), Child::Text(new)) => old.text() == new.text(),
+            (Child::Comment(old), Child::Comment(new)) => old.text() == new.text(),
+            (Child::ProcessingInstruction(old), Child::ProcessingInstruction(new)) => {
+                (old.target(), old.value()) == (new.target(), new.value())
+            }
+            // An entity made it, and must be read in the same namespaces.
+            (Child::Element(old), Child::Element(new)) => {
+                let default =
+                    tree::upwards(old).skip(1).find_map(|above| above.attribute_value((XMLNS, "xmlns")));
+                self.tags.prefixes.get("") == default.filter(|uri| !uri.is_empty())
+                    && xml::write(self.originals.document, old.into()).ok()
+                        == xml::write(self.document, new.into()).ok()
+            }
+            _ => false,
+        }
+    }
+
+    /// New text keeps the file's line ends, and stays CDATA where it replaces that.
+    fn write_leaf(&mut self, leaf: Child<'_>, replaced: Option<&Piece<'_>>) -> Result<()> {
+        let mut written = String::new();
+        let was_cdata = replaced.is_some_and(|piece| piece.text.starts_with("<![CDATA["));
+        match leaf.text().map(|text| text.text()) {
+            Some(text) if was_cdata && !text.contains("]]>") && !text.contains('\r') => {
+                written.extend(["<![CDATA[", text, "]]>"]);
+            }
+            _ => xml::write_leaf(leaf, &mut written)?,
+        }
+        self.out.push_str(&if self.has_returns { written.replace('\n', "\r\n") } else { written });
+        Ok(())
+    }
+
+    /// A reference that the tree does not hold stays in its element, whatever becomes of the text around it.
+    fn settle(&mut self, frame: &mut Frame<'d, 'o>, up_to: usize) {
+        let pieces = frame.original.map_or(&[][..], |original| &original.pieces);
+        let end = up_to.clamp(frame.passed, pieces.len());
+        for (offset, name) in pieces[frame.passed..end].iter().flat_map(|piece| piece.left_out) {
+            if !self.settled.contains(offset) {
+                self.out.extend(["&", name, ";"]);
+            }
+        }
+        self.settled.extend(
+            pieces[frame.passed..end].iter().flat_map(|piece| piece.left_out).map(|(offset, _)| offset),
+        );
+        frame.passed = end;
+    }
+}
