@@ -67,3 +67,26 @@ fn a_declaration_changes_only_when_it_would_be_untrue() {
     let wide: Vec<u8> = declared("UTF-16", "e").encode_utf16().flat_map(u16::to_le_bytes).collect();
     assert_eq!(saved(&read(&wide)), declared("UTF-8", "e"));
 }
+
+#[cfg(unix)]
+#[test]
+fn a_save_keeps_links_and_mode_and_refuses_a_read_only_file() {
+    use std::os::unix::fs::{MetadataExt, PermissionsExt, chown, symlink};
+    let folder = tempfile::tempdir().unwrap();
+    let [file, hard, soft] = ["file", "hard", "soft"].map(|name| folder.path().join(name));
+    symlink("file", &soft).unwrap();
+    xml("<first/>").save(&soft).unwrap();
+    fs::set_permissions(&file, fs::Permissions::from_mode(0o640)).unwrap();
+    // Only root can.
+    let _ = chown(&file, Some(1234), Some(1234));
+    let facts = || fs::metadata(&file).map(|file| (file.mode(), file.uid(), file.gid())).unwrap();
+    let before = facts();
+    xml("<second/>").save(&soft).unwrap();
+    fs::hard_link(&file, &hard).unwrap();
+    xml("<a/>").save(&soft).unwrap();
+    assert_eq!((facts(), &*fs::read_to_string(&hard).unwrap()), (before, "<a/>"));
+
+    fs::set_permissions(&file, fs::Permissions::from_mode(0o444)).unwrap();
+    assert!(xml("<b/>").save(&file).unwrap_err().message().ends_with("it is read-only"));
+    assert_eq!((&*fs::read_to_string(&file).unwrap(), fs::read_dir(&folder).unwrap().count()), ("<a/>", 3));
+}

@@ -1,14 +1,14 @@
 //! Writing documents and elements as HTML or XML, always in UTF-8.
 
 mod faithful;
+mod file;
 mod html;
 mod originals;
 mod spelling;
 mod tags;
 mod xml;
 
-use std::fs;
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::Path;
 
 use super::tree::{self, Child, Event, RawNode};
@@ -35,10 +35,11 @@ impl Document {
         writer.write_all(self.to_file()?.as_bytes()).map_err(|error| Error::io("write the document", &error))
     }
 
-    /// Writes the document to a file, as [`write_to`](Self::write_to) does. The file is replaced whole or not at all.
+    /// Writes the document to a file, as [`write_to`](Self::write_to) does. The file is replaced whole or not at all,
+    /// and keeps its mode, owner and links. A read-only file is refused.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
-        replace_file(path, self.to_file()?.as_bytes())
+        file::replace(path, self.to_file()?.as_bytes())
             .map_err(|error| Error::io(format_args!("write {}", path.display()), &error))
     }
 
@@ -117,22 +118,4 @@ fn escaped_in_text(c: char) -> Option<&'static str> {
         '\r' => Some("&#13;"),
         _ => None,
     }
-}
-
-/// Writes beside the file and renames, keeping its permissions and any symbolic link to it.
-fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-    let existing = fs::metadata(&path).ok();
-    if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-        return Err(io::Error::other("it is not a regular file"));
-    }
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    // Created like any other file, so that a new one gets the usual permissions.
-    let mut file = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
-    if let Some(existing) = existing {
-        file.as_file().set_permissions(existing.permissions())?;
-    }
-    file.write_all(bytes)?;
-    file.as_file().sync_all()?;
-    file.persist(path).map(drop).map_err(|error| error.error)
 }
