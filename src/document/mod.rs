@@ -4,6 +4,7 @@ mod copy;
 mod edit;
 mod element;
 mod family;
+mod indent;
 pub(crate) mod index;
 mod names;
 mod node;

@@ -90,3 +90,12 @@ fn a_save_keeps_links_and_mode_and_refuses_a_read_only_file() {
     assert!(xml("<b/>").save(&file).unwrap_err().message().ends_with("it is read-only"));
     assert_eq!((&*fs::read_to_string(&file).unwrap(), fs::read_dir(&folder).unwrap().count()), ("<a/>", 3));
 }
+
+#[test]
+fn indent_changes_only_white_space_between_markup() {
+    let document = xml("<a> <!--c--><b><c /> </b><d>1<e/>2</d><f xml:space='preserve'><g/></f><h> </h></a>");
+    document.root().indent("\t").unwrap();
+    let lines = "<a>\n\t<!--c-->\n\t<b>\n\t\t<c />\n\t</b>\n\t<d>1<e/>2</d>\n\t<f xml:space='preserve'><g/></f>\n\t<h> </h>\n</a>";
+    assert_eq!(saved(&document), lines);
+    assert!(document.root().indent("-").is_err());
+}
