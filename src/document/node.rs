@@ -73,7 +73,7 @@ impl<'d> Node<'d> {
     pub fn to_markup(self) -> Result<String> {
         match self.raw {
             RawNode::Attribute(_) | RawNode::Text(_) | RawNode::Namespace(_) => Ok(self.text().into_owned()),
-            _ => self.document.write(self.raw, self.document.markup),
+            _ => self.document.show(self.raw),
         }
     }
 }

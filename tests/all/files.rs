@@ -95,3 +95,16 @@ fn gzip_is_read_and_its_unpacked_size_counts() {
     assert_eq!(loader((17 << 20) + 6).decode(&large).unwrap_err().kind(), elkweri::ErrorKind::Limit);
     assert_eq!(loader((17 << 20) + 7).decode(&large).unwrap().root().text().unwrap().len(), 17 << 20);
 }
+
+#[test]
+fn a_match_is_shown_though_the_page_cannot_be_written() {
+    for (text, shown) in [
+        ("<script><!--<script>x", "<script><!--<script>x</script>"),
+        ("<table><plaintext>a", "<plaintext>a</plaintext><table></table>"),
+        ("<p><b></p><plaintext>a", "<plaintext><b>a</b></plaintext>"),
+    ] {
+        let page = html(text);
+        assert!(page.to_html().is_err(), "{text}");
+        assert!(elkweri::Node::from(page.root()).to_markup().unwrap().contains(shown), "{text}");
+    }
+}

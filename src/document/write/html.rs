@@ -24,10 +24,12 @@ enum Content {
     Plain,
 }
 
-pub(super) fn write(document: &Document, node: RawNode<'_>) -> Result<String> {
+/// Without `is_checked`, all is written as a browser's `outerHTML` has it, however it would be read back.
+pub(super) fn write(document: &Document, node: RawNode<'_>, is_checked: bool) -> Result<String> {
     // Only a whole page speaks for the bytes that it is written in.
     let is_page = node.parent().is_none_or(|parent| parent.root().is_some());
-    let mut writer = Writer { document, is_page, out: String::new(), open: Vec::new(), has_ended: false };
+    let mut writer =
+        Writer { document, is_page, is_checked, out: String::new(), open: Vec::new(), has_ended: false };
     for event in document.events(node, Markup::Html) {
         match event {
             Event::Start(child) => writer.start(child)?,
@@ -40,6 +42,7 @@ pub(super) fn write(document: &Document, node: RawNode<'_>) -> Result<String> {
 struct Writer<'d> {
     document: &'d Document,
     is_page: bool,
+    is_checked: bool,
     out: String,
     open: Vec<(&'d str, Content)>,
     /// Whether a `<plaintext>` has ended, after which nothing can be written.
@@ -71,6 +74,10 @@ impl<'d> Writer<'d> {
     fn start(&mut self, child: Child<'d>) -> Result<()> {
         let (parent, content) = self.open.last().copied().unwrap_or(("", Content::Normal));
         match (child, content) {
+            (Child::Text(text), Content::Raw | Content::Plain) if !self.is_checked => {
+                self.out.push_str(text.text())
+            }
+            (Child::Element(element), _) if !self.is_checked => self.start_tag(element)?,
             _ if self.has_ended => {
                 return Err(Error::document("HTML cannot write anything after `<plaintext>`"));
             }
@@ -177,7 +184,7 @@ impl<'d> Writer<'d> {
 
     fn end(&mut self, element: RawElement<'d>) {
         match self.open.pop() {
-            Some((_, Content::Plain)) => self.has_ended = true,
+            Some((_, Content::Plain)) if self.is_checked => self.has_ended = true,
             Some((_, Content::Void)) => {}
             _ if self.has_ended => {}
             _ => self.out.extend(["</", element.name().local_part(), ">"]),

@@ -57,9 +57,17 @@ impl Document {
 
     pub(super) fn write(&self, node: RawNode<'_>, markup: Markup) -> Result<String> {
         match markup {
-            Markup::Html => html::write(self, node),
+            Markup::Html => html::write(self, node, true),
             Markup::Xml => xml::write(self, node),
         }
+    }
+
+    /// The node in the document's markup. What the parser built is shown even if it cannot be read back.
+    pub(super) fn show(&self, node: RawNode<'_>) -> Result<String> {
+        self.write(node, self.markup).or_else(|error| match self.markup {
+            Markup::Html if !self.store.is_edited() => html::write(self, node, false),
+            _ => Err(error),
+        })
     }
 
     /// The node and all within it, the content of templates too.
