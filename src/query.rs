@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::str::FromStr;
-use std::sync::{Arc, OnceLock};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use crate::advice::Typed;
 use crate::document::Document;
@@ -34,8 +34,17 @@ struct Inner {
     namespaces: Vec<(String, String)>,
     variables: Vec<(String, Kind)>,
     indexed: bool,
+    unbound: Option<Arc<Unbound>>,
     /// One for each origin in XML, HTML and HTML in quirks mode.
     programs: [OnceLock<Result<Arc<Program>>>; 6],
+}
+
+/// The prefixes that a document must supply, and the error where there is none that does.
+struct Unbound {
+    prefixes: Vec<String>,
+    error: Error,
+    /// The query as last completed, with the namespaces that it was given.
+    last: Mutex<Option<(Vec<String>, Query)>>,
 }
 
 impl Query {
@@ -60,11 +69,20 @@ impl Query {
     }
 
     /// Parses any language, with pairs of a prefix and its namespace. The empty prefix is for elements without one.
+    /// A prefix that is not among them takes the namespace that an XML document gives it, if it gives just one.
     pub fn parse_as(language: Language, text: &str, namespaces: &[(&str, &str)]) -> Result<Self> {
         let bound = Namespaces::new(namespaces);
-        let parsed = parse::parse(language, text, &bound)
-            .map_err(|error| Typed::new(language, text, &bound).advise(error));
-        Self::new(text, language, namespaces, parsed)
+        let error = match parse::parse(language, text, &bound) {
+            Err(error) => error,
+            parsed => return Self::new(text, language, namespaces, parsed),
+        };
+        let advised = Typed::new(language, text, &bound).advise(error).in_query(&text.into());
+        let Some((parsed, prefixes)) = parse::parse_open(language, text, namespaces) else {
+            return Err(advised);
+        };
+        let unbound = Some(Arc::new(Unbound { prefixes, error: advised, last: Mutex::default() }));
+        let inner = Arc::unwrap_or_clone(Self::new(text, language, namespaces, Ok(parsed))?.0);
+        Ok(Self(Arc::new(Inner { unbound, ..inner })))
     }
 
     pub(crate) fn new(
@@ -84,6 +102,7 @@ impl Query {
             namespaces,
             variables: Vec::new(),
             indexed: true,
+            unbound: None,
             programs: Default::default(),
         })))
     }
@@ -93,7 +112,10 @@ impl Query {
     pub fn bind(self, name: &str, value: impl Into<Variable>) -> Self {
         let mut inner = Arc::unwrap_or_clone(self.0);
         inner.variables.push((name.to_owned(), value.into().0));
-        Self(Arc::new(Inner { programs: Default::default(), ..inner }))
+        let unbound = inner.unbound.as_deref().map(|Unbound { prefixes, error, .. }| {
+            Arc::new(Unbound { prefixes: prefixes.clone(), error: error.clone(), last: Mutex::default() })
+        });
+        Self(Arc::new(Inner { programs: Default::default(), unbound, ..inner }))
     }
 
     /// The query, to be run by sxd-xpath alone. That is much slower, and is the reference that the index is held to.
@@ -123,11 +145,30 @@ impl Query {
         self.0.language
     }
 
-    /// The same text read with a namespace for elements without a prefix.
-    pub(crate) fn with_default_namespace(&self, uri: &str) -> Result<Self> {
-        let namespaces = [vec![("", uri)], self.bindings()].concat();
+    /// The same text read with more bindings, which do not override its own.
+    pub(crate) fn with_bindings(&self, more: &[(&str, &str)]) -> Result<Self> {
+        let namespaces = [more, &self.bindings()].concat();
         let inner = Arc::unwrap_or_clone(Self::parse_as(self.language(), self.as_str(), &namespaces)?.0);
         Ok(Self(Arc::new(Inner { variables: self.0.variables.clone(), ..inner })))
+    }
+
+    fn completed(&self, unbound: &Unbound, document: &Document) -> Result<Self> {
+        let supplied = |prefix: &String| match &document.namespaces_of(prefix)[..] {
+            [] => Err(unbound.error.clone()),
+            [only] => Ok(only.clone()),
+            [one, other, ..] => Err(unbound.error.clone().with_help(format!(
+                "the document binds `{prefix}` to both {one} and {other}: choose with `--ns {prefix}=URI`"
+            ))),
+        };
+        let uris = unbound.prefixes.iter().map(supplied).collect::<Result<Vec<_>>>()?;
+        let mut last = unbound.last.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some((_, query)) = last.as_ref().filter(|(known, _)| *known == uris) {
+            return Ok(query.clone());
+        }
+        let pairs: Vec<_> =
+            unbound.prefixes.iter().zip(&uris).map(|(prefix, uri)| (&**prefix, &**uri)).collect();
+        let query = self.with_bindings(&pairs)?;
+        Ok(last.insert((uris, query)).1.clone())
     }
 
     pub(crate) fn is_indexed(&self) -> bool {
@@ -144,10 +185,16 @@ impl Query {
     }
 
     pub(crate) fn normalised(&self, markup: Markup, origin: Origin, purpose: Purpose) -> Result<Expr> {
-        normalise(self.parsed(), markup, origin, purpose, &self.0.variables)
+        match &self.0.unbound {
+            Some(unbound) => Err(unbound.error.clone()),
+            None => normalise(self.parsed(), markup, origin, purpose, &self.0.variables),
+        }
     }
 
-    pub(crate) fn program(&self, document: &Document, origin: Origin) -> Result<&Program> {
+    pub(crate) fn program(&self, document: &Document, origin: Origin) -> Result<Arc<Program>> {
+        if let Some(unbound) = &self.0.unbound {
+            return self.completed(unbound, document)?.program(document, origin);
+        }
         let markup = document.markup();
         let (kind, purpose) = match document.is_in_quirks_mode() {
             true => (2, Purpose::SearchInQuirks),
@@ -156,7 +203,7 @@ impl Query {
         let cell = &self.0.programs[2 * kind + usize::from(origin == Origin::Element)];
         let program = cell
             .get_or_init(|| Program::new(self.normalised(markup, origin, purpose)?, markup).map(Arc::new));
-        program.as_deref().map_err(|error| self.blame(error.clone()))
+        program.clone().map_err(|error| self.blame(error))
     }
 }
 

@@ -58,6 +58,9 @@ impl<'d> Element<'d> {
             return Err(Error::document(format!("a prefix cannot stand for {value:?}")));
         }
         self.document.store.will_change();
+        if name.namespace == Some(XMLNS) && name.prefix.is_some() {
+            self.document.bindings.borrow_mut().add(&name.local, value);
+        }
         // sxd moves an attribute to the end when it is set, so those after it are set again.
         let mut later =
             self.raw.attributes().into_iter().skip_while(|attribute| attribute.name() != name.expanded());

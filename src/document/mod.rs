@@ -22,6 +22,7 @@ pub use node::{Node, NodeKind};
 pub(crate) use path::Paths;
 pub use read::Loader;
 
+use std::cell::RefCell;
 use std::fmt;
 use std::path::Path;
 
@@ -53,6 +54,7 @@ pub struct Document {
     encoding: &'static str,
     warnings: Vec<Warning>,
     source: Option<Box<read::Source>>,
+    bindings: RefCell<prefixes::Bindings>,
 }
 
 impl Document {
@@ -67,6 +69,7 @@ impl Document {
             encoding: "UTF-8",
             warnings: Vec::new(),
             source: None,
+            bindings: RefCell::default(),
         }
     }
 
@@ -141,6 +144,11 @@ impl Document {
     /// What may have gone wrong in reading it, such as bytes that are invalid in its encoding.
     pub fn warnings(&self) -> &[Warning] {
         &self.warnings
+    }
+
+    /// Up to two of the namespaces that the document has bound the prefix to.
+    pub(crate) fn namespaces_of(&self, prefix: &str) -> Vec<String> {
+        self.bindings.borrow().of(prefix).to_vec()
     }
 
     pub(crate) fn element<'d>(&'d self, raw: tree::RawElement<'d>) -> Element<'d> {

@@ -5,6 +5,23 @@ use std::rc::Rc;
 
 use crate::markup::XML;
 
+/// For each prefix, the first two namespaces that a document binds it to anywhere.
+#[derive(Clone, Default)]
+pub(super) struct Bindings(BTreeMap<String, Vec<String>>);
+
+impl Bindings {
+    pub fn add(&mut self, prefix: &str, uri: &str) {
+        let known = self.of(prefix);
+        if known.len() < 2 && known.iter().all(|known| known != uri) {
+            self.0.entry(prefix.to_owned()).or_default().push(uri.to_owned());
+        }
+    }
+
+    pub fn of(&self, prefix: &str) -> &[String] {
+        self.0.get(prefix).map_or(&[], Vec::as_slice)
+    }
+}
+
 #[derive(Default)]
 pub(super) struct Prefixes {
     /// For each prefix, its URIs from the outermost. The empty prefix is the default namespace.

@@ -31,7 +31,7 @@ pub(super) fn default_namespace(start: &Start<'_>, query: &Query) -> Option<Warn
     }
     let as_it_is = start.evaluate(query).ok().filter(|_| !uris.is_empty())?;
     let uri = uris.into_iter().find(|uri| {
-        let within = query.with_default_namespace(uri).and_then(|within| start.evaluate(&within));
+        let within = query.with_bindings(&[("", uri)]).and_then(|within| start.evaluate(&within));
         // `Debug` tells nodes apart well enough here, and takes NaN to equal itself.
         within.is_ok_and(|value| {
             !matches!(&value, crate::Value::Nodes(nodes) if nodes.is_empty())

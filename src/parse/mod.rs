@@ -8,7 +8,8 @@ mod xpath;
 
 pub(crate) use css::is_pseudo_class;
 
-use std::collections::BTreeMap;
+use std::cell::RefCell;
+use std::collections::{BTreeMap, BTreeSet};
 
 use crate::error::{Error, Result, Span, Warning};
 use crate::ir::{Expr, Space};
@@ -32,22 +33,31 @@ pub enum Language {
 
 /// The namespaces that prefixes in a query stand for. The empty prefix is for elements without one.
 #[derive(Default)]
-pub(crate) struct Namespaces<'a>(BTreeMap<&'a str, &'a str>);
+pub(crate) struct Namespaces<'a> {
+    bound: BTreeMap<&'a str, &'a str>,
+    /// If there is a list, a prefix that is not bound goes into it, and is no error.
+    unbound: Option<RefCell<BTreeSet<String>>>,
+}
 
 impl<'a> Namespaces<'a> {
     pub fn new(bindings: &[(&'a str, &'a str)]) -> Self {
-        Self(bindings.iter().copied().collect())
+        Self { bound: bindings.iter().copied().collect(), unbound: None }
     }
 
     fn get(&self, prefix: &str) -> Option<Space> {
-        self.0.get(prefix).map(|uri| Space::uri(uri))
+        self.bound.get(prefix).map(|uri| Space::uri(uri))
     }
 
     fn resolve(&self, prefix: &str, span: Span) -> Result<Space> {
+        if let Some(unbound) = self.unbound.as_ref().filter(|_| prefix != "xml" && self.get(prefix).is_none())
+        {
+            unbound.borrow_mut().insert(prefix.to_owned());
+            return Ok(Space::uri(prefix));
+        }
         self.get(prefix).ok_or_else(|| {
             Error::syntax(format!("the namespace prefix `{prefix}` is not bound"), span)
                 .with_help(format!("bind it with `--ns {prefix}=URI`"))
-                .suggest(prefix, self.0.keys().copied())
+                .suggest(prefix, self.bound.keys().copied())
         })
     }
 }
@@ -57,6 +67,17 @@ impl<'a> Namespaces<'a> {
 pub(crate) struct Parsed {
     pub expr: Expr,
     pub warnings: Vec<Warning>,
+}
+
+/// A query that lacks only the bindings of some prefixes, and those prefixes.
+pub(crate) fn parse_open(
+    language: Language,
+    text: &str,
+    bindings: &[(&str, &str)],
+) -> Option<(Parsed, Vec<String>)> {
+    let open = Namespaces { unbound: Some(RefCell::default()), ..Namespaces::new(bindings) };
+    let parsed = parse(language, text, &open).ok()?;
+    Some((parsed, open.unbound?.into_inner().into_iter().collect()))
 }
 
 pub(crate) fn parse(language: Language, text: &str, namespaces: &Namespaces<'_>) -> Result<Parsed> {

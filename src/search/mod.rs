@@ -6,6 +6,8 @@ mod selection;
 pub use find::ElementPath;
 pub use selection::{Selection, Value};
 
+use std::sync::Arc;
+
 use crate::document::tree::RawNode;
 use crate::document::{Document, Element, Node};
 use crate::error::{Error, ErrorKind, Result};
@@ -22,7 +24,7 @@ pub(crate) struct Start<'d> {
 
 impl<'d> Start<'d> {
     /// The program of a query that must select nodes.
-    pub fn program<'q>(&self, query: &'q Query) -> Result<&'q Program> {
+    pub fn program(&self, query: &Query) -> Result<Arc<Program>> {
         let program = query.program(self.document, self.origin)?;
         match program.expr.value_type() {
             Type::Nodes => Ok(program),
@@ -49,11 +51,11 @@ impl<'d> Start<'d> {
     }
 
     pub fn evaluate(&self, query: &Query) -> Result<Value<'d>> {
-        self.run(query, query.program(self.document, self.origin)?, false)
+        self.run(query, &*query.program(self.document, self.origin)?, false)
     }
 
     pub fn select(&self, query: &Query, first_only: bool) -> Result<Selection<'d>> {
-        Ok(match self.run(query, self.program(query)?, first_only)? {
+        Ok(match self.run(query, &*self.program(query)?, first_only)? {
             Value::Nodes(selection) => selection,
             _ => Selection { document: self.document, nodes: Found::Listed(Vec::new()) },
         })

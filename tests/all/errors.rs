@@ -14,7 +14,11 @@ fn errors<T: std::fmt::Debug>(table: &str, attempt: impl Fn(&str) -> Result<T>) 
 }
 
 fn syntax(language: Language, table: &str) -> String {
-    errors(table, |text| Query::parse_as(language, text, &[]))
+    errors(table, |text| match Query::parse_as(language, text, &[]) {
+        // A document could still bind the prefix.
+        Ok(query) if text.contains("n:") || text.contains("n|") => query.to_xpath(),
+        parsed => parsed.map(|query| query.to_string()),
+    })
 }
 
 #[test]

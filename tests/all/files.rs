@@ -108,3 +108,20 @@ fn a_match_is_shown_though_the_page_cannot_be_written() {
         assert!(elkweri::Node::from(page.root()).to_markup().unwrap().contains(shown), "{text}");
     }
 }
+
+#[test]
+fn an_unbound_prefix_takes_the_documents_only_binding() {
+    let feed = fixture("files/feed");
+    for query in [Query::xpath("//dc:creator"), Query::css("dc|creator"), Query::etree(".//dc:creator")] {
+        let query = query.unwrap();
+        assert_eq!(feed.select(&query).unwrap().len(), 1);
+        assert!(crate::support::xml("<a xmlns:dc='urn:a'><dc:creator/></a>").exists(&query).unwrap());
+        assert!(query.to_xpath().unwrap_err().message().contains("not bound"));
+        assert!(html("<p>").select(&query).unwrap_err().message().contains("not bound"));
+        let twice = crate::support::xml("<a xmlns:dc='urn:a'><b xmlns:dc='urn:b'/></a>");
+        assert!(twice.select(&query).unwrap_err().help().unwrap().contains("both urn:a and urn:b"));
+    }
+    assert!(
+        !feed.exists(Query::parse_as(Language::XPath, "//dc:creator", &[("dc", "urn:a")]).unwrap()).unwrap()
+    );
+}

@@ -37,7 +37,12 @@ fn parse_strictly(text: &str, loader: &Loader) -> Result<Document> {
     let (document, gaps) = build(text, &mut scope)
         .map_err(|(error, offset)| malformed(error, position(text, offset), loader))?;
     let source = Source { text: text.into(), gaps, loader: loader.clone(), has_mark: false, is_utf8: false };
-    Ok(Document { warnings: scope.entities.warnings, source: Some(Box::new(source)), ..document })
+    Ok(Document {
+        warnings: scope.entities.warnings,
+        source: Some(Box::new(source)),
+        bindings: scope.bindings.into(),
+        ..document
+    })
 }
 
 /// An error, and the offset at which it was met.

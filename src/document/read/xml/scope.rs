@@ -10,7 +10,7 @@ use super::dtd::{self, Declaration};
 use super::entities::Entities;
 use super::{Fault, with_line_feeds};
 use crate::document::names::TreeName;
-use crate::document::prefixes::Prefixes;
+use crate::document::prefixes::{Bindings, Prefixes};
 use crate::document::read::{Loader, NODE_BYTES, check_attributes};
 use crate::error::{Error, Result};
 use crate::markup::{XHTML, XML, XMLNS, is_ncname, is_space};
@@ -27,6 +27,7 @@ struct Rule {
 pub(super) struct Scope {
     pub entities: Entities,
     pub prefixes: Prefixes,
+    pub bindings: Bindings,
     rules: FxHashMap<String, Vec<Rule>>,
     /// The pairs of an element and an attribute that have a rule. The first declaration binds.
     ruled: FxHashSet<(String, String)>,
@@ -37,6 +38,7 @@ impl Scope {
         Self {
             entities: Entities::new(loader),
             prefixes: Prefixes::default(),
+            bindings: Bindings::default(),
             rules: FxHashMap::default(),
             ruled: FxHashSet::default(),
         }
@@ -98,7 +100,10 @@ impl Scope {
                 | ("xmlns", _, XML | XMLNS) => {
                     return Err((Error::document(format!("`{name}` cannot be {uri:?}")), 0));
                 }
-                (_, Some(prefix), _) => self.prefixes.declare(prefix, uri),
+                (_, Some(prefix), _) => {
+                    self.prefixes.declare(prefix, uri);
+                    self.bindings.add(prefix, uri);
+                }
                 ("xmlns", ..) => self.prefixes.declare("", uri),
                 _ => {}
             }
