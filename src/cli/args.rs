@@ -165,6 +165,7 @@ pub enum Emit {
 pub enum Output {
     Html,
     Text,
+    Readable,
     Path,
     Count,
 }

@@ -237,6 +237,7 @@ impl Job<'_> {
                         nodes.iter().map(|node| node.text().into_owned()).collect()
                     }
                     Output::Text => nodes.iter().map(|node| collapse(&node.text())).collect(),
+                    Output::Readable => nodes.iter().map(|node| node.readable_text()).collect(),
                     Output::Path => nodes.paths(),
                     Output::Count => Vec::new(),
                 };

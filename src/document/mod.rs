@@ -11,6 +11,8 @@ mod node;
 mod path;
 mod prefixes;
 mod read;
+mod readable;
+pub(crate) mod rendering;
 mod shadow;
 pub(crate) mod state;
 mod store;

@@ -81,3 +81,20 @@ fn a_templates_content_is_outside_the_page() {
     assert!(template.is_empty() && !shop.exists("p('.thanks')").unwrap());
     assert_eq!(template.template_content().unwrap().select("p").unwrap().texts(), ["Thank you"]);
 }
+
+#[test]
+fn readable_text_is_laid_out_as_in_a_browser() {
+    assert_eq!(
+        crate::support::fixture("files/text.html").root().readable_text(),
+        "12 Mill Lane\nOakby\nred\ngreen\n\n“so”1,2\n\ntwo lines"
+    );
+    for (markup, text) in [
+        ("<table><tr><td> a <td><td>b</tr><tbody><tr><th>c</table>d", "a\t\tb\nc\nd"),
+        ("a <pre> b\n  <i>c</i></pre> d <br> e", "a\n b\n  c\nd\ne"),
+        ("a<i hidden>b</i><i style='Display : none'>c</i><video>d</video><textarea>e</textarea>", "a"),
+        ("<details>a<summary>b</summary><p>c</details><dialog>d</dialog>", "b"),
+        ("a <button> b </button>c<svg><title>d</title></svg>", "a bc"),
+    ] {
+        assert_eq!(crate::support::html(markup).root().readable_text(), text, "{markup}");
+    }
+}
