@@ -34,6 +34,7 @@
 //! | `selenium` | the `selenium` module: queries as thirtyfour's `By` |
 
 mod advice;
+mod aria;
 mod document;
 mod emit;
 mod error;

@@ -6,7 +6,7 @@ use std::sync::mpsc::sync_channel;
 use std::thread;
 
 use clap::builder::styling::AnsiColor;
-use elkweri::{Document, ErrorKind, Explanation, Interface, Loader, Markup, Query, Value};
+use elkweri::{Document, Element, ErrorKind, Explanation, Interface, Loader, Markup, Query, Value};
 use serde_json::json;
 
 use crate::args::{Output, Select};
@@ -238,6 +238,10 @@ impl Job<'_> {
                     }
                     Output::Text => nodes.iter().map(|node| collapse(&node.text())).collect(),
                     Output::Readable => nodes.iter().map(|node| node.readable_text()).collect(),
+                    Output::Role => nodes
+                        .iter()
+                        .map(|node| node.as_element().and_then(Element::role).unwrap_or_default().to_owned())
+                        .collect(),
                     Output::Path => nodes.paths(),
                     Output::Count => Vec::new(),
                 };

@@ -142,9 +142,7 @@ impl States {
             tree::elements(select.into())
                 .filter(|option| self.is(*option, "option") && self.list_of(*option) == Some(select))
         };
-        let size = select.attribute_value("size").unwrap_or_default().trim_ascii_start();
-        let digits = size.strip_prefix('+').unwrap_or(size).split(|c: char| !c.is_ascii_digit()).next();
-        let drops_down = digits.and_then(|digits| digits.parse::<u32>().ok()).is_none_or(|rows| rows < 2);
+        let drops_down = !shows_rows(select);
         let first = || options().find(|option| drops_down && !self.is_unavailable(*option));
         (!has(select, "multiple"))
             .then(|| options().filter(|option| has(*option, "selected")).last().or_else(first))?
@@ -174,6 +172,13 @@ impl States {
             })
         })
     }
+}
+
+/// Whether the `size` of a `<select>` is above 1.
+pub(crate) fn shows_rows(select: RawElement<'_>) -> bool {
+    let size = select.attribute_value("size").unwrap_or_default().trim_ascii_start();
+    let digits = size.strip_prefix('+').unwrap_or(size).split(|c: char| !c.is_ascii_digit()).next();
+    digits.and_then(|digits| digits.parse::<u32>().ok()).is_some_and(|rows| rows > 1)
 }
 
 /// The first element of each id.

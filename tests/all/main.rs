@@ -15,6 +15,7 @@ mod explanations;
 mod files;
 mod limits;
 mod properties;
+mod roles;
 mod saving;
 mod support;
 mod translations;

@@ -1,0 +1,33 @@
+//! Roles, labels and accessible names, as far as markup decides them.
+
+mod page;
+mod roles;
+pub(crate) mod table;
+
+pub(crate) use page::Page;
+
+use crate::document::Element;
+use crate::document::index::Id;
+
+impl<'d> Element<'d> {
+    /// The ARIA role, written or implied, whether or not the element is hidden.
+    ///
+    /// ```
+    /// let page = elkweri::Document::parse_html("<a href=/>Home</a><input type=search><abbr>a</abbr>")?;
+    /// let roles: Vec<_> = page.select("body / x")?.elements().into_iter().map(|element| element.role()).collect();
+    /// assert_eq!(roles, [Some("link"), Some("searchbox"), None]);
+    /// # Ok::<(), elkweri::Error>(())
+    /// ```
+    pub fn role(self) -> Option<&'static str> {
+        self.on_page(|page, id| page.role(id))
+    }
+
+    pub(crate) fn on_page<R>(self, read: impl FnOnce(Page<'_, 'd>, Id) -> R) -> R {
+        let markup = self.document.markup();
+        let index = self.document.store.index(self.raw.into(), false, markup);
+        read(
+            Page { index: &index, markup },
+            index.id_of(self.raw.into()).expect("the index is of this element's tree"),
+        )
+    }
+}
