@@ -1,5 +1,7 @@
 //! Roles, labels and accessible names, as far as markup decides them.
 
+mod labels;
+mod names;
 mod page;
 mod roles;
 pub(crate) mod table;
@@ -20,6 +22,17 @@ impl<'d> Element<'d> {
     /// ```
     pub fn role(self) -> Option<&'static str> {
         self.on_page(|page, id| page.role(id))
+    }
+
+    /// The name that a screen reader gives the element, with its white space collapsed. It is empty if there is none.
+    ///
+    /// ```
+    /// let page = elkweri::Document::parse_html("<label>Email <input></label>")?;
+    /// assert_eq!(page.select("input")?.elements()[0].accessible_name(), "Email");
+    /// # Ok::<(), elkweri::Error>(())
+    /// ```
+    pub fn accessible_name(self) -> String {
+        self.on_page(|page, id| page.name(id))
     }
 
     pub(crate) fn on_page<R>(self, read: impl FnOnce(Page<'_, 'd>, Id) -> R) -> R {

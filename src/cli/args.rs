@@ -167,6 +167,7 @@ pub enum Output {
     Text,
     Readable,
     Role,
+    Name,
     Path,
     Count,
 }

@@ -242,6 +242,10 @@ impl Job<'_> {
                         .iter()
                         .map(|node| node.as_element().and_then(Element::role).unwrap_or_default().to_owned())
                         .collect(),
+                    Output::Name => nodes
+                        .iter()
+                        .map(|node| node.as_element().map(Element::accessible_name).unwrap_or_default())
+                        .collect(),
                     Output::Path => nodes.paths(),
                     Output::Count => Vec::new(),
                 };

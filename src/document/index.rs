@@ -88,6 +88,8 @@ pub(crate) struct Index<'d> {
     siblings: OnceCell<Siblings>,
     texts: OnceCell<Strings>,
     attribute_values: OnceCell<Strings>,
+    /// Pairs of a control and one of its labels, sorted. `aria` fills it.
+    pub labelled: OnceCell<Vec<(Id, Id)>>,
 }
 
 impl<'d> Index<'d> {
@@ -106,6 +108,7 @@ impl<'d> Index<'d> {
             siblings: OnceCell::new(),
             texts: OnceCell::new(),
             attribute_values: OnceCell::new(),
+            labelled: OnceCell::new(),
         };
         let mut builder = Builder { index, markup, known: FxHashMap::default(), parent: NONE };
         builder.start(match top {

@@ -37,3 +37,26 @@ fn a_role_is_the_first_written_one_that_applies_or_else_implied() {
         columnheader  | <table><th id=it><th>a";
     check(table, |element| element.role().unwrap_or_default().to_owned());
 }
+
+#[test]
+fn a_name_comes_from_the_first_source_that_has_one() {
+    let table = "
+        b a           | <button id=it aria-labelledby='b no it' aria-label=a>c</button><i id=b hidden aria-labelledby=it>b</i>
+        a             | <button id=it aria-labelledby=b>a</button><i id=b aria-labelledby=it></i>
+        a b           | <label for=it>a</label><label>b <input id=it value=c title=d></label>
+        Show 20 rows  | <label><input id=it type=checkbox>Show<select><option>10<option selected>20</select>rows</label>
+        a             | <input id=it title=a placeholder=b>
+        Submit        | <input id=it type=submit>
+        ab c d        | <a id=it href>a<b>b</b><i aria-hidden=true>x</i><div>c</div><img alt=d></a>
+        a             | <a id=it href><svg><title>a</title><desc>x</desc></svg></a>
+        b             | <h1 id=it><i style='visibility:hidden'>a<b style='visibility:visible'>b</b></i></h1>
+        a             | <fieldset id=it><legend>a</legend>b</fieldset>
+                      | <p id=it>a</p>";
+    check(table, |element| element.accessible_name());
+}
+
+#[test]
+fn a_name_is_found_at_any_depth() {
+    let page = html(&format!("<a href>{}a", "<span>".repeat(4000)));
+    assert_eq!(page.select("a").unwrap().elements()[0].accessible_name(), "a");
+}
