@@ -3,8 +3,9 @@
 use super::page::Page;
 use super::table::LABELABLE;
 use crate::document::index::Id;
+use crate::markup::collapse;
 
-impl<'a> Page<'a, '_> {
+impl Page<'_, '_> {
     fn is_labelable(self, id: Id) -> bool {
         LABELABLE.contains(&self.tag(id)) && !(self.tag(id) == "input" && self.is(id, "type", &["hidden"]))
     }
@@ -14,6 +15,24 @@ impl<'a> Page<'a, '_> {
             Some(wanted) => self.by_id(wanted).filter(|control| self.is_labelable(*control)),
             None => self.descendants(label).find(|inner| self.is_labelable(*inner)),
         }
+    }
+
+    /// The texts that `.labelled()` finds the element by.
+    pub fn label_texts(self, id: Id) -> Vec<String> {
+        let given = self.get(id, "aria-label").map(collapse);
+        self.labels(id).flat_map(|label| self.label_text(label)).chain(given).collect()
+    }
+
+    /// A label's text without that of a `select` or `textarea` in it. XPath 1.0 can only cut out a
+    /// string, so this cuts that control's text from the end, and where it first occurs.
+    fn label_text(self, label: Id) -> Vec<String> {
+        let whole = collapse(self.index.text(label));
+        let control = self.descendants(label).find(|inner| matches!(self.tag(*inner), "select" | "textarea"));
+        let part = control.map(|control| collapse(self.index.text(control))).unwrap_or_default();
+        let mut texts = vec![collapse(&whole.replacen(&part, "", 1))];
+        texts.extend(whole.strip_suffix(&part).map(collapse));
+        texts.dedup();
+        texts
     }
 
     /// The control's labels, in document order.

@@ -10,6 +10,19 @@ pub(crate) use page::Page;
 
 use crate::document::Element;
 use crate::document::index::Id;
+use crate::ir::Aria;
+
+impl Page<'_, '_> {
+    /// Whether any node passes the test.
+    pub fn passes(self, test: &Aria, id: Id) -> bool {
+        self.index.is_element(id)
+            && match test {
+                Aria::Role(role) => self.role(id) == Some(role) && !self.is_hidden(id),
+                Aria::Name(how, text) => how.holds(&self.name(id), text),
+                Aria::Label(text) => self.label_texts(id).contains(text),
+            }
+    }
+}
 
 impl<'d> Element<'d> {
     /// The ARIA role, written or implied, whether or not the element is hidden.

@@ -90,6 +90,28 @@ pub(crate) fn applies(role: &str) -> When {
     }
 }
 
+/// Whether the elements that imply the role take focus, so that `role=none` does not apply to them.
+pub(crate) fn is_of_controls(role: &str) -> bool {
+    [
+        "button",
+        "checkbox",
+        "combobox",
+        "link",
+        "listbox",
+        "radio",
+        "searchbox",
+        "slider",
+        "spinbutton",
+        "textbox",
+    ]
+    .contains(&role)
+}
+
+/// The elements that are never shown and in which one with the role is usual. A short translation looks only for these.
+pub(crate) fn usually_within(role: &str) -> Words {
+    if matches!(role, "option" | "listbox") { &["noscript", "datalist"] } else { &["noscript"] }
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Space {
     Html,
@@ -113,7 +135,7 @@ const fn svg(tags: Words, when: When, role: &'static str) -> Implied {
     Implied { space: Space::Svg, tags, when, role }
 }
 
-const NONE: Words = &["none", "presentation"];
+const NONE: Words = &["none"];
 const HREF: When = Has(&["href"]);
 const SVG_LINK: When = Any(&[HREF, When::Linked]);
 const IN_SECTION: When = Inside(

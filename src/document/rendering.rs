@@ -70,8 +70,7 @@ pub(crate) fn is_undisplayed(element: RawElement<'_>, markup: Markup) -> bool {
         None if element.name().namespace_uri() == Some(SVG) => {
             UNRENDERED_IN_SVG.contains(&element.name().local_part())
         }
-        // In other XML, the attributes mean something else.
-        None if markup == Markup::Xml => return false,
+
         None => false,
     };
     by_name || has("hidden") || has_style(element, HIDING_STYLES[0])

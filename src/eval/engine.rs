@@ -4,14 +4,16 @@ use std::cell::{Cell, OnceCell, RefCell};
 use std::rc::Rc;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use sxd_xpath::{Context, Factory, Value, XPath};
 
+use crate::aria::Page;
 use crate::document::Document;
+use crate::document::index::{Id, Index};
 use crate::document::state::States;
 use crate::document::tree::{self, Key, Order, RawNode};
 use crate::error::{Error, ErrorKind, Result};
-use crate::ir::{State, Test};
+use crate::ir::{Aria, State, Test};
 use crate::limits::MAX_NESTING;
 use crate::lower::xpath::Native;
 use crate::lower::xpath::sxd::Script;
@@ -58,6 +60,8 @@ pub(super) struct Engine {
     start: Key,
     order: Rc<OnceCell<Order>>,
     states: States,
+    /// For each test of roles or names that has been asked for, the elements that pass it.
+    passing: RefCell<Vec<(Aria, FxHashSet<Key>)>>,
     /// The context position and size in the predicate that `each()` or `keep()` is running.
     pub place: Cell<(usize, usize)>,
 }
@@ -70,6 +74,7 @@ impl Engine {
             start: Key::of(start),
             order: document.store.order(tree::top(start)),
             states: States::new(document.markup()),
+            passing: RefCell::default(),
             place: Cell::new((1, 1)),
         })
     }
@@ -114,6 +119,19 @@ impl Engine {
         }
     }
 
+    /// An extension function cannot keep an index, so the whole tree is tested at once.
+    fn passes(&self, test: &Aria, node: RawNode<'_>) -> bool {
+        let mut passing = self.passing.borrow_mut();
+        let place = passing.iter().position(|(known, _)| known == test).unwrap_or_else(|| {
+            let index = &Index::new(tree::top(node), self.markup);
+            let ids =
+                (0..index.len() as Id).filter(|id| Page { index, markup: self.markup }.passes(test, *id));
+            passing.push((test.clone(), ids.map(|id| Key::of(index.node(id))).collect()));
+            passing.len() - 1
+        });
+        passing[place].1.contains(&Key::of(node))
+    }
+
     /// The tests that need more than XPath. The index leaves them to this too.
     pub fn test(&self, test: &Test, node: RawNode<'_>) -> bool {
         let RawNode::Element(element) = node else { return false };
@@ -124,6 +142,7 @@ impl Engine {
                 test.name.matches(name)
                     && test.value.as_ref().is_none_or(|value| value.matches(attribute.value(), name.on_html))
             }),
+            Test::Aria(test) => self.passes(test, node),
             Test::State(State::Link) => self.states.is_link(element),
             Test::State(State::Checked) => self.states.is_checked(element),
             Test::State(state @ (State::Enabled | State::Disabled)) => {

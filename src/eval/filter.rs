@@ -8,9 +8,10 @@ use super::plan::{Condition, Nodes, TextMatch};
 use super::residual::Item;
 use super::sequences::in_parts;
 use super::sets::sieve;
+use crate::aria::Page;
 use crate::document::index::{Id, Label};
 use crate::error::Result;
-use crate::ir::{AttributeTest, Match, Series};
+use crate::ir::{AttributeTest, Match, Series, Test};
 use crate::markup::{collapse, is_space, words};
 
 impl Executor<'_, '_> {
@@ -98,6 +99,9 @@ impl Executor<'_, '_> {
             Condition::Empty => candidates.retain(|id| {
                 !index.children(*id).any(|child| index.is_element(child) || index.is_text(child))
             }),
+            Condition::Native(Test::Aria(test)) => {
+                candidates.retain(|id| Page { index, markup: self.engine.markup }.passes(test, *id))
+            }
             Condition::Native(test) => candidates.retain(|id| self.engine.test(test, index.node(*id))),
             Condition::Computed(residual) => {
                 let verdicts = self.compute(residual, &Item::each(&candidates), |value| value.boolean())?;

@@ -158,7 +158,7 @@ fn stays_within(expr: &Expr, mut depth: usize) -> bool {
         Kind::Test(Test::Sibling(_, Among::Matching(condition))) => {
             depth > 0 && stays_within(condition, depth)
         }
-        Kind::Call(Function::Id, _) => false,
+        Kind::Call(Function::Id, _) | Kind::Test(Test::Aria(_)) => false,
         _ => !expr.any_child(&mut |child| !stays_within(child, depth)),
     }
 }

@@ -278,9 +278,11 @@ impl Planner {
             Test::Empty => Condition::Empty,
             // Outside any step, the context is the first of one.
             Test::Position(series) => Condition::Constant(series.contains(1, 1)),
-            Test::Lang(_) | Test::State(_) | Test::Scope | Test::AttributeOrDeclaration(_) => {
-                Condition::Native(test.clone())
-            }
+            Test::Lang(_)
+            | Test::State(_)
+            | Test::Aria(_)
+            | Test::Scope
+            | Test::AttributeOrDeclaration(_) => Condition::Native(test.clone()),
         })
     }
 

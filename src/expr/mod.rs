@@ -180,6 +180,39 @@ impl Expr {
         self.then(Operation::Text(TextMethod::OwnEquals, text.into()))
     }
 
+    /// Those whose [accessible name](crate::Element::accessible_name) is `name`.
+    ///
+    /// ```
+    /// # use elkweri::{Document, tags::*};
+    /// Document::parse_html("<button><img alt=Save></button>")?.assert_exists(role("button").named("Save"));
+    /// # Ok::<(), elkweri::Error>(())
+    /// ```
+    pub fn named(self, name: impl Into<String>) -> Self {
+        self.then(Operation::Text(TextMethod::Named, name.into()))
+    }
+
+    /// Those whose accessible name contains `text`.
+    ///
+    /// ```
+    /// # use elkweri::{Document, tags::*};
+    /// Document::parse_html("<a href=/>Basket (2)</a>")?.assert_exists(role("link").name_contains("Basket"));
+    /// # Ok::<(), elkweri::Error>(())
+    /// ```
+    pub fn name_contains(self, text: impl Into<String>) -> Self {
+        self.then(Operation::Text(TextMethod::NameContains, text.into()))
+    }
+
+    /// Those with a `<label>` of this text, by `for` or around them, or with this `aria-label`.
+    ///
+    /// ```
+    /// # use elkweri::{Document, tags::*};
+    /// Document::parse_html("<label>Email <input></label>")?.assert_exists(any_field().labelled("Email"));
+    /// # Ok::<(), elkweri::Error>(())
+    /// ```
+    pub fn labelled(self, text: impl Into<String>) -> Self {
+        self.then(Operation::Text(TextMethod::Labelled, text.into()))
+    }
+
     /// Those from which `query` finds something.
     pub fn has(self, query: impl Into<Self>) -> Self {
         self.with(query, Operation::Has)

@@ -28,6 +28,19 @@ pub fn tag(name: impl Into<String>) -> Expr {
     Expr::new(Head::Tag(name.into()))
 }
 
+/// Elements with this ARIA role, written or implied, that the markup does not hide.
+///
+/// ```
+/// use elkweri::{Document, tags::*};
+///
+/// let page = Document::parse_html("<button>Save</button><input type=reset><button hidden>Undo</button>")?;
+/// assert_eq!(page.select(role("button"))?.tags(), ["button", "input"]);
+/// # Ok::<(), elkweri::Error>(())
+/// ```
+pub fn role(name: impl Into<String>) -> Expr {
+    Expr::new(Head::Role(name.into()))
+}
+
 macro_rules! elements {
     ($($name:ident)*) => {$(
         #[doc = concat!("`<", stringify!($name), ">`")]

@@ -11,7 +11,7 @@ mod text;
 pub(crate) use function::Function;
 pub(crate) use name::{Case, Name, Space};
 pub(crate) use step::{Axis, Motion, NodeTest, Step};
-pub(crate) use test::{Among, AttributeTest, Match, Series, State, Test, ValueCase, ValueTest};
+pub(crate) use test::{Among, Aria, AttributeTest, Match, Series, State, Test, ValueCase, ValueTest};
 pub(crate) use text::{Quantifier, TextTest};
 
 use crate::error::Span;

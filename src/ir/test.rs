@@ -20,6 +20,7 @@ pub(crate) enum Test {
     /// CSS's `:lang()`, with a well-formed tag in lower case.
     Lang(String),
     State(State),
+    Aria(Aria),
     /// The element has no parent element.
     Root,
     /// The element is the one that the search starts from.
@@ -85,6 +86,17 @@ pub(crate) enum State {
     Disabled,
     Required,
     Optional,
+}
+
+/// What a user perceives of an element.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Aria {
+    /// It has the role, and the markup does not hide it.
+    Role(&'static str),
+    /// Its accessible name equals or contains the text.
+    Name(Match, String),
+    /// One of its labels, or its `aria-label`, is the text.
+    Label(String),
 }
 
 /// The positions `step * n + first`, for n from 0, that are at least 1: CSS's An+B.

@@ -3,6 +3,7 @@
 pub(crate) mod css;
 pub(crate) mod xpath;
 
+use crate::error::{Error, Span};
 use crate::ir::{Axis, Expr, Origin, Step};
 use crate::markup::{Markup, SVG, Vocabulary};
 
@@ -19,6 +20,11 @@ impl Setting {
     fn assumes_html(self, query: &Expr) -> bool {
         !self.strict && !query.any(&mut |expr| expr.steps().is_some_and(enters_foreign_content))
     }
+}
+
+fn refuse_name(target: &str, span: Span) -> Error {
+    Error::untranslatable(format!("{target} cannot compute an accessible name"), span)
+        .with_help("`select` runs the query as it is; `.labelled(…)` and `.text_is(…)` translate to XPath")
 }
 
 fn enters_foreign_content(steps: &[Step]) -> bool {

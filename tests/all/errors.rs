@@ -29,6 +29,8 @@ fn combinator_syntax() {
         page // (p
         page // p.text_equal('a')
         page // p.parent
+        role('buton')
+        role('nav')
         page // p.intro
         page // p('intro')
         page // p(id=main)

@@ -1,6 +1,8 @@
 //! Roles, labels and accessible names.
 
-use crate::support::{html, lines};
+use elkweri::{Language, Query, Target, Translator};
+
+use crate::support::{found, html, lines};
 
 /// Each line is what `read` must give for the element `#it`, then `|` and a page.
 fn check(table: &str, read: impl Fn(elkweri::Element<'_>) -> String) {
@@ -59,4 +61,44 @@ fn a_name_comes_from_the_first_source_that_has_one() {
 fn a_name_is_found_at_any_depth() {
     let page = html(&format!("<a href>{}a", "<span>".repeat(4000)));
     assert_eq!(page.select("a").unwrap().elements()[0].accessible_name(), "a");
+}
+
+const FORM: &str = "<!DOCTYPE html><form>
+    <label for=a> Email\n address</label><input id=a><input id=b aria-label='Email address' type=email>
+    <label>Size <select id=c><option>S<option>Size</select></label>
+    <label>Note <textarea id=d>o</textarea></label><label><input type=hidden><input id=e type=checkbox> Gift</label>
+    <button id=f>Save</button><input id=g type=submit value=Save role=none><a id=h role=button href>Save all</a>
+    <button role=tab></button><button hidden></button><p inert><button></button></p><p aria-hidden=true><button></button></p>
+    <p style='color: red; display: none'><button></button></p><noscript><button></button></noscript>
+    <details><summary><button id=i></button></summary><button></button></details><dialog><button></button></dialog>";
+
+#[test]
+fn select_and_each_translation_find_by_role_and_label() {
+    let page = html(FORM);
+    for (text, ids) in [
+        ("role('button')", "f g h i"),
+        ("form // role('textbox')", "a b d"),
+        ("role('combobox') | role('checkbox')", "c e"),
+        ("x.labelled('Email  address')", "a b"),
+        ("x.labelled('Size') | x.labelled('Note') | x.labelled('Gift')", "c d e"),
+        ("x.labelled('Email')", ""),
+        ("role('button').named('Save')", "f g"),
+        ("role('button').name_contains('all')", "h"),
+    ] {
+        assert_eq!(found(&page, Language::Elkweri, text), ids, "{text}");
+        for (target, language, strict) in [
+            (Target::XPath, Language::XPath, false),
+            (Target::XPath, Language::XPath, true),
+            (Target::Css, Language::Css, false),
+        ] {
+            match Translator::new(target).strict(strict).translate(Query::parse(text).unwrap()) {
+                Ok(translation) => {
+                    assert_eq!(found(&page, language, translation.as_str()), ids, "{translation}")
+                }
+                Err(_) => {
+                    assert!(text.contains(".name") || target == Target::Css && text.contains(".labelled"))
+                }
+            }
+        }
+    }
 }

@@ -333,3 +333,27 @@ fn locators() {
     }
     snapshot("translate_locators", &out);
 }
+
+#[test]
+fn roles_and_labels() {
+    let queries = r#"
+        role('button')
+        form // role('textbox', name='q')
+        role('heading')
+        role('link')
+        role('combobox')
+        role('banner')
+        role('cell')
+        role('tab')
+        any_field.labelled("it's")
+        role('button').named('Save')
+        role
+        role('#a')
+        role(id='a')
+        role('a'='b')"#;
+    snapshot("roles", &table(Language::Elkweri, |options| options, queries));
+    snapshot(
+        "roles_strict",
+        &table(Language::Elkweri, |options| options.strict(true), "role('tab')\nx.labelled('a')"),
+    );
+}

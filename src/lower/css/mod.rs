@@ -4,6 +4,7 @@ mod conditions;
 mod names;
 mod positions;
 mod relate;
+mod roles;
 mod tree;
 
 use relate::related;

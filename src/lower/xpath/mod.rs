@@ -1,5 +1,6 @@
 //! Lowers the IR to XPath 1.0: for a browser, or in the dialect that sxd-xpath gets right.
 
+mod aria;
 mod names;
 mod paths;
 mod positions;
@@ -129,6 +130,7 @@ impl Lowering {
             Test::Sibling(_, crate::ir::Among::SameType)
             | Test::Lang(_)
             | Test::State(_)
+            | Test::Aria(_)
             | Test::Scope
             | Test::AttributeOrDeclaration(_)
                 if self.dialect == Dialect::Sxd =>
@@ -145,6 +147,7 @@ impl Lowering {
                     "leave out `*|`, or give the attribute's prefix; `select` runs the query as it is",
                 ));
             }
+            Test::Aria(test) => self.aria(test, span)?,
             Test::Lang(range) => self.lang(range)?,
             Test::State(state) => self.state(*state, subject, span)?,
             Test::Scope => {

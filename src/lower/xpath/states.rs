@@ -81,10 +81,17 @@ impl Lowering {
     }
 }
 
-struct Rules(Markup);
+/// HTML reads an integer up to the first character that is no digit, and Chromium gives up past 32 bits.
+pub(super) fn shows_rows() -> String {
+    let unsigned = "substring(concat(normalize-space(),'x'),1+starts-with(normalize-space(),'+'))";
+    let rows = format!("substring-before({unsigned},substring(translate({unsigned},'0123456789',''),1,1))");
+    format!("@size[{rows}>1 and {rows}<4294967296]")
+}
+
+pub(super) struct Rules(pub Markup);
 
 impl Rules {
-    fn tag(&self, name: &str) -> String {
+    pub fn tag(&self, name: &str) -> String {
         match self.0 {
             Markup::Html => name.to_owned(),
             Markup::Xml => format!("*[local-name()='{name}' and namespace-uri()='{XHTML}']"),
@@ -146,11 +153,7 @@ impl Rules {
             format!("ancestor::*[self::{select} or self::{datalist}][1][self::{select}][not(@multiple)]");
         let options = format!("descendant::{option}[not(ancestor::{datalist}/ancestor::{select})]");
         let enabled = format!("not(@disabled or ancestor::{optgroup}[1]/@disabled)");
-        // HTML reads an integer up to the first character that is no digit, and Chromium gives up past 32 bits.
-        let unsigned = "substring(concat(normalize-space(),'x'),1+starts-with(normalize-space(),'+'))";
-        let rows =
-            format!("substring-before({unsigned},substring(translate({unsigned},'0123456789',''),1,1))");
-        let is_tall = format!("@size[{rows}>1 and {rows}<4294967296]");
+        let is_tall = shows_rows();
         let chosen = format!(
             "{list}/{options}[@selected][last()] | {list}[not({is_tall} or {options}/@selected)]/{options}[{enabled}][1]"
         );

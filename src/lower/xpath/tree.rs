@@ -19,7 +19,7 @@ pub(super) enum XPath<'a> {
     Literal(Cow<'a, str>),
     Number(f64),
     Variable(Cow<'a, str>, Type),
-    /// A condition written out in this crate. It never holds a user's text.
+    /// A condition written out in this crate. A user's text gets into it only through `write_xpath_literal`.
     Fixed(Cow<'static, str>, Precedence),
     /// A test that only an extension function can make. The sxd dialect replaces it.
     Native(Native),

@@ -1,10 +1,11 @@
 //! Gives a term its meaning in the IR.
 
 use super::{Combinator, Head, Operation, Term, TextMethod};
+use crate::aria::table::{IMPLIED, ROLES, role_named};
 use crate::error::{Error, Result, Span, Warning};
 use crate::ir::{
-    Axis, Case, Comparison, Expr, Function, Kind, Match, Motion, Name, NodeTest, Series, Space, Step, Test,
-    ValueCase,
+    Aria, Axis, Case, Comparison, Expr, Function, Kind, Match, Motion, Name, NodeTest, Series, Space, Step,
+    Test, ValueCase,
 };
 use crate::limits::check_nesting;
 use crate::markup::{collapse, is_space};
@@ -131,6 +132,7 @@ impl Compiler<'_> {
                     |tag| Step::named(Axis::Itself, Name::new(Space::Any, tag, Case::Any), span).into_path();
                 vec![any.with(Kind::Or(["input", "select", "textarea"].map(is).into()).at(span))]
             }
+            Head::Role(word) => vec![any.with(Test::Aria(Aria::Role(role(word, span)?)).at(span))],
             Head::Tag(tag) => {
                 vec![Step::named(
                     Axis::Child,
@@ -304,7 +306,11 @@ impl Compiler<'_> {
     }
 
     fn text_test(&mut self, method: TextMethod, text: &str, span: Span) -> Expr {
+        let aria = |test| Test::Aria(test).at(span);
         let impossible = match method {
+            TextMethod::Named => return aria(Aria::Name(Match::Equals, collapse(text))),
+            TextMethod::NameContains => return aria(Aria::Name(Match::Contains, collapse(text))),
+            TextMethod::Labelled => return aria(Aria::Label(collapse(text))),
             TextMethod::Is => collapse(text) != text,
             TextMethod::Contains => text.contains("  ") || text.contains(|c| is_space(c) && c != ' '),
             TextMethod::Equals | TextMethod::OwnEquals => false,
@@ -318,9 +324,7 @@ impl Compiler<'_> {
         let operand = match method {
             TextMethod::Equals => Kind::Path(Vec::new()).at(span),
             TextMethod::OwnEquals => Step::along(Axis::Child, NodeTest::Text, span).into_path(),
-            TextMethod::Is | TextMethod::Contains => {
-                Kind::Call(Function::NormalizeSpace, Vec::new()).at(span)
-            }
+            _ => Kind::Call(Function::NormalizeSpace, Vec::new()).at(span),
         };
         let text = Kind::String(text.to_owned()).at(span);
         match method {
@@ -328,6 +332,21 @@ impl Compiler<'_> {
             _ => Kind::Compare(Comparison::Equal, Box::new(operand), Box::new(text)).at(span),
         }
     }
+}
+
+/// For a tag such as `nav`, the help gives its role.
+fn role(word: &str, span: Span) -> Result<&'static str> {
+    role_named(word).ok_or_else(|| {
+        let error = Error::syntax(format!("there is no role {word:?}"), span)
+            .with_help("use one of WAI-ARIA's, such as button, link, heading, textbox, checkbox or combobox")
+            .suggest(word, ROLES.iter().copied());
+        let usual = [("input", "textbox"), ("text", "textbox"), ("dropdown", "combobox")];
+        let of_tag = IMPLIED.iter().find(|row| row.tags.contains(&word)).map(|row| row.role);
+        match usual.iter().find(|(known, _)| *known == word).map(|(_, role)| *role).or(of_tag) {
+            Some(role) => error.with_help(format!("did you mean `{role}`?")),
+            None => error,
+        }
+    })
 }
 
 /// `.position()` counts within one step. A union of tags is one; a union of paths is not.

@@ -62,6 +62,12 @@ impl<'a> Grammar<'a> {
             return Ok((self.0.close(")", rest)?.0, term));
         }
         let (rest, word) = name(input)?;
+        if let Some((rest, role)) = self.role(rest).filter(|_| word == "role") {
+            let mut term = Term::new(Head::Role(role), Span::default());
+            let rest = self.filters(&mut term, opt(symbol(",")).parse(rest)?.0)?.0;
+            term.span = self.0.span(input, rest);
+            return Ok((rest, term));
+        }
         let (rest, head) = match word {
             "page" => (rest, Head::Page),
             "scope" => (rest, Head::Scope),
@@ -75,6 +81,12 @@ impl<'a> Grammar<'a> {
             _ => (rest, Head::Tag(word.to_owned())),
         };
         Ok((rest, Term::new(head, self.0.span(input, rest))))
+    }
+
+    /// `('button'`, where that starts no filter of the element `<role>`.
+    fn role(&self, input: &'a str) -> Option<(&'a str, String)> {
+        let (rest, role) = string(&self.0, symbol("(").parse(input).ok()?.0).ok()?;
+        (!role.starts_with(['#', '.']) && skip_space(rest).starts_with([')', ','])).then_some((rest, role))
     }
 
     fn filters(&self, term: &mut Term, mut rest: &'a str) -> Scan<'a, ()> {

@@ -27,6 +27,7 @@ pub(crate) enum Head {
     Any,
     AnyField,
     Tag(String),
+    Role(String),
 }
 
 #[derive(Clone, Debug)]
@@ -62,6 +63,9 @@ pub(crate) enum TextMethod {
     Is,
     Contains,
     OwnEquals,
+    Named,
+    NameContains,
+    Labelled,
 }
 
 /// The endings of a keyword argument, as in `href__contains`.
@@ -110,7 +114,15 @@ impl Combinator {
 }
 
 impl TextMethod {
-    const ALL: [Self; 4] = [Self::Equals, Self::Is, Self::Contains, Self::OwnEquals];
+    const ALL: [Self; 7] = [
+        Self::Equals,
+        Self::Is,
+        Self::Contains,
+        Self::OwnEquals,
+        Self::Named,
+        Self::NameContains,
+        Self::Labelled,
+    ];
 
     fn name(self) -> &'static str {
         match self {
@@ -118,6 +130,9 @@ impl TextMethod {
             Self::Is => "text_is",
             Self::Contains => "text_contains",
             Self::OwnEquals => "own_text_equals",
+            Self::Named => "named",
+            Self::NameContains => "name_contains",
+            Self::Labelled => "labelled",
         }
     }
 }

@@ -49,6 +49,7 @@ fn write_head(head: &Head, out: &mut String) {
         Head::Scope => out.push_str("scope"),
         Head::Any => out.push('x'),
         Head::AnyField => out.push_str("any_field"),
+        Head::Role(role) => out.push_str(&format!("role({})", quote(role))),
         Head::Tag(tag) => {
             let reserved = matches!(tag.as_str(), "page" | "scope" | "x" | "any_field" | "tag");
             if !reserved && matches!(name(tag), Ok((_, word)) if word == tag) {

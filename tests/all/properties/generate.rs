@@ -5,15 +5,15 @@ use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-type Text = BoxedStrategy<String>;
+pub type Text = BoxedStrategy<String>;
 
 /// One of the alternatives that `¦` separates.
-fn one_of(alternatives: &'static str) -> Text {
+pub fn one_of(alternatives: &'static str) -> Text {
     select(alternatives.split('¦').map(str::to_owned).collect::<Vec<_>>()).boxed()
 }
 
 /// One of `templates`, with its `A` and `B` filled in.
-fn filled(templates: &'static str, a: Text, b: Text) -> Text {
+pub fn filled(templates: &'static str, a: Text, b: Text) -> Text {
     let fill = |(template, a, b): (String, String, String)| {
         template
             .chars()
@@ -31,7 +31,7 @@ fn filled(templates: &'static str, a: Text, b: Text) -> Text {
     (one_of(templates), a, b).prop_map(fill).boxed()
 }
 
-fn joined(item: Text, most: usize) -> Text {
+pub fn joined(item: Text, most: usize) -> Text {
     vec(item, 0..=most).prop_map(|items| items.concat()).boxed()
 }
 

@@ -3,6 +3,7 @@
 mod editing;
 mod generate;
 mod queries;
+mod roles;
 mod strings;
 
 use proptest::strategy::Strategy;

@@ -1,0 +1,86 @@
+//! Roles, from the table that `select` goes by, under the assumptions in `docs/exactness.md`.
+
+use super::tree::List;
+use super::{Lowering, refuse};
+use crate::aria::table::{IMPLIED, When, applies, is_of_controls, usually_within, words_for};
+use crate::document::rendering::HIDING_STYLES;
+use crate::error::{Result, Span};
+use crate::ir::Aria;
+use crate::lower::refuse_name;
+use crate::markup::Markup;
+
+impl Lowering {
+    pub(super) fn aria(&self, test: &Aria, span: Span) -> Result<List> {
+        match test {
+            Aria::Name(..) => Err(refuse_name("CSS", span)),
+            Aria::Label(_) => Err(refuse("CSS cannot test a label's text", span)),
+            Aria::Role(_) if self.setting.strict || self.setting.markup == Markup::Xml => {
+                Err(refuse("CSS can say a role only in HTML, and only under the default assumptions", span))
+            }
+            Aria::Role(own) => role(own)
+                .map(|role| List::simple(role + &shown(own)))
+                .ok_or_else(|| refuse(format!("CSS cannot tell which elements have the role `{own}`"), span)),
+        }
+    }
+}
+
+/// One compound selector for any of these.
+fn any(all: impl IntoIterator<Item = String>) -> String {
+    let all: Vec<_> = all.into_iter().collect();
+    match &all[..] {
+        [only] if only.starts_with(['[', ':']) && !only.contains(' ') => only.clone(),
+        _ => format!(":is({})", all.join(", ")),
+    }
+}
+
+fn tags(tags: &[&str]) -> String {
+    if let [only] = tags { (*only).to_owned() } else { any(tags.iter().map(|tag| (*tag).to_owned())) }
+}
+
+fn written(roles: &[&'static str]) -> impl Iterator<Item = String> {
+    roles.iter().flat_map(|role| words_for(role)).map(|word| format!("[role={word}]"))
+}
+
+fn role(role: &'static str) -> Option<String> {
+    let unwritten = any([":not([role])".to_owned()]
+        .into_iter()
+        .chain(written(&["none"]).filter(|_| is_of_controls(role))));
+    let rows =
+        IMPLIED.iter().filter(|row| row.role == role && !matches!(row.when, When::Any([_, When::Linked])));
+    let implied = rows.map(|row| Some(tags(row.tags) + &when(row.when)?)).collect::<Option<Vec<_>>>()?;
+    let implied = (!implied.is_empty()).then(|| any(implied) + &unwritten);
+    Some(any([any(written(&[role])) + &when(applies(role))?].into_iter().chain(implied)))
+}
+
+fn when(condition: When) -> Option<String> {
+    let each = |all: &[When]| all.iter().map(|one| when(*one)).collect::<Option<Vec<_>>>();
+    Some(match condition {
+        When::Always => String::new(),
+        When::Not(inner) => format!(":not({})", when(*inner)?),
+        When::All(all) => each(all)?.concat(),
+        When::Any(all) => any(each(all)?),
+        When::Tag(names) => any([tags(names)]),
+        When::Has(attributes) => any(attributes.iter().map(|attribute| format!("[{attribute}]"))),
+        When::Is(attribute, values) => any(values.iter().map(|value| format!("[{attribute}=\"{value}\"]"))),
+        When::Inside(names, roles) => {
+            format!(":is({} *)", any([tags(names)].into_iter().chain(written(roles))))
+        }
+        When::Named => {
+            r#":is([aria-label]:not([aria-label=""]), [title]:not([title=""]), [aria-labelledby])"#.to_owned()
+        }
+        When::Suggests => "[list]".to_owned(),
+        When::Tall => r#"[size]:not([size=""], [size="0"], [size="1"])"#.to_owned(),
+        When::Nearest(..) | When::Linked | When::BesideData => return None,
+    })
+}
+
+fn shown(role: &str) -> String {
+    let styles = HIDING_STYLES
+        .map(|(property, value)| format!(r#"[style*="{property}:{value}"], [style*="{property}: {value}"]"#));
+    let hiding = format!(
+        ":is([hidden], [inert], [aria-hidden=true], {}, dialog:not([open]), details:not([open]) > :not(summary), {})",
+        styles.join(", "),
+        usually_within(role).join(", ")
+    );
+    format!(":not({hiding}, {hiding} *)")
+}
