@@ -17,7 +17,7 @@ pub enum Target {
     XPath,
     /// A CSS selector list.
     Css,
-    /// CSS where that is exact, otherwise XPath. For the first or last match in a whole page it is
+    /// CSS where that is exact, otherwise XPath. For a role, and for the first or last match in a whole page, it is
     /// XPath too, since CSS needs a long and slow selector for that.
     Auto,
 }

@@ -21,7 +21,7 @@ const USE_XPATH: &str = "translate to XPath, or let `--to auto` choose";
 pub(crate) struct Selector {
     pub text: String,
     pub warnings: Vec<Warning>,
-    /// Whether it spells out "first in the document", which XPath says far better.
+    /// Whether it spells out "first in the document" or a role, which XPath says far better.
     pub is_roundabout: bool,
 }
 

@@ -10,7 +10,8 @@ use crate::lower::refuse_name;
 use crate::markup::Markup;
 
 impl Lowering {
-    pub(super) fn aria(&self, test: &Aria, span: Span) -> Result<List> {
+    pub(super) fn aria(&mut self, test: &Aria, span: Span) -> Result<List> {
+        self.is_roundabout = true;
         match test {
             Aria::Name(..) => Err(refuse_name("CSS", span)),
             Aria::Label(_) => Err(refuse("CSS cannot test a label's text", span)),
@@ -28,7 +29,7 @@ impl Lowering {
 fn any(all: impl IntoIterator<Item = String>) -> String {
     let all: Vec<_> = all.into_iter().collect();
     match &all[..] {
-        [only] if only.starts_with(['[', ':']) && !only.contains(' ') => only.clone(),
+        [only] if only.starts_with(['[', ':']) => only.clone(),
         _ => format!(":is({})", all.join(", ")),
     }
 }

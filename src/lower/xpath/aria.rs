@@ -63,7 +63,9 @@ impl Writer {
         let implied =
             rows.filter(|row| self.strict || row.space != Space::Svg || role != "link").map(|row| {
                 let name = match row.space {
-                    Space::Html if !self.strict && role == "link" => fixed("local-name()='a'"),
+                    Space::Html if !self.strict && role == "link" => {
+                        any([fixed("local-name()='a'"), self.is_tag(&["area"])])
+                    }
                     Space::Html => self.is_tag(row.tags),
                     foreign => XPath::And(vec![
                         any(row.tags.iter().map(|tag| fixed(format!("local-name()='{tag}'")))),
@@ -154,7 +156,7 @@ impl Writer {
             }
             When::Named => any(["@aria-label!=''", "@title!=''", "@aria-labelledby"].map(fixed)),
             When::Linked => fixed(format!("@*[local-name()='href' and namespace-uri()='{XLINK}']")),
-            When::Suggests if self.strict => fixed(format!("@list[.=//{}/@id]", self.tag("datalist"))),
+            When::Suggests if self.strict => fixed(format!("@list=//{}/@id", self.tag("datalist"))),
             When::Suggests => fixed("@list"),
             When::Tall if self.strict => fixed(shows_rows()),
             When::Tall => fixed("@size>1"),
