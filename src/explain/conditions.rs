@@ -45,6 +45,7 @@ impl<'d> Tracer<'_, 'd> {
             Kind::Test(Test::Attribute(test)) => {
                 nodes.iter().map(|node| self.attribute_miss(*node, test)).collect()
             }
+            Kind::Test(Test::Aria(test)) => self.aria_misses(test, nodes),
             Kind::Test(Test::Position(_) | Test::Sibling(..)) => {
                 let counting = self.in_language(["from 0", "from 1", "from 1"]);
                 all(format!("it is not at the position `{source}`, which counts {counting}"))
@@ -173,12 +174,12 @@ pub(crate) fn describe_text(actual: &str, expected: &str) -> String {
 }
 
 /// `Debug` shows a no-break space and other unseen characters as escapes.
-fn quoted(text: &str) -> String {
+pub(super) fn quoted(text: &str) -> String {
     format!("{:?}", shortened(text, 80))
 }
 
 /// How near `actual` is to passing the comparison, and a sentence on what differs.
-fn difference(subject: &str, actual: &str, how: Match, wanted: &str) -> (f64, String) {
+pub(super) fn difference(subject: &str, actual: &str, how: Match, wanted: &str) -> (f64, String) {
     let asked = match how {
         Match::Equals | Match::Dash => "not",
         Match::Differs => "and must not be",

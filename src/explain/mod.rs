@@ -1,5 +1,6 @@
 //! Explains why a query does not select as many nodes as expected.
 
+mod aria;
 mod assert;
 mod conditions;
 mod expected;
@@ -83,7 +84,7 @@ impl Explanation {
             return Ok(None);
         }
         let too_few = found.len() < expected.least();
-        let tracer = Tracer { document: start.document, query };
+        let tracer = Tracer { document: start.document, query, notes: Default::default() };
         let trace = tracer.trace(
             &start.program(query)?.expr,
             &start.nodes,
@@ -99,6 +100,7 @@ impl Explanation {
         misses.retain(|miss| !matches.contains(&miss.node));
         let near_misses = steps::nearest(misses, SHOWN).into_iter();
         let mut warnings = query.warnings(start.document.markup());
+        warnings.extend(tracer.notes.take());
         warnings.extend(namespaces::default_namespace(start, query).filter(|_| too_few));
         Ok(Some(Self {
             query: query.to_string(),

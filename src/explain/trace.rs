@@ -1,9 +1,11 @@
 //! Runs a query one step and one condition at a time, to find where the matches are lost.
 
+use std::cell::RefCell;
+
 use super::{Stage, shortened};
 use crate::document::Document;
 use crate::document::tree::RawNode;
-use crate::error::{Result, Span};
+use crate::error::{Result, Span, Warning};
 use crate::eval::{Mode, Outcome, Program};
 use crate::ir::{Axis, Expr, Motion, NodeTest, Step};
 use crate::markup::collapse;
@@ -17,6 +19,8 @@ const SEPARATE_PREDICATES: usize = 32;
 pub(super) struct Tracer<'a, 'd> {
     pub document: &'d Document,
     pub query: &'a Query,
+    /// What is found out on the way that is about no one node.
+    pub notes: RefCell<Vec<Warning>>,
 }
 
 /// A node that nearly matches.

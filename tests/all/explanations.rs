@@ -128,3 +128,16 @@ fn a_default_namespace_is_named_only_when_it_is_the_cause() {
         [true, true, false, false]
     );
 }
+
+#[test]
+fn a_role_a_name_or_a_label_that_is_not_there() {
+    let queries = [
+        "role('searchbox')",
+        "role('link').named('Tea')",
+        "any_field.labelled('name')",
+        "button.labelled('Place order')",
+    ];
+    on_shop("roles", &queries.map(|text| (Elkweri, text)));
+    let page = crate::support::html("<dialog><p><button>Save</button></dialog>");
+    explain("hidden_role", &page, 1, &[(Elkweri, "role('button')")]);
+}

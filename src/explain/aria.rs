@@ -1,0 +1,95 @@
+//! Near misses of a role, a label or an accessible name.
+
+use super::conditions::{difference, quoted};
+use super::shown;
+use super::steps::USUAL;
+use super::trace::{Miss, Tracer};
+use crate::aria::table::{IMPLIED, Implied};
+use crate::document::Element;
+use crate::document::tree::RawNode;
+use crate::error::{CLOSE, Warning, likeness};
+use crate::ir::{Aria, Match};
+
+const LISTED: usize = 12;
+
+impl<'d> Tracer<'_, 'd> {
+    pub(super) fn aria_misses(&self, test: &Aria, nodes: &[RawNode<'d>]) -> Vec<Miss<'d>> {
+        let elements = nodes.iter().filter_map(|node| self.document.node(*node).as_element());
+        let (mut misses, mut present) = (Vec::new(), Vec::new());
+        let mut compare = |element: Element<'d>, subject, own: String, how, wanted: &str| {
+            let (nearness, sentence) = difference(subject, &own, how, wanted);
+            misses.push(Miss::new(element.raw.into(), nearness, sentence));
+            present.extend((!own.is_empty()).then(|| (nearness, quoted(&own))));
+        };
+        let plural = match test {
+            Aria::Name(how, wanted) => {
+                elements.for_each(|element| {
+                    compare(element, "its name", element.accessible_name(), *how, wanted)
+                });
+                "names"
+            }
+            Aria::Label(wanted) => {
+                let (labelled, others): (Vec<_>, Vec<_>) = elements
+                    .map(|element| (element, element.on_page(|page, id| page.label_texts(id))))
+                    .partition(|(_, labels)| !labels.is_empty());
+                for (element, labels) in labelled {
+                    labels
+                        .into_iter()
+                        .for_each(|label| compare(element, "its label", label, Match::Equals, wanted));
+                }
+                let named = others.into_iter().filter(|(element, _)| element.accessible_name() == *wanted);
+                let sentence =
+                    "that is its accessible name, but no `<label>` or `aria-label` gives it: use `.named(…)`";
+                misses.extend(
+                    named.map(|(element, _)| Miss::new(element.raw.into(), USUAL, sentence.to_owned())),
+                );
+                "labels"
+            }
+            Aria::Role(wanted) => {
+                for element in elements {
+                    misses.extend(role_miss(element, wanted));
+                    let own =
+                        element.role().filter(|own| !["generic", "none", "document", wanted].contains(own));
+                    present.extend(own.map(|own| (closeness(own, wanted), own.to_owned())));
+                }
+                "roles"
+            }
+        };
+        present.sort_by(|a, b| b.0.total_cmp(&a.0).then_with(|| a.1.cmp(&b.1)));
+        present.dedup();
+        let listed: Vec<_> = present.iter().take(LISTED).map(|(_, text)| text.as_str()).collect();
+        self.notes.borrow_mut().push(Warning::new(match present.len() {
+            0 => format!("there are no other {plural} at that step"),
+            1..=LISTED => format!("the {plural} there are {}", listed.join(", ")),
+            all => format!("the {plural} there are {} and {} more", listed.join(", "), all - LISTED),
+        }));
+        misses
+    }
+}
+
+/// Roles that look alike on a page are as near as those that are spelled alike.
+fn closeness(own: &str, wanted: &str) -> f64 {
+    const KINDRED: [&[&str]; 5] = [
+        &["button", "link", "menuitem", "tab"],
+        &["textbox", "searchbox", "combobox", "spinbutton", "listbox"],
+        &["checkbox", "switch", "radio"],
+        &["cell", "gridcell", "rowheader", "columnheader"],
+        &["dialog", "alertdialog", "alert", "status"],
+    ];
+    let is_kin = KINDRED.iter().any(|kin| kin.contains(&own) && kin.contains(&wanted));
+    likeness(own, wanted).max(if is_kin { CLOSE } else { 0.0 })
+}
+
+fn role_miss<'d>(element: Element<'d>, wanted: &str) -> Option<Miss<'d>> {
+    let own = element.role();
+    let can_imply = |row: &Implied| row.role == wanted && row.tags.contains(&element.local_name());
+    let (nearness, difference) = if own == Some(wanted) {
+        let lineage = std::iter::successors(Some(element), |inner| inner.parent());
+        let hider = lineage.take_while(|above| above.on_page(|page, id| page.is_hidden(id))).last()?;
+        (USUAL, format!("it has the role, but the markup hides {}", shown(hider.into())))
+    } else {
+        let nearness = if IMPLIED.iter().any(can_imply) { 0.7 } else { closeness(own?, wanted) };
+        (nearness, format!("its role is {}, not {wanted}", own.unwrap_or("none")))
+    };
+    (nearness >= CLOSE).then(|| Miss::new(element.raw.into(), nearness, difference))
+}
