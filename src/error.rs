@@ -48,6 +48,8 @@ pub enum ErrorKind {
     Limit,
     /// Reading or writing failed.
     Io,
+    /// The query does not select as many nodes as the caller needs.
+    Count,
 }
 
 impl ErrorKind {
@@ -60,6 +62,7 @@ impl ErrorKind {
             Self::Document => "document",
             Self::Limit => "limit",
             Self::Io => "io",
+            Self::Count => "count",
         }
     }
 }
@@ -88,6 +91,8 @@ struct Details {
     query: Option<Arc<str>>,
     /// What the help names, where each interface has its own name for it.
     names: Option<Names>,
+    /// What is printed below the report.
+    appendix: String,
 }
 
 /// Where a message is shown. Advice names a function, a flag or an argument to suit it.
@@ -129,6 +134,7 @@ impl Error {
             span: None,
             query: None,
             names: None,
+            appendix: String::new(),
         }))
     }
 
@@ -159,6 +165,11 @@ impl Error {
 
     pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
         self.0.help = Some(help.into());
+        self
+    }
+
+    pub(crate) fn with_appendix(mut self, text: &str) -> Self {
+        self.0.appendix = text.to_owned();
         self
     }
 
@@ -225,7 +236,7 @@ impl Error {
         if let Some(help) = self.help() {
             group = group.element(Level::HELP.message(help));
         }
-        renderer.render(&[group])
+        renderer.render(&[group]) + &self.0.appendix
     }
 }
 

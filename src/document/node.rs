@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::tree::{self, RawNode};
 use super::{Document, Element, Paths};
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 
 /// An element, an attribute, a text or any other node of a [`Document`].
 ///
@@ -81,6 +81,17 @@ impl<'d> Node<'d> {
 impl<'d> From<Element<'d>> for Node<'d> {
     fn from(element: Element<'d>) -> Self {
         element.document.node(element.raw.into())
+    }
+}
+
+impl<'d> TryFrom<Node<'d>> for Element<'d> {
+    type Error = Error;
+
+    fn try_from(node: Node<'d>) -> Result<Self> {
+        node.as_element().ok_or_else(|| {
+            Error::new(ErrorKind::Evaluation, format!("{} is not an element", node.path()))
+                .with_help("`select` gives nodes of any kind")
+        })
     }
 }
 

@@ -1,9 +1,10 @@
 //! The assertions. Each reports its caller's line, and does extra work only when it fails.
 
-use super::conditions::describe_text;
+use super::conditions::difference;
 use super::{Expected, Explanation, shown};
 use crate::document::{Document, Element};
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
+use crate::ir::Match;
 use crate::query::{IntoQuery, Query};
 use crate::search::{Selection, Start};
 
@@ -13,6 +14,15 @@ fn or_panic<T>(result: Result<T>) -> T {
         Ok(value) => value,
         Err(error) => panic!("{error}"),
     }
+}
+
+fn only<'d>(start: &Start<'d>, query: &Query) -> Result<Element<'d>> {
+    if let [only] = start.elements(query, false)?[..] {
+        return Ok(only);
+    }
+    let report = Explanation::new(start, query, 1.into())?.map(|why| why.to_string()).unwrap_or_default();
+    let (summary, rest) = report.split_at(report.find("\n\n  matches").unwrap_or(report.len()));
+    Err(Error::new(ErrorKind::Count, summary).with_appendix(rest))
 }
 
 #[track_caller]
@@ -28,16 +38,16 @@ pub(super) fn count<'d>(start: &Start<'d>, query: Result<Query>, expected: Expec
 }
 
 #[track_caller]
-pub(super) fn text(start: &Start<'_>, query: Result<Query>, expected: &str) {
+pub(super) fn text(start: &Start<'_>, query: Result<Query>, how: Match, expected: &str) {
     let query = or_panic(query);
     for node in count(start, Ok(query.clone()), 1.into()) {
         let text = crate::markup::collapse(&node.text());
         assert!(
-            text == expected,
+            how.holds(&text, expected),
             "the match has another text: {query}\n\n  {}\n    at {}\n    {}",
             shown(node),
             node.path(),
-            describe_text(&text, expected),
+            difference("its text", &text, how, expected).1,
         );
     }
 }
@@ -71,6 +81,18 @@ macro_rules! assertions {
                 Explanation::new(&self.start(), &query.into_query()?, expected.into())
             }
 
+            /// The only element that the query selects. With none or several, the error has the [`Explanation`].
+            ///
+            /// ```
+            /// let page = elkweri::Document::parse_html("<h1>Teas</h1><p><p>")?;
+            /// assert_eq!(page.one("h1")?.text_content(), "Teas");
+            /// assert_eq!(page.one("p").unwrap_err().message(), "expected 1 match, found 2: p");
+            /// # Ok::<(), elkweri::Error>(())
+            /// ```
+            pub fn one(&self, query: impl IntoQuery) -> Result<Element<$d>> {
+                only(&self.start(), &query.into_query()?)
+            }
+
             /// Panics with an [`Explanation`] unless the query selects something, and gives that.
             #[track_caller]
             pub fn assert_exists(&self, query: impl IntoQuery) -> Selection<$d> {
@@ -92,7 +114,18 @@ macro_rules! assertions {
             /// Panics unless the query selects one node, whose text is `text` once its white space is collapsed and trimmed.
             #[track_caller]
             pub fn assert_text(&self, query: impl IntoQuery, text: &str) {
-                self::text(&self.start(), query.into_query(), text);
+                self::text(&self.start(), query.into_query(), Match::Equals, text);
+            }
+
+            /// Panics unless the query selects one node, whose text contains `text` once its white space is collapsed.
+            ///
+            /// ```
+            /// elkweri::Document::parse_html("<h1>Basket\n  (2)</h1>")?.assert_text_contains("h1", "t (2)");
+            /// # Ok::<(), elkweri::Error>(())
+            /// ```
+            #[track_caller]
+            pub fn assert_text_contains(&self, query: impl IntoQuery, text: &str) {
+                self::text(&self.start(), query.into_query(), Match::Contains, text);
             }
 
             /// Panics unless the query selects one element for each of `values`, and their attributes `name` have those values in turn.

@@ -168,11 +168,6 @@ impl<'d> Tracer<'_, 'd> {
 
 const WHITE_SPACE: &str = "only white space differs";
 
-/// How a text differs from the one that an assertion expects.
-pub(crate) fn describe_text(actual: &str, expected: &str) -> String {
-    difference("its text", actual, Match::Equals, expected).1
-}
-
 /// `Debug` shows a no-break space and other unseen characters as escapes.
 pub(super) fn quoted(text: &str) -> String {
     format!("{:?}", shortened(text, 80))

@@ -50,6 +50,18 @@ impl<'d> Start<'d> {
         })
     }
 
+    /// An attribute or a text among the matches is an error, and is not dropped in silence.
+    pub fn elements(&self, query: &Query, first_only: bool) -> Result<Vec<Element<'d>>> {
+        let element = |node: Node<'d>| {
+            Element::try_from(node).map_err(|error| query.blame(error.at(query.parsed().span)))
+        };
+        self.select(query, first_only)?
+            .iter()
+            .take(if first_only { 1 } else { usize::MAX })
+            .map(element)
+            .collect()
+    }
+
     pub fn evaluate(&self, query: &Query) -> Result<Value<'d>> {
         self.run(query, &*query.program(self.document, self.origin)?, false)
     }
@@ -66,7 +78,31 @@ impl<'d> Start<'d> {
 macro_rules! searches {
     ($type:ident $(<$own:lifetime>)?, $d:lifetime) => {
         impl$(<$own>)? $type$(<$own>)? {
-            /// The nodes that the query selects from here, in document order.
+            /// The elements that the query selects from here, in document order.
+            ///
+            /// ```
+            /// let page = elkweri::Document::parse_html("<a href=/a>A</a> <a href=/b>B</a>")?;
+            /// for link in page.all("a")? {
+            ///     assert!(link.get("href").is_some());
+            /// }
+            /// # Ok::<(), elkweri::Error>(())
+            /// ```
+            pub fn all(&self, query: impl IntoQuery) -> Result<Vec<Element<$d>>> {
+                self.start().elements(&query.into_query()?, false)
+            }
+
+            /// The first of those elements. The search stops early where it can.
+            ///
+            /// ```
+            /// let page = elkweri::Document::parse_html("<p id=a><p id=b>")?;
+            /// assert_eq!(page.first_element("p")?.and_then(|first| first.get("id")), Some("a"));
+            /// # Ok::<(), elkweri::Error>(())
+            /// ```
+            pub fn first_element(&self, query: impl IntoQuery) -> Result<Option<Element<$d>>> {
+                Ok(self.start().elements(&query.into_query()?, true)?.pop())
+            }
+
+            /// The nodes of any kind that the query selects from here, in document order.
             pub fn select(&self, query: impl IntoQuery) -> Result<Selection<$d>> {
                 self.start().select(&query.into_query()?, false)
             }

@@ -50,3 +50,21 @@ fn assertions_that_fail_explain_themselves_at_the_callers_line() {
     ];
     snapshot("assertions", &messages.join("\n\n--------\n\n"));
 }
+
+#[test]
+fn the_only_element_is_given_or_its_absence_explained() {
+    let page = crate::support::fixture("shop.html");
+    assert_eq!(page.one("form").unwrap().all("input").unwrap().len(), 2);
+    let error = page.one("input(name='gif')").unwrap_err();
+    assert_eq!(error.kind(), elkweri::ErrorKind::Count);
+    assert!(error.to_string().contains(r#"its `name` is "gift", not "gif""#), "{error}");
+    assert!(page.all("a['href']").unwrap_err().message().ends_with("/@href is not an element"));
+}
+
+#[test]
+#[should_panic(
+    expected = r#"its text is "Place order", which does not contain "Order": only letter case differs"#
+)]
+fn a_text_that_lacks_the_part_fails() {
+    crate::support::fixture("shop.html").assert_text_contains("form / button", "Order");
+}
