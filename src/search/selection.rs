@@ -89,6 +89,18 @@ impl<'d> IntoIterator for &Selection<'d> {
     }
 }
 
+impl<'d> From<Node<'d>> for Selection<'d> {
+    fn from(node: Node<'d>) -> Self {
+        Self { document: node.document, nodes: Found::Listed(vec![node.raw]) }
+    }
+}
+
+impl<'d> From<Element<'d>> for Selection<'d> {
+    fn from(element: Element<'d>) -> Self {
+        Node::from(element).into()
+    }
+}
+
 impl PartialEq for Selection<'_> {
     fn eq(&self, other: &Self) -> bool {
         self.iter().eq(other.iter())

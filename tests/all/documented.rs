@@ -182,3 +182,12 @@ fn a_query_is_shared_between_threads() {
         assert_eq!(counts.map(|count| count.join().unwrap()), [1, 2]);
     });
 }
+
+#[test]
+fn an_element_or_a_selection_stands_for_scope_in_an_expression() {
+    let page = fixture("shop.html");
+    let rows = page.select("tr").unwrap();
+    assert_eq!((&rows / td()).select().unwrap().texts(), ["6.50", "4.20", "5.00"]);
+    assert_eq!((rows.elements()[1] >> a()).one().unwrap().text_content(), "Assam");
+    assert_eq!((rows.elements()[0] ^ tr()).all().unwrap(), rows.elements()[1..]);
+}
