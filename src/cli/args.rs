@@ -166,6 +166,7 @@ pub enum Output {
     Html,
     Text,
     Readable,
+    Inner,
     Role,
     Name,
     Path,

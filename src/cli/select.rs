@@ -246,6 +246,10 @@ impl Job<'_> {
                         .iter()
                         .map(|node| node.as_element().map(Element::accessible_name).unwrap_or_default())
                         .collect(),
+                    Output::Inner => nodes
+                        .iter()
+                        .map(|node| node.as_element().map_or_else(|| node.to_markup(), Element::inner_html))
+                        .collect::<Result<_, _>>()?,
                     Output::Path => nodes.paths(),
                     Output::Count => Vec::new(),
                 };

@@ -192,6 +192,23 @@ impl<'d> Element<'d> {
         Ok(())
     }
 
+    /// Removes `child`, and leaves the text after it in place, as the DOM does.
+    ///
+    /// ```
+    /// let document = elkweri::Document::parse_xml("<p>one<sup>1</sup> two</p>")?;
+    /// document.root().remove_keeping_tail(document.one("sup")?)?;
+    /// assert_eq!(document.root().to_xml()?, "<p>one two</p>");
+    /// # Ok::<(), elkweri::Error>(())
+    /// ```
+    pub fn remove_keeping_tail(self, child: Self) -> Result<()> {
+        self.check_is_child(child)?;
+        self.document.store.will_change();
+        let mut nodes = self.raw.children();
+        nodes.retain(|node| node.element() != Some(child.raw));
+        self.document.store.set_children(self.raw, &nodes);
+        Ok(())
+    }
+
     /// Removes all content and all attributes, and the tail, as ElementTree does.
     pub fn clear(self) {
         let store = &self.document.store;

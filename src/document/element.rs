@@ -157,6 +157,54 @@ impl<'d> Element<'d> {
         tree::parent_element(self.raw).map(|parent| self.document.element(parent))
     }
 
+    /// The element after this one in its parent.
+    ///
+    /// ```
+    /// let page = elkweri::Document::parse_html("<dl><dt>Tea</dt> <dd>4.20</dd></dl>")?;
+    /// assert_eq!(page.one("dt")?.next_sibling(), Some(page.one("dd")?));
+    /// # Ok::<(), elkweri::Error>(())
+    /// ```
+    pub fn next_sibling(self) -> Option<Self> {
+        self.parent()?.child(self.index()? + 1)
+    }
+
+    /// The element before this one in its parent.
+    ///
+    /// ```
+    /// let page = elkweri::Document::parse_html("<dl><dt>Tea</dt> <dd>4.20</dd></dl>")?;
+    /// assert_eq!(page.one("dd")?.previous_sibling(), Some(page.one("dt")?));
+    /// # Ok::<(), elkweri::Error>(())
+    /// ```
+    pub fn previous_sibling(self) -> Option<Self> {
+        self.parent()?.child(self.index()?.checked_sub(1)?)
+    }
+
+    /// The place among its parent's child elements, from 0.
+    fn index(self) -> Option<usize> {
+        self.document.store.with_family(self.parent()?.raw, |family| family.index_of(self.raw))
+    }
+
+    /// The words of the `class` attribute.
+    ///
+    /// ```
+    /// let page = elkweri::Document::parse_html("<p class='note  new'>")?;
+    /// assert!(page.one("p")?.classes().eq(["note", "new"]));
+    /// # Ok::<(), elkweri::Error>(())
+    /// ```
+    pub fn classes(self) -> impl Iterator<Item = &'d str> {
+        self.raw.attribute_value("class").unwrap_or_default().split_ascii_whitespace()
+    }
+
+    /// Whether that is one of its [`classes`](Self::classes), in the same letter case.
+    ///
+    /// ```
+    /// assert!(elkweri::Document::parse_html("<p class='note new'>")?.one("p")?.has_class("new"));
+    /// # Ok::<(), elkweri::Error>(())
+    /// ```
+    pub fn has_class(self, class: &str) -> bool {
+        self.classes().any(|own| own == class)
+    }
+
     /// This element and all the elements within it, in document order.
     pub fn iter(self) -> impl Iterator<Item = Self> {
         tree::elements(self.raw.into()).map(move |element| self.document.element(element))

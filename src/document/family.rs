@@ -56,6 +56,11 @@ impl<'d> Family<'d> {
         places.get(&key).copied()
     }
 
+    /// The number of a child element.
+    pub fn index_of(&self, element: RawElement<'_>) -> Option<usize> {
+        self.elements.binary_search(&self.place_of(element)?).ok()
+    }
+
     /// The places from `start` up to the next element: an element's text, or a child's tail.
     pub fn gap(&self, start: usize) -> std::ops::Range<usize> {
         start

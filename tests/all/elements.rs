@@ -98,3 +98,23 @@ fn readable_text_is_laid_out_as_in_a_browser() {
         assert_eq!(crate::support::html(markup).root().readable_text(), text, "{markup}");
     }
 }
+
+#[test]
+fn inner_markup_leaves_out_only_the_elements_own_tags() {
+    let page = crate::support::html("<pre>\n\na</pre><script>1<2</script><br><template><b>c</b></template>");
+    let inner: Vec<_> =
+        page.all("body / x").unwrap().into_iter().map(|element| element.inner_html().unwrap()).collect();
+    assert_eq!(inner, ["\na", "1<2", "", "<b>c</b>"]);
+    let document = crate::support::xml("<a xmlns:n='urn:n'>&lt;<n:b/><!--c--></a>");
+    assert_eq!(document.root().inner_html().unwrap(), r#"&lt;<n:b xmlns:n="urn:n"/><!--c-->"#);
+}
+
+#[test]
+fn siblings_are_walked_in_both_directions() {
+    let list = crate::support::html(&"<li>a".repeat(100));
+    let items = list.all("li").unwrap();
+    assert!(std::iter::successors(Some(items[0]), |item| item.next_sibling()).eq(items.iter().copied()));
+    assert!(
+        std::iter::successors(Some(items[99]), |item| item.previous_sibling()).eq(items.into_iter().rev())
+    );
+}

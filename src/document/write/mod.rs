@@ -99,6 +99,34 @@ impl Element<'_> {
         self.document.write(self.raw.into(), Markup::Html)
     }
 
+    /// The element's content in its document's markup, as `innerHTML` gives it.
+    ///
+    /// ```
+    /// let page = elkweri::Document::parse_html("<p title='a>b'>1 &lt; <b>2</b></p>")?;
+    /// assert_eq!(page.one("p")?.inner_html()?, "1 &lt; <b>2</b>");
+    /// # Ok::<(), elkweri::Error>(())
+    /// ```
+    pub fn inner_html(self) -> Result<String> {
+        let mut inner = String::new();
+        if self.document.markup == Markup::Xml {
+            // Each child on its own, so that it carries the declarations that it needs.
+            for child in self.raw.children() {
+                match child {
+                    Child::Element(element) => inner.push_str(&xml::write(self.document, element.into())?),
+                    leaf => xml::write_leaf(leaf, &mut inner)?,
+                }
+            }
+            return Ok(inner);
+        }
+        // A `>` in a value is written as a reference, so the first one ends the start tag.
+        let outer = self.document.show(self.raw.into())?;
+        let content = outer.split_once('>').map_or("", |(_, content)| content);
+        let content = content.strip_suffix(&format!("</{}>", self.local_name())).unwrap_or(content);
+        let is_padded =
+            matches!(self.local_name(), "pre" | "textarea" | "listing") && content.starts_with("\n\n");
+        Ok(content[usize::from(is_padded)..].to_owned())
+    }
+
     /// The element as XML, without its tail, and with the namespace declarations that are in scope.
     pub fn to_xml(self) -> Result<String> {
         self.document.write(self.raw.into(), Markup::Xml)
