@@ -93,6 +93,7 @@ struct Details {
     names: Option<Names>,
     /// What is printed below the report.
     appendix: String,
+    source: Option<Arc<std::io::Error>>,
 }
 
 /// Where a message is shown. Advice names a function, a flag or an argument to suit it.
@@ -135,6 +136,7 @@ impl Error {
             query: None,
             names: None,
             appendix: String::new(),
+            source: None,
         }))
     }
 
@@ -154,8 +156,10 @@ impl Error {
         Self::new(ErrorKind::Limit, message)
     }
 
-    pub(crate) fn io(action: impl fmt::Display, cause: &std::io::Error) -> Self {
-        Self::new(ErrorKind::Io, format!("cannot {action}: {cause}"))
+    pub(crate) fn io(action: impl fmt::Display, cause: std::io::Error) -> Self {
+        let mut error = Self::new(ErrorKind::Io, format!("cannot {action}: {cause}"));
+        error.0.source = Some(Arc::new(cause));
+        error
     }
 
     pub(crate) fn at(mut self, span: Span) -> Self {
@@ -252,10 +256,21 @@ impl fmt::Debug for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    /// For [`ErrorKind::Io`], the [`std::io::Error`].
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        self.0.source.as_deref().map(|cause| cause as _)
+    }
+}
+
+impl fmt::Display for ErrorKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.as_str())
+    }
+}
 
 /// Something that works, but probably not as it was meant to. `Display` gives the sentence.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Warning(String, Option<Names>);
 
 impl Warning {

@@ -216,6 +216,39 @@ impl FromStr for Query {
     }
 }
 
+/// Parses the combinator language.
+impl TryFrom<&str> for Query {
+    type Error = Error;
+
+    fn try_from(text: &str) -> Result<Self> {
+        Self::parse(text)
+    }
+}
+
+impl AsRef<str> for Query {
+    fn as_ref(&self) -> &str {
+        self.as_str()
+    }
+}
+
+/// Queries are equal if they have the same language, text, prefixes and variables.
+impl PartialEq for Query {
+    fn eq(&self, other: &Self) -> bool {
+        // `Debug` takes NaN to equal itself.
+        let parts =
+            |Self(inner): &Self| (inner.language, inner.namespaces.clone(), format!("{:?}", inner.variables));
+        self.as_str() == other.as_str() && parts(self) == parts(other)
+    }
+}
+
+impl Eq for Query {}
+
+impl std::hash::Hash for Query {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        (self.language(), self.as_str()).hash(state);
+    }
+}
+
 impl fmt::Display for Query {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.as_str())

@@ -32,7 +32,7 @@ pub enum Target {
 /// assert_eq!(from_element.translate("b.text_is('Hi')")?.as_str(), ".//b[normalize-space()='Hi']");
 /// # Ok::<(), elkweri::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[must_use]
 pub struct Translator {
     target: Target,
@@ -162,6 +162,27 @@ impl Translation {
 impl fmt::Display for Translation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.text)
+    }
+}
+
+impl AsRef<str> for Translation {
+    fn as_ref(&self) -> &str {
+        &self.text
+    }
+}
+
+/// Translations are equal if they have the same target and text.
+impl PartialEq for Translation {
+    fn eq(&self, other: &Self) -> bool {
+        (self.target, &self.text) == (other.target, &other.text)
+    }
+}
+
+impl Eq for Translation {}
+
+impl std::hash::Hash for Translation {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        (self.target, &self.text).hash(state);
     }
 }
 

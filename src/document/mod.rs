@@ -162,6 +162,15 @@ impl Document {
     }
 }
 
+/// Parses HTML or XML, as the content says.
+impl std::str::FromStr for Document {
+    type Err = crate::Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Loader::new().parse(text)
+    }
+}
+
 impl fmt::Debug for Document {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Document")

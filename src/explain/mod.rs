@@ -34,7 +34,7 @@ const SHOWN_STAGES: usize = 24;
 /// assert_eq!(why.near_misses[0].difference, r#"its `name` is "last_name", not "lastname""#);
 /// # Ok::<(), elkweri::Error>(())
 /// ```
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Explanation {
     /// The query's text.
@@ -54,7 +54,7 @@ pub struct Explanation {
 }
 
 /// A step or a condition of a query, in an [`Explanation`].
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Stage {
     /// That part of the query.
@@ -66,7 +66,7 @@ pub struct Stage {
 }
 
 /// A node, in an [`Explanation`].
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Sighting {
     /// Its start tag, shortened if it is long.

@@ -261,6 +261,29 @@ impl IntoQuery for &Expr {
     }
 }
 
+impl TryFrom<Expr> for Query {
+    type Error = crate::Error;
+
+    fn try_from(expr: Expr) -> Result<Self> {
+        expr.into_query()
+    }
+}
+
+/// Expressions are equal if their texts are.
+impl PartialEq for Expr {
+    fn eq(&self, other: &Self) -> bool {
+        self.to_string() == other.to_string()
+    }
+}
+
+impl Eq for Expr {}
+
+impl std::hash::Hash for Expr {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        self.to_string().hash(state);
+    }
+}
+
 impl From<&Self> for Expr {
     fn from(expr: &Self) -> Self {
         expr.clone()

@@ -191,3 +191,11 @@ fn an_element_or_a_selection_stands_for_scope_in_an_expression() {
     assert_eq!((rows.elements()[1] >> a()).one().unwrap().text_content(), "Assam");
     assert_eq!((rows.elements()[0] ^ tr()).all().unwrap(), rows.elements()[1..]);
 }
+
+#[test]
+fn the_public_types_convert_and_compare() {
+    assert_eq!(Query::try_from(ul() / li()).unwrap(), Query::try_from("ul / li").unwrap());
+    assert_ne!(Query::parse("li").unwrap(), Query::css("li").unwrap());
+    assert_ne!(Query::xpath("$a").unwrap().bind("a", 1), Query::xpath("$a").unwrap().bind("a", "1"));
+    assert_eq!("<feed/>".parse::<Document>().unwrap().markup(), elkweri::Markup::Xml);
+}

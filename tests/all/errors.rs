@@ -218,3 +218,10 @@ fn impossible_edits() {
     snapshot("errors_edits", &attempts.map(|attempt| format!("{}\n\n", attempt.unwrap_err())).concat());
     assert_eq!(a.to_xml().unwrap(), "<a><b><c/></b></a>");
 }
+
+#[test]
+fn an_io_error_has_its_source() {
+    let error = Document::open("no such file").unwrap_err();
+    let cause = std::error::Error::source(&error).and_then(|cause| cause.downcast_ref::<std::io::Error>());
+    assert_eq!(cause.map(std::io::Error::kind), Some(std::io::ErrorKind::NotFound));
+}

@@ -225,7 +225,7 @@ impl Loader {
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Document> {
         let path = path.as_ref();
         let file =
-            File::open(path).map_err(|error| Error::io(format_args!("read {}", path.display()), &error))?;
+            File::open(path).map_err(|error| Error::io(format_args!("read {}", path.display()), error))?;
         let size = file.metadata().map_or(0, |metadata| metadata.len());
         self.check_size(size)?;
         let loader = Self { markup: self.markup.or_else(|| kind::of_path(path)), ..*self };
@@ -235,7 +235,7 @@ impl Loader {
     fn read_named(&self, reader: impl Read, size: usize, name: &str) -> Result<Document> {
         let mut bytes = Vec::with_capacity(size);
         let mut reader = reader.take((self.max_size as u64).saturating_add(1));
-        reader.read_to_end(&mut bytes).map_err(|error| Error::io(format_args!("read {name}"), &error))?;
+        reader.read_to_end(&mut bytes).map_err(|error| Error::io(format_args!("read {name}"), error))?;
         self.decode(&bytes)
     }
 

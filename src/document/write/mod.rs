@@ -32,7 +32,7 @@ impl Document {
     /// Writes the document in its own markup, in UTF-8. XML keeps the spelling of all that was not edited.
     /// HTML that needs UTF-8 and does not declare it starts with a byte-order mark.
     pub fn write_to(&self, mut writer: impl Write) -> Result<()> {
-        writer.write_all(self.to_file()?.as_bytes()).map_err(|error| Error::io("write the document", &error))
+        writer.write_all(self.to_file()?.as_bytes()).map_err(|error| Error::io("write the document", error))
     }
 
     /// Writes the document to a file, as [`write_to`](Self::write_to) does. The file is replaced whole or not at all,
@@ -40,7 +40,7 @@ impl Document {
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
         file::replace(path, self.to_file()?.as_bytes())
-            .map_err(|error| Error::io(format_args!("write {}", path.display()), &error))
+            .map_err(|error| Error::io(format_args!("write {}", path.display()), error))
     }
 
     fn to_file(&self) -> Result<String> {
