@@ -34,7 +34,8 @@ use store::Store;
 
 /// An HTML or XML document, to query, walk, edit and write.
 ///
-/// It is edited through shared references, so it stays on one thread. A [`Query`](crate::Query) can be shared.
+/// It can move to another thread and be held across an `await`. It is edited through shared references,
+/// so threads cannot share it, and its elements stay where they were borrowed. A [`Query`](crate::Query) can be shared.
 ///
 /// ```
 /// use elkweri::Document;
@@ -58,6 +59,17 @@ pub struct Document {
     source: Option<Box<read::Source>>,
     bindings: RefCell<prefixes::Bindings>,
 }
+
+// SAFETY: Only `store` is not `Send`, because of sxd-document's raw pointers and references to its cells.
+// - In sxd-document 0.3.2 they all point into the arenas and the string pool of one `Package`, which uses
+//   no `Rc` and nothing global or local to a thread. The store owns that package on the heap, together
+//   with every handle that it keeps. No edit links two packages: `import` copies.
+// - Every handle outside the store borrows the document, so none can be used once it has moved.
+// - A `Selection` can still be dropped then, and it shares an index with the store. That is counted
+//   by an `Arc`, and dropping an index frees only its own lists, without reading the tree.
+// - The store's other shared part, the document order, is an `Arc` too, and holds only numbers.
+#[expect(unsafe_code, reason = "sxd-document's tree is made of raw pointers")]
+unsafe impl Send for Document {}
 
 impl Document {
     fn around(store: Store, markup: Markup) -> Self {

@@ -4,7 +4,7 @@
 //! handle back in. `Kept::own` finds the cell's own handle for it.
 
 use std::cell::{Cell, OnceCell, RefCell};
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use sxd_document::{Package, QName, dom};
@@ -37,7 +37,7 @@ struct Kept<'q> {
     /// Every element. Built before the first edit, while all can still be reached.
     elements: OnceCell<RefCell<FxHashMap<Key, RawElement<'q>>>>,
     families: RefCell<FxHashMap<Key, Family<'q>>>,
-    index: RefCell<Option<Rc<Index<'q>>>>,
+    index: RefCell<Option<Arc<Index<'q>>>>,
 }
 
 impl<'q> Kept<'q> {
@@ -70,7 +70,7 @@ impl<'q> Kept<'q> {
 
 pub(crate) struct Store {
     tree: Tree,
-    order: RefCell<Rc<OnceCell<Order>>>,
+    order: RefCell<Arc<OnceCell<Order>>>,
     /// The tails of elements that have no parent.
     pub(super) loose_tails: RefCell<FxHashMap<Key, String>>,
     /// How many more nodes may go into indexes of subtrees before one of the whole tree is cheaper.
@@ -209,29 +209,30 @@ impl Store {
     }
 
     /// Where the order of the tree under `top` is, or will be once it is needed.
-    pub fn order(&self, top: RawNode<'_>) -> Rc<OnceCell<Order>> {
-        if top.root().is_some() { Rc::clone(&self.order.borrow()) } else { Rc::default() }
+    pub fn order(&self, top: RawNode<'_>) -> Arc<OnceCell<Order>> {
+        if top.root().is_some() { Arc::clone(&self.order.borrow()) } else { Arc::default() }
     }
 
     /// An index that holds `node`. If the search stays `within` the node, then after an edit that
     /// may be an index of its subtree, so that a loop of finding and editing is not quadratic.
-    pub fn index<'d>(&'d self, node: RawNode<'d>, within: bool, markup: Markup) -> Rc<Index<'d>> {
-        self.tree.with_dependent(|_, kept| -> Rc<Index<'d>> {
+    #[expect(clippy::arc_with_non_send_sync, reason = "see the argument for `Document: Send`")]
+    pub fn index<'d>(&'d self, node: RawNode<'d>, within: bool, markup: Markup) -> Arc<Index<'d>> {
+        self.tree.with_dependent(|_, kept| -> Arc<Index<'d>> {
             if let Some(index) = kept.index.borrow().as_ref()
                 && (within || index.is_whole())
                 && index.id_of(node).is_some()
             {
-                return Rc::clone(index);
+                return Arc::clone(index);
             }
             let subtree = node.element().filter(|_| within && self.subtree_budget.get() > 0);
             let top = match subtree.map_or_else(|| tree::top(node), RawNode::from) {
                 RawNode::Root(_) => kept.dom.root().into(),
                 RawNode::Element(element) => kept.own(element).into(),
-                loose => return Rc::new(Index::new(loose, markup)),
+                loose => return Arc::new(Index::new(loose, markup)),
             };
-            let index = Rc::new(Index::new(top, markup));
+            let index = Arc::new(Index::new(top, markup));
             self.subtree_budget.set(self.subtree_budget.get().saturating_sub(index.len()));
-            kept.index.replace(Some(Rc::clone(&index)));
+            kept.index.replace(Some(Arc::clone(&index)));
             index
         })
     }

@@ -58,7 +58,7 @@ pub(super) struct Engine {
     compiled: Rc<Compiled>,
     pub markup: Markup,
     start: Key,
-    order: Rc<OnceCell<Order>>,
+    order: Arc<OnceCell<Order>>,
     states: States,
     /// For each test of roles or names that has been asked for, the elements that pass it.
     passing: RefCell<Vec<(Aria, FxHashSet<Key>)>>,

@@ -1,6 +1,6 @@
 //! Runs a plan's paths on the index: forwards to select, and backwards to test for existence.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use sxd_xpath::Value;
 
@@ -20,7 +20,7 @@ impl<'d> Executor<'_, 'd> {
         let starts = self.set(starts);
         Ok(match &plan.goal {
             Goal::Nodes(nodes) => Outcome::Nodes(Found::Numbered(
-                Rc::clone(self.index),
+                Arc::clone(self.index),
                 self.select(nodes, &starts, first_only)?,
             )),
             Goal::Value(residual) => {

@@ -1,18 +1,19 @@
 //! What one run of a plan works with. The other files of this folder give it its methods.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use super::engine::Engine;
 use super::sets::set_of;
 use crate::document::index::{Id, Index};
 
 pub(super) struct Executor<'a, 'd> {
-    pub index: &'a Rc<Index<'d>>,
+    pub index: &'a Arc<Index<'d>>,
     pub engine: &'a Rc<Engine>,
 }
 
 impl<'a, 'd> Executor<'a, 'd> {
-    pub fn new(index: &'a Rc<Index<'d>>, engine: &'a Rc<Engine>) -> Self {
+    pub fn new(index: &'a Arc<Index<'d>>, engine: &'a Rc<Engine>) -> Self {
         Self { index, engine }
     }
 

@@ -1,6 +1,6 @@
 //! The nodes that a query selected.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::document::index::{Id, Index};
 use crate::document::tree::RawNode;
@@ -8,7 +8,7 @@ use crate::document::tree::RawNode;
 /// In document order, each once. The index's numbers become nodes only when they are read.
 #[derive(Clone)]
 pub(crate) enum Found<'d> {
-    Numbered(Rc<Index<'d>>, Vec<Id>),
+    Numbered(Arc<Index<'d>>, Vec<Id>),
     Listed(Vec<RawNode<'d>>),
 }
 

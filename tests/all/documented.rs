@@ -199,3 +199,19 @@ fn the_public_types_convert_and_compare() {
     assert_ne!(Query::xpath("$a").unwrap().bind("a", 1), Query::xpath("$a").unwrap().bind("a", "1"));
     assert_eq!("<feed/>".parse::<Document>().unwrap().markup(), elkweri::Markup::Xml);
 }
+
+#[tokio::test(flavor = "multi_thread", worker_threads = 4)]
+async fn a_document_is_held_across_an_await() {
+    let task = || async {
+        let page = fixture("shop.html");
+        for _ in 0..20 {
+            page.one("nav / ul").unwrap().sub_element("li").unwrap();
+            tokio::task::yield_now().await;
+        }
+        let count = |page: Document| page.evaluate(Query::xpath("count(//li)").unwrap()).unwrap().to_string();
+        tokio::task::spawn_blocking(move || count(page)).await.unwrap()
+    };
+    for running in [(); 16].map(|()| tokio::spawn(task())) {
+        assert_eq!(running.await.unwrap(), "23");
+    }
+}
