@@ -132,7 +132,10 @@ impl Compiler<'_> {
                     |tag| Step::named(Axis::Itself, Name::new(Space::Any, tag, Case::Any), span).into_path();
                 vec![any.with(Kind::Or(["input", "select", "textarea"].map(is).into()).at(span))]
             }
-            Head::Role(word) => vec![any.with(Test::Aria(Aria::Role(role(word, span)?)).at(span))],
+            Head::Role(word) => vec![
+                Step { span: Span { end: span.start, ..span }, ..any }
+                    .with(Test::Aria(Aria::Role(role(word, span)?)).at(span)),
+            ],
             Head::Tag(tag) => {
                 vec![Step::named(
                     Axis::Child,
