@@ -56,11 +56,14 @@ async fn a_page_is_driven_through_translated_queries() -> Result {
     let driver = WebDriver::new(url, capabilities).await?;
     let outcome = drive(&driver).await;
     driver.quit().await?;
-    assert_eq!(outcome?, ["2 and 0", "Thank you, O'Ek", "true", "It's \"the best\" in town."]);
+    assert_eq!(
+        outcome?,
+        ["2 and 0", "Thank you, O'Ek", "true", "It's \"the best\" in town.", "Thank you, Ada"]
+    );
     Ok(())
 }
 
-async fn drive(driver: &WebDriver) -> Result<[String; 4]> {
+async fn drive(driver: &WebDriver) -> Result<[String; 5]> {
     driver.goto(format!("file://{}/fixtures/shop.html", env!("CARGO_MANIFEST_DIR"))).await?;
     let order = driver.find(by("form('#order')")?).await?;
     // From the form, `main` is outside the search, although `querySelectorAll` would see it.
@@ -79,7 +82,12 @@ async fn drive(driver: &WebDriver) -> Result<[String; 4]> {
         driver.find(by("svg.closest(button)")?).await?.attr("aria-pressed").await?.unwrap_or_default();
 
     let quote = driver.find(by(x().own_text_equals("It's \"the best\" in town."))?).await?.text().await?;
-    Ok([format!("{} and {}", within[0], within[1]), thanks, pressed, quote])
+    driver.refresh().await?;
+    driver.find(by(any_field().labelled("Name"))?).await?.send_keys("Ada").await?;
+    driver.find(by(role("checkbox"))?).await?.click().await?;
+    driver.find(by(role("form") >> role("button"))?).await?.click().await?;
+    let by_role = driver.find(by(role("paragraph").nth(-1))?).await?.text().await?;
+    Ok([format!("{} and {}", within[0], within[1]), thanks, pressed, quote, by_role])
 }
 
 #[test]

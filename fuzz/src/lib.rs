@@ -2,7 +2,8 @@
 
 use elkweri::{Document, ErrorKind, Language, Loader, Markup, Query, Target, Translator};
 
-const PAGE: &str = "<div id=a class='a b'>1<p title=a>a<b>2</b></p><!--c--><p></p><svg><a/></svg></div>";
+const PAGE: &str = "<div id=a class='a b'>1<p title=a>a<b>2</b></p><!--c--><p></p><svg><a/></svg></div>\
+    <label>a<input role='a button'></label><a href aria-labelledby=a hidden></a>";
 
 /// The index, the reference and each translation must give the same answer.
 pub fn query(language: Language, text: &str) {
@@ -40,7 +41,8 @@ pub fn query(language: Language, text: &str) {
 pub fn document(bytes: &[u8]) {
     let loader = Loader::new().max_expansion(1 << 16);
     if let Ok(page) = loader.clone().markup(Markup::Html).decode(bytes) {
-        let _ = (page.to_html(), page.select("x").map(|all| all.paths()));
+        page.root().iter().take(64).for_each(|element| _ = (element.role(), element.accessible_name()));
+let _ = (page.root().readable_text(), page.to_html(), page.select("x").map(|all| all.paths()));
         if let Ok(written) = page.to_xml() {
             Document::parse_xml(&written).unwrap();
         }
