@@ -51,6 +51,7 @@ mod query;
 mod search;
 #[cfg(feature = "selenium")]
 pub mod selenium;
+mod suggest;
 mod translate;
 
 pub use document::{Document, Element, Loader, Node, NodeKind};
@@ -62,6 +63,7 @@ pub use markup::Markup;
 pub use parse::Language;
 pub use query::{IntoQuery, Query, Variable};
 pub use search::{ElementPath, Selection, Value};
+pub use suggest::{Suggester, Suggestion};
 pub use translate::{Target, Translation, Translator};
 
 /// Runs the README's example as a test.

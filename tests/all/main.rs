@@ -17,6 +17,7 @@ mod limits;
 mod properties;
 mod roles;
 mod saving;
+mod suggesting;
 mod support;
 mod translations;
 mod writing;

@@ -5,6 +5,7 @@ mod generate;
 mod queries;
 mod roles;
 mod strings;
+mod suggestions;
 
 use proptest::strategy::Strategy;
 use proptest::test_runner::{Config, RngSeed, TestCaseResult, TestRunner};

@@ -1,0 +1,38 @@
+//! Suggested locators.
+
+use std::fmt::Write;
+
+use elkweri::{Suggester, Target};
+
+use crate::support::{html, lines, snapshot};
+
+#[test]
+fn what_a_person_chose_is_preferred_to_what_a_build_made() {
+    let pages = r#"
+        <button it data-testid=buy id=buy class=primary>Buy</button>
+        <label for=':r5:'>Email</label><input it id=':r5:' class='css-1x2y3z mt-4'><input>
+        <label>Email <input it></label><label>Phone <input></label>
+        <a it id=ember123 class='sc-bdVaJa kXbqLs md:flex active' href='/basket?session=8f3a9c1e'>Basket (2)</a><a>Home</a>
+        <p it>Updated on 3 March 2026</p><p>Prices</p>
+        <table><tr><th>Sencha<td><button>Remove</button><tr><th>Assam<td><button it>Remove</button></table>
+        <dl><dt>Price<dd it>4.20<dt>Weight<dd>4.20</dl>
+        <nav><a>Help</a></nav><footer><a it>Help</a></footer>
+        <ul id=list><li>a<li it>a<li>a</ul>
+        <svg><g id=logo><path it d=1 /></g><path /></svg>
+        <b it>It's "so"</b><b></b>"#;
+    let mut out = String::new();
+    for markup in lines(pages) {
+        let page = html(&format!("<!DOCTYPE html>{markup}"));
+        writeln!(out, "{markup}").unwrap();
+        for suggestion in Suggester::new(&page).suggest(page.one("x(it=True)").unwrap()).unwrap() {
+            writeln!(out, "  {}\n      {}", suggestion.translation, suggestion.reason).unwrap();
+        }
+    }
+    snapshot("suggestions", &out);
+}
+
+#[test]
+fn an_element_outside_the_page_has_no_locator() {
+    let page = html("<p>");
+    assert!(Suggester::new(&page).target(Target::Css).suggest(page.create_element("p").unwrap()).is_err());
+}
