@@ -48,6 +48,7 @@ mod markup;
 mod normalise;
 mod parse;
 mod query;
+mod repair;
 mod search;
 #[cfg(feature = "selenium")]
 pub mod selenium;
@@ -62,6 +63,7 @@ pub use expr::{Expr, Search, tags};
 pub use markup::Markup;
 pub use parse::Language;
 pub use query::{IntoQuery, Query, Variable};
+pub use repair::{Repair, RepairStatus, Repairer};
 pub use search::{ElementPath, Selection, Value};
 pub use suggest::{Suggester, Suggestion};
 pub use translate::{Target, Translation, Translator};

@@ -15,6 +15,7 @@ mod explanations;
 mod files;
 mod limits;
 mod properties;
+mod repairing;
 mod roles;
 mod saving;
 mod suggesting;

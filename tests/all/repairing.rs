@@ -1,0 +1,79 @@
+//! What becomes of a query when its page changes.
+
+use elkweri::RepairStatus::{self, Gone, Repaired, Unchanged, Unsure};
+use elkweri::{Query, Repairer};
+
+use crate::support::html;
+
+/// In the new page, the comment `<!--it-->` is the first child of each element that must be found.
+#[track_caller]
+fn check(xpath: &str, old: &str, new: &str, allowed: &[RepairStatus]) {
+    let (old, new) = (html(old), html(new));
+    let repair = Repairer::new(&old, &new).repair(Query::xpath(xpath).unwrap()).unwrap();
+    assert!(allowed.contains(&repair.status), "{repair:?}");
+    assert_eq!(repair.elements, new.all(Query::xpath("//*[comment()='it']").unwrap()).unwrap(), "{repair:?}");
+    assert_eq!(
+        (repair.translation.is_none(), !repair.candidates.is_empty()),
+        (repair.elements.is_empty(), repair.status == Unsure)
+    );
+}
+
+/// A `*` after a name marks that row's button.
+fn rows(names: &str) -> String {
+    let row = |name: &str| {
+        let mark = if name.ends_with('*') { "<!--it-->" } else { "" };
+        format!(
+            "<tr><th>{}<td>4.20<td><button class=remove>{mark}Remove</button>",
+            name.trim_end_matches('*')
+        )
+    };
+    format!("<h1>Teas</h1><table>{}</table>", names.split(' ').map(row).collect::<String>())
+}
+
+#[test]
+fn a_button_follows_its_row_and_goes_with_it() {
+    let (second, old) = ("//tr[2]//button", &rows("Sencha Assam Maté"));
+    check(second, old, &rows("Sencha Assam* Maté Oolong"), &[Unchanged]);
+    check(second, old, &rows("Oolong Sencha Assam* Maté"), &[Repaired]);
+    check(second, old, &rows("Maté Sencha Assam*"), &[Repaired]);
+    check(second, old, &rows("Sencha Maté"), &[Gone]);
+    check(second, old, &rows("Sencha Oolong Maté"), &[Gone, Unsure]);
+}
+
+#[test]
+fn one_of_several_equal_elements_is_unsure_once_their_number_changes() {
+    check("//tr[2]//button", &rows("a a a"), &(rows("a a* a") + "<p>"), &[Unchanged]);
+    check("//tr[2]//button", &rows("a a a"), &rows("a a"), &[Unsure]);
+}
+
+#[test]
+fn an_element_is_known_through_a_new_id_wrapper_tag_or_text() {
+    let old = "<form><button id=save class=primary>Save</button><button id=cancel>Cancel</button></form><p id=total>4.20";
+    let form = |first: &str| format!("<form>{first}<button id=cancel>Cancel</button></form><p id=total>4.20");
+    check(
+        "//*[@id='save']",
+        old,
+        &form("<button id=submit class=primary><!--it-->Save</button>"),
+        &[Repaired],
+    );
+    check("//form/*[1]", old, &form("<div><a id=save class=primary><!--it-->Save</a></div>"), &[Repaired]);
+    check("//*[.='Save']", old, &form("<button id=save class=primary><!--it-->Keep</button>"), &[Repaired]);
+    check("//button[1]", old, &form(""), &[Gone]);
+    check("//button[1]", old, &form("<button id=delete class=danger>Delete</button>"), &[Gone, Unsure]);
+    check("//p", old, &old.replace("4.20", "<!--it-->9.99"), &[Unchanged]);
+}
+
+#[test]
+fn a_query_for_several_elements_gets_one_locator() {
+    let old = "<ul><li class=tea>Sencha<li class=tea>Assam<li>More</ul>";
+    let new = "<ul><li class=item><!--it-->Sencha<li class=item><!--it-->Assam<li>More</ul>";
+    check("//*[@class='tea']", old, new, &[Repaired]);
+    check("//li[position()<3]", old, new, &[Unchanged]);
+    check("//li", old, "<ul><li class=tea>Sencha<li>More</ul>", &[Unsure]);
+}
+
+#[test]
+fn a_query_that_never_worked_is_an_error() {
+    let page = html("<p>");
+    assert!(Repairer::new(&page, &page).repair("a").unwrap_err().message().contains("old page"));
+}
