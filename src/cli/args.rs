@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use elkweri::{Expected, Interface, Language, Loader, Query};
+use elkweri::{Binding, Expected, Interface, Language, Loader, Markup, Query, Target};
 
 /// Translates queries over HTML and XML to exact XPath or CSS, and runs them on files
 #[derive(Parser)]
@@ -47,6 +47,26 @@ Examples:
   elkweri select --expect 1.. --queries locators.txt saved/*.html"
     )]
     Select(Select),
+    /// Suggest stable locators for the elements that a query finds
+    #[command(
+        override_usage = "elkweri suggest [OPTIONS] <QUERY> <FILE>\n       elkweri suggest [OPTIONS] --queries <FILE> <FILE>",
+        after_help = "\
+Examples:
+  elkweri suggest --xpath '/html/body/main/form/input[1]' page.html
+  elkweri suggest --emit python \"role('button').named('Save')\" page.html"
+    )]
+    Suggest(Locate),
+    /// Check that a query still finds its elements on a new page, and repair it if not
+    #[command(
+        override_usage = "elkweri repair [OPTIONS] <QUERY> <OLD> <NEW>\n       elkweri repair [OPTIONS] --queries <FILE> <OLD> <NEW>",
+        after_help = "\
+Examples:
+  elkweri repair --xpath '//form/button[1]' old.html new.html
+  elkweri repair --css --queries locators.txt old.html new.html
+
+Exit status: 0 all are unchanged or repaired; 1 one is unsure or gone; 2 any error."
+    )]
+    Repair(Locate),
     /// Print the completion script for a shell
     #[command(after_help = "Example:\n  source <(elkweri completions bash)")]
     Completions {
@@ -60,6 +80,12 @@ pub struct Common {
     /// The language of the query
     #[arg(long, value_enum, default_value_t = From::Elkweri, value_name = "LANGUAGE")]
     from: From,
+    /// Short for --from css
+    #[arg(long, conflicts_with_all = ["from", "xpath"])]
+    css: bool,
+    /// Short for --from xpath
+    #[arg(long, conflicts_with = "from")]
+    xpath: bool,
     /// Read one query a line from FILE (- is standard input)
     #[arg(long, value_name = "FILE")]
     pub queries: Option<PathBuf>,
@@ -111,30 +137,68 @@ pub struct Select {
     /// Fail, and explain why, unless each file has this many matches (M is included)
     #[arg(long, value_name = "N|N..|N..M", value_parser = expected)]
     pub expect: Option<Expected>,
-    /// Read the files as XML
-    #[arg(long, conflicts_with = "html")]
-    pub xml: bool,
-    /// Read the files as HTML
-    #[arg(long)]
-    pub html: bool,
-    /// The files' encoding, unless they start with a byte-order mark
-    #[arg(long, value_name = "LABEL", value_parser = with_encoding)]
-    pub encoding: Option<Loader>,
-    /// Parse <noscript> as a browser with JavaScript does
-    #[arg(long)]
-    pub scripting: bool,
-    /// Mend the usual slips in XML, such as a bare &, and warn of each kind
-    #[arg(long)]
-    pub recover: bool,
-    /// The most bytes of one document, such as 900M or 2G; a tree can take 18 times that [default: 512M]
-    #[arg(long, value_name = "SIZE", value_parser = size)]
-    pub max_size: Option<usize>,
+
     /// Hand the whole query to sxd-xpath: slow, and the reference for the index
     #[arg(long)]
     pub no_index: bool,
     /// Give XPath's $NAME a string
     #[arg(long, value_name = "NAME=VALUE", value_parser = pair)]
     pub var: Vec<(String, String)>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Locate {
+    /// The query, unless there is --queries; then the pages (- is standard input)
+    #[arg(required = true, value_name = "QUERY> <FILE")]
+    pub operands: Vec<OsString>,
+    #[command(flatten)]
+    pub common: Common,
+    /// The language of the locators
+    #[arg(long, value_enum, default_value_t = To::Auto, value_name = "LANGUAGE")]
+    pub to: To,
+    /// Print the Selenium locators in this language
+    #[arg(long, value_enum, value_name = "LANGUAGE")]
+    pub emit: Option<Emit>,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Reading")]
+pub struct Reading {
+    /// Read the files as XML
+    #[arg(long, conflicts_with = "html")]
+    xml: bool,
+    /// Read the files as HTML
+    #[arg(long)]
+    html: bool,
+    /// The files' encoding, unless they start with a byte-order mark
+    #[arg(long, value_name = "LABEL", value_parser = with_encoding)]
+    encoding: Option<Loader>,
+    /// Parse <noscript> as a browser with JavaScript does
+    #[arg(long)]
+    scripting: bool,
+    /// Mend the usual slips in XML, such as a bare &, and warn of each kind
+    #[arg(long)]
+    recover: bool,
+    /// The most bytes of a document; it can take 18 times that in memory [default: 512M]
+    #[arg(long, value_name = "SIZE", value_parser = size)]
+    max_size: Option<usize>,
+}
+
+impl Reading {
+    pub fn loader(&self) -> Loader {
+        let loader =
+            self.encoding.clone().unwrap_or_default().scripting(self.scripting).recover(self.recover);
+        let loader = self.max_size.into_iter().fold(loader, Loader::max_size);
+        match (self.xml, self.html) {
+            (true, _) => loader.markup(Markup::Xml),
+            (_, true) => loader.markup(Markup::Html),
+            _ => loader,
+        }
+    }
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -173,9 +237,33 @@ pub enum Output {
     Count,
 }
 
+impl To {
+    pub fn target(self) -> Target {
+        match self {
+            Self::Xpath => Target::XPath,
+            Self::Css => Target::Css,
+            Self::Auto => Target::Auto,
+        }
+    }
+}
+
+impl Emit {
+    pub fn binding(self) -> Binding {
+        match self {
+            Self::Python => Binding::Python,
+            Self::Java => Binding::Java,
+            Self::Js => Binding::JavaScript,
+            Self::Csharp => Binding::CSharp,
+            Self::Rust => Binding::Rust,
+        }
+    }
+}
+
 impl Common {
     pub fn parse(&self, text: &str) -> elkweri::Result<Query> {
         let language = match self.from {
+            _ if self.css => Language::Css,
+            _ if self.xpath => Language::XPath,
             From::Elkweri => Language::Elkweri,
             From::Css => Language::Css,
             From::Xpath => Language::XPath,

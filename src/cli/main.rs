@@ -1,9 +1,13 @@
 //! The `elkweri` command. It uses only the library's public API.
 
 mod args;
+mod files;
+mod locate;
 mod queries;
+mod repair;
 mod report;
 mod select;
+mod suggest;
 mod translate;
 
 use std::io::{self, Write};
@@ -25,6 +29,8 @@ fn main() -> ExitCode {
     let status = match cli.command {
         Command::Translate(arguments) => translate::run(&arguments),
         Command::Select(arguments) => select::run(&arguments),
+        Command::Suggest(arguments) => suggest::run(&arguments),
+        Command::Repair(arguments) => repair::run(&arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "elkweri", &mut script);

@@ -8,7 +8,7 @@ use elkweri::{Error, ErrorKind, Interface, Warning};
 use serde_json::{Value, json};
 
 /// The exit status, as with grep.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
     Success = 0,
     NoMatch = 1,

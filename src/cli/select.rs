@@ -6,10 +6,11 @@ use std::sync::mpsc::sync_channel;
 use std::thread;
 
 use clap::builder::styling::AnsiColor;
-use elkweri::{Document, Element, ErrorKind, Explanation, Interface, Loader, Markup, Query, Value};
+use elkweri::{Document, Element, ErrorKind, Explanation, Interface, Loader, Query, Value};
 use serde_json::json;
 
 use crate::args::{Output, Select};
+use crate::files::{is_stdin, load};
 use crate::queries::{self, Asked};
 use crate::report::{Failure, Report, Status, painted, wants_color, worded};
 
@@ -36,7 +37,7 @@ pub fn run(arguments: &Select) -> io::Result<Status> {
     let job = Job {
         arguments,
         asked,
-        loader: loader(arguments),
+        loader: arguments.reading.loader(),
         names_files: files.len() > 1,
         color: wants_color(&io::stdout()),
     };
@@ -70,31 +71,12 @@ pub fn run(arguments: &Select) -> io::Result<Status> {
     })
 }
 
-fn is_stdin(path: &Path) -> bool {
-    path == Path::new("-")
-}
-
 fn prepared(asked: Asked, arguments: &Select) -> Asked {
     let query = asked.query.map(|query| {
         let query = arguments.var.iter().fold(query, |query, (name, value)| query.bind(name, value));
         if arguments.no_index { query.without_index() } else { query }
     });
     Asked { query, ..asked }
-}
-
-fn loader(arguments: &Select) -> Loader {
-    let loader = arguments
-        .encoding
-        .clone()
-        .unwrap_or_default()
-        .scripting(arguments.scripting)
-        .recover(arguments.recover);
-    let loader = arguments.max_size.into_iter().fold(loader, Loader::max_size);
-    match (arguments.xml, arguments.html) {
-        (true, _) => loader.markup(Markup::Xml),
-        (_, true) => loader.markup(Markup::Html),
-        _ => loader,
-    }
 }
 
 /// Counts of pairs of a query and a file.
@@ -175,13 +157,8 @@ impl Job<'_> {
         let name = path.display().to_string();
         let place = if self.names_files || !is_stdin(path) { format!("{name}: ") } else { String::new() };
         let mut tally = Tally::default();
-        let load =
-            || if is_stdin(path) { self.loader.read(io::stdin().lock()) } else { self.loader.open(path) };
-        let document = self
-            .asked
-            .iter()
-            .any(|asked| asked.query.is_ok())
-            .then(|| load().map_err(|error| Failure::Library(error.worded_for(Interface::Command))));
+
+        let document = self.asked.iter().any(|asked| asked.query.is_ok()).then(|| load(&self.loader, path));
         match &document {
             Some(Ok(document)) => {
                 document.warnings().iter().for_each(|warning| report.warn(&place, worded(warning)))

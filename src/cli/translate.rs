@@ -2,10 +2,10 @@
 
 use std::io;
 
-use elkweri::{Binding, Markup, Query, Target, Translator};
+use elkweri::{Markup, Query, Target, Translation, Translator};
 use serde_json::json;
 
-use crate::args::{Emit, To, Translate};
+use crate::args::{Emit, Translate};
 use crate::queries;
 use crate::report::{Failure, Report, Status, worded};
 
@@ -37,26 +37,19 @@ pub fn run(arguments: &Translate) -> io::Result<Status> {
 
 /// The target's name, the result and the warnings.
 fn translate(query: &Query, arguments: &Translate) -> elkweri::Result<(&'static str, String, Vec<String>)> {
-    let target = match arguments.to {
-        To::Xpath => Target::XPath,
-        To::Css => Target::Css,
-        To::Auto => Target::Auto,
-    };
     let markup = if arguments.xml { Markup::Xml } else { Markup::Html };
-    let translation = Translator::new(target)
+    let translation = Translator::new(arguments.to.target())
         .strict(arguments.strict)
         .relative(arguments.relative)
         .markup(markup)
         .translate(query)?;
-    let binding = arguments.emit.map(|emit| match emit {
-        Emit::Python => Binding::Python,
-        Emit::Java => Binding::Java,
-        Emit::Js => Binding::JavaScript,
-        Emit::Csharp => Binding::CSharp,
-        Emit::Rust => Binding::Rust,
-    });
-    let result =
-        binding.map_or_else(|| Ok(translation.to_string()), |binding| translation.locator(binding))?;
-    let to = if translation.target() == Target::Css { "css" } else { "xpath" };
+    let (to, result) = written(&translation, arguments.emit)?;
     Ok((to, result, translation.warnings().iter().map(worded).collect()))
+}
+
+/// The target's name, and the translation as it is or as source code.
+pub fn written(translation: &Translation, emit: Option<Emit>) -> elkweri::Result<(&'static str, String)> {
+    let result =
+        emit.map_or_else(|| Ok(translation.to_string()), |emit| translation.locator(emit.binding()))?;
+    Ok((if translation.target() == Target::Css { "css" } else { "xpath" }, result))
 }

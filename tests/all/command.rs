@@ -46,6 +46,22 @@ fn each_run_prints_and_exits_as_pinned() {
         (&["select", "--output", "count", "input", "form.html", "paragraphs.html"], ""),
         (&["select", "--output", "count", "--json", "--no-index", "p"], "<p>"),
         (&["select", "video", "shop.html"], ""),
+        (&["select", "--css", "--output", "readable", "table", "shop.html"], ""),
+        (&["select", "--xpath", "--output", "inner", "//th", "shop.html"], ""),
+        (&["select", "--output", "role", "form / x", "shop.html"], ""),
+        (&["select", "--output", "name", "form / x", "shop.html"], ""),
+        (&["suggest", "--xpath", "/html/body/main/form/input[1]", "shop.html"], ""),
+        (
+            &["suggest", "--emit", "python", "--to", "css", "--queries", "-", "shop.html"],
+            "role('button').named('Place order')\nh2\nvideo",
+        ),
+        (&["suggest", "--json", "b", "-"], "<b id=a>"),
+        (&["suggest", "b"], ""),
+        (
+            &["repair", "--xpath", "--queries", "-", "shop.html", "shop-later.html"],
+            "//h2[1]\n//tr[2]/td\n//tr[3]/td\n//li\n//video",
+        ),
+        (&["repair", "--json", "--css", "--queries", "-", "shop.html", "shop-later.html"], "#customer\nli"),
         (
             &[
                 "select",
