@@ -3,11 +3,10 @@
 use std::io;
 use std::path::Path;
 
-use clap::CommandFactory;
 use elkweri::{Document, ErrorKind, Query};
 use serde_json::json;
 
-use crate::args::{Cli, Locate};
+use crate::args::Locate;
 use crate::files::{is_stdin, load};
 use crate::queries;
 use crate::report::{Failure, Report, Status, worded};
@@ -20,11 +19,12 @@ pub fn pages(arguments: &Locate, names: &[&str]) -> io::Result<Option<Vec<Docume
         .skip(usize::from(arguments.common.queries.is_none()))
         .map(Path::new)
         .collect();
+    let mut report = Report::default();
     if paths.len() != names.len() {
         let message = format!("give a query or `--queries`, and then {}", names.join(" and "));
-        Cli::command().error(clap::error::ErrorKind::WrongNumberOfValues, message).exit();
+        report.fail("", &Failure::Own(ErrorKind::Syntax, message));
+        return report.flush().map(|()| None);
     }
-    let mut report = Report::default();
     let is_shared = paths
         .iter()
         .copied()

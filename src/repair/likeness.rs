@@ -2,6 +2,10 @@
 
 use super::profile::{Bag, SAMPLED, Side};
 
+/// From where a signal counts as similar, and as the same.
+const SIMILAR: f32 = 0.35;
+const SAME: f32 = 0.85;
+
 /// Signals, each with how far it holds from 0 to 1, and its weight.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Evidence {
@@ -13,6 +17,10 @@ pub(super) struct Evidence {
     pub parent: Signal,
     pub siblings: Signal,
     pub children: Signal,
+    /// Whether it says something else now, and nothing but its place ties it to the other.
+    pub is_reworded: bool,
+    /// Whether they have a value or a class that no other element has.
+    shares_key: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -54,15 +62,26 @@ impl Evidence {
         let (first, second) = (&old.outline[one], &new.outline[other]);
         let is_control = |tag| matches!(tag, "a" | "button" | "input");
         let kin = if is_control(first.tag) && is_control(second.tag) { 0.5 } else { 0.0 };
+        let shares_key = a.keys.iter().any(|key| b.keys.contains(key));
         let text = match (&first.text, &second.text) {
+            _ if a.wording.is_some() && a.wording == b.wording => signal(1.0, 6.0),
             (Some(_), Some(_)) if !a.text.is_empty() || !b.text.is_empty() => {
-                signal(overlap(&a.text, &b.text), 2.0 + 2.0 * total(&a.text).max(total(&b.text)).min(1.0))
+                // The words of a wrapper are its children's, and count there too.
+                let weight = if is_control(first.tag) || first.children.is_empty() { 2.0 } else { 0.5 };
+                signal(overlap(&a.text, &b.text), weight + 2.0 * total(&a.text).max(total(&b.text)).min(1.0))
             }
             _ if a.content.is_empty() && b.content.is_empty() => signal(first.text == second.text, 0.5),
-            _ => {
-                signal(resemblance(&a.content, &b.content), if first.children.is_empty() { 1.0 } else { 3.0 })
-            }
+            _ => signal(
+                resemblance(&a.content, &b.content),
+                if first.text.is_some() && second.text.is_some() { 1.0 } else { 3.0 },
+            ),
         };
+        let is_worded = |bag: &Bag| bag.iter().any(|(_, weight)| *weight == 1.0);
+        let is_reworded = (is_control(first.tag) || first.children.len() <= 1)
+            && is_worded(&a.text)
+            && is_worded(&b.text)
+            && text.holds < 0.6
+            && !shares_key;
         let around = [old.surroundings(one), new.surroundings(other)];
         Self {
             tag: signal(
@@ -78,6 +97,8 @@ impl Evidence {
                 most => signal(overlap(&a.attributes, &b.attributes), (1.0 + most).min(3.5)),
             },
             text,
+            is_reworded,
+            shares_key,
             surroundings: signal(
                 resemblance(around[0], around[1]),
                 if around.iter().all(|words| words.is_empty()) { 0.0 } else { 1.5 },
@@ -119,7 +140,7 @@ impl Evidence {
         self.children = if count == 0.0 {
             Signal::default()
         } else {
-            signal((2.0 * kept.sum::<f32>() / count).min(1.0), if children.is_empty() { 0.5 } else { 1.5 })
+            signal((2.0 * kept.sum::<f32>() / count).min(1.0), if children.is_empty() { 0.5 } else { 2.0 })
         };
     }
 
@@ -143,17 +164,24 @@ impl Evidence {
             / signals.iter().map(|signal| signal.weight).sum::<f32>()
     }
 
+    /// Whether other content stands in it and around it, and nothing but its place ties it to the other.
+    pub fn is_refilled(&self) -> bool {
+        let differs = |signal: Signal| signal.weight >= 1.0 && signal.holds < SIMILAR;
+        differs(self.text) && differs(self.surroundings) && self.identity.holds == 0.0 && !self.shares_key
+    }
+
     /// Such as `same text, tag; similar attributes; other parent`.
     pub fn described(&self) -> String {
-        let groups =
-            [("same", 0.85..2.0), ("similar", 0.35..0.85), ("other", 0.0..0.35)].map(|(word, range)| {
+        let groups = [("same", SAME..2.0), ("similar", SIMILAR..SAME), ("other", 0.0..SIMILAR)].map(
+            |(word, range)| {
                 let signals = self
                     .named()
                     .into_iter()
                     .filter(|(_, signal)| signal.weight >= 1.0 && range.contains(&signal.holds));
                 let names: Vec<_> = signals.map(|(name, _)| name).collect();
                 (!names.is_empty()).then(|| format!("{word} {}", names.join(", ")))
-            });
+            },
+        );
         groups.into_iter().flatten().collect::<Vec<_>>().join("; ")
     }
 }

@@ -15,8 +15,8 @@ const PROPOSED: usize = 6;
 /// Each round judges places by the pairs of the one before.
 const ROUNDS: usize = 5;
 /// The least score of a pair, the score from which it is sure, and the lead that it needs over a free rival.
-const PLAUSIBLE: f32 = 0.42;
-const SURE: f32 = 0.55;
+const PLAUSIBLE: f32 = 0.38;
+const SURE: f32 = 0.5;
 const LEAD: f32 = 0.03;
 
 pub(super) enum Verdict {
@@ -176,6 +176,12 @@ impl Matching {
                 listed(),
                 "it is one of several equal elements, and what told them apart has changed",
             ),
+            () if evidence.is_reworded => {
+                Verdict::Unsure(listed(), "the element in its place has another text")
+            }
+            () if evidence.is_refilled() => {
+                Verdict::Unsure(listed(), "the element most like it has other content")
+            }
             () if evidence.score() < SURE => Verdict::Unsure(listed(), "no element is much like it"),
             () if free.iter().any(is_rival) => {
                 Verdict::Unsure(listed(), "several elements are about as like it")

@@ -25,6 +25,10 @@ pub(super) struct Profile {
     pub content: Vec<u64>,
     /// An id, a test id or a field's name that somebody chose.
     pub identity: Option<u64>,
+    /// The hashes of its whole values and classes that just one other element of the two pages has.
+    pub keys: Vec<u64>,
+    /// The hash of its tag and its words, if just one other element of the two pages has those.
+    pub wording: Option<u64>,
     /// The same for equal subtrees.
     pub subtree: u64,
     /// The same for equal absolute paths.
@@ -45,6 +49,16 @@ fn words(text: &str) -> impl Iterator<Item = &str> {
 
 fn word_hash(word: &str) -> u64 {
     hash(word.bytes().fold(0_u64, |all, byte| all.wrapping_mul(257) ^ u64::from(byte.to_ascii_lowercase())))
+}
+
+/// An address without its scheme, and without parameters unless they are most of it.
+fn core(address: &str) -> &str {
+    let rest = address.split_once("//").map_or(address, |(_, rest)| rest);
+    rest.split_once('?')
+        .map(|(path, _)| path)
+        .filter(|path| path.len() > 24)
+        .unwrap_or(rest)
+        .trim_end_matches('/')
 }
 
 /// Half of a value's weight is for all of it, and half is shared by its words.
@@ -73,22 +87,33 @@ impl Profile {
             };
             if value != "#" && !value.is_empty() {
                 add_value(&mut profile.attributes, &name, value, weight);
+                profile.keys.extend((weight >= 0.6).then(|| hash((&*name, value))));
             }
-            profile
-                .content
-                .extend(matches!(&*name, "href" | "src" | "name" | "alt" | "value").then(|| hash(value)));
+            profile.content.extend(
+                matches!(&*name, "href" | "src" | "name" | "alt" | "value").then(|| hash(core(value))),
+            );
         }
         let share = 2.0 / (entry.element.classes().count() as f32).sqrt();
         for class in entry.element.classes() {
             let weight = if looks_generated(class) || is_utility(class) { 0.3 } else { 1.0 };
             add_value(&mut profile.attributes, "class", class, weight * share);
+            profile.keys.extend((weight >= 0.6).then(|| hash(("class", class))));
         }
-        let own = entry.text.as_deref().into_iter().flat_map(words);
+        // An icon says what it is in an attribute.
+        let is_blank = entry.text.as_deref() == Some("");
+        let label = ["aria-label", "alt", "title"]
+            .into_iter()
+            .filter(|_| is_blank)
+            .find_map(|name| entry.element.get(name));
+        let own = entry.text.iter().flat_map(|_| entry.element.itertext()).chain(label).flat_map(words);
         profile.text = own.map(|word| (word_hash(word), if has_digit(word) { 0.4 } else { 1.0 })).collect();
         for bag in [&mut profile.attributes, &mut profile.text] {
             bag.sort_unstable_by_key(|(token, _)| *token);
             bag.dedup_by_key(|(token, _)| *token);
         }
+        let is_worded = profile.text.iter().any(|(_, weight)| *weight == 1.0);
+        profile.wording = is_worded
+            .then(|| profile.text.iter().fold(hash(entry.tag), |all, (token, _)| hash((all, token))));
         profile
     }
 }
@@ -133,6 +158,7 @@ impl<'a, 'd> Side<'a, 'd> {
             (FxHashMap::<u64, u32>::default(), FxHashMap::<u64, u32>::default());
         for profile in sides.iter().flat_map(|side| &side.profiles) {
             profile.attributes.iter().for_each(|(token, _)| *counts.entry(*token).or_default() += 1);
+            profile.wording.iter().for_each(|token| *counts.entry(*token).or_default() += 1);
             profile.content.iter().for_each(|token| *in_content.entry(*token).or_default() += 1);
         }
         let rarity = |count: u32| 1.0 / (1.0 + 0.25 * (count.max(2) as f32 / 2.0).ln());
@@ -155,6 +181,8 @@ impl<'a, 'd> Side<'a, 'd> {
                 content.truncate(SAMPLED);
                 let profile = &mut side.profiles[number];
                 profile.content = content;
+                profile.wording.take_if(|token| counts[token] != 2);
+                profile.keys.retain(|key| counts.get(key) == Some(&2));
                 profile.attributes.iter_mut().for_each(|(token, weight)| *weight *= rarity(counts[token]));
             }
         }

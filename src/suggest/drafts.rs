@@ -52,7 +52,8 @@ impl<'d> Drafter<'d> {
         all.extend(self.by_content(number));
         all.extend(self.by_sibling(number));
         all.extend(self.by_ancestor(number));
-        all.extend(self.by_position(number));
+        // CSS cannot say a guard that is a text.
+        all.extend([true, false].into_iter().filter_map(|is_guarded| self.by_position(number, is_guarded)));
         all.sort_by(|a, b| a.cost.total_cmp(&b.cost));
         all
     }
@@ -61,10 +62,14 @@ impl<'d> Drafter<'d> {
     pub fn shared(&self, number: usize) -> Vec<Draft> {
         let steps: Vec<_> =
             self.marks(number).iter().map(|(mark, cost)| self.step(number, mark, *cost)).collect();
-        let anchors = self.outline.ancestors(number).take(ANCESTORS).filter_map(|above| self.anchor(above));
+        let anchors = self
+            .outline
+            .ancestors(number)
+            .take(ANCESTORS)
+            .filter_map(|above| Some((self.anchor(above)?, self.outline[above].tag)));
         let inside: Vec<_> = anchors
             .take(3)
-            .flat_map(|anchor| steps.iter().map(move |step| within(&anchor, "//", step)))
+            .flat_map(|(anchor, tag)| steps.iter().map(move |step| within(&anchor, tag, "//", step)))
             .collect();
         [steps, inside].concat()
     }
@@ -199,10 +204,12 @@ impl<'d> Drafter<'d> {
     /// `*[@id='order']//button`
     fn by_ancestor(&self, number: usize) -> Vec<Draft> {
         let mut all = Vec::new();
+        let needs_none = self.by_marks(number, self.page());
         for (level, above) in self.outline.ancestors(number).take(ANCESTORS).enumerate() {
             let (tag, siblings) = (self.outline[number].tag, &self.outline[above].children);
-            let inside =
-                cheapest(self.by_marks(number, above + 1..self.outline[above].end)).map(|step| ("//", step));
+            let mut steps = self.by_marks(number, above + 1..self.outline[above].end);
+            steps.retain(|step| needs_none.iter().all(|alone| alone.path != step.path));
+            let inside = cheapest(steps).map(|step| ("//", step));
             let is_only_child = level == 0
                 && siblings.iter().filter(|other| self.outline[**other].tag == tag).take(2).count() == 1;
             let child = is_only_child.then(|| ("/", self.step(number, &Mark::Tag, 4.0)));
@@ -213,7 +220,7 @@ impl<'d> Drafter<'d> {
             };
             let anchor =
                 cheapest(self.anchor(above).into_iter().chain(self.by_content(above).filter(|_| level < 4)));
-            all.extend(anchor.map(|anchor| within(&anchor, way, &step)));
+            all.extend(anchor.map(|anchor| within(&anchor, self.outline[above].tag, way, &step)));
         }
         all
     }
@@ -225,7 +232,7 @@ impl<'d> Drafter<'d> {
     }
 
     /// `*[@id='teas']/tbody/tr[2]/td`, from the nearest anchor.
-    fn by_position(&self, number: usize) -> Option<Draft> {
+    fn by_position(&self, number: usize, is_guarded: bool) -> Option<Draft> {
         let mut path = String::new();
         for (level, inner) in std::iter::once(number).chain(self.outline.ancestors(number)).enumerate() {
             let (entry, parent) = (&self.outline[inner], self.outline[inner].parent?);
@@ -239,21 +246,30 @@ impl<'d> Drafter<'d> {
                 String::new()
             };
             let (test, guarded) = (node_test(entry), self.guarded(inner));
-            path = format!("/{test}{position}{}{path}", if level == 0 { &guarded[test.len()..] } else { "" });
+            path = format!(
+                "/{test}{position}{}{path}",
+                if level == 0 && is_guarded { &guarded[test.len()..] } else { "" }
+            );
             if let Some(anchor) = self.anchor(parent).filter(|anchor| anchor.cost < 6.0) {
-                let reason =
-                    format!("its position in the element with {}", anchor.reason.replacen("its", "that", 1));
-                return Some(Draft { path: anchor.path + &path, cost: POSITION + anchor.cost, reason });
+                let reason = format!(
+                    "its position within the `{}` that is known by {}",
+                    self.outline[parent].tag, anchor.reason
+                );
+                return Some(Draft {
+                    path: anchor.path + &path,
+                    cost: POSITION + anchor.cost + f64::from(!is_guarded),
+                    reason,
+                });
             }
         }
         None
     }
 }
 
-fn within(anchor: &Draft, way: &str, step: &Draft) -> Draft {
+fn within(anchor: &Draft, tag: &str, way: &str, step: &Draft) -> Draft {
     Draft {
         path: [&anchor.path, way, &step.path].concat(),
         cost: anchor.cost * 0.7 + step.cost + 0.5,
-        reason: format!("{}, within an element that is known by {}", step.reason, anchor.reason),
+        reason: format!("{}, within the `{tag}` that is known by {}", step.reason, anchor.reason),
     }
 }

@@ -70,7 +70,7 @@ pub(super) fn partial<'a>(entry: &'a Entry<'_>) -> impl Iterator<Item = Mark<'a>
 }
 
 impl Mark<'_> {
-    /// From 0.5 for a test id to 9 for a figure, or `None` if it must not be used.
+    /// From 0.5 for a test id to 9 or more for a figure, or `None` if it must not be used.
     pub fn cost(&self, entry: &Entry<'_>) -> Option<f64> {
         let is_read = matches!(
             entry.tag,
@@ -96,8 +96,13 @@ impl Mark<'_> {
                 _ => 6.0,
             }),
             Self::Text(_) | Self::InText(_) if matches!(entry.tag, "script" | "style" | "textarea") => None,
-            Self::Text(text) if has_figure(text) => Some(9.0),
-            Self::Text(text) => Some(if is_read { 2.0 } else { 3.5 } + wordy(text)),
+            Self::Text(text) if has_figure(text) => Some(if entry.children.len() > 1 { 13.0 } else { 9.0 }),
+            // The text of a container changes whenever a part of it does.
+            Self::Text(_) | Self::InText(_) if !is_read && !entry.children.is_empty() => Some(7.0),
+            Self::Text(text) => {
+                let parts = entry.element.itertext().filter(|part| !part.trim().is_empty()).count();
+                Some(if is_read { 2.0 } else { 3.5 } + if parts > 1 { 2.0 } else { 0.0 } + wordy(text))
+            }
             Self::InText(text) => Some(if is_read { 3.5 } else { 5.0 } + wordy(text)),
             Self::Class(class) if looks_generated(class) || is_utility(class) || class.len() < 3 => None,
             Self::Class(class) => Some(if has_digit(class) { 4.5 } else { 3.2 }),

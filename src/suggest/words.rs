@@ -25,7 +25,7 @@ const STATES: &[&str] = &[
     "focused", "disabled", "checked", "expanded", "collapsed", "loaded", "loading", "first", "last", "odd", "even",
 ];
 
-/// `css-1x2y3z`, `ember123`, `:r5:`, `kXbqLs` or a hash, in any part of a name or an address.
+/// `css-1x2y3z`, `ember123`, `:r5:`, `kXbqLs`, `a_Xb` or a hash, in any part of a name or an address.
 pub(crate) fn looks_generated(name: &str) -> bool {
     let lower = name.to_ascii_lowercase();
     let is_counted = |prefix: &&str| {
@@ -36,6 +36,7 @@ pub(crate) fn looks_generated(name: &str) -> bool {
     GENERATORS.iter().any(is_counted)
         || name.contains(":r") && name.ends_with(':')
         || name.starts_with("_r_")
+        || name.contains('_') && name.split('_').all(|part| part.len() <= 2)
         || name.contains('«')
         || name.split(|c: char| !c.is_ascii_alphanumeric()).any(is_noise)
 }

@@ -60,6 +60,10 @@ fn an_element_is_known_through_a_new_id_wrapper_tag_or_text() {
     check("//*[.='Save']", old, &form("<button id=save class=primary><!--it-->Keep</button>"), &[Repaired]);
     check("//button[1]", old, &form(""), &[Gone]);
     check("//button[1]", old, &form("<button id=delete class=danger>Delete</button>"), &[Gone, Unsure]);
+    let plain = |text: &str| {
+        format!("<h1>Post</h1><div><button class=b>{text}</button><button class=b>Back</button></div>")
+    };
+    check("//button[1]", &plain("Save draft"), &plain("Delete draft"), &[Unsure]);
     check("//p", old, &old.replace("4.20", "<!--it-->9.99"), &[Unchanged]);
 }
 
