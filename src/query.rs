@@ -147,8 +147,16 @@ impl Query {
 
     /// The same text read with more bindings, which do not override its own.
     pub(crate) fn with_bindings(&self, more: &[(&str, &str)]) -> Result<Self> {
-        let namespaces = [more, &self.bindings()].concat();
-        let inner = Arc::unwrap_or_clone(Self::parse_as(self.language(), self.as_str(), &namespaces)?.0);
+        self.parse_alike(self.as_str(), &[more, &self.bindings()].concat())
+    }
+
+    /// Another text in the same language, with the same prefixes and variables.
+    pub(crate) fn rewritten(&self, text: &str) -> Result<Self> {
+        self.parse_alike(text, &self.bindings())
+    }
+
+    fn parse_alike(&self, text: &str, namespaces: &[(&str, &str)]) -> Result<Self> {
+        let inner = Arc::unwrap_or_clone(Self::parse_as(self.language(), text, namespaces)?.0);
         Ok(Self(Arc::new(Inner { variables: self.0.variables.clone(), ..inner })))
     }
 

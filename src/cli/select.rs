@@ -273,6 +273,9 @@ impl Job<'_> {
         }
         if let Some(explanation) = answer.explanation {
             line["explanation"] = explanation.to_string().into();
+            if let Some(fix) = explanation.fix {
+                line["fix"] = fix.into();
+            }
         }
         let warnings: Vec<String> = document.warnings().iter().map(worded).chain(answer.warnings).collect();
         if !warnings.is_empty() {

@@ -7,18 +7,20 @@ use super::trace::{Miss, Tracer};
 use crate::aria::table::{IMPLIED, Implied};
 use crate::document::Element;
 use crate::document::tree::RawNode;
-use crate::error::{CLOSE, Warning, likeness};
+use crate::error::{CLOSE, Span, Warning, likeness};
 use crate::ir::{Aria, Match};
 
 const LISTED: usize = 12;
 
 impl<'d> Tracer<'_, 'd> {
-    pub(super) fn aria_misses(&self, test: &Aria, nodes: &[RawNode<'d>]) -> Vec<Miss<'d>> {
+    pub(super) fn aria_misses(&self, test: &Aria, span: Span, nodes: &[RawNode<'d>]) -> Vec<Miss<'d>> {
         let elements = nodes.iter().filter_map(|node| self.document.node(*node).as_element());
         let (mut misses, mut present) = (Vec::new(), Vec::new());
         let mut compare = |element: Element<'d>, subject, own: String, how, wanted: &str| {
             let (nearness, sentence) = difference(subject, &own, how, wanted);
-            misses.push(Miss::new(element.raw.into(), nearness, sentence));
+            misses.push(
+                Miss::new(element.raw.into(), nearness, sentence).fixed_by(self.with_argument(span, &own)),
+            );
             present.extend((!own.is_empty()).then(|| (nearness, quoted(&own))));
         };
         let plural = match test {
@@ -40,14 +42,19 @@ impl<'d> Tracer<'_, 'd> {
                 let named = others.into_iter().filter(|(element, _)| element.accessible_name() == *wanted);
                 let sentence =
                     "that is its accessible name, but no `<label>` or `aria-label` gives it: use `.named(…)`";
-                misses.extend(
-                    named.map(|(element, _)| Miss::new(element.raw.into(), USUAL, sentence.to_owned())),
-                );
+                misses.extend(named.map(|(element, _)| {
+                    Miss::new(element.raw.into(), USUAL, sentence.to_owned())
+                        .fixed_by(self.replacing(span, "labelled", "named"))
+                }));
                 "labels"
             }
             Aria::Role(wanted) => {
                 for element in elements {
-                    misses.extend(role_miss(element, wanted));
+                    let fix = element
+                        .role()
+                        .filter(|own| own != wanted)
+                        .and_then(|own| self.replacing(span, wanted, own));
+                    misses.extend(role_miss(element, wanted).map(|miss| miss.fixed_by(fix)));
                     let own =
                         element.role().filter(|own| !["generic", "none", "document", wanted].contains(own));
                     present.extend(own.map(|own| (closeness(own, wanted), own.to_owned())));

@@ -5,13 +5,16 @@ use rustc_hash::FxHashSet;
 use super::shortened;
 use super::steps::USUAL;
 use super::trace::{Miss, Tracer};
-use crate::document::tree::{self, RawNode};
-use crate::error::{CLOSE, Result, likeness};
+use crate::document::tree::{self, RawElement, RawNode};
+use crate::error::{CLOSE, Result, Span, likeness};
 use crate::ir::{AttributeTest, Expr, Kind, Match, Quantifier, Step, Test, TextTest};
 use crate::markup::collapse;
+use crate::parse::Language;
 
 /// The nearness of a node about which there is nothing particular to say.
 const FAR: f64 = 0.1;
+/// How many descendants are looked at for a text.
+const WITHIN: usize = 16;
 
 impl<'d> Tracer<'_, 'd> {
     pub(super) fn rejected(&self, step: &Step, place: usize, nodes: &[RawNode<'d>]) -> Result<Vec<Miss<'d>>> {
@@ -39,13 +42,13 @@ impl<'d> Tracer<'_, 'd> {
             nodes.iter().take(3).map(|node| Miss::new(*node, FAR, difference.clone())).collect::<Vec<_>>()
         };
         if let Some(test) = TextTest::of(condition).filter(|test| test.how != Match::Differs) {
-            return nodes.iter().map(|node| self.text_miss(*node, &test)).collect();
+            return nodes.iter().map(|node| self.text_miss(*node, &test, condition.span)).collect();
         }
         Ok(match &condition.kind {
             Kind::Test(Test::Attribute(test)) => {
-                nodes.iter().map(|node| self.attribute_miss(*node, test)).collect()
+                nodes.iter().map(|node| self.attribute_miss(*node, test, condition.span)).collect()
             }
-            Kind::Test(Test::Aria(test)) => self.aria_misses(test, nodes),
+            Kind::Test(Test::Aria(test)) => self.aria_misses(test, condition.span, nodes),
             Kind::Test(Test::Position(_) | Test::Sibling(..)) => {
                 let counting = self.in_language(["from 0", "from 1", "from 1"]);
                 all(format!("it is not at the position `{source}`, which counts {counting}"))
@@ -70,7 +73,7 @@ impl<'d> Tracer<'_, 'd> {
         })
     }
 
-    fn attribute_miss(&self, node: RawNode<'d>, test: &AttributeTest) -> Miss<'d> {
+    fn attribute_miss(&self, node: RawNode<'d>, test: &AttributeTest, span: Span) -> Miss<'d> {
         let wanted = test.name.local.as_deref().unwrap_or_default();
         let attributes = node.element().into_iter().flat_map(tree::attributes);
         let attributes: Vec<_> = attributes
@@ -92,8 +95,22 @@ impl<'d> Tracer<'_, 'd> {
                     node,
                     USUAL,
                     format!("{difference}\nthat is one of its words: test for a word with {advice}"),
-                ),
-                false => Miss::new(node, nearness, difference),
+                )
+                .fixed_by(self.with_attribute(span, wanted, Match::Word, Some(&value.text))),
+                false => {
+                    let alike = |word: &&str| (likeness(word, &value.text) * 1000.0) as u32;
+                    let part = if value.how == Match::Equals {
+                        Some(*own)
+                    } else {
+                        own.split_ascii_whitespace().max_by_key(alike)
+                    };
+                    Miss::new(node, nearness, difference).fixed_by(self.with_attribute(
+                        span,
+                        wanted,
+                        value.how,
+                        part.or(Some(own)),
+                    ))
+                }
             };
         }
         let others = attributes.iter().filter_map(|(name, own)| {
@@ -110,6 +127,10 @@ impl<'d> Tracer<'_, 'd> {
                     nearness,
                     format!("it has no `{wanted}`, but its `{}` is {}", name.qualified(), quoted(own)),
                 )
+                .fixed_by(match &test.value {
+                    Some(value) => self.with_attribute(span, name.local, value.how, Some(&value.text)),
+                    None => self.with_attribute(span, name.local, Match::Equals, None),
+                })
             })
         });
         others
@@ -117,7 +138,7 @@ impl<'d> Tracer<'_, 'd> {
             .unwrap_or_else(|| Miss::new(node, FAR / 2.0, format!("it has no `{wanted}`")))
     }
 
-    fn text_miss(&self, node: RawNode<'d>, test: &TextTest<'_>) -> Result<Miss<'d>> {
+    fn text_miss(&self, node: RawNode<'d>, test: &TextTest<'_>, span: Span) -> Result<Miss<'d>> {
         let sources = match test.nodes {
             None => vec![node],
             Some((_, nodes)) => self.select(nodes.clone(), &[node])?,
@@ -134,7 +155,7 @@ impl<'d> Tracer<'_, 'd> {
         };
         let only_first = matches!(test.nodes, Some((Quantifier::First, _)));
         if only_first && sources.iter().skip(1).any(|source| test.how.holds(&text_of(*source), test.text)) {
-            return Ok(Miss::new(node, USUAL, "the function reads only the first of several nodes, and a later one has the text: test `.`, or put the test in a predicate on those nodes".to_owned()));
+            return Ok(Miss::new(node, USUAL, "the function reads only the first of several nodes, and a later one has the text: test `.`, or put the test in a predicate on those nodes".to_owned()).fixed_by(self.with_text(span, test.how, test.text, None)));
         }
         let whole = collapse(&tree::text(node));
         let own_is_near =
@@ -149,7 +170,28 @@ impl<'d> Tracer<'_, 'd> {
                 node,
                 USUAL,
                 format!("the text is there, but not as one text node of its own: use {advice}"),
-            ));
+            )
+            .fixed_by(self.with_text(span, test.how, test.text, None)));
+        }
+        let has_it =
+            |inner: &RawElement<'d>| test.how.holds(&collapse(&tree::text((*inner).into())), test.text);
+        let holder = tree::elements(node).skip(1).take(WITHIN).find(has_it);
+        if let Some(holder) = holder
+            .filter(|_| test.how == Match::Equals && !own_is_near && whole != test.text && whole.len() < 400)
+        {
+            let tag = holder.name().local_part();
+            let difference = format!(
+                "its text is {}, and {} is the text of a `<{tag}>` in it",
+                quoted(&whole),
+                quoted(test.text)
+            );
+            let nearness = USUAL + 1.0 / (whole.len() + 2) as f64;
+            return Ok(Miss::new(node, nearness, difference).fixed_by(self.with_text(
+                span,
+                test.how,
+                test.text,
+                Some(tag),
+            )));
         }
         let each = sources
             .iter()
@@ -162,7 +204,15 @@ impl<'d> Tracer<'_, 'd> {
                 self.in_language(["`.text_is(…)`", "XPath's `normalize-space()`", "`normalize-space()`"]);
             difference.push_str(&format!("\n{advice} collapses and trims it"));
         }
-        Ok(Miss::new(node, nearness, difference))
+        // ElementPath compares the text as it is.
+        let actual = if matches!(self.query.language(), Language::Etree) {
+            tree::text(node).into_owned()
+        } else {
+            whole
+        };
+        let fixes = [test.text, &actual].map(|text| self.with_text(span, test.how, text, None));
+        Ok(Miss::new(node, nearness, difference)
+            .fixed_by(fixes.into_iter().flatten().filter(|_| actual.len() < 200)))
     }
 }
 

@@ -4,6 +4,7 @@ mod aria;
 mod assert;
 mod conditions;
 mod expected;
+mod fix;
 mod namespaces;
 mod steps;
 mod trace;
@@ -32,6 +33,7 @@ const SHOWN_STAGES: usize = 24;
 /// let why = page.explain("form / input(name='lastname')", 1)?.expect("nothing matches");
 /// assert_eq!(why.stages.iter().map(|stage| stage.count).collect::<Vec<_>>(), [1, 1, 0]);
 /// assert_eq!(why.near_misses[0].difference, r#"its `name` is "last_name", not "lastname""#);
+/// assert_eq!(why.fix.as_deref(), Some("form / input(name='last_name')"));
 /// # Ok::<(), elkweri::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -51,6 +53,8 @@ pub struct Explanation {
     pub first_matches: Vec<Sighting>,
     /// What else may be the cause.
     pub warnings: Vec<Warning>,
+    /// The query with one small change, if that was found to meet the expectation.
+    pub fix: Option<String>,
 }
 
 /// A step or a condition of a query, in an [`Explanation`].
@@ -98,7 +102,8 @@ impl Explanation {
         let mut misses = trace.misses;
         let matches: rustc_hash::FxHashSet<_> = found.nodes.iter().collect();
         misses.retain(|miss| !matches.contains(&miss.node));
-        let near_misses = steps::nearest(misses, SHOWN).into_iter();
+        let misses = steps::nearest(misses, SHOWN);
+        let fix = tracer.fix(start, &misses, expected);
         let mut warnings = query.warnings(start.document.markup());
         warnings.extend(tracer.notes.take());
         warnings.extend(namespaces::default_namespace(start, query).filter(|_| too_few));
@@ -107,7 +112,9 @@ impl Explanation {
             expected,
             found: found.len(),
             stages: trace.stages,
-            near_misses: near_misses
+            fix,
+            near_misses: misses
+                .into_iter()
                 .map(|miss| {
                     sighting(start.document.node(miss.node), start.document.node(miss.place), miss.difference)
                 })
@@ -153,7 +160,8 @@ impl fmt::Display for Explanation {
                 sighting.difference.lines().try_for_each(|line| write!(f, "\n    {line}"))?;
             }
         }
-        self.warnings.iter().try_for_each(|warning| write!(f, "\n\nnote: {warning}"))
+        self.warnings.iter().try_for_each(|warning| write!(f, "\n\nnote: {warning}"))?;
+        self.fix.iter().try_for_each(|fix| write!(f, "\n\nfix: {fix}"))
     }
 }
 

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::trace::{Loss, Miss, Tracer};
 use crate::document::tree::{self, RawNode};
-use crate::error::{CLOSE, Result, likeness};
+use crate::error::{CLOSE, Result, Span, likeness};
 use crate::ir::{Axis, Case, Motion, Name, NodeTest, Space, Step};
 use crate::markup::{Markup, NodeName};
 use crate::parse::Language;
@@ -56,7 +56,7 @@ impl<'d> Tracer<'_, 'd> {
                     others(Axis::Descendant, test, &loss.contexts)?
                         .into_iter()
                         .take(50)
-                        .map(|node| self.too_deep(node, &parents)),
+                        .map(|node| self.too_deep(node, &parents).fixed_by(self.descending(loss.step.span))),
                 );
             }
             Axis::Next => {
@@ -72,6 +72,11 @@ impl<'d> Tracer<'_, 'd> {
                         USUAL,
                         format!("it is a later sibling, but not the next element: {advice}"),
                     )
+                    .fixed_by(self.replacing(
+                        loss.step.span,
+                        "+",
+                        self.in_language(["^", "~", "+"]),
+                    ))
                 }));
             }
             _ => {}
@@ -85,7 +90,7 @@ impl<'d> Tracer<'_, 'd> {
                 same_local
                     .into_iter()
                     .chain(named_otherwise)
-                    .filter_map(|node| self.misnamed(node, name, !conditions.is_empty())),
+                    .filter_map(|node| self.misnamed(node, name, loss.step.span, !conditions.is_empty())),
             );
         }
         if axis.names_elements() {
@@ -140,13 +145,21 @@ impl<'d> Tracer<'_, 'd> {
         Miss::new(node, USUAL + 0.1 / between.len().max(1) as f64, difference)
     }
 
-    fn misnamed(&self, node: RawNode<'d>, wanted: &Name, meets_conditions: bool) -> Option<Miss<'d>> {
+    fn misnamed(
+        &self,
+        node: RawNode<'d>,
+        wanted: &Name,
+        span: Span,
+        meets_conditions: bool,
+    ) -> Option<Miss<'d>> {
         let (own @ NodeName { local, namespace, .. }, wanted_local) =
             (tree::name(node, self.document.markup())?, wanted.local.as_deref()?);
+        let renamed = |name: &str| self.replacing(span, wanted_local, name);
         if !local.eq_ignore_ascii_case(wanted_local) {
             let nearness = likeness(local, wanted_local).max(if meets_conditions { 0.8 } else { 0.0 });
             return (nearness >= CLOSE).then(|| {
                 Miss::new(node, nearness, format!("its name is `{}`, not `{wanted_local}`", own.qualified()))
+                    .fixed_by(renamed(local))
             });
         }
         let difference = match namespace {
@@ -163,7 +176,12 @@ impl<'d> Tracer<'_, 'd> {
             }
             None => "it is in no namespace".to_owned(),
         };
-        Some(Miss::new(node, USUAL, difference))
+        let by_local_name =
+            self.in_language([local, local, &format!("*[local-name()='{local}']")]).to_owned();
+        Some(
+            Miss::new(node, USUAL, difference)
+                .fixed_by([local, &by_local_name].into_iter().filter_map(renamed)),
+        )
     }
 
     /// The templates within `contexts`, and within those, each as its place in the page and its content.
@@ -171,7 +189,7 @@ impl<'d> Tracer<'_, 'd> {
         let named = Step::named(
             Axis::DescendantOrSelf,
             Name::new(Space::HTML, "template", Case::Exact),
-            crate::error::Span::default(),
+            Span::default(),
         );
         let content = |template| self.document.store.content(template).map(RawNode::from);
         let outer = self.select(named.into_path(), contexts).unwrap_or_default().into_iter();

@@ -31,11 +31,18 @@ pub(super) struct Miss<'d> {
     /// Above 1, it differs in one of the usual ways; below, this is how alike its value or name is.
     pub nearness: f64,
     pub difference: String,
+    /// Queries that may find it.
+    pub fixes: Vec<String>,
 }
 
 impl<'d> Miss<'d> {
     pub fn new(node: RawNode<'d>, nearness: f64, difference: String) -> Self {
-        Self { node, place: node, nearness, difference }
+        Self { node, place: node, nearness, difference, fixes: Vec::new() }
+    }
+
+    pub fn fixed_by(mut self, fixes: impl IntoIterator<Item = String>) -> Self {
+        self.fixes.extend(fixes);
+        self
     }
 }
 

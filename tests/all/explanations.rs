@@ -141,3 +141,15 @@ fn a_role_a_name_or_a_label_that_is_not_there() {
     let page = crate::support::html("<dialog><p><button>Save</button></dialog>");
     explain("hidden_role", &page, 1, &[(Elkweri, "role('button')")]);
 }
+
+#[test]
+fn a_text_that_is_in_a_child() {
+    let page =
+        crate::support::html("<p><span>Setup</span></p><h3><span>Setup</span><span> [edit]</span></h3>");
+    explain(
+        "text_in_child",
+        &page,
+        1,
+        &[(XPath, "//h3[text()='Setup']"), (Elkweri, "h3.text_is('Setup')"), (Etree, ".//h3[.='Setup']")],
+    );
+}

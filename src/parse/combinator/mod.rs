@@ -8,6 +8,7 @@ mod string;
 pub(crate) use compile::compile;
 pub(super) use grammar::parse;
 pub(crate) use print::print;
+pub(crate) use string::quote;
 
 use crate::error::Span;
 use crate::ir::Match;

@@ -83,7 +83,7 @@ fn escape<'a>(source: &Source<'a>, input: &'a str, text: &mut String) -> Scan<'a
 }
 
 /// The literal that reads back as `text`.
-pub(super) fn quote(text: &str) -> String {
+pub(crate) fn quote(text: &str) -> String {
     let quote = if text.contains('\'') && !text.contains('"') { '"' } else { '\'' };
     let mut literal = String::from(quote);
     for c in text.chars() {
