@@ -7,7 +7,7 @@ use super::steps::USUAL;
 use super::trace::{Miss, Tracer};
 use crate::document::tree::{self, RawElement, RawNode};
 use crate::error::{CLOSE, Result, Span, likeness};
-use crate::ir::{AttributeTest, Expr, Kind, Match, Quantifier, Step, Test, TextTest};
+use crate::ir::{AttributeTest, Expr, Kind, Match, Name, Quantifier, Step, Test, TextTest};
 use crate::markup::collapse;
 use crate::parse::Language;
 
@@ -19,6 +19,17 @@ const WITHIN: usize = 16;
 impl<'d> Tracer<'_, 'd> {
     pub(super) fn rejected(&self, step: &Step, place: usize, nodes: &[RawNode<'d>]) -> Result<Vec<Miss<'d>>> {
         let mut misses = self.failing(&step.predicates[place], nodes)?;
+        // Any element at all lacks a class or a text, so that alone makes none of them near.
+        let is_telling = match &step.predicates[place].kind {
+            Kind::Test(Test::Attribute(test)) => {
+                !test.name.is_attribute("class") && !test.name.is_attribute("id")
+            }
+            Kind::Test(Test::Aria(_)) => true,
+            _ => TextTest::of(&step.predicates[place]).is_none(),
+        };
+        if place == 0 && step.element_name().is_some_and(Name::is_any) {
+            misses.retain(|miss| miss.nearness >= if is_telling { FAR } else { CLOSE });
+        }
         // One that fails nothing else is nearer.
         let later: Vec<_> = step.predicates[place + 1..]
             .iter()

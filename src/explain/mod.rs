@@ -3,10 +3,12 @@
 mod aria;
 mod assert;
 mod conditions;
+mod elsewhere;
 mod expected;
 mod fix;
 mod namespaces;
 mod steps;
+mod surplus;
 mod trace;
 
 pub use expected::Expected;
@@ -77,7 +79,7 @@ pub struct Sighting {
     pub start_tag: String,
     /// Its absolute XPath. For a node in a template's content, the template's.
     pub path: String,
-    /// How it differs from what the query asks for. Empty for a match.
+    /// How it differs from what the query asks for. For a match, what tells it from the others.
     pub difference: String,
 }
 
@@ -99,6 +101,7 @@ impl Explanation {
             path: place.path(),
             difference,
         };
+        let compared: Vec<_> = found.iter().take(surplus::COMPARED).filter_map(Node::as_element).collect();
         let mut misses = trace.misses;
         let matches: rustc_hash::FxHashSet<_> = found.nodes.iter().collect();
         misses.retain(|miss| !matches.contains(&miss.node));
@@ -122,7 +125,13 @@ impl Explanation {
             first_matches: found
                 .iter()
                 .take(if too_few { 0 } else { SHOWN })
-                .map(|node| sighting(node, node, String::new()))
+                .map(|node| {
+                    let distinction = node
+                        .as_element()
+                        .filter(|_| found.len() > 1)
+                        .and_then(|own| surplus::distinction(own, &compared));
+                    sighting(node, node, distinction.unwrap_or_default())
+                })
                 .collect(),
             warnings,
         }))
@@ -159,6 +168,9 @@ impl fmt::Display for Explanation {
                 write!(f, "\n  {}\n    at {}", sighting.start_tag, sighting.path)?;
                 sighting.difference.lines().try_for_each(|line| write!(f, "\n    {line}"))?;
             }
+        }
+        if self.found < self.expected.least() && self.near_misses.is_empty() && self.warnings.is_empty() {
+            write!(f, "\n\nnothing on the page is near")?;
         }
         self.warnings.iter().try_for_each(|warning| write!(f, "\n\nnote: {warning}"))?;
         self.fix.iter().try_for_each(|fix| write!(f, "\n\nfix: {fix}"))

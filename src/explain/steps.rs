@@ -94,16 +94,8 @@ impl<'d> Tracer<'_, 'd> {
             );
         }
         if axis.names_elements() {
-            for (template, content) in self.templates(&loss.contexts) {
-                let inside = self.select(varied(Axis::Descendant, test), &[content])?.into_iter().take(3);
-                let difference = "it is in the content of this `<template>`, which is not part of the page until a script copies it out";
-                misses.extend(
-                    inside.map(|node| Miss {
-                        place: template,
-                        ..Miss::new(node, USUAL, difference.to_owned())
-                    }),
-                );
-            }
+            misses.extend(self.lookalikes(loss, *axis, &conditions)?);
+            misses.extend(self.outside(&varied(Axis::Descendant, test), &loss.contexts)?);
             let top: Vec<_> = loss.contexts.first().map(|node| tree::top(*node)).into_iter().collect();
             let nearness = if conditions.is_empty() { 0.3 } else { 0.95 };
             let elsewhere = others(Axis::Descendant, test, &top)?.into_iter().take(3);
@@ -182,24 +174,5 @@ impl<'d> Tracer<'_, 'd> {
             Miss::new(node, USUAL, difference)
                 .fixed_by([local, &by_local_name].into_iter().filter_map(renamed)),
         )
-    }
-
-    /// The templates within `contexts`, and within those, each as its place in the page and its content.
-    fn templates(&self, contexts: &[RawNode<'d>]) -> Vec<(RawNode<'d>, RawNode<'d>)> {
-        let named = Step::named(
-            Axis::DescendantOrSelf,
-            Name::new(Space::HTML, "template", Case::Exact),
-            Span::default(),
-        );
-        let content = |template| self.document.store.content(template).map(RawNode::from);
-        let outer = self.select(named.into_path(), contexts).unwrap_or_default().into_iter();
-        let mut found: Vec<_> =
-            outer.filter_map(|place| Some((place, content(place.element()?)?))).take(EXAMINED).collect();
-        let mut next = 0;
-        while let Some(&(place, holder)) = found.get(next).filter(|_| found.len() < EXAMINED) {
-            found.extend(tree::elements(holder).filter_map(content).map(|inner| (place, inner)));
-            next += 1;
-        }
-        found
     }
 }

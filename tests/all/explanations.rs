@@ -153,3 +153,29 @@ fn a_text_that_is_in_a_child() {
         &[(XPath, "//h3[text()='Setup']"), (Elkweri, "h3.text_is('Setup')"), (Etree, ".//h3[.='Setup']")],
     );
 }
+
+#[test]
+fn a_lookalike_a_frame_a_shadow_root_and_nothing_near() {
+    let page = crate::support::html(
+        "<div role=navigation><button>Menu</button></div><form><input type=submit value=Send></form>\
+         <iframe srcdoc='<b id=pay>'></iframe><x-card><template shadowrootmode=open><i></i></template></x-card>",
+    );
+    let queries = [
+        (XPath, "//button[.='Send']"),
+        (Elkweri, "form / button.text_is('Send')"),
+        (Css, "nav button"),
+        (Css, "form > button"),
+        (Css, "[data-test=checkout]"),
+        (Css, "#pay"),
+        (Css, "x-card i"),
+    ];
+    explain("elsewhere", &page, 1, &queries);
+}
+
+#[test]
+fn what_tells_too_many_matches_apart() {
+    let page = crate::support::html(
+        "<ul><li>Sencha <b>Buy</b><li>Assam <b>Buy</b></ul><i>a</i><i hidden>a</i><u id=a></u><u id=b></u>",
+    );
+    explain("surplus", &page, 1, &[(Css, "b"), (Css, "i"), (Css, "u")]);
+}
