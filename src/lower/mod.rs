@@ -24,7 +24,7 @@ impl Setting {
 
 fn refuse_name(target: &str, span: Span) -> Error {
     Error::untranslatable(format!("{target} cannot compute an accessible name"), span)
-        .with_help("`select` runs the query as it is; `.labelled(…)` and `.text_is(…)` translate to XPath")
+        .with_help("`elkweri suggest` gives a plain locator for it on a given page; `.labelled(…)` and `.text_is(…)` translate to XPath")
 }
 
 fn enters_foreign_content(steps: &[Step]) -> bool {
