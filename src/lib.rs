@@ -31,10 +31,13 @@
 //! | Feature | Gives |
 //! | --- | --- |
 //! | `cli` (default) | the `elkweri` command |
+//! | `url` (with `cli`) | `Base`, which makes addresses absolute |
 //! | `selenium` | the `selenium` module: queries as thirtyfour's `By` |
 
 mod advice;
 mod aria;
+#[cfg(feature = "url")]
+mod base;
 mod document;
 mod emit;
 mod error;
@@ -55,6 +58,8 @@ pub mod selenium;
 mod suggest;
 mod translate;
 
+#[cfg(feature = "url")]
+pub use base::Base;
 pub use document::{Document, Element, Loader, Node, NodeKind};
 pub use emit::Binding;
 pub use error::{Error, ErrorKind, Interface, Result, Warning};

@@ -118,3 +118,20 @@ fn siblings_are_walked_in_both_directions() {
         std::iter::successors(Some(items[99]), |item| item.previous_sibling()).eq(items.into_iter().rev())
     );
 }
+
+#[cfg(feature = "url")]
+#[test]
+fn an_address_is_joined_as_in_a_browser() {
+    let base = elkweri::Base::new("https://example.com/a/b?c").unwrap();
+    for (address, joined) in [
+        (" ../é d ", "https://example.com/%C3%A9%20d"),
+        ("//other.example", "https://other.example/"),
+        ("#top", "https://example.com/a/b?c#top"),
+        ("mailto:a@example.com", "mailto:a@example.com"),
+        ("http://[", "http://["),
+    ] {
+        assert_eq!(base.join(address), joined);
+    }
+    assert_eq!(base.within(&crate::support::html("<base target=a><base href='data:,'>")), base);
+    assert!(elkweri::Base::new("example.com/a").is_err());
+}
