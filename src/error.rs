@@ -172,6 +172,12 @@ impl Error {
         self
     }
 
+    /// Says in which of several things the fault is.
+    pub(crate) fn about(mut self, what: &str) -> Self {
+        self.0.message = format!("in {what}: {}", self.0.message);
+        self
+    }
+
     pub(crate) fn with_appendix(mut self, text: &str) -> Self {
         self.0.appendix = text.to_owned();
         self

@@ -51,6 +51,7 @@ mod markup;
 mod normalise;
 mod parse;
 mod query;
+mod records;
 mod repair;
 mod search;
 #[cfg(feature = "selenium")]
@@ -68,6 +69,7 @@ pub use expr::{Expr, Search, tags};
 pub use markup::Markup;
 pub use parse::Language;
 pub use query::{IntoQuery, Query, Variable};
+pub use records::{Cell, Fields, Record};
 pub use repair::{Repair, RepairStatus, Repairer};
 pub use search::{ElementPath, Selection, Value};
 pub use suggest::{Suggester, Suggestion};

@@ -297,6 +297,13 @@ impl IntoQuery for Query {
     }
 }
 
+/// So that a parse can be passed on as it is.
+impl IntoQuery for Result<Query> {
+    fn into_query(self) -> Self {
+        self
+    }
+}
+
 impl IntoQuery for &Query {
     fn into_query(self) -> Result<Query> {
         Ok(self.clone())

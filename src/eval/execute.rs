@@ -29,6 +29,24 @@ impl<'d> Executor<'_, 'd> {
         })
     }
 
+    /// What each of `starts`, which are a set, gives on its own. With `first_only`, only its first node.
+    pub fn run_apart(&self, plan: &Plan, starts: &[Id], first_only: bool) -> Result<Vec<Outcome<'d>>> {
+        let nodes = match &plan.goal {
+            Goal::Nodes(nodes) => nodes,
+            Goal::Value(residual) => return self.compute(residual, &Item::each(starts), Outcome::from),
+        };
+        let (mut outcomes, most) =
+            (Vec::with_capacity(starts.len()), if first_only { 1 } else { usize::MAX });
+        in_parts(starts, &mut |part| {
+            let lists = self.lists(nodes, part)?;
+            let found =
+                |context| lists.get(context).iter().take(most).map(|id| self.index.node(*id)).collect();
+            outcomes.extend((0..part.len()).map(|context| Outcome::Nodes(Found::Listed(found(context)))));
+            Ok(())
+        })?;
+        Ok(outcomes)
+    }
+
     /// The nodes that are selected from any of `contexts`. With `first_only`, later ones may be missing.
     pub fn select(&self, nodes: &Nodes, contexts: &[Id], first_only: bool) -> Result<Vec<Id>> {
         let contexts = if nodes.is_absolute { &contexts[..contexts.len().min(1)] } else { contexts };

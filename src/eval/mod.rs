@@ -110,6 +110,26 @@ impl Program {
         })
     }
 
+    /// What the query gives from each of `starts` on its own.
+    pub fn run_apart<'d>(
+        &self,
+        document: &'d Document,
+        starts: &[RawNode<'d>],
+        mode: Mode,
+    ) -> Result<Vec<Outcome<'d>>> {
+        if let (Some(plan), [first, _, ..]) =
+            (self.plan.as_ref().filter(|_| mode.indexed && !self.uses_scope), starts)
+        {
+            let index = document.store.index(*first, false, self.markup);
+            let ids: Option<Vec<_>> = starts.iter().map(|start| index.id_of(*start)).collect();
+            if let Some(ids) = ids.filter(|ids| ids.is_sorted()) {
+                let engine = Engine::new(document, &plan.script, *first);
+                return Executor::new(&index, &engine).run_apart(plan, &ids, mode.first_only);
+            }
+        }
+        starts.iter().map(|start| self.run(document, &[*start], mode)).collect()
+    }
+
     /// After edits the starts may lie in several trees, which come in the order of their first start.
     fn run_each<'d>(
         &self,

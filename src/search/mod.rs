@@ -42,12 +42,27 @@ impl<'d> Start<'d> {
     fn run(&self, query: &Query, program: &Program, first_only: bool) -> Result<Value<'d>> {
         let outcome =
             program.run(self.document, &self.nodes, Mode { indexed: query.is_indexed(), first_only });
-        Ok(match outcome.map_err(|error| query.blame(error))? {
+        Ok(self.value(outcome.map_err(|error| query.blame(error))?))
+    }
+
+    /// The query's value from each of the nodes on its own.
+    pub fn evaluate_apart(&self, query: &Query, first_only: bool) -> Result<Vec<Value<'d>>> {
+        let mode = Mode { indexed: query.is_indexed(), first_only };
+        let outcomes = query.program(self.document, self.origin)?.run_apart(self.document, &self.nodes, mode);
+        Ok(outcomes
+            .map_err(|error| query.blame(error))?
+            .into_iter()
+            .map(|outcome| self.value(outcome))
+            .collect())
+    }
+
+    fn value(&self, outcome: Outcome<'d>) -> Value<'d> {
+        match outcome {
             Outcome::Nodes(nodes) => Value::Nodes(Selection { document: self.document, nodes }),
             Outcome::String(text) => Value::String(text),
             Outcome::Number(number) => Value::Number(number),
             Outcome::Boolean(truth) => Value::Boolean(truth),
-        })
+        }
     }
 
     /// An attribute or a text among the matches is an error, and is not dropped in silence.

@@ -15,6 +15,7 @@ mod explanations;
 mod files;
 mod limits;
 mod properties;
+mod records;
 mod repairing;
 mod roles;
 mod saving;

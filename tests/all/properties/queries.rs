@@ -1,6 +1,6 @@
 use std::cell::Cell;
 
-use elkweri::{Element, ErrorKind, Language, Query, Target, Translator};
+use elkweri::{Element, ErrorKind, Fields, Language, Query, Selection, Target, Translator};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
@@ -104,6 +104,20 @@ fn css_agrees_with_scraper() {
                 "{}",
                 selector
             );
+        }
+        Ok(())
+    });
+}
+
+#[test]
+fn a_field_gives_what_its_query_selects_from_each_match() {
+    check((generate::page(), vec(generate::query(), 4)), |(page, queries)| {
+        let page = html(&page);
+        let matches = page.select("div | span").unwrap();
+        for query in queries.iter().map(|(language, text)| query(*language, text)) {
+            let fields = Fields::new().field("first", &query).unwrap().list("all", &query).unwrap();
+            let apart = matches.iter().map(|node| Selection::from(node).records(&fields).unwrap().remove(0));
+            prop_assert_eq!(matches.records(&fields).unwrap(), apart.collect::<Vec<_>>(), "{}", query);
         }
         Ok(())
     });
