@@ -61,7 +61,7 @@ mod translate;
 
 #[cfg(feature = "url")]
 pub use base::Base;
-pub use document::{Document, Element, Loader, Node, NodeKind};
+pub use document::{Document, Element, Loader, Node, NodeKind, Stream};
 pub use emit::Binding;
 pub use error::{Error, ErrorKind, Interface, Result, Warning};
 pub use explain::{Expected, Explanation, Sighting, Stage};

@@ -7,8 +7,8 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use crate::advice::Typed;
 use crate::document::Document;
 use crate::error::{Error, Result, Warning};
-use crate::eval::Program;
-use crate::ir::{Expr, Kind, Origin};
+use crate::eval::{Program, stays_within};
+use crate::ir::{Expr, Function, Kind, Origin, Test};
 use crate::markup::Markup;
 use crate::normalise::{Purpose, normalise};
 use crate::parse::{self, Language, Namespaces, Parsed};
@@ -133,6 +133,23 @@ impl Query {
 
     fn bindings(&self) -> Vec<(&str, &str)> {
         self.0.namespaces.iter().map(|(prefix, uri)| (prefix.as_str(), uri.as_str())).collect()
+    }
+
+    /// Whether, from an element of XML, the query may look at anything outside that element. On an
+    /// element of a [`Stream`](crate::Stream), such a query may not give what it gives in the whole file.
+    ///
+    /// ```
+    /// # use elkweri::Query;
+    /// assert!(Query::xpath("//title")?.reaches_outside() && !Query::xpath(".//title")?.reaches_outside());
+    /// # Ok::<(), elkweri::Error>(())
+    /// ```
+    pub fn reaches_outside(&self) -> bool {
+        let is_inherited = |expr: &Expr| {
+            matches!(expr.kind, Kind::Test(Test::Lang(_) | Test::State(_)) | Kind::Call(Function::Lang, _))
+        };
+        let normal =
+            normalise(self.parsed(), Markup::Xml, Origin::Element, Purpose::Search, &self.0.variables);
+        normal.is_ok_and(|expr| !stays_within(&expr, 0) || expr.any(&mut |inner| is_inherited(inner)))
     }
 
     /// The query's text.

@@ -22,7 +22,7 @@ mod write;
 pub use element::Element;
 pub use node::{Node, NodeKind};
 pub(crate) use path::Paths;
-pub use read::Loader;
+pub use read::{Loader, Stream};
 
 use std::cell::RefCell;
 use std::fmt;

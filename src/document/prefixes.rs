@@ -2,18 +2,19 @@
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
+use std::sync::Arc;
 
 use crate::markup::XML;
 
 /// For each prefix, the first two namespaces that a document binds it to anywhere.
 #[derive(Clone, Default)]
-pub(super) struct Bindings(BTreeMap<String, Vec<String>>);
+pub(super) struct Bindings(Arc<BTreeMap<String, Vec<String>>>);
 
 impl Bindings {
     pub fn add(&mut self, prefix: &str, uri: &str) {
         let known = self.of(prefix);
         if known.len() < 2 && known.iter().all(|known| known != uri) {
-            self.0.entry(prefix.to_owned()).or_default().push(uri.to_owned());
+            Arc::make_mut(&mut self.0).entry(prefix.to_owned()).or_default().push(uri.to_owned());
         }
     }
 
@@ -55,6 +56,10 @@ impl Prefixes {
     pub fn get(&self, prefix: &str) -> Option<&str> {
         let uri = if prefix == "xml" { XML } else { self.bound.get(prefix)?.last()? };
         (!uri.is_empty()).then_some(uri)
+    }
+
+    pub fn in_force(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.bound.keys().filter_map(|prefix| Some((&**prefix, self.get(prefix)?)))
     }
 
     /// A prefix, other than the empty one, that stands for `uri`.

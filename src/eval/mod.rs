@@ -164,7 +164,7 @@ impl<'d> From<Value<'d>> for Outcome<'d> {
 }
 
 /// Whether `expr` looks only into the subtree of the start, from a node at least `depth` below it.
-fn stays_within(expr: &Expr, mut depth: usize) -> bool {
+pub(crate) fn stays_within(expr: &Expr, mut depth: usize) -> bool {
     match &expr.kind {
         Kind::Path(steps) => steps.iter().all(|step| {
             let group_stays = !matches!(&step.motion, Motion::Group(inner) if !stays_within(inner, depth));

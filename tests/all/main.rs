@@ -19,6 +19,7 @@ mod records;
 mod repairing;
 mod roles;
 mod saving;
+mod streaming;
 mod suggesting;
 mod support;
 mod translations;

@@ -21,6 +21,7 @@ use crate::markup::Markup;
 use encoding::Choice;
 use kind::Verdict;
 pub(super) use xml::Source;
+pub use xml::Stream;
 
 const MIB: usize = 1024 * 1024;
 /// How much is looked at to tell HTML from XML.
@@ -240,17 +241,26 @@ impl Loader {
     }
 
     fn check_size(&self, bytes: u64) -> Result<()> {
-        if bytes > self.max_size as u64 {
-            let names = ["`Loader::max_size`", "`--max-size`", "`max_size=`"];
-            return Err(Error::limit(format!(
-                "the document is larger than the limit of {}",
-                in_units(self.max_size)
-            ))
-            .with_help(format!(
+        self.check_size_of("the document", bytes).map_err(|error| {
+            let names = [
+                "`Loader::stream` reads XML one element at a time, and `Loader::max_size`",
+                "`--stream TAG` reads XML one element at a time, and `--max-size`",
+                "`elkweri.stream` reads XML one element at a time, and `max_size=`",
+            ];
+            let help = format!(
                 "{} sets this limit; a tree can take 18 times the size of its XML in memory",
                 names[0]
-            ))
-            .naming(names));
+            );
+            error.with_help(help).naming(names)
+        })
+    }
+
+    fn check_size_of(&self, what: &str, bytes: u64) -> Result<()> {
+        if bytes > self.max_size as u64 {
+            let names = ["`Loader::max_size`", "`--max-size`", "`max_size=`"];
+            let error =
+                Error::limit(format!("{what} is larger than the limit of {}", in_units(self.max_size)));
+            return Err(error.with_help(format!("{} sets this limit", names[0])).naming(names));
         }
         Ok(())
     }
@@ -301,7 +311,10 @@ fn in_units(bytes: usize) -> String {
 /// The line and the column, from 1, of the byte at `offset`.
 fn position(text: &str, offset: usize) -> (usize, usize) {
     let before = (0..=offset.min(text.len())).rev().find_map(|end| text.get(..end)).unwrap_or_default();
-    (before.matches('\n').count() + 1, before.chars().rev().take_while(|c| *c != '\n').count() + 1)
+    (
+        memchr::memchr_iter(b'\n', before.as_bytes()).count() + 1,
+        before.rsplit('\n').next().unwrap_or_default().chars().count() + 1,
+    )
 }
 
 /// Whether a browser would find a `<meta>` for the encoding at its first look.

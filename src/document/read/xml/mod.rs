@@ -3,9 +3,11 @@
 mod builder;
 mod dtd;
 mod entities;
+mod input;
 mod recover;
 mod scope;
 mod source;
+mod stream;
 
 use std::borrow::Cow;
 
@@ -19,6 +21,7 @@ use recover::Mender;
 use scope::Scope;
 use source::Gaps;
 pub(in crate::document) use source::Source;
+pub use stream::Stream;
 
 pub(super) fn parse(text: &str, loader: &Loader) -> Result<Document> {
     if loader.recover {
