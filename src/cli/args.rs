@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use elkweri::{Binding, Expected, Interface, Language, Loader, Markup, Query, Target};
+use elkweri::{Base, Binding, Expected, Interface, Language, Loader, Markup, Query, Target};
 
 /// Translates queries over HTML and XML to exact XPath or CSS, and runs them on files
 #[derive(Parser)]
@@ -134,6 +134,9 @@ pub struct Select {
     /// What to print for each match
     #[arg(long, value_enum, default_value_t = Output::Html, value_name = "FORM")]
     pub output: Output,
+    /// Make href, src and action absolute, for a page from this address
+    #[arg(long, value_name = "URL", value_parser = base)]
+    pub base: Option<Base>,
     /// Fail, and explain why, unless each file has this many matches (M is included)
     #[arg(long, value_name = "N|N..|N..M", value_parser = expected)]
     pub expect: Option<Expected>,
@@ -286,6 +289,10 @@ fn with_encoding(label: &str) -> Result<Loader, String> {
     Loader::new()
         .encoding(label)
         .map_err(|error| format!("{}: {}", error.message(), error.help().unwrap_or_default()))
+}
+
+fn base(address: &str) -> Result<Base, String> {
+    Base::new(address).map_err(|error| format!("{}: {}", error.message(), error.help().unwrap_or_default()))
 }
 
 fn size(text: &str) -> Result<usize, &'static str> {

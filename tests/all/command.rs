@@ -46,6 +46,10 @@ fn each_run_prints_and_exits_as_pinned() {
         (&["select", "--output", "count", "input", "form.html", "paragraphs.html"], ""),
         (&["select", "--output", "count", "--json", "--no-index", "p"], "<p>"),
         (&["select", "video", "shop.html"], ""),
+        (
+            &["select", "--base", "https://example.com/a/", "--xpath", "//a[@href='b']/@href | //p"],
+            "<base href=c/><p><a href=b><img src=/d>",
+        ),
         (&["select", "--css", "--output", "readable", "table", "shop.html"], ""),
         (&["select", "--xpath", "--output", "inner", "//th", "shop.html"], ""),
         (&["select", "--output", "role", "form / x", "shop.html"], ""),

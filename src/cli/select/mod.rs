@@ -1,18 +1,19 @@
 //! `elkweri select`
 
+mod answer;
+
 use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::sync_channel;
 use std::thread;
 
-use clap::builder::styling::AnsiColor;
-use elkweri::{Document, Element, ErrorKind, Explanation, Interface, Loader, Query, Value};
+use elkweri::{ErrorKind, Loader};
 use serde_json::json;
 
-use crate::args::{Output, Select};
+use crate::args::Select;
 use crate::files::{is_stdin, load};
 use crate::queries::{self, Asked};
-use crate::report::{Failure, Report, Status, painted, wants_color, worded};
+use crate::report::{Failure, Report, Status, wants_color, worded};
 
 /// How many finished files may wait for each thread's turn to print.
 const WAITING_FILES: usize = 2;
@@ -95,14 +96,6 @@ impl Tally {
         self.failed += other.failed;
         self.errors += other.errors;
     }
-}
-
-struct Answer {
-    /// `None` for a string, a number or a boolean, which is the one result.
-    count: Option<usize>,
-    results: Vec<String>,
-    explanation: Option<Explanation>,
-    warnings: Vec<String>,
 }
 
 struct Job<'a> {
@@ -195,122 +188,5 @@ impl Job<'_> {
             pause(report)?;
         }
         Ok(tally)
-    }
-
-    fn answer(&self, document: &Document, query: &Query, is_first: bool) -> elkweri::Result<Answer> {
-        let Select { output, expect, common, .. } = self.arguments;
-        let value = if expect.is_some() {
-            Value::Nodes(document.select(query)?)
-        } else {
-            document.evaluate(query)?
-        };
-        let (count, results) = match &value {
-            Value::Nodes(nodes) => {
-                let collapse = |text: &str| text.split_ascii_whitespace().collect::<Vec<_>>().join(" ");
-                let results = match output {
-                    _ if self.is_audit() && !common.json => Vec::new(),
-                    Output::Html => nodes.iter().map(|node| node.to_markup()).collect::<Result<_, _>>()?,
-                    Output::Text if common.json => {
-                        nodes.iter().map(|node| node.text().into_owned()).collect()
-                    }
-                    Output::Text => nodes.iter().map(|node| collapse(&node.text())).collect(),
-                    Output::Readable => nodes.iter().map(|node| node.readable_text()).collect(),
-                    Output::Role => nodes
-                        .iter()
-                        .map(|node| node.as_element().and_then(Element::role).unwrap_or_default().to_owned())
-                        .collect(),
-                    Output::Name => nodes
-                        .iter()
-                        .map(|node| node.as_element().map(Element::accessible_name).unwrap_or_default())
-                        .collect(),
-                    Output::Inner => nodes
-                        .iter()
-                        .map(|node| node.as_element().map_or_else(|| node.to_markup(), Element::inner_html))
-                        .collect::<Result<_, _>>()?,
-                    Output::Path => nodes.paths(),
-                    Output::Count => Vec::new(),
-                };
-                (Some(nodes.len()), results)
-            }
-            other => (None, vec![other.to_string()]),
-        };
-        let unmet = expect.filter(|expected| !expected.contains(count.unwrap_or_default()));
-        let explanation = unmet.map(|expected| document.explain(query, expected)).transpose()?.flatten().map(
-            |mut explanation| {
-                explanation.warnings = explanation
-                    .warnings
-                    .iter()
-                    .map(|warning| warning.worded_for(Interface::Command))
-                    .collect();
-                explanation
-            },
-        );
-        let is_nothing =
-            count.map_or(matches!(results.concat().as_str(), "" | "0" | "false" | "NaN"), |count| count == 0);
-        let hint = is_nothing.then(|| document.namespace_hint(query)).flatten();
-        let about_query =
-            if is_first || common.json { query.warnings(document.markup()) } else { Vec::new() };
-        let warnings = about_query
-            .iter()
-            .chain(&hint)
-            .filter(|_| explanation.is_none() || common.json)
-            .map(worded)
-            .collect();
-        Ok(Answer { count, results, explanation, warnings })
-    }
-
-    fn to_json(&self, query: &str, file: &str, answer: Answer, document: &Document) -> serde_json::Value {
-        let mut line = json!({"query": query, "file": file});
-        match answer.count {
-            None => line["value"] = answer.results.concat().into(),
-            Some(count) => line["count"] = count.into(),
-        }
-        if answer.count.is_some() && self.arguments.output != Output::Count {
-            line["results"] = answer.results.into();
-        }
-        if self.arguments.expect.is_some() {
-            line["ok"] = answer.explanation.is_none().into();
-        }
-        if let Some(explanation) = answer.explanation {
-            line["explanation"] = explanation.to_string().into();
-            if let Some(fix) = explanation.fix {
-                line["fix"] = fix.into();
-            }
-        }
-        let warnings: Vec<String> = document.warnings().iter().map(worded).chain(answer.warnings).collect();
-        if !warnings.is_empty() {
-            line["warnings"] = warnings.into();
-        }
-        line
-    }
-
-    fn print(&self, query: &str, file: &str, answer: Answer, report: &mut Report) {
-        let place = |separator: &str, color| {
-            if self.names_files {
-                painted(file, AnsiColor::Magenta, color) + separator
-            } else {
-                String::new()
-            }
-        };
-        answer.warnings.iter().for_each(|warning| report.warn(&place(": ", false), warning));
-        if self.is_audit() {
-            let place = place(": ", self.color);
-            return match answer.explanation {
-                None => report
-                    .print(format_args!("{}   {place}{query}", painted("ok", AnsiColor::Green, self.color))),
-                Some(explanation) => report.print(format_args!(
-                    "{} {place}{explanation}\n",
-                    painted("FAIL", AnsiColor::Red, self.color)
-                )),
-            };
-        }
-        let count =
-            answer.count.filter(|_| self.arguments.output == Output::Count).map(|count| count.to_string());
-        let prefix = place(":", self.color);
-        answer.results.iter().chain(&count).for_each(|result| report.print(format_args!("{prefix}{result}")));
-        answer
-            .explanation
-            .iter()
-            .for_each(|explanation| report.note(format_args!("{}{explanation}", place(": ", false))));
     }
 }

@@ -1,0 +1,138 @@
+//! One query's answer on one document, and how it is printed.
+
+use clap::builder::styling::AnsiColor;
+use elkweri::{Document, Element, Explanation, Interface, Node, Query, Selection, Value};
+use serde_json::json;
+
+use super::Job;
+use crate::args::{Output, Select};
+use crate::report::{Report, painted, worded};
+
+pub struct Answer {
+    /// `None` for a string, a number or a boolean, which is the one result.
+    pub count: Option<usize>,
+    results: Vec<String>,
+    pub explanation: Option<Explanation>,
+    warnings: Vec<String>,
+}
+
+impl Job<'_> {
+    pub fn answer(&self, document: &Document, query: &Query, is_first: bool) -> elkweri::Result<Answer> {
+        let Select { expect, common, .. } = self.arguments;
+        let value = if expect.is_some() {
+            Value::Nodes(document.select(query)?)
+        } else {
+            document.evaluate(query)?
+        };
+        let (count, results) = match &value {
+            Value::Nodes(nodes) => {
+                let is_shown = !self.is_audit() || common.json;
+                (Some(nodes.len()), if is_shown { self.shown(nodes, document)? } else { Vec::new() })
+            }
+            other => (None, vec![other.to_string()]),
+        };
+        let unmet = expect.filter(|expected| !expected.contains(count.unwrap_or_default()));
+        let explanation = unmet.map(|expected| document.explain(query, expected)).transpose()?.flatten().map(
+            |mut explanation| {
+                explanation.warnings = explanation
+                    .warnings
+                    .iter()
+                    .map(|warning| warning.worded_for(Interface::Command))
+                    .collect();
+                explanation
+            },
+        );
+        let is_nothing =
+            count.map_or(matches!(results.concat().as_str(), "" | "0" | "false" | "NaN"), |count| count == 0);
+        let hint = is_nothing.then(|| document.namespace_hint(query)).flatten();
+        let about_query =
+            if is_first || common.json { query.warnings(document.markup()) } else { Vec::new() };
+        let warnings = about_query
+            .iter()
+            .chain(&hint)
+            .filter(|_| explanation.is_none() || common.json)
+            .map(worded)
+            .collect();
+        Ok(Answer { count, results, explanation, warnings })
+    }
+
+    /// Each node in the form that `--output` asks for.
+    pub fn shown(&self, nodes: &Selection<'_>, document: &Document) -> elkweri::Result<Vec<String>> {
+        let base = self.arguments.base.as_ref().map(|base| base.within(document));
+        let show = |node: Node<'_>| {
+            let absolute = || base.as_ref().map_or(Ok(node), |base| base.applied_to(node));
+            Ok(match (self.arguments.output, base.as_ref().and_then(|base| base.address_of(node))) {
+                (Output::Role, _) => node.as_element().and_then(Element::role).unwrap_or_default().to_owned(),
+                (Output::Name, _) => node.as_element().map(Element::accessible_name).unwrap_or_default(),
+                (_, Some(address)) => address,
+                (Output::Text, _) if self.arguments.common.json => node.text().into_owned(),
+                (Output::Text, _) => node.text().split_ascii_whitespace().collect::<Vec<_>>().join(" "),
+                (Output::Readable, _) => node.readable_text(),
+                (Output::Inner, _) => {
+                    absolute()?.as_element().map_or_else(|| node.to_markup(), Element::inner_html)?
+                }
+                _ => absolute()?.to_markup()?,
+            })
+        };
+        match self.arguments.output {
+            Output::Path => Ok(nodes.paths()),
+            Output::Count => Ok(Vec::new()),
+            _ => nodes.iter().map(show).collect(),
+        }
+    }
+
+    pub fn to_json(&self, query: &str, file: &str, answer: Answer, document: &Document) -> serde_json::Value {
+        let mut line = json!({"query": query, "file": file});
+        match answer.count {
+            None => line["value"] = answer.results.concat().into(),
+            Some(count) => line["count"] = count.into(),
+        }
+        if answer.count.is_some() && self.arguments.output != Output::Count {
+            line["results"] = answer.results.into();
+        }
+        if self.arguments.expect.is_some() {
+            line["ok"] = answer.explanation.is_none().into();
+        }
+        if let Some(explanation) = answer.explanation {
+            line["explanation"] = explanation.to_string().into();
+            if let Some(fix) = explanation.fix {
+                line["fix"] = fix.into();
+            }
+        }
+        let warnings: Vec<String> = document.warnings().iter().map(worded).chain(answer.warnings).collect();
+        if !warnings.is_empty() {
+            line["warnings"] = warnings.into();
+        }
+        line
+    }
+
+    pub fn print(&self, query: &str, file: &str, answer: Answer, report: &mut Report) {
+        let place = |separator: &str, color| {
+            if self.names_files {
+                painted(file, AnsiColor::Magenta, color) + separator
+            } else {
+                String::new()
+            }
+        };
+        answer.warnings.iter().for_each(|warning| report.warn(&place(": ", false), warning));
+        if self.is_audit() {
+            let place = place(": ", self.color);
+            return match answer.explanation {
+                None => report
+                    .print(format_args!("{}   {place}{query}", painted("ok", AnsiColor::Green, self.color))),
+                Some(explanation) => report.print(format_args!(
+                    "{} {place}{explanation}\n",
+                    painted("FAIL", AnsiColor::Red, self.color)
+                )),
+            };
+        }
+        let count =
+            answer.count.filter(|_| self.arguments.output == Output::Count).map(|count| count.to_string());
+        let prefix = place(":", self.color);
+        answer.results.iter().chain(&count).for_each(|result| report.print(format_args!("{prefix}{result}")));
+        answer
+            .explanation
+            .iter()
+            .for_each(|explanation| report.note(format_args!("{}{explanation}", place(": ", false))));
+    }
+}
