@@ -126,7 +126,7 @@ pub struct Select {
     /// The query; with --queries, the first file
     #[arg(required_unless_present = "queries", allow_negative_numbers = true)]
     pub query: Option<OsString>,
-    /// The documents; none, or -, is standard input
+    /// The documents, or folders of them; none, or -, is standard input
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     #[command(flatten)]
@@ -137,6 +137,9 @@ pub struct Select {
     /// Make href, src and action absolute, for a page from this address
     #[arg(long, value_name = "URL", value_parser = base)]
     pub base: Option<Base>,
+    /// Do not say which file a result came from
+    #[arg(long)]
+    pub no_filename: bool,
     /// Fail, and explain why, unless each file has this many matches (M is included)
     #[arg(long, value_name = "N|N..|N..M", value_parser = expected)]
     pub expect: Option<Expected>,

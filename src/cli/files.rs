@@ -1,9 +1,10 @@
 //! The documents to read.
 
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use elkweri::{Document, Interface, Loader};
+use elkweri::{Document, ErrorKind, Interface, Loader, Markup};
+use walkdir::WalkDir;
 
 use crate::report::Failure;
 
@@ -11,7 +12,32 @@ pub fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")
 }
 
+/// The files, with each folder replaced by the HTML and XML files within it. A folder that cannot
+/// be read, or that has none, stays in the list, so that its error comes in its turn.
+pub fn expanded(paths: &[PathBuf]) -> Vec<PathBuf> {
+    let within = |folder: &PathBuf| -> Vec<PathBuf> {
+        let entries = WalkDir::new(folder).sort_by_file_name().into_iter();
+        let wanted = entries.filter_map(|entry| match entry {
+            Ok(entry) => {
+                Some(entry.into_path()).filter(|path| Markup::of_path(path).is_some() && path.is_file())
+            }
+            Err(error) => error.path().map(Path::to_owned),
+        });
+        wanted.collect()
+    };
+    let each = |path: &PathBuf| {
+        (!is_stdin(path) && path.is_dir()).then(|| within(path)).filter(|files| !files.is_empty())
+    };
+    paths.iter().flat_map(|path| each(path).unwrap_or_else(|| vec![path.clone()])).collect()
+}
+
 pub fn load(loader: &Loader, path: &Path) -> Result<Document, Failure> {
+    if !is_stdin(path) && path.read_dir().is_ok() {
+        return Err(Failure::Own(
+            ErrorKind::Io,
+            "this is a folder, and no HTML or XML file was found to read".to_owned(),
+        ));
+    }
     let loaded = if is_stdin(path) { loader.read(io::stdin().lock()) } else { loader.open(path) };
     loaded.map_err(|error| Failure::Library(error.worded_for(Interface::Command)))
 }

@@ -138,7 +138,7 @@ fn queries_may_be_saved_with_a_mark_or_in_utf_16() {
 
 #[test]
 fn many_files_come_in_order_and_a_bad_one_stops_none() {
-    let files = ["shop.html", "missing.html", "form.html", "paragraphs.html", "."].repeat(9);
+    let files = ["shop.html", "missing.html", "form.html", "paragraphs.html", "../grammar"].repeat(9);
     let (status, out, _) =
         run(&[&["select", "--json", "--output", "count", "input"], &files[..]].concat(), "");
     let summary =
@@ -173,4 +173,20 @@ fn completions_know_the_flags() {
     assert!(
         ["bash", "zsh", "fish"].iter().all(|shell| run(&["completions", shell], "").1.contains("no-index"))
     );
+}
+
+#[test]
+fn a_folder_is_searched_in_the_order_of_its_names() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::create_dir(folder.path().join("b")).unwrap();
+    for name in ["c.xml", "b/z.HTM", "a.html", "b/notes.txt"] {
+        std::fs::write(folder.path().join(name), format!("<p>{name}</p>")).unwrap();
+    }
+    let top = folder.path().to_str().unwrap();
+    let texts = ["select", "--output", "text", "p"];
+    assert_eq!(
+        run(&[&texts[..], &["--no-filename", top]].concat(), ""),
+        (0, "a.html\nb/z.HTM\nc.xml\n".into(), String::new())
+    );
+    assert!(run(&[&texts[..], &[&format!("{top}/b")]].concat(), "").1.ends_with("z.HTM:b/z.HTM\n"));
 }

@@ -1,6 +1,7 @@
 //! `elkweri select`
 
 mod answer;
+mod progress;
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -11,9 +12,10 @@ use elkweri::{ErrorKind, Loader};
 use serde_json::json;
 
 use crate::args::Select;
-use crate::files::{is_stdin, load};
+use crate::files::{expanded, is_stdin, load};
 use crate::queries::{self, Asked};
 use crate::report::{Failure, Report, Status, wants_color, worded};
+use progress::Progress;
 
 /// How many finished files may wait for each thread's turn to print.
 const WAITING_FILES: usize = 2;
@@ -25,6 +27,9 @@ pub fn run(arguments: &Select) -> io::Result<Status> {
     if files.is_empty() {
         files.push("-".into());
     }
+    let names_files =
+        !arguments.no_filename && (files.len() > 1 || !is_stdin(&files[0]) && files[0].is_dir());
+    files = expanded(&files);
     let asked = match files.iter().chain(&arguments.common.queries).filter(|path| is_stdin(path)).count() {
         0 | 1 => queries::read(&arguments.common, arguments.query.as_deref())
             .map(|asked| prepared(asked, arguments))
@@ -39,7 +44,7 @@ pub fn run(arguments: &Select) -> io::Result<Status> {
         arguments,
         asked,
         loader: arguments.reading.loader(),
-        names_files: files.len() > 1,
+        names_files,
         color: wants_color(&io::stdout()),
     };
     let mut report = Report::default();
@@ -130,9 +135,12 @@ impl Job<'_> {
                 receiver
             };
             let receivers: Vec<_> = (0..threads).map(start).collect();
-            let mut total = Tally::default();
-            for (mut report, tally) in receivers.iter().cycle().map_while(|receiver| receiver.recv().ok()) {
+            let (mut total, mut progress) = (Tally::default(), Progress::new(files.len()));
+            let finished = receivers.iter().cycle().map_while(|receiver| receiver.recv().ok());
+            for (done, (mut report, tally)) in (1..).zip(finished) {
+                progress.clear();
                 report.flush()?;
+                progress.show(done);
                 total.add(tally?);
             }
             Ok(total)

@@ -55,6 +55,18 @@ pub struct Loader {
     max_expansion: usize,
 }
 
+impl Markup {
+    /// What a file's name says that it holds, as [`Loader::open`] goes by.
+    ///
+    /// ```
+    /// use elkweri::Markup;
+    /// assert_eq!(["a.htm", "b.xml.gz", "c.txt"].map(Markup::of_path), [Some(Markup::Html), Some(Markup::Xml), None]);
+    /// ```
+    pub fn of_path(path: impl AsRef<Path>) -> Option<Self> {
+        kind::of_path(path.as_ref())
+    }
+}
+
 impl Default for Loader {
     fn default() -> Self {
         Self {
