@@ -134,6 +134,15 @@ pub struct Select {
     /// What to print for each match
     #[arg(long, value_enum, default_value_t = Output::Html, value_name = "FORM")]
     pub output: Output,
+    /// Print each match as a record with this field; NAME[] gives all its results
+    #[arg(long, value_name = "NAME=QUERY", conflicts_with_all = ["output", "expect"])]
+    pub field: Vec<String>,
+    /// Print the records as CSV, not as JSON lines
+    #[arg(long, requires = "field", conflicts_with = "json")]
+    pub csv: bool,
+    /// Start the CSV with the byte-order mark that Excel needs for UTF-8
+    #[arg(long, requires = "csv")]
+    pub bom: bool,
     /// Make href, src and action absolute, for a page from this address
     #[arg(long, value_name = "URL", value_parser = base)]
     pub base: Option<Base>,
@@ -241,6 +250,13 @@ pub enum Output {
     Name,
     Path,
     Count,
+}
+
+impl Select {
+    pub fn prepared(&self, query: Query) -> Query {
+        let query = self.var.iter().fold(query, |query, (name, value)| query.bind(name, value));
+        if self.no_index { query.without_index() } else { query }
+    }
 }
 
 impl To {

@@ -1,7 +1,7 @@
 //! The commonest reason that a query finds nothing in XML: a default namespace.
 
-use crate::document::Document;
 use crate::document::tree;
+use crate::document::{Document, Element};
 use crate::error::{Span, Warning};
 use crate::ir::{Space, Step};
 use crate::markup::Markup;
@@ -13,6 +13,19 @@ impl Document {
     /// For a query that finds nothing: if that is only because this document has a default
     /// namespace, a warning that shows the binding and the query which do find something.
     pub fn namespace_hint(&self, query: &Query) -> Option<Warning> {
+        default_namespace(&self.start(), query)
+    }
+}
+
+impl Element<'_> {
+    /// [`Document::namespace_hint`] for a search from this element.
+    ///
+    /// ```
+    /// let map = elkweri::Document::parse_xml("<url xmlns='urn:map'><loc/></url>")?;
+    /// assert!(map.root().namespace_hint(&elkweri::Query::xpath("loc")?).is_some());
+    /// # Ok::<(), elkweri::Error>(())
+    /// ```
+    pub fn namespace_hint(self, query: &Query) -> Option<Warning> {
         default_namespace(&self.start(), query)
     }
 }

@@ -5,6 +5,7 @@ use elkweri::{Document, Element, Explanation, Interface, Node, Query, Selection,
 use serde_json::json;
 
 use super::Job;
+use super::records::Table;
 use crate::args::{Output, Select};
 use crate::report::{Report, painted, worded};
 
@@ -54,6 +55,24 @@ impl Job<'_> {
             .map(worded)
             .collect();
         Ok(Answer { count, results, explanation, warnings })
+    }
+
+    /// Prints a record for each match, and gives their number.
+    pub fn records(
+        &self,
+        table: &Table,
+        document: &Document,
+        query: &Query,
+        file: &str,
+        report: &mut Report,
+    ) -> elkweri::Result<usize> {
+        let matches = document.select(query)?;
+        table.print(&matches, file, report)?;
+        let first = matches.get(0).and_then(Node::as_element);
+        let hints = table.empty_fields().filter_map(|(_, field)| first?.namespace_hint(field));
+        let own = matches.is_empty().then(|| document.namespace_hint(query)).flatten();
+        hints.chain(own).for_each(|hint| report.warn(&format!("{file}: "), worded(&hint)));
+        Ok(matches.len())
     }
 
     /// Each node in the form that `--output` asks for.

@@ -2,6 +2,7 @@
 
 mod answer;
 mod progress;
+mod records;
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -16,6 +17,7 @@ use crate::files::{expanded, is_stdin, load};
 use crate::queries::{self, Asked};
 use crate::report::{Failure, Report, Status, wants_color, worded};
 use progress::Progress;
+use records::Table;
 
 /// How many finished files may wait for each thread's turn to print.
 const WAITING_FILES: usize = 2;
@@ -32,7 +34,7 @@ pub fn run(arguments: &Select) -> io::Result<Status> {
     files = expanded(&files);
     let asked = match files.iter().chain(&arguments.common.queries).filter(|path| is_stdin(path)).count() {
         0 | 1 => queries::read(&arguments.common, arguments.query.as_deref())
-            .map(|asked| prepared(asked, arguments))
+            .map(|asked| Asked { query: asked.query.map(|query| arguments.prepared(query)), ..asked })
             .collect(),
         _ => {
             let message = "standard input can be read only once: give the queries or the document as a file";
@@ -40,14 +42,23 @@ pub fn run(arguments: &Select) -> io::Result<Status> {
             vec![Asked { text: String::new(), query: Err(Failure::Own(ErrorKind::Io, message.to_owned())) }]
         }
     };
+    let mut report = Report::default();
+    let table = match Table::new(arguments, names_files) {
+        Ok(table) => table,
+        Err(failure) => return refuse(&failure, arguments),
+    };
     let job = Job {
+        table,
         arguments,
         asked,
         loader: arguments.reading.loader(),
         names_files,
         color: wants_color(&io::stdout()),
     };
-    let mut report = Report::default();
+    if job.asked.iter().any(|asked| asked.query.is_ok()) {
+        job.table.iter().for_each(|table| table.print_header(&mut report, arguments.bom));
+        report.flush()?;
+    }
     if !arguments.common.json {
         job.asked
             .iter()
@@ -56,6 +67,10 @@ pub fn run(arguments: &Select) -> io::Result<Status> {
         report.flush()?;
     }
     let tally = job.all_files(&files)?;
+    for (name, _) in job.table.iter().flat_map(Table::empty_fields).filter(|_| tally.matched > 0) {
+        report.warn("", format_args!("the field `{name}` found nothing in any record"));
+        report.flush()?;
+    }
     if job.is_audit() {
         let Tally { passed, failed, errors, .. } = tally;
         let summary = format!(
@@ -77,12 +92,14 @@ pub fn run(arguments: &Select) -> io::Result<Status> {
     })
 }
 
-fn prepared(asked: Asked, arguments: &Select) -> Asked {
-    let query = asked.query.map(|query| {
-        let query = arguments.var.iter().fold(query, |query, (name, value)| query.bind(name, value));
-        if arguments.no_index { query.without_index() } else { query }
-    });
-    Asked { query, ..asked }
+/// Ends the run before any file is read.
+fn refuse(failure: &Failure, arguments: &Select) -> io::Result<Status> {
+    let mut report = Report::default();
+    match arguments.common.json {
+        true => report.print(json!({"error": failure.to_json("")})),
+        false => report.fail("", failure),
+    }
+    report.flush().map(|()| Status::Error)
 }
 
 /// Counts of pairs of a query and a file.
@@ -106,6 +123,7 @@ impl Tally {
 struct Job<'a> {
     arguments: &'a Select,
     asked: Vec<Asked>,
+    table: Option<Table>,
     loader: Loader,
     names_files: bool,
     color: bool,
@@ -147,6 +165,16 @@ impl Job<'_> {
         })
     }
 
+    /// Reports that a query could not run on a file, and counts that.
+    fn fail(&self, query: &str, file: &str, failure: &Failure, report: &mut Report) -> usize {
+        match self.arguments.common.json {
+            true => report.print(json!({"query": query, "file": file, "error": failure.to_json(query)})),
+            false if self.names_files => report.fail(&format!("{file}: "), failure),
+            false => report.fail("", failure),
+        }
+        1
+    }
+
     /// Runs every query on one file, calling `pause` after each.
     fn file(
         &self,
@@ -168,6 +196,21 @@ impl Job<'_> {
             _ => {}
         }
         for Asked { text, query } in &self.asked {
+            if let (Some(table), Ok(query), Some(Ok(document))) = (&self.table, query, &document) {
+                if is_first {
+                    query
+                        .warnings(document.markup())
+                        .iter()
+                        .for_each(|warning| report.warn("", worded(warning)));
+                    table.warn(document.markup(), report);
+                }
+                match self.records(table, document, query, &name, report) {
+                    Ok(count) => tally.matched += usize::from(count > 0),
+                    Err(error) => tally.errors += self.fail(text, &name, &Failure::Library(error), report),
+                }
+                pause(report)?;
+                continue;
+            }
             let (answer, is_reported) = match (query, &document) {
                 (Ok(query), Some(Ok(document))) => {
                     (self.answer(document, query, is_first).map_err(Failure::Library), false)
@@ -184,14 +227,8 @@ impl Job<'_> {
                         None => self.print(text, &name, answer, report),
                     }
                 }
-                Err(failure) => {
-                    tally.errors += 1;
-                    if self.arguments.common.json {
-                        report.print(json!({"query": text, "file": name, "error": failure.to_json(text)}));
-                    } else if !is_reported {
-                        report.fail(if self.names_files { &place } else { "" }, &failure);
-                    }
-                }
+                Err(_) if is_reported && !self.arguments.common.json => tally.errors += 1,
+                Err(failure) => tally.errors += self.fail(text, &name, &failure, report),
             }
             pause(report)?;
         }
