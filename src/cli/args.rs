@@ -41,10 +41,10 @@ Examples:
         after_help = "\
 Examples:
   elkweri select --output text 'page // h2' page.html
-  elkweri select --from css 'nav a::attr(href)' < page.html
-  elkweri select --from xpath --ns a=http://www.w3.org/2005/Atom 'count(//a:entry)' feed.xml
-  elkweri select --expect 1 \"form / input(name='q')\" page.html
-  elkweri select --expect 1.. --queries locators.txt saved/*.html"
+  elkweri select --css 'nav a::attr(href)' --base https://example.com < page.html
+  elkweri select --css tr --field name=th --field price=.price --csv page.html
+  elkweri select --stream url --output text loc sitemap.xml.gz
+  elkweri select --expect 1.. --queries locators.txt saved/"
     )]
     Select(Select),
     /// Suggest stable locators for the elements that a query finds
@@ -76,6 +76,7 @@ Exit status: 0 all are unchanged or repaired; 1 one is unsure or gone; 2 any err
 }
 
 #[derive(Args)]
+#[command(next_help_heading = "Query")]
 pub struct Common {
     /// The language of the query
     #[arg(long, value_enum, default_value_t = From::Elkweri, value_name = "LANGUAGE")]
@@ -93,7 +94,7 @@ pub struct Common {
     #[arg(long, value_name = "PREFIX=URI", value_parser = pair)]
     ns: Vec<(String, String)>,
     /// Print one JSON object a line, errors included
-    #[arg(long)]
+    #[arg(long, help_heading = "Output")]
     pub json: bool,
 }
 
@@ -104,8 +105,9 @@ pub struct Translate {
     pub query: Option<OsString>,
     #[command(flatten)]
     pub common: Common,
+
     /// The language to translate to
-    #[arg(long, value_enum, default_value_t = To::Xpath, value_name = "LANGUAGE")]
+    #[arg(long, value_enum, default_value_t = To::Xpath, value_name = "LANGUAGE", help_heading = "Output")]
     pub to: To,
     /// Assume nothing about the page: write the longer form, or refuse
     #[arg(long)]
@@ -117,7 +119,7 @@ pub struct Translate {
     #[arg(long)]
     pub xml: bool,
     /// Print the Selenium locator in this language
-    #[arg(long, value_enum, value_name = "LANGUAGE")]
+    #[arg(long, value_enum, value_name = "LANGUAGE", help_heading = "Output")]
     pub emit: Option<Emit>,
 }
 
@@ -131,34 +133,36 @@ pub struct Select {
     pub files: Vec<PathBuf>,
     #[command(flatten)]
     pub common: Common,
-    /// What to print for each match
-    #[arg(long, value_enum, default_value_t = Output::Html, value_name = "FORM")]
-    pub output: Output,
-    /// Print each match as a record with this field; NAME[] gives all its results
-    #[arg(long, value_name = "NAME=QUERY", conflicts_with_all = ["output", "expect"])]
-    pub field: Vec<String>,
-    /// Print the records as CSV, not as JSON lines
-    #[arg(long, requires = "field", conflicts_with = "json")]
-    pub csv: bool,
-    /// Start the CSV with the byte-order mark that Excel needs for UTF-8
-    #[arg(long, requires = "csv")]
-    pub bom: bool,
-    /// Make href, src and action absolute, for a page from this address
-    #[arg(long, value_name = "URL", value_parser = base)]
-    pub base: Option<Base>,
-    /// Do not say which file a result came from
-    #[arg(long)]
-    pub no_filename: bool,
-    /// Fail, and explain why, unless each file has this many matches (M is included)
-    #[arg(long, value_name = "N|N..|N..M", value_parser = expected)]
-    pub expect: Option<Expected>,
-
-    /// Hand the whole query to sxd-xpath: slow, and the reference for the index
-    #[arg(long)]
-    pub no_index: bool,
     /// Give XPath's $NAME a string
     #[arg(long, value_name = "NAME=VALUE", value_parser = pair)]
     pub var: Vec<(String, String)>,
+    /// Hand the whole query to sxd-xpath: slow, and the reference for the index
+    #[arg(long)]
+    pub no_index: bool,
+    /// What to print for each match
+    #[arg(long, value_enum, default_value_t = Output::Html, value_name = "FORM", help_heading = "Output")]
+    pub output: Output,
+    /// Fail, and explain why, unless each file has this many matches (M is included)
+    #[arg(long, value_name = "N|N..|N..M", value_parser = expected, help_heading = "Output")]
+    pub expect: Option<Expected>,
+    /// Make href, src and action absolute, for a page from this address
+    #[arg(long, value_name = "URL", value_parser = base, help_heading = "Output")]
+    pub base: Option<Base>,
+    /// Do not say which file a result came from
+    #[arg(long, help_heading = "Output")]
+    pub no_filename: bool,
+    /// Print each match as a record with this field; NAME[] gives all its results
+    #[arg(long, value_name = "NAME=QUERY", conflicts_with_all = ["output", "expect"], help_heading = "Records")]
+    pub field: Vec<String>,
+    /// Print the records as CSV, not as JSON lines
+    #[arg(long, requires = "field", conflicts_with = "json", help_heading = "Records")]
+    pub csv: bool,
+    /// Start the CSV with the byte-order mark that Excel needs for UTF-8
+    #[arg(long, requires = "csv", help_heading = "Records")]
+    pub bom: bool,
+    /// Read XML of any size one TAG element at a time, and start the query there
+    #[arg(long, value_name = "TAG", conflicts_with_all = ["expect", "html"], help_heading = "Reading")]
+    pub stream: Option<String>,
     #[command(flatten)]
     pub reading: Reading,
 }
@@ -170,11 +174,12 @@ pub struct Locate {
     pub operands: Vec<OsString>,
     #[command(flatten)]
     pub common: Common,
+
     /// The language of the locators
-    #[arg(long, value_enum, default_value_t = To::Auto, value_name = "LANGUAGE")]
+    #[arg(long, value_enum, default_value_t = To::Auto, value_name = "LANGUAGE", help_heading = "Output")]
     pub to: To,
     /// Print the Selenium locators in this language
-    #[arg(long, value_enum, value_name = "LANGUAGE")]
+    #[arg(long, value_enum, value_name = "LANGUAGE", help_heading = "Output")]
     pub emit: Option<Emit>,
     #[command(flatten)]
     pub reading: Reading,

@@ -1,6 +1,6 @@
 //! What the command prints, gathered so that files can be worked on at once and printed in order.
 
-use std::fmt::Display;
+use std::fmt::{Display, Write as _};
 use std::io::{self, IsTerminal, Write};
 
 use clap::builder::styling::{AnsiColor, Style};
@@ -60,7 +60,7 @@ pub struct Report {
 
 impl Report {
     pub fn print(&mut self, line: impl Display) {
-        self.out.extend([line.to_string().as_str(), "\n"]);
+        writeln!(self.out, "{line}").expect("writing to a string cannot fail");
     }
 
     pub fn note(&mut self, line: impl Display) {

@@ -49,6 +49,31 @@ fn each_run_prints_and_exits_as_pinned() {
         (
             &[
                 "select",
+                "--stream",
+                "country",
+                "--xpath",
+                ".",
+                "--field",
+                "name=@name",
+                "--field",
+                "rank=number(rank)",
+                "--csv",
+                "countries.xml",
+            ],
+            "",
+        ),
+        (
+            &["select", "--stream", "country", "--output", "count", "neighbor", "countries.xml", "logo.svg"],
+            "",
+        ),
+        (&["select", "--stream", "i", "--json", "--xpath", "string(@a)"], "<f><i a='1'/>\n<i a=2/></f>"),
+        (&["select", "--stream", "i", "--xpath", "b"], "<f xmlns='urn:f'><i><b/></i></f>"),
+        (&["select", "--stream", "i", "--xpath", "//b"], ""),
+        (&["select", "--stream", "i", "--output", "path", "b"], ""),
+        (&["select", "--max-size", "9", "b", "countries.xml"], ""),
+        (
+            &[
+                "select",
                 "--css",
                 "tr[data-sku]",
                 "--field",
@@ -244,4 +269,43 @@ fn a_folder_is_searched_in_the_order_of_its_names() {
         (0, "a.html\nb/z.HTM\nc.xml\n".into(), String::new())
     );
     assert!(run(&[&texts[..], &[&format!("{top}/b")]].concat(), "").1.ends_with("z.HTM:b/z.HTM\n"));
+}
+
+#[test]
+fn a_stream_prints_as_it_goes_and_ends_quietly_with_its_pipe() {
+    let mut child = spawn(&["select", "--stream", "i", "scope"]);
+    let (mut input, mut lines) =
+        (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
+    input.write_all(b"<f><i>1</i>").unwrap();
+    assert_eq!(lines.next().unwrap().unwrap(), "<i>1</i>");
+    drop(lines);
+    while input.write_all(b"<i>2</i>").is_ok() {}
+    let output = child.wait_with_output().unwrap();
+    assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &[][..]));
+}
+
+/// Each `$` line of the manuals is run, and must print the lines below it.
+#[cfg(unix)]
+#[test]
+fn the_recipes_in_the_manuals_work() {
+    let folder = std::path::Path::new(env!("CARGO_BIN_EXE_elkweri")).parent().unwrap();
+    let manuals = [
+        include_str!("../../docs/command.md"),
+        include_str!("../../docs/locators.md"),
+        include_str!("../../README.md"),
+    ];
+    let blocks = manuals.iter().flat_map(|manual| manual.split("```console").skip(1));
+    let recipes: Vec<_> =
+        blocks.flat_map(|block| block.split("\n```").next().unwrap().split("\n$ ").skip(1)).collect();
+    assert!(recipes.len() >= 9);
+    for (line, expected) in recipes.iter().map(|recipe| recipe.split_once('\n').unwrap()) {
+        let script = format!("PATH=$0:$PATH; {line} 2>&1");
+        let output = Command::new("sh")
+            .args(["-c", &script])
+            .arg(folder)
+            .current_dir(fixture_path(".."))
+            .output()
+            .unwrap();
+        assert_eq!(String::from_utf8(output.stdout).unwrap().trim_end(), expected, "{line}");
+    }
 }

@@ -1,5 +1,7 @@
 //! One query's answer on one document, and how it is printed.
 
+use std::fmt::Display;
+
 use clap::builder::styling::AnsiColor;
 use elkweri::{Document, Element, Explanation, Interface, Node, Query, Selection, Value};
 use serde_json::json;
@@ -125,6 +127,13 @@ impl Job<'_> {
         line
     }
 
+    pub fn print_result(&self, file: &str, result: impl Display, report: &mut Report) {
+        match self.names_files {
+            true => report.print(format_args!("{}:{result}", painted(file, AnsiColor::Magenta, self.color))),
+            false => report.print(result),
+        }
+    }
+
     pub fn print(&self, query: &str, file: &str, answer: Answer, report: &mut Report) {
         let place = |separator: &str, color| {
             if self.names_files {
@@ -147,8 +156,7 @@ impl Job<'_> {
         }
         let count =
             answer.count.filter(|_| self.arguments.output == Output::Count).map(|count| count.to_string());
-        let prefix = place(":", self.color);
-        answer.results.iter().chain(&count).for_each(|result| report.print(format_args!("{prefix}{result}")));
+        answer.results.iter().chain(&count).for_each(|result| self.print_result(file, result, report));
         answer
             .explanation
             .iter()

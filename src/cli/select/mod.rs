@@ -3,6 +3,7 @@
 mod answer;
 mod progress;
 mod records;
+mod stream;
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -55,6 +56,9 @@ pub fn run(arguments: &Select) -> io::Result<Status> {
         names_files,
         color: wants_color(&io::stdout()),
     };
+    if let Some(failure) = arguments.stream.as_ref().and_then(|_| job.unstreamable()) {
+        return refuse(&failure, arguments);
+    }
     if job.asked.iter().any(|asked| asked.query.is_ok()) {
         job.table.iter().for_each(|table| table.print_header(&mut report, arguments.bom));
         report.flush()?;
@@ -136,6 +140,13 @@ impl Job<'_> {
 
     /// Thread n takes every nth file, so taking from the threads in turn gives the files in order.
     fn all_files(&self, files: &[PathBuf]) -> io::Result<Tally> {
+        if let Some(tag) = &self.arguments.stream {
+            let mut total = Tally::default();
+            return files
+                .iter()
+                .try_for_each(|file| self.stream(file, tag).map(|tally| total.add(tally)))
+                .map(|()| total);
+        }
         if let [only] = files {
             return self.file(only, true, &mut Report::default(), &mut Report::flush);
         }
