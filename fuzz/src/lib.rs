@@ -37,6 +37,17 @@ pub fn query(language: Language, text: &str) {
     }
 }
 
+/// The scanner must give the tree that html5ever's tokenizer gives.
+pub fn html(text: &str) {
+    let loader = Loader::new().markup(Markup::Html).max_expansion(1 << 16);
+    let dump = |page: Document| {
+        let nodes = page.select(Query::xpath("//node() | //@*").unwrap()).unwrap();
+        format!("{nodes:?} {:?} {:?}", page.to_html(), elkweri::Node::from(page.root()).to_markup())
+    };
+    let [scanned, reference] = [loader.clone(), loader.without_scanner()].map(|loader| loader.parse(text).ok().map(dump));
+    assert_eq!(scanned, reference);
+}
+
 /// XML that was read must be written so that it reads back the same.
 pub fn document(bytes: &[u8]) {
     let loader = Loader::new().max_expansion(1 << 16);

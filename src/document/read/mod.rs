@@ -9,6 +9,7 @@ mod sniff;
 pub(super) mod tokens;
 mod xml;
 
+use std::borrow::Cow;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
@@ -47,6 +48,7 @@ pub struct Loader {
     encoding: Option<&'static Encoding>,
     scripting: bool,
     recover: bool,
+    scans: bool,
     /// Whether HTML is a fragment whatever it starts with, and whether it is when it starts with a part of a table.
     fragment: bool,
     finds_fragments: bool,
@@ -74,6 +76,7 @@ impl Default for Loader {
             encoding: None,
             scripting: false,
             recover: false,
+            scans: true,
             fragment: false,
             finds_fragments: true,
             max_size: 512 * MIB,
@@ -121,6 +124,17 @@ impl Loader {
     /// ```
     pub fn recover(self, recover: bool) -> Self {
         Self { recover, ..self }
+    }
+
+    /// Splits HTML with html5ever's own tokenizer. That is slower, and is the reference that our scanner is held to.
+    ///
+    /// ```
+    /// let page = elkweri::Loader::new().without_scanner().parse("<p>a&amp;b")?;
+    /// assert_eq!(page.root().text_content(), "a&b");
+    /// # Ok::<(), elkweri::Error>(())
+    /// ```
+    pub fn without_scanner(self) -> Self {
+        Self { scans: false, ..self }
     }
 
     /// Reads HTML as a fragment or as a page, whatever it starts with.
@@ -318,6 +332,16 @@ fn in_units(bytes: usize) -> String {
     } else {
         format!("{bytes} bytes")
     }
+}
+
+/// Both markups read each kind of line end as a line feed.
+fn with_line_feeds(text: &str) -> Cow<'_, str> {
+    let (mut out, mut done) = (String::new(), 0);
+    for place in memchr::memchr_iter(b'\r', text.as_bytes()) {
+        out.extend([&text[done..place], if text[place + 1..].starts_with('\n') { "" } else { "\n" }]);
+        done = place + 1;
+    }
+    if done == 0 { text.into() } else { (out + &text[done..]).into() }
 }
 
 /// The line and the column, from 1, of the byte at `offset`.

@@ -4,6 +4,7 @@ mod editing;
 mod generate;
 mod queries;
 mod roles;
+mod scanning;
 mod strings;
 mod suggestions;
 

@@ -9,9 +9,7 @@ mod scope;
 mod source;
 mod stream;
 
-use std::borrow::Cow;
-
-use super::{Loader, position};
+use super::{Loader, position, with_line_feeds};
 use crate::document::Document;
 use crate::document::store::{Contents, Store};
 use crate::error::{Error, ErrorKind, Result};
@@ -76,9 +74,4 @@ fn malformed(error: Error, (line, column): (usize, usize), loader: &Loader) -> E
     let names = ["`Loader::recover`", "`--recover`", "`recover=True`"];
     let slips = "a bare `&`, HTML's entities, control characters and a cut-off end";
     error.with_help(format!("{} mends the usual slips: {slips}", names[0])).naming(names)
-}
-
-/// XML reads each kind of line end as a line feed.
-fn with_line_feeds(text: &str) -> Cow<'_, str> {
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text.into() }
 }

@@ -6,91 +6,27 @@ use std::rc::Rc;
 
 use encoding_rs::Encoding;
 use html5ever::interface::{ElementFlags, NodeOrText, QuirksMode, TreeSink};
-use html5ever::tendril::{StrTendril, TendrilSink};
-use html5ever::{Attribute, ExpandedName, ParseOpts, QualName, local_name, ns};
+use html5ever::tendril::StrTendril;
+use html5ever::{Attribute, ExpandedName, QualName, local_name, ns};
 use rustc_hash::{FxHashMap, FxHashSet};
 use sxd_document::{QName, dom};
 
-use super::{Loader, NODE_BYTES, check_attributes, encoding, kind};
-use crate::document::state::States;
-use crate::document::store::{Contents, Store};
+use crate::document::read::{Loader, NODE_BYTES, check_attributes, encoding};
+use crate::document::shadow;
+use crate::document::store::Contents;
 use crate::document::tree::{self, Child, Event, Key, RawElement};
-use crate::document::{Document, shadow};
 use crate::error::{Error, Result};
-use crate::markup::Markup;
-
-/// The limits are checked after each piece, since html5ever cannot be stopped within one.
-const PIECE_BYTES: usize = 8 * 1024;
-
-/// The document, and the encoding that its first `<meta>` for one declares.
-pub(super) fn parse(text: &str, loader: &Loader) -> Result<(Document, Option<&'static Encoding>)> {
-    let found = Found::default();
-    let is_fragment = loader.fragment || loader.finds_fragments && kind::starts_with_table_part(text);
-    let store = Store::build(|dom| {
-        let mut options = ParseOpts::default();
-        options.tree_builder.scripting_enabled = loader.scripting;
-        // html5ever would drop a U+FEFF at the start of each piece.
-        options.tokenizer.discard_bom = false;
-        let sink = Sink::new(dom, loader, &found, text.len());
-        // Within a template, the parser takes any element, whatever it would need around it.
-        let context = QualName::new(None, ns!(html), local_name!("template"));
-        let mut parser = match is_fragment {
-            true => html5ever::parse_fragment(sink, options, context, Vec::new(), loader.scripting),
-            false => html5ever::parse_document(sink, options),
-        };
-        let mut rest = text;
-        while !rest.is_empty() && found.error.borrow().is_none() {
-            let (piece, after) =
-                (PIECE_BYTES..rest.len()).find_map(|end| rest.split_at_checked(end)).unwrap_or((rest, ""));
-            parser.process(piece.into());
-            rest = after;
-        }
-        let contents = parser.finish();
-        found.error.take().map_or(Ok(contents), Err)
-    })?;
-    let document = Document {
-        scripting: loader.scripting,
-        quirks: found.quirks.get(),
-        is_fragment,
-        doctype: found.doctype.take(),
-        ..Document::around(store, Markup::Html)
-    };
-    if found.selected_content.get() {
-        fill_selected_content(&document, loader)?;
-    }
-    Ok((document, found.encoding.get()))
-}
-
-/// A browser copies the chosen option of a `<select>` into its `<selectedcontent>`.
-fn fill_selected_content(document: &Document, loader: &Loader) -> Result<()> {
-    let states = States::new(Markup::Html);
-    let mut copied = 0;
-    for select in document.root().iter_tag("select").collect::<Vec<_>>() {
-        let outside_options = |holder: &crate::Element<'_>| {
-            !tree::upwards(holder.raw).any(|element| element.name().local_part() == "option")
-        };
-        if let Some(holder) = select.iter_tag("selectedcontent").find(outside_options)
-            && let Some(option) = states.chosen_option(select.raw).map(|option| document.element(option))
-        {
-            copied += option.iter().count() * NODE_BYTES;
-            loader.check_expansion(copied)?;
-            document.store.will_change();
-            document.copy_content(option, holder)?;
-        }
-    }
-    Ok(())
-}
 
 #[derive(Default)]
-struct Found {
-    error: RefCell<Option<Error>>,
-    doctype: RefCell<String>,
-    encoding: Cell<Option<&'static Encoding>>,
-    selected_content: Cell<bool>,
-    quirks: Cell<bool>,
+pub(super) struct Found {
+    pub error: RefCell<Option<Error>>,
+    pub doctype: RefCell<String>,
+    pub encoding: Cell<Option<&'static Encoding>>,
+    pub selected_content: Cell<bool>,
+    pub quirks: Cell<bool>,
 }
 
-struct Item<'q> {
+pub(super) struct Item<'q> {
     /// `None` is the document, or any node once a limit has been passed.
     node: Option<Child<'q>>,
     name: QualName,
@@ -122,7 +58,7 @@ impl<'q> Item<'q> {
     }
 }
 
-struct Sink<'q, 'a> {
+pub(super) struct Sink<'q, 'a> {
     dom: dom::Document<'q>,
     loader: &'a Loader,
     found: &'a Found,
@@ -141,7 +77,7 @@ struct Sink<'q, 'a> {
 }
 
 impl<'q, 'a> Sink<'q, 'a> {
-    fn new(dom: dom::Document<'q>, loader: &'a Loader, found: &'a Found, length: usize) -> Self {
+    pub fn new(dom: dom::Document<'q>, loader: &'a Loader, found: &'a Found, length: usize) -> Self {
         Self {
             dom,
             loader,
