@@ -1,5 +1,6 @@
 //! How time and memory grow from a table of 5,000 rows to one of 50,000. Linear growth is 10 times.
 
+#[expect(dead_code, reason = "the peers are for the other benchmarks")]
 mod common;
 
 use std::hint::black_box;

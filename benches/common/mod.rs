@@ -1,10 +1,14 @@
-//! What the benchmarks share: their queries, and the clock.
+//! What the benchmarks share: their queries and pages, the clock, and the table of ratios.
+
+pub mod peer;
 
 use std::hint::black_box;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use elkweri::Query;
+use html5ever::tendril::TendrilSink;
+use scraper::{Html, HtmlTreeSink};
 use serde::{Deserialize, Serialize};
 
 pub type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
@@ -45,6 +49,52 @@ pub fn cases() -> Result<Vec<Case>> {
     let read =
         |line| serde_json::from_str(line).map(|case: Case| Case { page: corpus.join(&case.page), ..case });
     Ok(std::fs::read_to_string(&path)?.lines().map(read).collect::<std::result::Result<_, _>>()?)
+}
+
+/// The pages among the arguments, with those in each folder among them.
+pub fn given_pages() -> Result<Vec<PathBuf>> {
+    let paths = arguments().into_iter().filter(|argument| !argument.ends_with(".jsonl")).map(PathBuf::from);
+    Ok(paths
+        .map(|path| if path.is_dir() { pages_in(&path) } else { Ok(vec![path]) })
+        .collect::<Result<Vec<_>>>()?
+        .concat())
+}
+
+pub fn pages_in(folder: &Path) -> Result<Vec<PathBuf>> {
+    let mut pages = std::fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<Result<Vec<_>>>()?;
+    pages.retain(|page| elkweri::Markup::of_path(page) == Some(elkweri::Markup::Html));
+    pages.sort();
+    Ok(pages)
+}
+
+/// `Html::parse_document`, but with scripting off, so that the tree is the same as ours.
+pub fn scraper_page(text: &str) -> Html {
+    let mut options = html5ever::ParseOpts::default();
+    options.tree_builder.scripting_enabled = false;
+    html5ever::parse_document(HtmlTreeSink::new(Html::new_document()), options).one(text)
+}
+
+/// For each comparison, one figure over another in each case.
+#[derive(Default)]
+pub struct Ratios(Vec<(&'static str, Vec<f64>)>);
+
+impl Ratios {
+    pub fn add(&mut self, name: &'static str, above: Option<f64>, below: Option<f64>) {
+        let ratio = above.zip(below).map(|(above, below)| above / below);
+        match self.0.iter_mut().find(|(known, _)| *known == name) {
+            Some((_, ratios)) => ratios.extend(ratio),
+            None => self.0.push((name, ratio.into_iter().collect())),
+        }
+    }
+
+    pub fn print(&self) {
+        println!("\n{:62}{:>8}{:>9}{:>9}{:>7}", "ratio", "geomean", "least", "most", "cases");
+        for (name, ratios) in self.0.iter().filter(|(_, ratios)| !ratios.is_empty()) {
+            let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
+            let [least, most] = [f64::min, f64::max].map(|pick| ratios.iter().copied().fold(f64::NAN, pick));
+            println!("{name:62}{mean:8.2}{least:9.2}{most:9.2}{:7}", ratios.len());
+        }
+    }
 }
 
 /// Each query once, on `page`.

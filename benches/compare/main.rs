@@ -5,34 +5,15 @@ mod common;
 mod memory;
 mod peers;
 
-use std::collections::BTreeMap;
 use std::path::Path;
 use std::time::Instant;
 
-use common::{Case, Result, best};
+use common::peer::Peer;
+use common::{Case, Ratios, Result, best, scraper_page};
 use elkweri::{Document, Query, Value};
-use peers::{Answer, Python};
+use peers::{Answer, Reply};
 
 const SAMPLES: usize = 7;
-
-/// For each comparison, the peer's figure over ours in each case.
-#[derive(Default)]
-struct Ratios(BTreeMap<&'static str, Vec<f64>>);
-
-impl Ratios {
-    fn add(&mut self, name: &'static str, above: Option<f64>, below: Option<f64>) {
-        self.0.entry(name).or_default().extend(above.zip(below).map(|(above, below)| above / below));
-    }
-
-    fn print(&self) {
-        println!("\n{:62}{:>8}{:>9}{:>9}{:>7}", "ratio", "geomean", "least", "most", "cases");
-        for (name, ratios) in self.0.iter().filter(|(_, ratios)| !ratios.is_empty()) {
-            let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp();
-            let [least, most] = [f64::min, f64::max].map(|pick| ratios.iter().copied().fold(f64::NAN, pick));
-            println!("{name:62}{mean:8.2}{least:9.2}{most:9.2}{:7}", ratios.len());
-        }
-    }
-}
 
 fn main() -> Result<()> {
     let arguments = common::arguments();
@@ -42,11 +23,11 @@ fn main() -> Result<()> {
         return memory::report(who, Path::new(page));
     }
     let mut cases = common::cases()?;
-    let given: Vec<_> = arguments.iter().filter(|argument| !argument.ends_with(".jsonl")).collect();
+    let given = common::given_pages()?;
     if !given.is_empty() {
-        cases = given.iter().flat_map(|page| common::on_page(&cases, Path::new(page))).collect();
+        cases = given.iter().flat_map(|page| common::on_page(&cases, page)).collect();
     }
-    let (mut python, mut ratios) = (Python::start()?, Ratios::default());
+    let (mut python, mut ratios) = (Peer::start("benches/peers.py")?, Ratios::default());
     for of_page in cases.chunk_by(|a, b| a.page == b.page) {
         page(of_page, &mut python, &mut ratios)?;
     }
@@ -54,12 +35,12 @@ fn main() -> Result<()> {
     Ok(())
 }
 
-fn page(cases: &[Case], python: &mut Python, ratios: &mut Ratios) -> Result<()> {
+fn page(cases: &[Case], python: &mut Peer, ratios: &mut Ratios) -> Result<()> {
     let path = &cases[0].page;
     let text = std::fs::read_to_string(path)?;
     // Taken in turns, so that a slow spell of the machine falls on both.
     let turns: Vec<_> = (0..3 * SAMPLES)
-        .map(|_| [best(1, || Document::parse_html(&text)), best(1, || peers::scraper_page(&text))])
+        .map(|_| [best(1, || Document::parse_html(&text)), best(1, || scraper_page(&text))])
         .collect();
     let [ours, scraper] = [0, 1].map(|who| turns.iter().map(|turn| turn[who]).fold(f64::INFINITY, f64::min));
     let [loaded, indexed, scraper_memory] = memory::peaks(path)?;
@@ -75,12 +56,12 @@ fn page(cases: &[Case], python: &mut Python, ratios: &mut Ratios) -> Result<()> 
     );
 
     let (document, scraped, sxd) =
-        (Document::parse_html(&text)?, peers::scraper_page(&text), sxd_html::parse_html(&text));
+        (Document::parse_html(&text)?, scraper_page(&text), sxd_html::parse_html(&text));
     for case in cases {
         let query = case.parse()?;
         let answer = answer_of(&document.evaluate(&query)?);
         let xpath = case.is_css().then(|| query.to_xpath().ok()).flatten();
-        let reply = python.ask(case, xpath.as_deref())?;
+        let reply: Reply = python.ask(serde_json::json!({"case": case, "xpath": xpath}))?;
         let later = best(SAMPLES, || document.evaluate(&query));
         let first = first_query(&text, &query)?;
         let timed = [peers::scraper(case, &scraped, SAMPLES), reply.lxml, peers::sxd(case, &sxd)];

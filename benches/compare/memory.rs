@@ -22,7 +22,7 @@ pub fn peaks(page: &Path) -> Result<[f64; 3]> {
 pub fn report(who: &str, page: &Path) -> Result<()> {
     let work = |text: &str| -> Result<()> {
         if who == "scraper" {
-            std::hint::black_box(crate::peers::scraper_page(text));
+            std::hint::black_box(crate::common::scraper_page(text));
             return Ok(());
         }
         let document = Document::parse_html(text)?;
