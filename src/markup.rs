@@ -173,6 +173,10 @@ pub(crate) fn is_language_tag(tag: &str) -> bool {
 
 /// Whether `name` is an XML name without a colon.
 pub(crate) fn is_ncname(name: &str) -> bool {
+    let is_plain = |byte: u8| byte.is_ascii_alphanumeric() || matches!(byte, b'-' | b'_' | b'.');
+    if name.bytes().all(is_plain) {
+        return name.starts_with(|c: char| c.is_ascii_alphabetic() || c == '_');
+    }
     let mut chars = name.chars();
     chars.next().is_some_and(XmlChar::is_ncname_start_char) && chars.all(XmlChar::is_ncname_char)
 }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::error::{Error, ErrorKind, Result, Span, Warning};
+use crate::error::{Error, ErrorKind, Result, Warning};
 use crate::ir::Origin;
 use crate::lower::{Setting, css::to_css, xpath::to_xpath};
 use crate::markup::Markup;
@@ -100,7 +100,7 @@ impl Translator {
             target,
             text,
             warnings,
-            non_elements: expr.non_elements(self.markup, origin),
+            origin,
             leaves_element,
         })
     }
@@ -117,7 +117,7 @@ pub struct Translation {
     target: Target,
     text: String,
     warnings: Vec<Warning>,
-    non_elements: Option<(&'static str, Span)>,
+    origin: Origin,
     #[cfg_attr(not(feature = "selenium"), expect(dead_code))]
     leaves_element: bool,
 }
@@ -140,7 +140,8 @@ impl Translation {
 
     /// Selenium throws on a locator that finds anything but elements.
     pub(crate) fn check_finds_elements(&self) -> Result<()> {
-        let Some((what, span)) = self.non_elements else { return Ok(()) };
+        let expr = self.query.normalised(self.markup, self.origin, Purpose::Translation)?;
+        let Some((what, span)) = expr.non_elements(self.markup, self.origin) else { return Ok(()) };
         let error = Error::untranslatable(
             format!("a Selenium locator finds elements, but this can give {what}"),
             span,

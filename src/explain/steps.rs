@@ -85,7 +85,7 @@ impl<'d> Tracer<'_, 'd> {
             let named_otherwise =
                 others(*axis, &NodeTest::ANY, &loss.contexts)?.into_iter().filter(|_| matched.is_empty());
             let same_local =
-                others(*axis, &NodeTest::Name(Name::new(Space::Any, local, Case::Any)), &loss.contexts)?;
+                others(*axis, &NodeTest::Name(Name::new(Space::Any, &**local, Case::Any)), &loss.contexts)?;
             misses.extend(
                 same_local
                     .into_iter()

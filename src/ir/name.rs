@@ -8,7 +8,7 @@ use crate::markup::{Markup, NodeName, XHTML};
 pub(crate) struct Name {
     pub space: Space,
     /// `None` is `*`.
-    pub local: Option<String>,
+    pub local: Option<Cow<'static, str>>,
     pub case: Case,
 }
 
@@ -53,7 +53,7 @@ impl Name {
     pub const ANY: Self = Self { space: Space::Any, local: None, case: Case::Exact };
 
     pub fn new(space: Space, local: impl Into<String>, case: Case) -> Self {
-        Self { space, local: Some(local.into()), case }
+        Self { space, local: Some(local.into().into()), case }
     }
 
     pub fn any_in(space: Space) -> Self {
@@ -62,7 +62,12 @@ impl Name {
 
     /// An attribute whose name has no namespace and no capitals.
     pub fn attribute(local: &str) -> Self {
-        Self::new(Space::None, local, Case::Exact)
+        let common = ["class", "id"].into_iter().find(|known| *known == local);
+        Self {
+            space: Space::None,
+            local: Some(common.map_or_else(|| local.to_owned().into(), Cow::from)),
+            case: Case::Exact,
+        }
     }
 
     pub fn is_any(&self) -> bool {

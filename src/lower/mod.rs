@@ -30,13 +30,13 @@ fn refuse_name(target: &str, span: Span) -> Error {
 fn enters_foreign_content(steps: &[Step]) -> bool {
     steps.iter().enumerate().any(|(place, step)| {
         let Some(name) = step.element_name() else { return false };
-        let local = name.local.as_deref().unwrap_or_default();
+        let in_svg = matches!(&name.space, crate::ir::Space::Uri(uri) if uri == SVG);
+        let Some(local) = name.local.as_deref() else { return in_svg };
         // `a > svg` stops at the border.
         let stops = matches!(local, "svg" | "math")
             && place + 1 == steps.len()
             && matches!(step.axis(), Some(Axis::Child | Axis::Descendant))
             && !step.children().any(|child| child.any_step(&|_| true));
-        let in_svg = matches!(&name.space, crate::ir::Space::Uri(uri) if uri == SVG);
         (in_svg || Vocabulary::of(local).foreign_namespace().is_some()) && !stops
     })
 }

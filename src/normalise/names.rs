@@ -15,14 +15,16 @@ impl Normaliser<'_> {
 
     pub(super) fn attribute_test(&self, test: &AttributeTest, span: Span) -> AttributeTest {
         let name = self.name(&test.name, false, span);
-        let caseless = self.markup == Markup::Html
-            && name.space == Space::None
-            && name.local.as_deref().is_some_and(has_caseless_value);
+        let caseless = || {
+            self.markup == Markup::Html
+                && name.space == Space::None
+                && name.local.as_deref().is_some_and(has_caseless_value)
+        };
         let mut value = test.value.clone();
         if let Some(value) = &mut value {
             value.case = match (value.case, self.purpose) {
                 _ if !value.text.bytes().any(|byte| byte.is_ascii_alphabetic()) => ValueCase::Exact,
-                (ValueCase::AnyOnHtml, _) if !caseless => ValueCase::Exact,
+                (ValueCase::AnyOnHtml, _) if !caseless() => ValueCase::Exact,
                 (ValueCase::AnyInQuirks, Purpose::SearchInQuirks) => ValueCase::Any,
                 (ValueCase::AnyInQuirks, purpose)
                     if purpose == Purpose::Search || self.markup == Markup::Xml =>
@@ -50,7 +52,7 @@ impl Normaliser<'_> {
         name.case = match name.case {
             Case::Any | Case::AnyOnHtml if !html => Case::Exact,
             Case::Qualified if html => {
-                local.make_ascii_lowercase();
+                local.to_mut().make_ascii_lowercase();
                 match foreign_attribute_namespace(local) {
                     _ if of_element => Case::Any,
                     Some(_) => Case::Qualified,
@@ -61,13 +63,13 @@ impl Normaliser<'_> {
                 }
             }
             Case::Any | Case::AnyOnHtml if of_element && name.space.is_html() => {
-                local.make_ascii_lowercase();
+                local.to_mut().make_ascii_lowercase();
                 Case::Exact
             }
             Case::AnyOnHtml if of_element || name.space != Space::None => Case::Exact,
             Case::AnyOnHtml if !local.bytes().any(|byte| byte.is_ascii_uppercase()) => Case::Exact,
             Case::Any => {
-                local.make_ascii_lowercase();
+                local.to_mut().make_ascii_lowercase();
                 Case::Any
             }
             other => other,

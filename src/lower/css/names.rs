@@ -43,7 +43,7 @@ impl Lowering {
             return match name.space {
                 Space::Uri(_) => Err(refuse(NO_PREFIXES, span)),
                 _ => Ok(Compound {
-                    tag: name.local.clone(),
+                    tag: name.local.as_deref().map(str::to_owned),
                     no_namespace: name.space == Space::None,
                     ..Compound::default()
                 }

@@ -31,7 +31,7 @@ impl Lowering {
         name: &'a Name,
         names_axis: bool,
     ) -> Result<XPathStep<'a>> {
-        self.grow(name.local.as_ref().map_or(0, String::len))?;
+        self.grow(name.local.as_ref().map_or(0, |local| local.len()))?;
         if let Space::Uri(uri) = &name.space
             && !name.space.is_html()
         {
@@ -81,6 +81,7 @@ impl Lowering {
             (Case::AnyOnHtml, _) if foreign_attribute_case(local) == Some(local) => None,
             // Only XPath has this rule, so the query spelled the name the same way.
             (Case::AnyOnHtml, Dialect::Browser) => Some(local),
+            (Case::Exact, _) if matches!(local, "class" | "id") => Some(local),
             _ if !is_spellable(local) => None,
             (Case::Any, Dialect::Browser) => Some(local),
             (Case::Exact, Dialect::Browser) if self.setting.markup == Markup::Html && has_capitals(local) => {

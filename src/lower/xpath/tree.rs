@@ -21,6 +21,13 @@ pub(super) enum XPath<'a> {
     Variable(Cow<'a, str>, Type),
     /// A condition written out in this crate. A user's text gets into it only through `write_xpath_literal`.
     Fixed(Cow<'static, str>, Precedence),
+    /// That the attribute has the word, which has no apostrophe. It is the commonest test by far, so it is printed without a tree.
+    /// With `is_guarded`, a `contains()` that a browser finds false sooner comes first.
+    HasWord {
+        attribute: &'a str,
+        word: &'a str,
+        is_guarded: bool,
+    },
     /// A test that only an extension function can make. The sxd dialect replaces it.
     Native(Native),
     Extension(&'static str, Vec<XPath<'a>>, Type),
@@ -164,7 +171,9 @@ impl<'a> XPath<'a> {
     pub fn value_type(&self) -> Type {
         match self {
             Self::Path(_) | Self::Union(_) => Type::Nodes,
-            Self::Or(_) | Self::And(_) | Self::Compare(..) | Self::Native(_) => Type::Boolean,
+            Self::Or(_) | Self::And(_) | Self::Compare(..) | Self::HasWord { .. } | Self::Native(_) => {
+                Type::Boolean
+            }
             Self::Arithmetic(..) | Self::Negate(_) | Self::Number(_) => Type::Number,
             Self::Call(function, _) => function.result(),
             Self::Literal(_) => Type::String,
@@ -182,7 +191,7 @@ impl<'a> XPath<'a> {
             Self::Path(_) => Precedence::Path,
             Self::Union(_) => Precedence::Union,
             Self::Or(_) => Precedence::Or,
-            Self::And(_) => Precedence::And,
+            Self::And(_) | Self::HasWord { is_guarded: true, .. } => Precedence::And,
             Self::Compare(comparison, ..) if comparison.is_equality() => Precedence::Equality,
             Self::Compare(..) => Precedence::Relational,
             Self::Arithmetic(_, rest) if rest.iter().any(|(operator, _)| operator.is_additive()) => {
@@ -198,7 +207,7 @@ impl<'a> XPath<'a> {
     }
 
     pub fn print(&self) -> String {
-        let mut out = String::with_capacity(128);
+        let mut out = String::with_capacity(256);
         self.write(Precedence::Or, &mut out);
         out
     }
@@ -241,9 +250,18 @@ impl<'a> XPath<'a> {
                 out.push_str(if *number > 0.0 { "1 div 0" } else { "-1 div 0" })
             }
             Self::Number(number) if number.is_nan() => out.push_str("0 div 0"),
+            Self::Number(number) if number.fract() == 0.0 && (0.5..1e9).contains(number) => {
+                write!(out, "{}", *number as u32).expect("writing to a string cannot fail")
+            }
             Self::Number(number) => write!(out, "{number}").expect("writing to a string cannot fail"),
             Self::Variable(name, _) => out.extend(["$", name]),
             Self::Fixed(text, _) => out.push_str(text),
+            Self::HasWord { attribute, word, is_guarded } => {
+                if *is_guarded {
+                    out.extend(["contains(@", attribute, ",'", word, "') and "]);
+                }
+                out.extend(["contains(concat(' ',normalize-space(@", attribute, "),' '),' ", word, " ')"]);
+            }
             Self::Native(_) => {
                 unreachable!("only the sxd dialect asks for native tests, and it replaces them")
             }

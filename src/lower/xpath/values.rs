@@ -1,6 +1,6 @@
 //! Comparisons of an attribute's value.
 
-use super::tree::XPath;
+use super::tree::{XPath, XPathMotion, XPathTest};
 use super::{Dialect, Lowering, Subject};
 use crate::error::Result;
 use crate::ir::{
@@ -20,6 +20,18 @@ impl Lowering {
         self.grow(value.text.len())?;
         if value.case == ValueCase::AnyInQuirks && self.setting.strict {
             self.warn("XPath cannot tell quirks mode, in which `#id` and `.class` ignore case: this is for a page with a modern doctype".to_owned());
+        }
+        if let (Match::Word | Match::XPathWord, ValueCase::Exact | ValueCase::AnyInQuirks) =
+            (value.how, value.case)
+            && let XPathMotion::Axis(_, XPathTest::Name(attribute), _) = step.motion
+            && self.dialect == Dialect::Browser
+            && !value.text.contains('\'')
+        {
+            return Ok(XPath::HasWord {
+                attribute,
+                word: &value.text,
+                is_guarded: meets_every_element(test, subject),
+            });
         }
         let attribute = || step.clone().into_path();
         let holds = |any_case| {

@@ -109,13 +109,16 @@ impl<'a> Grammar<'a> {
         loop {
             steps.push(self.compound_selector(input, axis, start)?);
             let end = offset(input);
-            let spaced = matches!(peek(input), Some(Token::WhiteSpace(_)));
+            let spaced = match peek(input) {
+                None => return Ok(steps),
+                Some(token) => matches!(token, Token::WhiteSpace(_)),
+            };
             input.skip_whitespace();
             start = offset(input);
             axis = match combinator(input) {
-                Some(axis) => axis,
-                None if spaced && start > end && !input.is_exhausted() => Axis::Descendant,
-                None => return Ok(steps),
+                Ok(axis) => axis,
+                Err(Some(())) if spaced && start > end => Axis::Descendant,
+                Err(_) => return Ok(steps),
             };
         }
     }
@@ -226,7 +229,9 @@ impl<'a> Grammar<'a> {
         let Ok(text) = input.try_parse(|input| input.expect_ident_or_string().cloned()) else {
             return Err(expected("a value", input).with_help("put the value in quotes"));
         };
-        let mut flag = |letter| input.try_parse(|input| input.expect_ident_matching(letter)).is_ok();
+        let has_more = !input.is_exhausted();
+        let mut flag =
+            |letter| has_more && input.try_parse(|input| input.expect_ident_matching(letter)).is_ok();
         let case = if flag("i") {
             ValueCase::Any
         } else if flag("s") {
@@ -234,7 +239,7 @@ impl<'a> Grammar<'a> {
         } else {
             ValueCase::AnyOnHtml
         };
-        if !input.is_exhausted() {
+        if has_more && !input.is_exhausted() {
             return Err(expected("`]`", input).with_help("put the value in quotes"));
         }
         Ok(value_test(name, how, &text, case))
@@ -260,15 +265,16 @@ fn with_declarations(selector: Kind) -> Kind {
     }
 }
 
-fn combinator(input: &mut Parser<'_>) -> Option<Axis> {
-    let axis = input.try_parse(|input| match input.next() {
+/// The error is `None` at the end of the selector.
+fn combinator(input: &mut Parser<'_>) -> Result<Axis, Option<()>> {
+    let axis = input.try_parse(|input| match input.next_including_whitespace() {
         Ok(Token::Delim('>')) => Ok(Axis::Child),
         Ok(Token::Delim('+')) => Ok(Axis::Next),
         Ok(Token::Delim('~')) => Ok(Axis::FollowingSibling),
-        _ => Err(()),
-    });
+        other => Err(other.ok().map(drop)),
+    })?;
     input.skip_whitespace();
-    axis.ok()
+    Ok(axis)
 }
 
 fn offset(input: &Parser<'_>) -> usize {
