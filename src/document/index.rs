@@ -1,19 +1,22 @@
 //! The index: a tree's nodes numbered in document order, with lists of them by name, id and class.
 
-use std::cell::OnceCell;
+use std::borrow::Cow;
+use std::cell::{Cell, OnceCell};
 use std::hash::BuildHasher;
 use std::ops::Range;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use sxd_document::dom;
 
-use super::tree::{self, Child, Event, Key, RawNode};
+use super::tree::{self, Child, Key, RawNode};
 use crate::markup::{Markup, NodeName};
 
 /// A node's number. An element's attributes come directly after it, then its content.
 pub(crate) type Id = u32;
 
 const NONE: Id = Id::MAX;
+/// The size of the cache of labels.
+const RECENT: usize = 64;
 
 /// All that a node test can tell about a node. Nodes with the same label are listed together.
 #[derive(Clone, Copy)]
@@ -88,6 +91,8 @@ pub(crate) struct Index<'d> {
     siblings: OnceCell<Siblings>,
     texts: OnceCell<Strings>,
     attribute_values: OnceCell<Strings>,
+    /// How many values have been read from the tree, where they lie scattered.
+    reads: Cell<usize>,
     /// Pairs of a control and one of its labels, sorted. `aria` fills it.
     pub labelled: OnceCell<Vec<(Id, Id)>>,
 }
@@ -95,11 +100,11 @@ pub(crate) struct Index<'d> {
 impl<'d> Index<'d> {
     pub fn new(top: RawNode<'d>, markup: Markup) -> Self {
         let index = Self {
-            nodes: Vec::new(),
-            shapes: Vec::new(),
-            label_of: Vec::new(),
-            parents: Vec::new(),
-            ends: Vec::new(),
+            nodes: Vec::with_capacity(32),
+            shapes: Vec::with_capacity(32),
+            label_of: Vec::with_capacity(32),
+            parents: Vec::with_capacity(32),
+            ends: Vec::with_capacity(32),
             labels: vec![Label::Other, Label::Text, Label::Comment],
             by_label: vec![Vec::new(); 3],
             by_id: OnceCell::new(),
@@ -108,9 +113,11 @@ impl<'d> Index<'d> {
             siblings: OnceCell::new(),
             texts: OnceCell::new(),
             attribute_values: OnceCell::new(),
+            reads: Cell::new(0),
             labelled: OnceCell::new(),
         };
-        let mut builder = Builder { index, markup, known: FxHashMap::default(), parent: NONE };
+        let mut builder =
+            Builder { index, markup, known: FxHashMap::default(), recent: [(0, 0); RECENT], parent: NONE };
         builder.start(match top {
             RawNode::Root(root) => Handle::Root(root),
             RawNode::Attribute(attribute) => Handle::Attribute(attribute),
@@ -120,15 +127,22 @@ impl<'d> Index<'d> {
             RawNode::ProcessingInstruction(instruction) => Handle::Child(instruction.into()),
             RawNode::Namespace(namespace) => Handle::Child(namespace.parent.into()),
         });
-        for event in tree::walk_with(tree::children(top), |element| element.children()) {
-            match event {
-                Event::Start(child @ Child::Element(_)) => builder.start(Handle::Child(child)),
-                Event::Start(child) => builder.add(Handle::Child(child)),
-                Event::End(_) => builder.end(),
+        let (mut open, mut children) = (Vec::new(), tree::children(top).into_iter());
+        loop {
+            match children.next() {
+                Some(Child::Element(element)) => {
+                    builder.start(Handle::Child(element.into()));
+                    open.push(std::mem::replace(&mut children, element.children().into_iter()));
+                }
+                Some(text @ Child::Text(_)) => builder.push(Handle::Child(text), (Shape::Text, 1)),
+                Some(child) => builder.add(Handle::Child(child)),
+                None => {
+                    builder.end();
+                    let Some(rest) = open.pop() else { return builder.index };
+                    children = rest;
+                }
             }
         }
-        builder.end();
-        builder.index
     }
 
     pub fn len(&self) -> usize {
@@ -148,6 +162,15 @@ impl<'d> Index<'d> {
         let key = Key::of(node);
         if key == Key::of(self.node(0)) {
             return Some(0);
+        }
+        // A search from the root element is too common to pay for the map.
+        if let Some(root) = self
+            .children(0)
+            .take(4)
+            .find(|id| self.is_element(*id))
+            .filter(|id| Key::of(self.node(*id)) == key)
+        {
+            return Some(root).filter(|_| node.namespace().is_none());
         }
         let by_key = self
             .by_key
@@ -243,14 +266,39 @@ impl<'d> Index<'d> {
 
     /// XPath's string value, in constant time.
     pub fn text(&self, id: Id) -> &str {
-        let (strings, end) = match self.shapes[id as usize] {
-            Shape::Attribute => {
-                (self.attribute_values.get_or_init(|| self.strings(Shape::Attribute)), id + 1)
-            }
+        let (cell, shape, end) = match self.shapes[id as usize] {
+            Shape::Attribute => (&self.attribute_values, Shape::Attribute, id + 1),
             Shape::Other if self.node(id).root().is_none() => return tree::own_value(self.node(id)),
-            _ => (self.texts.get_or_init(|| self.strings(Shape::Text)), self.end(id)),
+            _ => (&self.texts, Shape::Text, self.end(id)),
+        };
+        let strings = match cell.get() {
+            Some(strings) => strings,
+            // A copy pays only once about as many have been read as there are.
+            None if self.shapes[id as usize] == shape && self.reads.get() < self.len() / 2 => {
+                self.reads.set(self.reads.get() + 1);
+                return tree::own_value(self.node(id));
+            }
+            None => cell.get_or_init(|| self.strings(shape)),
         };
         &strings.all[strings.starts[id as usize]..strings.starts[end as usize]]
+    }
+
+    /// The same as `text`, for as long as the document lives.
+    pub fn lasting_text(&self, id: Id) -> Cow<'d, str> {
+        let texts = || {
+            (id..self.end(id))
+                .filter(|inner| self.is_text(*inner))
+                .map(|inner| tree::own_value(self.node(inner)))
+        };
+        match (self.is_element(id), texts().nth(1)) {
+            (true, None) => texts().next().unwrap_or_default().into(),
+            (true, Some(_)) => {
+                let mut all = String::with_capacity(texts().map(str::len).sum());
+                all.extend(texts());
+                all.into()
+            }
+            (false, _) => tree::text(self.node(id)),
+        }
     }
 
     fn strings(&self, of: Shape) -> Strings {
@@ -311,16 +359,42 @@ struct Builder<'d> {
     markup: Markup,
     /// sxd interns strings, so equal names have equal addresses.
     known: FxHashMap<(Shape, bool, [usize; 3]), u32>,
+    /// Labels by the address of a name without a namespace, with a bit for an attribute and one for HTML.
+    recent: [(usize, u32); RECENT],
     parent: Id,
 }
 
 impl<'d> Builder<'d> {
     fn start(&mut self, handle: Handle<'d>) {
-        self.add(handle);
+        let Handle::Child(Child::Element(element)) = handle else {
+            self.add(handle);
+            return self.parent = 0;
+        };
+        let name = element.name();
+        let is_plain = name.namespace_uri().is_none();
+        self.add_named(handle, Shape::Element, is_plain.then(|| name.local_part().as_ptr().addr() << 2));
         self.parent = self.index.len() as Id - 1;
-        if let Handle::Child(Child::Element(element)) = handle {
-            tree::attributes(element).for_each(|attribute| self.add(Handle::Attribute(attribute)));
+        for attribute in element.attributes() {
+            let name = attribute.name();
+            let key = name.local_part().as_ptr().addr() << 2 | 1 | usize::from(is_plain) << 1;
+            if name.namespace_uri().is_none() || !tree::is_declaration(attribute) {
+                self.add_named(
+                    Handle::Attribute(attribute),
+                    Shape::Attribute,
+                    name.namespace_uri().is_none().then_some(key),
+                );
+            }
         }
+    }
+
+    fn add_named(&mut self, handle: Handle<'d>, shape: Shape, key: Option<usize>) {
+        let Some(key) = key else { return self.add(handle) };
+        let slot = (key ^ key >> 5) / 4 % RECENT;
+        if self.recent[slot].0 == key {
+            return self.push(handle, (shape, self.recent[slot].1));
+        }
+        self.add(handle);
+        self.recent[slot] = (key, self.index.label_of[self.index.len() - 1]);
     }
 
     fn end(&mut self) {
@@ -329,8 +403,8 @@ impl<'d> Builder<'d> {
     }
 
     fn add(&mut self, handle: Handle<'d>) {
-        let (id, node) = (self.index.len() as Id, RawNode::from(handle));
-        let (shape, label) = match (node, tree::name(node, self.markup)) {
+        let node = RawNode::from(handle);
+        let labelled = match (node, tree::name(node, self.markup)) {
             (RawNode::Text(_), _) => (Shape::Text, 1),
             (RawNode::Comment(_), _) => (Shape::Other, 2),
             (RawNode::Element(_), Some(name)) => self.label(Shape::Element, name, Label::Element(name)),
@@ -338,6 +412,12 @@ impl<'d> Builder<'d> {
             (_, Some(name)) => self.label(Shape::Other, name, Label::Instruction(name.local)),
             (_, None) => (Shape::Other, 0),
         };
+        self.push(handle, labelled);
+    }
+
+    #[inline]
+    fn push(&mut self, handle: Handle<'d>, (shape, label): (Shape, u32)) {
+        let id = self.index.len() as Id;
         self.index.nodes.push(handle);
         self.index.shapes.push(shape);
         self.index.label_of.push(label);

@@ -132,7 +132,7 @@ impl Store {
         }
     }
 
-    pub(super) fn is_edited(&self) -> bool {
+    pub fn is_edited(&self) -> bool {
         self.origins.get().is_some()
     }
 

@@ -61,7 +61,13 @@ impl<'d> Selection<'d> {
 
     /// The [`text`](Node::text) of each node: all the text within an element, or an attribute's value.
     pub fn texts(&self) -> Vec<Cow<'d, str>> {
-        self.iter().map(Node::text).collect()
+        match &self.nodes {
+            // An edit since the search has left the index behind.
+            Found::Numbered(index, ids) if !self.document.store.is_edited() => {
+                ids.iter().map(|id| index.lasting_text(*id)).collect()
+            }
+            _ => self.iter().map(Node::text).collect(),
+        }
     }
 
     /// The [`path`](Node::path) of each node.
