@@ -46,10 +46,11 @@ pub(in crate::document) fn all(mut text: &str) -> impl Iterator<Item = (Kind, &s
 
 /// The name in a start tag or an end tag.
 pub(in crate::document) fn name(tag: &str) -> &str {
-    tag.trim_start_matches(['<', '/'])
-        .split(|c| is_space(c) || c == '/' || c == '>')
-        .next()
-        .unwrap_or_default()
+    let rest = &tag[if tag.starts_with("</") { 2 } else { 1 }..];
+    &rest[..rest
+        .bytes()
+        .position(|byte| is_space(byte.into()) || byte == b'/' || byte == b'>')
+        .unwrap_or(rest.len())]
 }
 
 fn tag_length(bytes: &[u8]) -> Option<usize> {

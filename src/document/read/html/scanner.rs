@@ -66,7 +66,11 @@ impl<'a, S: TokenSink> Scanner<'a, S> {
 
     /// What lies between `start` and `place`.
     fn slice(&self, start: usize) -> StrTendril {
-        self.whole.subtendril(start as u32, (self.place - start) as u32)
+        // A tendril holds a few bytes in itself, sooner than it checks the ends of a slice.
+        match self.place - start {
+            ..=8 => self.text[start..self.place].into(),
+            length => self.whole.subtendril(start as u32, length as u32),
+        }
     }
 
     fn characters(&self, start: usize, has_references: bool) {

@@ -17,6 +17,8 @@ use crate::document::store::Contents;
 use crate::document::tree::{self, Child, Event, Key, RawElement};
 use crate::error::{Error, Result};
 
+const LONG_TEXT: usize = 256;
+
 #[derive(Default)]
 pub(super) struct Found {
     pub error: RefCell<Option<Error>>,
@@ -65,7 +67,9 @@ pub(super) struct Sink<'q, 'a> {
     document: Handle<'q>,
     contents: RefCell<Contents<'q>>,
     /// sxd keeps every string that it is given, so a text is gathered here until it is whole.
-    text: RefCell<String>,
+    text: RefCell<StrTendril>,
+    /// sxd hashes all its strings again whenever its table grows, so the long ones go in last.
+    long_texts: RefCell<Vec<(dom::Text<'q>, StrTendril)>>,
     text_parent: Cell<Option<Handle<'q>>>,
     /// sxd can only append, so a node that belongs before a table is moved there at the end.
     fostered: RefCell<FxHashMap<Key, Key>>,
@@ -85,6 +89,7 @@ impl<'q, 'a> Sink<'q, 'a> {
             document: Item::nameless(None),
             contents: RefCell::default(),
             text: RefCell::default(),
+            long_texts: RefCell::default(),
             text_parent: Cell::new(None),
             fostered: RefCell::default(),
             untidy: RefCell::default(),
@@ -96,20 +101,26 @@ impl<'q, 'a> Sink<'q, 'a> {
     /// Whether all checks so far have passed.
     fn passes(&self, check: Result<()>) -> bool {
         let mut error = self.found.error.borrow_mut();
-        *error = error.take().or(check.err());
+        if let Err(found) = check {
+            error.get_or_insert(found);
+        }
         error.is_none()
     }
 
     fn flush_text(&self) {
         let Some(parent) = self.text_parent.take() else { return };
-        let mut text = self.text.borrow_mut();
+        let text = self.text.take();
         if let Some(element) = parent.element().filter(|_| !text.is_empty()) {
-            element.append_child(self.dom.create_text(&text));
+            let is_long = text.len() > LONG_TEXT;
+            let node = self.dom.create_text(if is_long { "" } else { &text });
+            element.append_child(node);
+            if is_long {
+                self.long_texts.borrow_mut().push((node, text));
+            }
             if parent.ends_in_text.replace(true) {
                 self.untidy.borrow_mut().insert(element);
             }
         }
-        text.clear();
     }
 
     fn set_attributes(&self, element: RawElement<'q>, attributes: impl Iterator<Item = Attribute>) {
@@ -175,6 +186,7 @@ impl<'q> TreeSink for Sink<'q, '_> {
 
     fn finish(self) -> Contents<'q> {
         self.flush_text();
+        self.long_texts.take().into_iter().for_each(|(node, text)| node.set_text(&text));
         let untidy = self.untidy.take();
         if !untidy.is_empty() {
             untidy.into_iter().for_each(|parent| self.tidy(parent));
@@ -243,7 +255,8 @@ impl<'q> TreeSink for Sink<'q, '_> {
                     self.flush_text();
                     self.text_parent.set(Some(Rc::clone(parent)));
                 }
-                return self.text.borrow_mut().push_str(&text);
+                let mut gathered = self.text.borrow_mut();
+                return if gathered.is_empty() { *gathered = text } else { gathered.push_tendril(&text) };
             }
         };
         if child.name.local == local_name!("template") && self.attach_shadow_root(parent, &child) {

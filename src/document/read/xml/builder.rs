@@ -21,6 +21,7 @@ pub(super) struct Builder<'q, 'a> {
     scope: &'a mut Scope,
     source: &'a str,
     has_returns: bool,
+    has_brackets: bool,
     /// Where in the source the markup that is being read starts.
     pub offset: usize,
     /// The open elements, each with the offset of its start tag.
@@ -37,7 +38,8 @@ impl<'q, 'a> Builder<'q, 'a> {
             dom,
             scope,
             source,
-            has_returns: source.contains('\r'),
+            has_returns: memchr::memchr(b'\r', source.as_bytes()).is_some(),
+            has_brackets: memchr::memchr(b']', source.as_bytes()).is_some(),
             offset: 0,
             open: Vec::new(),
             has_root: false,
@@ -58,7 +60,7 @@ impl<'q, 'a> Builder<'q, 'a> {
     }
 
     pub fn document(&mut self) -> Result<()> {
-        if let Some((offset, c)) = self.source.char_indices().find(|(_, c)| !is_xml_char(*c)) {
+        if let Some((offset, c)) = forbidden_character(self.source) {
             self.offset = offset;
             return Err(Error::document(format!("XML does not allow the character U+{:04X}", u32::from(c))));
         }
@@ -85,7 +87,9 @@ impl<'q, 'a> Builder<'q, 'a> {
                 Event::Start(tag) => self.start(&tag)?,
                 Event::Empty(tag) => self.start(&tag).map(|()| self.end())?,
                 Event::End(_) => self.end(),
-                Event::Text(text) if text.contains("]]>") => {
+                Event::Text(text)
+                    if (self.has_brackets || self.scope.entities.is_inside()) && text.contains("]]>") =>
+                {
                     return Err(Error::document("`]]>` must be written `]]&gt;` in text"));
                 }
                 Event::Text(text) if self.open.is_empty() => {
@@ -199,7 +203,9 @@ impl<'q, 'a> Builder<'q, 'a> {
         let attributes = self.scope.open(tag).map_err(|fault| self.at(fault))?;
         let name = self.scope.resolve(tag.name().0, true)?;
         let element = self.dom.create_element(name.expanded());
-        element.set_preferred_prefix(name.prefix);
+        if name.prefix.is_some() {
+            element.set_preferred_prefix(name.prefix);
+        }
         let mut namespace_bytes = name.namespace.map_or(0, str::len);
 
         for (written, value) in &attributes {
@@ -228,6 +234,19 @@ impl<'q, 'a> Builder<'q, 'a> {
         self.offset += if self.scope.entities.is_inside() { 0 } else { offset };
         error
     }
+}
+
+/// Looks closely only at blocks with a control character, or with a byte of U+FFFE or U+FFFF.
+fn forbidden_character(text: &str) -> Option<(usize, char)> {
+    const BLOCK: usize = 64;
+    let is_suspect =
+        |byte: u8| (byte < b' ') & (byte != b'\n') & (byte != b'\r') & (byte != b'\t') | (byte == 0xEF);
+    let blocks = text.as_bytes().chunks(BLOCK).enumerate();
+    let suspects = blocks.filter(|(_, block)| block.iter().fold(false, |any, byte| any | is_suspect(*byte)));
+    let offsets = suspects.flat_map(|(number, block)| number * BLOCK..number * BLOCK + block.len());
+    offsets
+        .filter_map(|offset| Some((offset, text.get(offset..)?.chars().next()?)))
+        .find(|(_, c)| !is_xml_char(*c))
 }
 
 fn reader_of(text: &str) -> Reader<&[u8]> {

@@ -88,10 +88,16 @@ impl Scope {
     /// Puts the tag's declarations in force until `prefixes.close()`, and gives its attributes.
     /// The offset of a fault is from the tag's `<`.
     pub fn open<'t>(&mut self, tag: &'t BytesStart<'_>) -> Result<Vec<Attribute<'t>>, Fault> {
-        split_name(tag.name().0).map_err(|error| (error, 0))?;
-        let mut attributes = self.written_attributes(tag)?;
+        let mut attributes = match tag.attributes_raw() {
+            "" => Vec::new(),
+            // A bad name is the first thing to say.
+            _ => self
+                .written_attributes(tag)
+                .map_err(|fault| split_name(tag.name().0).err().map_or(fault, |error| (error, 0)))?,
+        };
         self.apply_rules(tag.name().0, &mut attributes).map_err(|error| (error, 0))?;
         self.prefixes.open();
+        self.entities.knows_html |= attributes.iter().any(|(_, value)| value == XHTML);
         for (name, uri) in attributes.iter().filter(|(name, _)| name.starts_with("xmlns")) {
             match (&**name, name.strip_prefix("xmlns:"), &**uri) {
                 (_, Some("xml"), XML) => {}
@@ -114,7 +120,7 @@ impl Scope {
     fn written_attributes<'t>(&mut self, tag: &'t BytesStart<'_>) -> Result<Vec<Attribute<'t>>, Fault> {
         let (mut all, mut offset) = (Vec::new(), 0);
         let raw = tag.attributes_raw();
-        self.entities.knows_html |= raw.len() > XHTML.len() && raw.contains(XHTML);
+        self.entities.knows_html |= raw.len() > XHTML.len() && raw.contains('&') && raw.contains(XHTML);
         let mut read = || -> Result<()> {
             for attribute in tag.attributes().with_checks(false) {
                 let attribute = attribute.map_err(|error| match error {
@@ -147,7 +153,9 @@ impl Scope {
 
     /// Adds the attributes that the doctype gives a default, and collapses the spaces in lists of tokens.
     fn apply_rules(&mut self, element: &str, all: &mut Vec<Attribute<'_>>) -> Result<()> {
-        let Some(rules) = self.rules.get(element) else { return Ok(()) };
+        let Some(rules) = (!self.rules.is_empty()).then(|| self.rules.get(element)).flatten() else {
+            return Ok(());
+        };
         // Going through a long list of rules for each element is work that the input does not spell out.
         self.entities.charge(rules.len().saturating_sub(64) * (all.len() + 1))?;
         for rule in rules {
