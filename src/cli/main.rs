@@ -18,6 +18,9 @@ use clap::{ColorChoice, CommandFactory, FromArgMatches};
 use args::{Cli, Command};
 use report::{Status, wants_color};
 
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 fn main() -> ExitCode {
     let color = if wants_color(&io::stdout()) && wants_color(&io::stderr()) {
         ColorChoice::Always
