@@ -133,6 +133,15 @@ impl<'d> Executor<'_, 'd> {
                 rest.iter().try_fold(self.hop_lists(first, contexts)?, |lists, hop| {
                     let middle = self.set(lists.entries());
                     let onward = self.hop_lists(hop, &middle)?;
+                    let keeps_order = match hop.way {
+                        Way::Axis(Axis::Attribute | Axis::Itself, _) => true,
+                        Way::Axis(Axis::Child | Axis::Descendant, _) => self.are_apart(&middle),
+                        _ => false,
+                    };
+                    if keeps_order {
+                        return Ok(lists
+                            .expand(|id| middle.binary_search(&id).map_or(&[], |place| onward.get(place))));
+                    }
                     lists.map(|list| {
                         self.set(
                             list.iter().flat_map(|id| onward.get(place_of(&middle, *id))).copied().collect(),

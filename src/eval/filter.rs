@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::executor::Executor;
 use super::plan::{Condition, Nodes, TextMatch};
 use super::residual::Item;
-use super::sequences::in_parts;
+use super::sequences::{Sequences, in_parts};
 use super::sets::sieve;
 use crate::aria::Page;
 use crate::document::index::{Id, Label};
@@ -68,9 +68,7 @@ impl Executor<'_, '_> {
                 let mut verdicts = Vec::with_capacity(candidates.len());
                 in_parts(&candidates, &mut |part| {
                     let (left, right) = (self.lists(left, part)?, self.lists(right, part)?);
-                    verdicts.extend(
-                        (0..part.len()).map(|context| self.share_text(left.get(context), right.get(context))),
-                    );
+                    verdicts.extend(self.share_text(&left, &right));
                     Ok(())
                 })?;
                 retain_by(&mut candidates, verdicts);
@@ -115,10 +113,28 @@ impl Executor<'_, '_> {
         Ok(self.select(nodes, contexts, false)?.into_iter().map(|id| self.index.text(id)).collect())
     }
 
-    fn share_text(&self, a: &[Id], b: &[Id]) -> bool {
-        let (few, many) = if a.len() < b.len() { (a, b) } else { (b, a) };
-        let texts: FxHashSet<&str> = few.iter().map(|id| self.index.text(*id)).collect();
-        !few.is_empty() && many.iter().any(|id| texts.contains(self.index.text(*id)))
+    /// For each context, whether its two lists have a text in common. Only the shorter list is gone through.
+    fn share_text(&self, left: &Sequences, right: &Sequences) -> Vec<bool> {
+        let sides = [left, right].map(|lists| {
+            let mut places = FxHashMap::<&str, Vec<usize>>::default();
+            lists
+                .pool
+                .iter()
+                .enumerate()
+                .for_each(|(place, id)| places.entry(self.index.text(*id)).or_default().push(place));
+            (lists, places)
+        });
+        let shares = |context: usize| {
+            let longer = usize::from(left.ranges[context].len() < right.ranges[context].len());
+            let ((many, places), (few, _)) = (&sides[longer], &sides[1 - longer]);
+            let range = &many.ranges[context];
+            few.get(context).iter().filter_map(|id| places.get(self.index.text(*id))).any(|places| {
+                places
+                    .get(places.partition_point(|place| *place < range.start))
+                    .is_some_and(|place| *place < range.end)
+            })
+        };
+        (0..left.ranges.len()).map(shares).collect()
     }
 
     fn keep_by_attribute(&self, test: &AttributeTest, candidates: &mut Vec<Id>) {

@@ -101,7 +101,8 @@ impl Sequences {
 
     /// Keeps the positions that are in all of `window`, whose series count in document order.
     pub fn narrow(mut self, window: &[Series]) -> Attempt<Self> {
-        let has_gaps = window.iter().any(|series| series.step.abs() > 1);
+        let gapped: Vec<_> = window.iter().filter(|series| series.step.abs() > 1).collect();
+        let stride = if let [only] = gapped[..] { only.step.unsigned_abs() as usize } else { 0 };
         let mut picked = Self::default();
         for range in &mut self.ranges {
             let (start, count) = (range.start, range.len());
@@ -117,14 +118,49 @@ impl Sequences {
                 range.start = range.start.max(start + low);
                 range.end = range.end.min(start + high).max(range.start);
             }
-            if has_gaps {
-                let places = range
-                    .clone()
-                    .filter(|place| window.iter().all(|series| series.contains(place - start + 1, count)));
-                picked.push(places.map(|place| self.pool[place]))?;
+            let mut places = range
+                .clone()
+                .filter(|place| window.iter().all(|series| series.contains(place - start + 1, count)));
+            match gapped.len() {
+                0 => {}
+                1 => range.start = places.next().unwrap_or(range.end),
+                _ => picked.push(places.map(|place| self.pool[place]))?,
             }
         }
-        Ok(if has_gaps { picked } else { self })
+        Ok(match gapped.len() {
+            0 => self,
+            1 => self.strided(stride),
+            _ => picked,
+        })
+    }
+
+    /// Keeps the first of each list and every `stride`th after it. With the pool sorted by remainder, those are slices again.
+    fn strided(self, stride: usize) -> Self {
+        let stride = stride.min(self.pool.len()).max(1);
+        let (mut pool, mut starts) = (Vec::with_capacity(self.pool.len()), Vec::with_capacity(stride));
+        for remainder in 0..stride {
+            starts.push(pool.len());
+            pool.extend(self.pool.iter().skip(remainder).step_by(stride));
+        }
+        let slice = |range: &Range<usize>| {
+            let start =
+                if range.is_empty() { 0 } else { starts[range.start % stride] + range.start / stride };
+            start..start + range.len().div_ceil(stride)
+        };
+        Self { ranges: self.ranges.iter().map(slice).collect(), pool }
+    }
+
+    /// Replaces each node by a run of nodes. The runs of each list must keep document order.
+    pub fn expand<'a>(&self, run: impl Fn(Id) -> &'a [Id]) -> Self {
+        let (mut pool, mut starts) = (Vec::new(), vec![0]);
+        for id in &self.pool {
+            pool.extend(run(*id));
+            starts.push(pool.len());
+        }
+        Self {
+            ranges: self.ranges.iter().map(|range| starts[range.start]..starts[range.end]).collect(),
+            pool,
+        }
     }
 }
 
@@ -208,6 +244,14 @@ impl Executor<'_, '_> {
                 };
                 each.map(range).map(Option::unwrap_or_default).collect()
             }
+            // Of members that do not nest, only the last before a node can be its ancestor.
+            Axis::Preceding if self.are_apart(&members) => {
+                let before = |id| {
+                    let count = finger.place_of(id);
+                    0..count - usize::from(members[..count].last().is_some_and(|last| index.end(*last) > id))
+                };
+                each.map(before).collect()
+            }
             Axis::Preceding => {
                 let mut lists = Sequences::default();
                 for id in each {
@@ -227,6 +271,11 @@ impl Executor<'_, '_> {
             }
         };
         Ok(Sequences { pool: members, ranges })
+    }
+
+    /// Whether no node of the set is within another.
+    pub(super) fn are_apart(&self, set: &[Id]) -> bool {
+        set.windows(2).all(|pair| self.index.end(pair[0]) <= pair[1])
     }
 
     /// Goes through the document once, keeping the members that are open at each context.

@@ -87,7 +87,7 @@ pub fn css(everything: bool) -> Text {
 
 pub fn xpath() -> Text {
     let simple = one_of(
-        "1¦2¦last()¦last()-1¦position()>1¦position()<3¦position() mod 2=0¦position()!=2¦position()=@n¦@title¦@class='a'¦@n!=1¦@n>1¦\
+        "1¦2¦last()¦last()-1¦position()>1¦position()<3¦position() mod 2=0¦position() mod 3=1¦(last()-position()) mod 2=0¦@n=preceding-sibling::*/@n¦count(preceding::a)=1¦position()!=2¦position()=@n¦@title¦@class='a'¦@n!=1¦@n>1¦\
          @id!='a'¦contains(@class,'b')¦.='a'¦text()='a'¦normalize-space()='a b'¦count(*)>1¦count(preceding-sibling::*)=1¦\
          string-length()<2¦@n=../@n¦@id=//@class¦string(@id)=//@class¦.=preceding::*¦@n<../*/@n¦count(../*/*)=2¦name()='div'¦sum(*/@n)=2¦not(node())¦\
          string-length(@title)=''¦count(*)='1'¦@n=true()¦@title=false()¦boolean(@n)='a'¦position()='2'¦@n='1.0'¦@n=1.0¦not(@id)=0¦\
