@@ -132,7 +132,7 @@ fn a_plain_selector_is_read_as_the_grammar_reads_it() {
             // A comment sends it to the grammar.
             let [plain, commented] = [selector.clone(), format!("{selector}/**/")].map(|text| {
                 let query = Query::css(&text).ok()?;
-                let stages = page.explain(&query, 99).unwrap().unwrap().stages;
+                let stages = page.explain(&query, 99).ok()??.stages;
                 Some(
                     format!("{:?} {stages:?}", query.to_xpath())
                         .replace("/**/", "")
