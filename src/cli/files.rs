@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use elkweri::{Document, ErrorKind, Interface, Loader, Markup};
 use walkdir::WalkDir;
 
-use crate::report::Failure;
+use crate::cli::report::Failure;
 
 pub fn is_stdin(path: &Path) -> bool {
     path == Path::new("-")

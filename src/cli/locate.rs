@@ -6,10 +6,10 @@ use std::path::Path;
 use elkweri::{Document, ErrorKind, Query};
 use serde_json::json;
 
-use crate::args::Locate;
-use crate::files::{is_stdin, load};
-use crate::queries;
-use crate::report::{Failure, Report, Status, worded};
+use crate::cli::args::Locate;
+use crate::cli::files::{is_stdin, load};
+use crate::cli::queries;
+use crate::cli::report::{Failure, Report, Status, worded};
 
 /// Reads the pages that `names` stand for in the usage. `None` is a failure that has been reported.
 pub fn pages(arguments: &Locate, names: &[&str]) -> io::Result<Option<Vec<Document>>> {

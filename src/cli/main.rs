@@ -1,52 +1,11 @@
-//! The `elkweri` command. It uses only the library's public API.
+//! The `elkweri` command.
 
-mod args;
-mod files;
-mod locate;
-mod queries;
-mod repair;
-mod report;
-mod select;
-mod suggest;
-mod translate;
-
-use std::io::{self, Write};
-use std::process::ExitCode;
-
-use clap::{ColorChoice, CommandFactory, FromArgMatches};
-
-use args::{Cli, Command};
-use report::{Status, wants_color};
+#[path = "mod.rs"]
+mod cli;
 
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
-fn main() -> ExitCode {
-    let color = if wants_color(&io::stdout()) && wants_color(&io::stderr()) {
-        ColorChoice::Always
-    } else {
-        ColorChoice::Never
-    };
-    let cli = Cli::from_arg_matches(&Cli::command().color(color).get_matches())
-        .unwrap_or_else(|error| error.exit());
-    let status = match cli.command {
-        Command::Translate(arguments) => translate::run(&arguments),
-        Command::Select(arguments) => select::run(&arguments),
-        Command::Suggest(arguments) => suggest::run(&arguments),
-        Command::Repair(arguments) => repair::run(&arguments),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "elkweri", &mut script);
-            io::stdout().write_all(&script).map(|()| Status::Success)
-        }
-    };
-    ExitCode::from(match status {
-        Ok(status) => status as u8,
-        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Status::Success as u8,
-        Err(error) => {
-            // If standard error is what failed, the status is all that is left to say it with.
-            let _ = writeln!(io::stderr(), "error: cannot write the output: {error}");
-            Status::Error as u8
-        }
-    })
+fn main() -> std::process::ExitCode {
+    cli::run(std::env::args_os()).into()
 }

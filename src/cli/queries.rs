@@ -7,8 +7,8 @@ use std::path::Path;
 
 use elkweri::{ErrorKind, Query};
 
-use crate::args::Common;
-use crate::report::Failure;
+use crate::cli::args::Common;
+use crate::cli::report::Failure;
 
 /// More of a line than this is not kept: it is past the limit on a query anyway.
 const LONGEST_LINE: u64 = 1024 * 1024;

@@ -6,10 +6,10 @@ use elkweri::RepairStatus::{Gone, Repaired, Unchanged, Unsure};
 use elkweri::{Query, Repair, Repairer};
 use serde_json::{Value, json};
 
-use crate::args::Locate;
-use crate::locate::{each_query, pages};
-use crate::report::{Report, Status};
-use crate::translate::written;
+use crate::cli::args::Locate;
+use crate::cli::locate::{each_query, pages};
+use crate::cli::report::{Report, Status};
+use crate::cli::translate::written;
 
 pub fn run(arguments: &Locate) -> io::Result<Status> {
     let Some(pages) = pages(arguments, &["the old page", "the new page"])? else { return Ok(Status::Error) };

@@ -5,10 +5,10 @@ use std::io;
 use elkweri::Suggester;
 use serde_json::json;
 
-use crate::args::Locate;
-use crate::locate::{each_query, pages};
-use crate::report::Status;
-use crate::translate::written;
+use crate::cli::args::Locate;
+use crate::cli::locate::{each_query, pages};
+use crate::cli::report::Status;
+use crate::cli::translate::written;
 
 /// Each locator is run on the whole page, so all the rows of a huge table would take minutes.
 const MOST_ELEMENTS: usize = 1000;

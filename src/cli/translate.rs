@@ -5,9 +5,9 @@ use std::io;
 use elkweri::{Markup, Query, Target, Translation, Translator};
 use serde_json::json;
 
-use crate::args::{Emit, Translate};
-use crate::queries;
-use crate::report::{Failure, Report, Status, worded};
+use crate::cli::args::{Emit, Translate};
+use crate::cli::queries;
+use crate::cli::report::{Failure, Report, Status, worded};
 
 pub fn run(arguments: &Translate) -> io::Result<Status> {
     let mut status = Status::Success;

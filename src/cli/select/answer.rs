@@ -8,8 +8,8 @@ use serde_json::json;
 
 use super::Job;
 use super::records::Table;
-use crate::args::{Output, Select};
-use crate::report::{Report, painted, worded};
+use crate::cli::args::{Output, Select};
+use crate::cli::report::{Report, painted, worded};
 
 pub struct Answer {
     /// `None` for a string, a number or a boolean, which is the one result.

@@ -13,10 +13,10 @@ use std::thread;
 use elkweri::{ErrorKind, Loader};
 use serde_json::json;
 
-use crate::args::Select;
-use crate::files::{expanded, is_stdin, load};
-use crate::queries::{self, Asked};
-use crate::report::{Failure, Report, Status, wants_color, worded};
+use crate::cli::args::Select;
+use crate::cli::files::{expanded, is_stdin, load};
+use crate::cli::queries::{self, Asked};
+use crate::cli::report::{Failure, Report, Status, wants_color, worded};
 use progress::Progress;
 use records::Table;
 

@@ -5,8 +5,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use elkweri::{Cell, ErrorKind, Fields, Query, Record, Selection, Target, Translator};
 use serde_json::Value;
 
-use crate::args::Select;
-use crate::report::{Failure, Report, worded};
+use crate::cli::args::Select;
+use crate::cli::report::{Failure, Report, worded};
 
 /// The column that says where a record came from.
 const FILE: &str = "file";

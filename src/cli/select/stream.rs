@@ -9,9 +9,9 @@ use elkweri::{Element, ErrorKind, Interface, Markup, Query, Value};
 use serde_json::json;
 
 use super::{Job, Tally};
-use crate::args::Output;
-use crate::files::is_stdin;
-use crate::report::{Failure, Report, worded};
+use crate::cli::args::Output;
+use crate::cli::files::is_stdin;
+use crate::cli::report::{Failure, Report, worded};
 
 /// Prints what is waiting before each read, which may take any time.
 struct Eager<'a> {
