@@ -210,10 +210,13 @@ impl Query {
     }
 
     pub(crate) fn normalised(&self, markup: Markup, origin: Origin, purpose: Purpose) -> Result<Expr> {
-        match &self.0.unbound {
-            Some(unbound) => Err(unbound.error.clone()),
-            None => normalise(self.parsed(), markup, origin, purpose, &self.0.variables),
-        }
+        self.check_prefixes()?;
+        normalise(self.parsed(), markup, origin, purpose, &self.0.variables)
+    }
+
+    /// Fails if a prefix is left for a document to bind.
+    pub(crate) fn check_prefixes(&self) -> Result<()> {
+        self.0.unbound.as_ref().map_or(Ok(()), |unbound| Err(unbound.error.clone()))
     }
 
     pub(crate) fn program(&self, document: &Document, origin: Origin) -> Result<Arc<Program>> {

@@ -70,7 +70,7 @@ impl Translator {
 
     fn lower(&self, query: &Query) -> Result<Translation> {
         let origin = if self.relative { Origin::Element } else { Origin::Document };
-        let setting = Setting { markup: self.markup, origin, strict: self.strict };
+        let setting = Setting { markup: self.markup, origin, strict: self.strict, is_flat: false };
         let expr = query.normalised(self.markup, origin, Purpose::Translation)?;
         let as_xpath = || to_xpath(&expr, setting).map(|(text, warnings)| (Target::XPath, text, warnings));
         let (target, text, mut warnings) = match self.target {

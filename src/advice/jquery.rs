@@ -78,7 +78,7 @@ pub(super) fn positions(text: &str, namespaces: &Namespaces<'_>) -> Option<Strin
             .ok()
             .filter(|parsed| parsed.expr.branches().len() == 1)?;
         let expr = normalise(&parsed.expr, Markup::Html, origin, Purpose::Translation, &[]).ok()?;
-        Some(to_xpath(&expr, Setting { markup: Markup::Html, origin, strict: false }).ok()?.0)
+        Some(to_xpath(&expr, Setting { markup: Markup::Html, origin, strict: false, is_flat: false }).ok()?.0)
     };
     let (first, later) = marked.split_once('\0').filter(|_| !text.contains('\0'))?;
     let mut xpath = translated(first, Origin::Document)?;

@@ -13,6 +13,8 @@ pub(crate) struct Setting {
     pub markup: Markup,
     pub origin: Origin,
     pub strict: bool,
+    /// Whether the tree is lxml's for HTML, in which SVG has neither a namespace nor capitals.
+    pub is_flat: bool,
 }
 
 impl Setting {

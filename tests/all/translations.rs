@@ -357,3 +357,28 @@ fn roles_and_labels() {
         &table(Language::Elkweri, |options| options.strict(true), "role('tab')\nx.labelled('a')"),
     );
 }
+
+#[test]
+fn css_for_lxml() {
+    let selectors = r"
+        *
+        div p.a, LI:first-child
+        svg > linearGradient[viewBox]
+        dt + dd
+        li:last-child:nth-child(2 of .a)::text
+        ::text
+        ::attr(id)
+        p ::text
+        :scope
+        div:scope > a:link
+        o\:p[\@click]
+        a :scope
+        n|a";
+    let line = |css| {
+        format!(
+            "{css}\n  {}\n",
+            elkweri::css_to_lxml_xpath(css).unwrap_or_else(|error| error.message().to_owned())
+        )
+    };
+    snapshot("lxml", &lines(selectors).map(line).collect::<String>());
+}

@@ -60,6 +60,7 @@ impl Lowering {
         let local =
             name.local.as_deref().filter(|local| name.case != Case::Qualified && is_spellable(local))?;
         let plain = match (self.setting.markup, &name.space) {
+            _ if self.setting.is_flat => true,
             (Markup::Xml, space) => *space == Space::None,
             (Markup::Html, Space::Any) if name.case == Case::Any && self.dialect == Dialect::Browser => {
                 match Vocabulary::of(local) {
@@ -76,6 +77,7 @@ impl Lowering {
     fn attribute_spelling<'a>(&self, name: &'a Name) -> Option<&'a str> {
         let local = name.local.as_deref().filter(|_| name.space == Space::None)?;
         match (name.case, self.dialect) {
+            _ if self.setting.is_flat => is_spellable(local).then_some(local),
             // Firefox puts a name test in lower case on SVG too, so `@viewBox` finds nothing there.
             (Case::Any, _) if foreign_attribute_case(local).is_some() => None,
             (Case::AnyOnHtml, _) if foreign_attribute_case(local) == Some(local) => None,

@@ -59,6 +59,10 @@ impl Lowering {
         let axis = if series.from_end { Axis::FollowingSibling } else { Axis::PrecedingSibling };
         let before = self.size;
         let lowered = match among {
+            // lxml would gather all the later siblings of each element.
+            Among::Elements if self.setting.is_flat && series == Series::only(1, true) => {
+                XPathStep::new(axis, XPathTest::Any).with(XPath::Number(1.0)).into_path().not()
+            }
             Among::Elements => counted(XPathStep::new(axis, XPathTest::Any), series),
             Among::SameType => self.of_type(series, axis, subject, span)?,
             Among::Matching(condition) => {

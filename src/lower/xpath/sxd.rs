@@ -48,7 +48,7 @@ pub(crate) fn slot_name(slot: usize) -> String {
 impl Script {
     /// Adds the XPath for `expr`, and gives its number.
     pub fn add(&mut self, expr: &Expr, markup: Markup) -> Result<usize> {
-        let setting = Setting { markup, origin: Origin::Element, strict: true };
+        let setting = Setting { markup, origin: Origin::Element, strict: true, is_flat: false };
         let tree = Lowering::new(setting, Dialect::Sxd, false).value(expr, None)?;
         let mut rewriter = Rewriter { script: self, markup, hosted: false };
         let tree = rewriter.rewrite(tree);
