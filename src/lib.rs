@@ -73,7 +73,7 @@ pub use parse::Language;
 pub use query::{IntoQuery, Query, Variable};
 pub use records::{Cell, Fields, Record};
 pub use repair::{Repair, RepairStatus, Repairer};
-pub use search::{ElementPath, Selection, Value};
+pub use search::{ElementPath, Handle, Selection, Value};
 pub use suggest::{Suggester, Suggestion};
 pub use translate::{Target, Translation, Translator};
 

@@ -145,6 +145,10 @@ impl Store {
         self.origins.get().map(|origins| origins.borrow_mut().remove(&Key::of(element)));
     }
 
+    pub fn element(&self, key: Key) -> Option<RawElement<'_>> {
+        self.tree.with_dependent(|_, kept| kept.elements().borrow().get(&key).copied())
+    }
+
     pub(super) fn create_element(&self, name: QName<'_>) -> RawElement<'_> {
         self.tree.with_dependent(|_, kept| kept.create(name))
     }

@@ -1,9 +1,11 @@
 //! Searching a document, an element or a selection.
 
 mod find;
+mod handle;
 mod selection;
 
 pub use find::ElementPath;
+pub use handle::Handle;
 pub use selection::{Selection, Value};
 
 use std::sync::Arc;

@@ -102,3 +102,16 @@ fn an_element_outside_the_document_can_be_searched() {
         [1, 2, 3]
     );
 }
+
+#[test]
+fn a_handle_follows_its_element_and_means_nothing_to_another_document() {
+    let (page, other) =
+        (crate::support::html("<template><b></b></template><i></i>"), crate::support::html("<i>"));
+    let inner = page.one("template").unwrap().template_content().unwrap().one("b").unwrap();
+    let all = [inner, page.one("i").unwrap(), page.create_element("u").unwrap()];
+    all[2].append(all[1]).unwrap();
+    for element in all {
+        assert_eq!(page.resolve(element.handle()).unwrap(), element);
+        assert!(other.resolve(element.handle()).is_err());
+    }
+}
