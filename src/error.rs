@@ -246,7 +246,7 @@ impl Error {
         if let Some(help) = self.help() {
             group = group.element(Level::HELP.message(help));
         }
-        renderer.render(&[group]) + &self.0.appendix
+        renderer.render(&[group]) + self.0.appendix.as_str()
     }
 }
 

@@ -29,7 +29,7 @@ pub(super) fn outside_strings(
         out.extend([&rewrite(&text[..start]), &text[start..end]]);
         text = &text[end..];
     }
-    out + &rewrite(text)
+    out + rewrite(text).as_str()
 }
 
 /// `[a=“b”]` is `[a="b"]`. The apostrophe in `“it’s”` is text.

@@ -98,7 +98,7 @@ impl<'d> Drafter<'d> {
 
     fn step(&self, number: usize, mark: &Mark<'_>, cost: f64) -> Draft {
         let test = if mark.stands_alone() { "*".to_owned() } else { node_test(&self.outline[number]) };
-        Draft { path: test + &mark.predicate(), cost, reason: format!("its {}", mark.described()) }
+        Draft { path: test + mark.predicate().as_str(), cost, reason: format!("its {}", mark.described()) }
     }
 
     /// One mark, or two, that no other element in `range` has.
@@ -119,7 +119,7 @@ impl<'d> Drafter<'d> {
                     let Draft { path, reason, .. } = self.step(number, first, 0.0);
                     let reason = format!("{reason} and {}", second.described());
                     all.push(Draft {
-                        path: path + &second.predicate(),
+                        path: path + second.predicate().as_str(),
                         cost: first_cost + second_cost * 0.7,
                         reason,
                     });
@@ -228,7 +228,7 @@ impl<'d> Drafter<'d> {
     /// The element's name with its best mark, so that a stale position finds nothing.
     fn guarded(&self, number: usize) -> String {
         let best = self.marks(number).into_iter().find(|(mark, cost)| *mark != Mark::Tag && *cost < 9.0);
-        node_test(&self.outline[number]) + &best.map(|(mark, _)| mark.predicate()).unwrap_or_default()
+        node_test(&self.outline[number]) + best.map(|(mark, _)| mark.predicate()).unwrap_or_default().as_str()
     }
 
     /// `*[@id='teas']/tbody/tr[2]/td`, from the nearest anchor.
@@ -256,7 +256,7 @@ impl<'d> Drafter<'d> {
                     self.outline[parent].tag, anchor.reason
                 );
                 return Some(Draft {
-                    path: anchor.path + &path,
+                    path: anchor.path + path.as_str(),
                     cost: POSITION + anchor.cost + f64::from(!is_guarded),
                     reason,
                 });

@@ -19,7 +19,7 @@ impl Lowering {
                 Err(refuse("CSS can say a role only in HTML, and only under the default assumptions", span))
             }
             Aria::Role(own) => role(own)
-                .map(|role| List::simple(role + &shown(own)))
+                .map(|role| List::simple(role + shown(own).as_str()))
                 .ok_or_else(|| refuse(format!("CSS cannot tell which elements have the role `{own}`"), span)),
         }
     }
@@ -48,9 +48,10 @@ fn role(role: &'static str) -> Option<String> {
         .chain(written(&["none"]).filter(|_| is_of_controls(role))));
     let rows =
         IMPLIED.iter().filter(|row| row.role == role && !matches!(row.when, When::Any([_, When::Linked])));
-    let implied = rows.map(|row| Some(tags(row.tags) + &when(row.when)?)).collect::<Option<Vec<_>>>()?;
-    let implied = (!implied.is_empty()).then(|| any(implied) + &unwritten);
-    Some(any([any(written(&[role])) + &when(applies(role))?].into_iter().chain(implied)))
+    let implied =
+        rows.map(|row| Some(tags(row.tags) + when(row.when)?.as_str())).collect::<Option<Vec<_>>>()?;
+    let implied = (!implied.is_empty()).then(|| any(implied) + unwritten.as_str());
+    Some(any([any(written(&[role])) + when(applies(role))?.as_str()].into_iter().chain(implied)))
 }
 
 fn when(condition: When) -> Option<String> {
