@@ -44,7 +44,8 @@ pub fn html(text: &str) {
         let nodes = page.select(Query::xpath("//node() | //@*").unwrap()).unwrap();
         format!("{nodes:?} {:?} {:?}", page.to_html(), elkweri::Node::from(page.root()).to_markup())
     };
-    let [scanned, reference] = [loader.clone(), loader.without_scanner()].map(|loader| loader.parse(text).ok().map(dump));
+    let [scanned, reference] =
+        [loader.clone(), loader.without_scanner()].map(|loader| loader.parse(text).ok().map(dump));
     assert_eq!(scanned, reference);
 }
 
@@ -53,13 +54,15 @@ pub fn document(bytes: &[u8]) {
     let loader = Loader::new().max_expansion(1 << 16);
     if let Ok(page) = loader.clone().markup(Markup::Html).decode(bytes) {
         page.root().iter().take(64).for_each(|element| _ = (element.role(), element.accessible_name()));
-let _ = (page.root().readable_text(), page.to_html(), page.select("x").map(|all| all.paths()));
+        let _ = (page.root().readable_text(), page.to_html(), page.select("x").map(|all| all.paths()));
         if let Ok(written) = page.to_xml() {
             Document::parse_xml(&written).unwrap();
         }
     }
     for recover in [false, true] {
-        let Ok(document) = loader.clone().markup(Markup::Xml).recover(recover).decode(bytes) else { continue };
+        let Ok(document) = loader.clone().markup(Markup::Xml).recover(recover).decode(bytes) else {
+            continue;
+        };
         let written = document.to_xml().unwrap();
         assert_eq!(Document::parse_xml(&written).unwrap().to_xml().unwrap(), written);
 

@@ -142,10 +142,13 @@ impl Namer<'_, '_> {
     }
 
     fn join(&mut self, elements: impl Iterator<Item = Id>, way: Way) -> String {
-        let texts = elements.filter_map(|id| {
-            (!self.visited.contains(&id)).then(|| self.text(id, Way { is_inside: true, ..way }))
-        });
-        texts.collect::<Vec<_>>().join(" ")
+        let mut texts = Vec::new();
+        for id in elements {
+            if !self.visited.contains(&id) {
+                texts.push(self.text(id, Way { is_inside: true, ..way }));
+            }
+        }
+        texts.join(" ")
     }
 
     /// The name that HTML or SVG gives: a label, a caption, or an attribute such as `alt`.

@@ -46,7 +46,7 @@ Examples:
   elkweri select --stream url --output text loc sitemap.xml.gz
   elkweri select --expect 1.. --queries locators.txt saved/"
     )]
-    Select(Select),
+    Select(Box<Select>),
     /// Suggest stable locators for the elements that a query finds
     #[command(
         override_usage = "elkweri suggest [OPTIONS] <QUERY> <FILE>\n       elkweri suggest [OPTIONS] --queries <FILE> <FILE>",

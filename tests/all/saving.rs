@@ -43,7 +43,14 @@ fn an_edit_changes_only_its_own_place() {
         ("<a><b/>&in;</a>", |a, _| a.child(1).unwrap().set("x", "1"), "<a><b/><i x=\"1\"/>1</a>"),
         ("<a><b/>1&out;<c/></a>", |_, b| b.set_tail("2"), "<a><b/>2&out;<c/></a>"),
         ("<a><b/>&out;<c/></a>", |a, b| a.remove(b), "<a>&out;<c/></a>"),
-        ("<a><b>&out;</b></a>", |_, b| Ok(b.clear()), "<a><b/></a>"),
+        (
+            "<a><b>&out;</b></a>",
+            |_, b| {
+                b.clear();
+                Ok(())
+            },
+            "<a><b/></a>",
+        ),
     ];
     for (before, edit, after) in cases {
         let document = xml(&format!("{entities}{before}"));
