@@ -1,8 +1,10 @@
 //! Finds the elements of one name in XML of any size, and builds each on its own.
 
 use std::fmt;
+use std::fs::File;
 use std::io::Read;
 use std::ops::Range;
+use std::path::Path;
 
 use quick_xml::events::BytesStart;
 
@@ -58,6 +60,20 @@ impl Loader {
             has_nested: false,
             is_done: false,
         })
+    }
+
+    /// [`stream`](Self::stream) for a file.
+    ///
+    /// ```
+    /// assert_eq!(elkweri::Loader::new().stream_file("fixtures/countries.xml", "rank")?.count(), 3);
+    /// # Ok::<(), elkweri::Error>(())
+    /// ```
+    pub fn stream_file(&self, path: impl AsRef<Path>, tag: &str) -> Result<Stream<'static>> {
+        let path = path.as_ref();
+        self.stream(
+            File::open(path).map_err(|error| Error::io(format_args!("read {}", path.display()), error))?,
+            tag,
+        )
     }
 }
 
