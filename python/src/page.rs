@@ -1,0 +1,154 @@
+//! A document that any thread may use.
+
+use std::cmp::Ordering;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use elkweri::{Document, Loader, Markup};
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyString};
+
+use crate::element::Element;
+use crate::errors::{Error, Result, worded};
+use crate::query::markup;
+
+/// No Python code runs while the lock is held, so waiting for it cannot deadlock with the interpreter's.
+#[pyclass(frozen, module = "elkweri._native")]
+#[derive(Clone)]
+pub struct Page(pub Arc<Mutex<Document>>);
+
+/// The kind of markup, the encoding, scripting, recovery and the limit on size.
+#[derive(FromPyObject)]
+pub struct Options(Option<String>, Option<String>, bool, bool, Option<usize>);
+
+impl Options {
+    pub fn loader(self) -> PyResult<Loader> {
+        let Self(kind, encoding, scripting, recover, max_size) = self;
+        let loader =
+            max_size.into_iter().fold(Loader::new().scripting(scripting).recover(recover), Loader::max_size);
+        let loader = kind.as_deref().map(markup).transpose()?.into_iter().fold(loader, Loader::markup);
+        Ok(encoding.iter().try_fold(loader, |loader, label| loader.encoding(label)).map_err(Error::from)?)
+    }
+}
+
+/// An element of a browser's tree: its parent's number, its name, its attributes, its text and its tail.
+#[derive(FromPyObject)]
+pub struct Row(usize, String, Vec<(String, String)>, String, String);
+
+impl From<Document> for Page {
+    fn from(document: Document) -> Self {
+        Self(Arc::new(Mutex::new(document)))
+    }
+}
+
+impl Page {
+    pub fn lock(&self) -> MutexGuard<'_, Document> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// For work that may be long: other threads run meanwhile.
+    pub fn with<T: Send>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(&Document) -> elkweri::Result<T> + Send,
+    ) -> Result<T> {
+        Ok(py.detach(|| work(&self.lock()))?)
+    }
+
+    /// The locks are taken in the order of their addresses, so that two threads cannot each wait for the other.
+    pub fn with_both<T>(
+        one: &Self,
+        other: &Self,
+        work: impl FnOnce(&Document, &Document) -> elkweri::Result<T>,
+    ) -> elkweri::Result<T> {
+        match Arc::as_ptr(&one.0).cmp(&Arc::as_ptr(&other.0)) {
+            Ordering::Equal => {
+                let both = one.lock();
+                work(&both, &both)
+            }
+            Ordering::Less => work(&one.lock(), &other.lock()),
+            Ordering::Greater => {
+                let second = other.lock();
+                work(&one.lock(), &second)
+            }
+        }
+    }
+
+    pub fn element(&self, element: elkweri::Element<'_>) -> Element {
+        Element { page: self.clone(), handle: element.handle() }
+    }
+}
+
+#[pymethods]
+impl Page {
+    #[new]
+    fn new(py: Python<'_>, source: &Bound<'_, PyAny>, options: Options) -> PyResult<Self> {
+        let loader = options.loader()?;
+        let loaded = if let Ok(text) = source.cast::<PyString>() {
+            let text = text.to_string_lossy();
+            py.detach(|| loader.parse(&text))
+        } else {
+            let bytes = source.cast::<PyBytes>()?.as_bytes();
+            py.detach(|| loader.decode(bytes))
+        };
+        Ok(loaded.map_err(Error::from)?.into())
+    }
+
+    #[staticmethod]
+    fn open(py: Python<'_>, path: PathBuf, options: Options) -> PyResult<Self> {
+        let loader = options.loader()?;
+        Ok(py.detach(|| loader.open(path)).map_err(Error::from)?.into())
+    }
+
+    /// The tree as the browser has it, which HTML may have no way to spell, and its elements in turn.
+    #[staticmethod]
+    fn from_rows(rows: Vec<Row>) -> Result<(Self, Vec<Element>)> {
+        let page = Self::from(Document::new(Markup::Html, "html")?);
+        let elements = {
+            let document = page.lock();
+            let mut made: Vec<elkweri::Element<'_>> = Vec::with_capacity(rows.len());
+            for Row(parent, tag, attributes, text, tail) in &rows {
+                let element = match made.get(*parent) {
+                    Some(parent) => parent.sub_element(tag)?,
+                    None => document.root().set_tag(tag).map(|()| document.root())?,
+                };
+                // The parser makes a few names, such as `"`, that no edit may. No query for a role reads them.
+                attributes.iter().for_each(|(name, value)| drop(element.set(name, value)));
+                element.set_text(text).and_then(|()| element.set_tail(tail))?;
+                made.push(element);
+            }
+            made.into_iter().map(|element| page.element(element)).collect()
+        };
+        Ok((page, elements))
+    }
+
+    fn markup(&self) -> &'static str {
+        if self.lock().markup() == Markup::Xml { "xml" } else { "html" }
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        worded(self.lock().warnings().to_vec())
+    }
+
+    fn root(&self) -> Element {
+        self.element(self.lock().root())
+    }
+
+    fn create_element(&self, tag: &str) -> Result<Element> {
+        Ok(self.element(self.lock().create_element(tag)?))
+    }
+
+    fn save(&self, py: Python<'_>, path: PathBuf) -> Result<()> {
+        self.with(py, |document| document.save(path))
+    }
+
+    fn to_bytes(&self, py: Python<'_>) -> Result<Vec<u8>> {
+        let mut bytes = Vec::new();
+        self.with(py, |document| document.write_to(&mut bytes))?;
+        Ok(bytes)
+    }
+
+    fn __eq__(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}

@@ -1,0 +1,167 @@
+//! A query, and where it starts.
+
+use elkweri::{Base, Cell, Document, Expected, Fields, Handle, Node, Selection, Suggester, Value};
+use pyo3::prelude::*;
+
+use crate::element::Element;
+use crate::errors::{Result, worded};
+use crate::locators::Suggestion;
+use crate::page::Page;
+use crate::query::{Query, locator, target};
+
+#[pyclass(frozen, module = "elkweri._native")]
+pub struct Search {
+    page: Page,
+    /// `None` is the document.
+    starts: Option<Vec<Handle>>,
+    query: elkweri::Query,
+}
+
+#[derive(IntoPyObject)]
+enum Item {
+    Element(Element),
+    Text(String),
+    Number(f64),
+    Boolean(bool),
+    List(Vec<Option<Item>>),
+}
+
+fn item(cell: &Cell) -> Option<Item> {
+    Some(match cell {
+        Cell::Text(text) => Item::Text(text.clone()),
+        Cell::Number(number) => Item::Number(*number),
+        Cell::Boolean(truth) => Item::Boolean(*truth),
+        Cell::List(cells) => Item::List(cells.iter().map(item).collect()),
+        _ => return None,
+    })
+}
+
+impl Search {
+    fn starts<'d>(&self, document: &'d Document) -> elkweri::Result<Option<Selection<'d>>> {
+        self.starts.as_ref().map(|starts| document.resolve_all(starts.iter().copied())).transpose()
+    }
+
+    fn with<T: Send>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(Selection<'_>) -> elkweri::Result<T> + Send,
+    ) -> Result<T> {
+        self.page.with(py, |document| {
+            work(
+                self.starts(document)?
+                    .map_or_else(|| document.select(&self.query), |starts| starts.select(&self.query))?,
+            )
+        })
+    }
+}
+
+#[pymethods]
+impl Search {
+    #[new]
+    fn new(page: &Page, starts: Option<Vec<Element>>, query: &Query) -> Self {
+        let starts = starts.map(|starts| starts.iter().map(|start| start.handle).collect());
+        Self { page: page.clone(), starts, query: query.0.clone() }
+    }
+
+    fn count(&self, py: Python<'_>) -> Result<usize> {
+        self.with(py, |found| Ok(found.len()))
+    }
+
+    /// Each element, or the value of each other node.
+    fn items(&self, py: Python<'_>) -> Result<Vec<Item>> {
+        let one = |node: Node<'_>| {
+            node.as_element().map_or_else(
+                || Item::Text(node.text().into_owned()),
+                |own| Item::Element(self.page.element(own)),
+            )
+        };
+        self.with(py, |found| Ok(found.iter().map(one).collect()))
+    }
+
+    fn texts(&self, py: Python<'_>) -> Result<Vec<String>> {
+        self.with(py, |found| Ok(found.texts().into_iter().map(String::from).collect()))
+    }
+
+    fn tags(&self, py: Python<'_>) -> Result<Vec<String>> {
+        self.with(py, |found| Ok(found.tags().into_iter().map(String::from).collect()))
+    }
+
+    fn values(&self, py: Python<'_>, name: &str) -> Result<Vec<String>> {
+        self.with(py, |found| Ok(found.values(name).into_iter().map(String::from).collect()))
+    }
+
+    /// XPath's string, number or boolean, from the one start. `None` for nodes.
+    fn value(&self, py: Python<'_>) -> Result<Option<Item>> {
+        self.page.with(py, |document| {
+            let value = match self.starts.as_deref() {
+                None => document.evaluate(&self.query)?,
+                Some([only]) => document.resolve(*only)?.evaluate(&self.query)?,
+                Some(_) => return Ok(None),
+            };
+            Ok(match value {
+                Value::String(text) => Some(Item::Text(text)),
+                Value::Number(number) => Some(Item::Number(number)),
+                Value::Boolean(truth) => Some(Item::Boolean(truth)),
+                _ => None,
+            })
+        })
+    }
+
+    fn explain(&self, py: Python<'_>, least: usize, most: Option<usize>) -> Result<Option<String>> {
+        let expected: Expected = most.map_or((least..).into(), |most| (least..=most).into());
+        self.page.with(py, |document| {
+            let why = self.starts(document)?.map_or_else(
+                || document.explain(&self.query, expected),
+                |starts| starts.explain(&self.query, expected),
+            )?;
+            Ok(why.map(|mut why| {
+                why.warnings
+                    .iter_mut()
+                    .for_each(|warning| *warning = warning.worded_for(elkweri::Interface::Python));
+                why.to_string()
+            }))
+        })
+    }
+
+    /// For XML in which nothing is found, whether a default namespace is the cause.
+    fn namespace_hint(&self, py: Python<'_>) -> Result<Vec<String>> {
+        self.page.with(py, |document| {
+            Ok(worded(match self.starts.as_deref() {
+                Some([first, ..]) => document.resolve(*first)?.namespace_hint(&self.query),
+                _ => document.namespace_hint(&self.query),
+            }))
+        })
+    }
+
+    /// Each field is a name, a query, and whether all its results are wanted.
+    fn records(
+        &self,
+        py: Python<'_>,
+        fields: Vec<(String, PyRef<'_, Query>, bool)>,
+        base: Option<&str>,
+    ) -> Result<Vec<Vec<Option<Item>>>> {
+        let start = base.map(Base::new).transpose()?.into_iter().fold(Fields::new(), Fields::base);
+        let fields = fields.iter().try_fold(start, |all, (name, query, is_list)| {
+            if *is_list { all.list(name, &query.0) } else { all.field(name, &query.0) }
+        })?;
+        let cells = |record: &elkweri::Record| record.iter().map(|(_, cell)| item(cell)).collect();
+        self.with(py, |found| Ok(found.records(&fields)?.iter().map(cells).collect()))
+    }
+
+    fn suggest(&self, py: Python<'_>, to: &str) -> PyResult<Vec<Suggestion>> {
+        let to = target(to)?;
+        Ok(self.with(py, |found| {
+            let elements =
+                found.iter().map(elkweri::Element::try_from).collect::<elkweri::Result<Vec<_>>>()?;
+            let Some(first) = elements.first() else { return Ok(Vec::new()) };
+            let (suggester, mut all) = (Suggester::new(first.document()).target(to), Vec::new());
+            for element in elements {
+                for suggestion in suggester.suggest(element)? {
+                    let (to, text) = locator(suggestion.translation);
+                    all.push((self.page.element(element), to, text, suggestion.reason));
+                }
+            }
+            Ok(all)
+        })?)
+    }
+}
