@@ -1,4 +1,4 @@
-"""The Python peers of `benches/jobs`. Reads one JSON request a line and answers each with one line."""
+"""Our Python package and the Python peers, for `benches/jobs`. Answers each line of JSON with one line."""
 
 import contextlib
 import functools
@@ -13,9 +13,12 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+import bs4
 import cssselect
 import lxml.etree
 from selectolax.lexbor import LexborHTMLParser
+
+import elkweri
 
 SAMPLE_SECONDS = 0.005
 TRANSLATOR = cssselect.HTMLTranslator()
@@ -43,7 +46,15 @@ def page_jobs(path: str, selectors: list[str]) -> dict[str, Callable[[], Answer]
         page = LexborHTMLParser(data)
         return [[found.text() for found in page.css(selector)] for selector in selectors]
 
-    return {"lxml": with_lxml, "selectolax": with_selectolax}
+    def with_soup() -> Answer:
+        page = bs4.BeautifulSoup(data, "lxml", from_encoding="utf-8", string_containers={})
+        return [[found.get_text() for found in page.select(selector)] for selector in selectors]
+
+    def with_ours() -> Answer:
+        page = elkweri.Elkweri(data, markup="html", encoding="utf-8")
+        return [page.css(selector).texts() for selector in selectors]
+
+    return {"lxml": with_lxml, "selectolax": with_selectolax, "BeautifulSoup": with_soup, "ours in Python": with_ours}
 
 
 def measure(command: list[str]) -> dict[str, Any]:
@@ -68,6 +79,8 @@ def translating(selector: str) -> dict[str, float]:
     times = {}
     with contextlib.suppress(cssselect.SelectorError):
         times["cssselect"] = seconds(functools.partial(TRANSLATOR.css_to_xpath, selector), 1)
+    with contextlib.suppress(elkweri.ElkweriError):
+        times["css_to_xpath"] = seconds(functools.partial(elkweri.css_to_xpath, selector), 1)
     return times
 
 

@@ -68,7 +68,13 @@ fn translating(peer: &mut Peer, ratios: &mut Ratios) -> Result<()> {
             let selector = serde_json::from_str::<common::Case>(line)?.query;
             let ours = || Query::css(&selector).and_then(|query| query.to_xpath());
             let theirs: std::collections::BTreeMap<String, f64> = peer.ask(json!({"translate": selector}))?;
-            ratios.add(name, theirs.get("cssselect").copied(), ours().is_ok().then(|| best(1, ours)));
+            let time = |who: &str| theirs.get(who).copied();
+            ratios.add(name, time("cssselect"), ours().is_ok().then(|| best(1, ours)));
+            ratios.add(
+                "`css_to_xpath` in Python, cssselect's time / ours",
+                time("cssselect"),
+                time("css_to_xpath"),
+            );
         }
     }
     Ok(())

@@ -61,17 +61,28 @@ pub fn run(pages: &[PathBuf], peer: &mut Peer, ratios: &mut Ratios) -> Result<()
             }
         }
         if number == 0 {
-            println!("{}", times.keys().map(|who| format!("{who:>14}")).collect::<String>());
+            println!("{}", times.keys().map(|who| format!("{who:>16}")).collect::<String>());
         }
         let agrees = |who: &str| answers.get(who) == Some(&answers["ours"]);
         let cells = times
             .iter()
-            .map(|(who, seconds)| format!("{:13.2}{}", seconds * 1e3, if agrees(who) { ' ' } else { '!' }));
+            .map(|(who, seconds)| format!("{:15.2}{}", seconds * 1e3, if agrees(who) { ' ' } else { '!' }));
         println!("{}  {}", cells.collect::<String>(), path.display());
         let time = |who: &str| times.get(who).copied().filter(|_| agrees(who));
         ratios.add("whole job, our time / scraper's", time("ours"), time("scraper"));
         ratios.add("whole job, our time / lxml's", time("ours"), time("lxml"));
         ratios.add("whole job, our time / selectolax's", time("ours"), time("selectolax"));
+        ratios.add("whole job in Python, our time / lxml's", time("ours in Python"), time("lxml"));
+        ratios.add(
+            "whole job in Python, our time / selectolax's",
+            time("ours in Python"),
+            time("selectolax"),
+        );
+        ratios.add(
+            "whole job in Python, BeautifulSoup's time / ours",
+            time("BeautifulSoup"),
+            time("ours in Python"),
+        );
     }
     Ok(())
 }
