@@ -173,6 +173,12 @@ class Expr(Filters["Expr"], Translatable):
         """`[0]` is the first match from each starting point, and `['id']` that attribute."""
         return Expr(self._expr.with_text("get", key) if isinstance(key, str) else self._expr.nth(clamped(key)))
 
+    def __eq__(self, other: object) -> bool:
+        # `(page // a < b < c)['id'] == […]` ends here.
+        return bool(self) if isinstance(other, list) else self is other
+
+    __hash__ = object.__hash__
+
     def __bool__(self) -> NoReturn:
         raise mistake(f"`{self}` is on no page, so it is neither true nor false: write `page // …`. {CHAINED}")
 

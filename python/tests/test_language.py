@@ -47,6 +47,7 @@ def test_the_original_examples_on_a_form(fixtures):
     [
         lambda page: bool(page // p < span < a),
         lambda page: page // (p < span < a),
+        lambda page: (page // p < span < a)["id"] == [],
         lambda page: (page // div).union(page // p < span < a),
         lambda page: page // (p > span),
         lambda page: page // p("para"),
