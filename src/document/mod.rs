@@ -160,7 +160,7 @@ impl Document {
         &self.warnings
     }
 
-    /// Up to two of the namespaces that the document has bound the prefix to.
+    /// Up to four of the namespaces that the document has bound the prefix to.
     pub(crate) fn namespaces_of(&self, prefix: &str) -> Vec<String> {
         self.bindings.borrow().of(prefix).to_vec()
     }

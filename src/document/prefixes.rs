@@ -6,14 +6,15 @@ use std::sync::Arc;
 
 use crate::markup::XML;
 
-/// For each prefix, the first two namespaces that a document binds it to anywhere.
+/// For each prefix, the first four namespaces that a document binds it to anywhere.
+/// The empty prefix has the default namespaces.
 #[derive(Clone, Default)]
 pub(super) struct Bindings(Arc<BTreeMap<String, Vec<String>>>);
 
 impl Bindings {
     pub fn add(&mut self, prefix: &str, uri: &str) {
         let known = self.of(prefix);
-        if known.len() < 2 && known.iter().all(|known| known != uri) {
+        if known.len() < 4 && !uri.is_empty() && known.iter().all(|known| known != uri) {
             Arc::make_mut(&mut self.0).entry(prefix.to_owned()).or_default().push(uri.to_owned());
         }
     }

@@ -1,6 +1,5 @@
 //! The commonest reason that a query finds nothing in XML: a default namespace.
 
-use crate::document::tree;
 use crate::document::{Document, Element};
 use crate::error::{Span, Warning};
 use crate::ir::{Space, Step};
@@ -36,13 +35,9 @@ pub(super) fn default_namespace(start: &Start<'_>, query: &Query) -> Option<Warn
     {
         return None;
     }
-    let mut uris: Vec<&str> = Vec::new();
-    for element in tree::elements(start.document.root().raw.into())
-        .filter(|element| element.preferred_prefix().is_none())
-    {
-        uris.extend(element.name().namespace_uri().filter(|uri| uris.len() < 4 && !uris.contains(uri)));
-    }
-    let as_it_is = start.evaluate(query).ok().filter(|_| !uris.is_empty())?;
+    // Not a walk of the tree, since a loop may ask at each element that it misses.
+    let uris = start.document.namespaces_of("");
+    let as_it_is = (!uris.is_empty()).then(|| start.evaluate(query))?.ok()?;
     let uri = uris.into_iter().find(|uri| {
         let within = query.with_bindings(&[("", uri)]).and_then(|within| start.evaluate(&within));
         // `Debug` tells nodes apart well enough here, and takes NaN to equal itself.

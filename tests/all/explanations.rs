@@ -127,6 +127,8 @@ fn a_default_namespace_is_named_only_when_it_is_the_cause() {
         ["//rect", "count(//rect)", "//circle", "//rect[@id='none']"].map(hinted),
         [true, true, false, false]
     );
+    let nested = Document::parse_xml("<a xmlns='urn:a'><b xmlns=''><c xmlns='urn:c'/></b></a>").unwrap();
+    assert!(nested.namespace_hint(&query(XPath, "//c")).unwrap().to_string().contains("namespace urn:c,"));
 }
 
 #[test]

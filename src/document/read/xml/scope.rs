@@ -110,7 +110,10 @@ impl Scope {
                     self.prefixes.declare(prefix, uri);
                     self.bindings.add(prefix, uri);
                 }
-                ("xmlns", ..) => self.prefixes.declare("", uri),
+                ("xmlns", ..) => {
+                    self.prefixes.declare("", uri);
+                    self.bindings.add("", uri);
+                }
                 _ => {}
             }
         }
