@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use elkweri::{Base, Binding, Expected, Interface, Language, Loader, Markup, Query, Target};
+use elkweri::{Base, Binding, Expected, Language, Loader, Markup, Query, Target};
 
 /// Translates queries over HTML and XML to exact XPath or CSS, and runs them on files
 #[derive(Parser)]
@@ -301,7 +301,6 @@ impl Common {
             text,
             &self.ns.iter().map(|(prefix, uri)| (prefix.as_str(), uri.as_str())).collect::<Vec<_>>(),
         )
-        .map_err(|error| error.worded_for(Interface::Command))
     }
 }
 

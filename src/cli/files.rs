@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use elkweri::{Document, ErrorKind, Interface, Loader, Markup};
+use elkweri::{Document, ErrorKind, Loader, Markup};
 use walkdir::WalkDir;
 
 use crate::cli::report::Failure;
@@ -39,5 +39,5 @@ pub fn load(loader: &Loader, path: &Path) -> Result<Document, Failure> {
         ));
     }
     let loaded = if is_stdin(path) { loader.read(io::stdin().lock()) } else { loader.open(path) };
-    loaded.map_err(|error| Failure::Library(error.worded_for(Interface::Command)))
+    loaded.map_err(Failure::from)
 }

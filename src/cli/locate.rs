@@ -58,7 +58,7 @@ pub fn each_query(
 ) -> io::Result<Status> {
     let (mut worst, mut report) = (Status::Success, Report::default());
     for asked in queries::read(&arguments.common, arguments.operands.first().map(|query| &**query)) {
-        let answered = asked.query.and_then(|query| answer(&query, &mut report).map_err(Failure::Library));
+        let answered = asked.query.and_then(|query| answer(&query, &mut report).map_err(Failure::from));
         worst = worst.max(answered.unwrap_or_else(|failure| {
             match (arguments.common.json, &arguments.common.queries) {
                 (true, _) => {

@@ -21,9 +21,9 @@ pub struct Asked {
 impl Asked {
     fn new(bytes: &[u8], common: &Common) -> Self {
         let query = match std::str::from_utf8(bytes) {
-            Ok(text) => common.parse(text).map_err(Failure::Library),
+            Ok(text) => common.parse(text).map_err(Failure::from),
             Err(_) if bytes.len() as u64 >= LONGEST_LINE => {
-                common.parse(&String::from_utf8_lossy(bytes)).map_err(Failure::Library)
+                common.parse(&String::from_utf8_lossy(bytes)).map_err(Failure::from)
             }
             Err(_) => Err(Failure::Own(ErrorKind::Syntax, "the query is not valid UTF-8".to_owned())),
         };

@@ -21,6 +21,12 @@ pub enum Failure {
     Own(ErrorKind, String),
 }
 
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Library(error.worded_for(Interface::Command))
+    }
+}
+
 impl Failure {
     /// The span counts characters of `query`, which suits more languages than bytes would.
     pub fn to_json(&self, query: &str) -> Value {

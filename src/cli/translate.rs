@@ -13,7 +13,7 @@ pub fn run(arguments: &Translate) -> io::Result<Status> {
     let mut status = Status::Success;
     let mut report = Report::default();
     for asked in queries::read(&arguments.common, arguments.query.as_deref()) {
-        match asked.query.and_then(|query| translate(&query, arguments).map_err(Failure::Library)) {
+        match asked.query.and_then(|query| translate(&query, arguments).map_err(Failure::from)) {
             Ok((to, result, warnings)) if arguments.common.json => {
                 report.print(json!({"query": asked.text, "to": to, "result": result, "warnings": warnings}));
             }

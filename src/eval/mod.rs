@@ -69,9 +69,11 @@ impl Program {
             }
         });
         if let Some((name, span)) = unbound {
+            let names = ["`Query::bind`", "`--var NAME=VALUE`", "a keyword argument of `xpath`"];
             return Err(Error::new(ErrorKind::Evaluation, format!("the variable `${name}` has no value"))
                 .at(span)
-                .with_help(format!("give it one with `--var {name}=VALUE`, or with `Query::bind`")));
+                .with_help(format!("give it one with {}", names[0]))
+                .naming(names));
         }
         Ok(Self {
             plan: Plan::new(&expr, markup)?,

@@ -309,3 +309,10 @@ fn the_recipes_in_the_manuals_work() {
         assert_eq!(String::from_utf8(output.stdout).unwrap().trim_end(), expected, "{line}");
     }
 }
+
+#[test]
+fn an_error_in_running_a_query_names_the_flag() {
+    let (status, _, errors) = run(&["select", "--xpath", "//p[@id=$id]"], "<p>");
+    assert_eq!(status, 2);
+    assert!(errors.contains("`--var NAME=VALUE`") && !errors.contains("Query::bind"), "{errors}");
+}

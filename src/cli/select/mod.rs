@@ -217,14 +217,14 @@ impl Job<'_> {
                 }
                 match self.records(table, document, query, &name, report) {
                     Ok(count) => tally.matched += usize::from(count > 0),
-                    Err(error) => tally.errors += self.fail(text, &name, &Failure::Library(error), report),
+                    Err(error) => tally.errors += self.fail(text, &name, &error.into(), report),
                 }
                 pause(report)?;
                 continue;
             }
             let (answer, is_reported) = match (query, &document) {
                 (Ok(query), Some(Ok(document))) => {
-                    (self.answer(document, query, is_first).map_err(Failure::Library), false)
+                    (self.answer(document, query, is_first).map_err(Failure::from), false)
                 }
                 (Err(failure), _) | (_, Some(Err(failure))) => (Err(failure.clone()), true),
                 (Ok(_), None) => continue,

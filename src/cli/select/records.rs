@@ -38,7 +38,7 @@ impl Table {
                 Some(name) => fields.list(name, query),
                 None => fields.field(name, query),
             };
-            fields = added.map_err(Failure::Library)?;
+            fields = added.map_err(Failure::from)?;
         }
         let filled = fields.iter().map(|_| AtomicBool::new(false)).collect();
         Ok((!arguments.field.is_empty()).then_some(Self {

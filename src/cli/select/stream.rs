@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use elkweri::{Element, ErrorKind, Interface, Markup, Query, Value};
+use elkweri::{Element, ErrorKind, Markup, Query, Value};
 use serde_json::json;
 
 use super::{Job, Tally};
@@ -60,11 +60,10 @@ impl Job<'_> {
             } else {
                 Box::new(File::open(path).map_err(unreadable)?)
             };
-            let library = |error: elkweri::Error| Failure::Library(error.worded_for(Interface::Command));
             let mut stream = self
                 .loader
                 .stream(Eager { reader, report: &report, failure: &failure }, tag)
-                .map_err(library)?;
+                .map_err(Failure::from)?;
             let mut seen = 0;
             let outcome = stream.by_ref().try_for_each(|document| {
                 let (document, report) = (document?, &mut *report.borrow_mut());
@@ -80,7 +79,7 @@ impl Job<'_> {
             let none = (seen == 0 && outcome.is_ok()).then(|| format!("there is no `{tag}` element"));
             let warnings = stream.warnings().iter().map(worded).chain(none).collect::<Vec<_>>();
             warnings.iter().for_each(|warning| report.borrow_mut().warn(&format!("{name}: "), warning));
-            outcome.map_err(library)
+            outcome
         };
         let outcome = if queries.is_empty() { Ok(()) } else { read() };
         failure.take().map_or(Ok(()), Err)?;
