@@ -6,6 +6,8 @@ use std::sync::Arc;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
+use crate::interface::{Interface, Names, reworded};
+
 /// The result of anything in this crate that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
 
@@ -94,36 +96,6 @@ struct Details {
     /// What is printed below the report.
     appendix: String,
     source: Option<Arc<std::io::Error>>,
-}
-
-/// Where a message is shown. Advice names a function, a flag or an argument to suit it.
-///
-/// ```
-/// use elkweri::{Interface, Query};
-///
-/// let error = Query::parse("div > p").unwrap_err();
-/// assert!(error.to_string().contains("Query::css"));
-/// assert!(error.worded_for(Interface::Command).to_string().contains("--from css"));
-/// ```
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Interface {
-    /// This crate.
-    #[default]
-    Rust,
-    /// The `elkweri` command.
-    Command,
-    /// The Python package.
-    Python,
-}
-
-/// One thing's name in each [`Interface`], in that order.
-pub(crate) type Names = [&'static str; 3];
-
-/// `text` with its last mention of the Rust name replaced. A quoted query comes before that.
-fn reworded(text: &str, names: Option<Names>, interface: Interface) -> String {
-    let split = names.and_then(|names| Some((text.rsplit_once(names[0])?, names[interface as usize])));
-    split.map_or_else(|| text.to_owned(), |((before, after), name)| [before, name, after].concat())
 }
 
 impl Error {

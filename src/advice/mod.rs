@@ -5,7 +5,8 @@ mod doubts;
 mod jquery;
 mod slips;
 
-use crate::error::{Error, ErrorKind, Names};
+use crate::error::{Error, ErrorKind};
+use crate::interface::Names;
 use crate::parse::{self, Language, Namespaces};
 
 /// A longer query was not typed, and its correction could not be read in a message.
