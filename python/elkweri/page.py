@@ -40,6 +40,8 @@ def _options(
     recover: bool = False,
     max_size: int | None = None,
 ) -> tuple[str | None, str | None, bool, bool, int | None]:
+    if max_size is not None and max_size < 0:
+        raise ValueError("`max_size` is a number of bytes, and cannot be negative")
     return markup, encoding, scripting, recover, max_size
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, overload
+from typing import TYPE_CHECKING, Any, TypeVar, overload
 
 from . import _native
 from .errors import make, mistake, warn
@@ -13,6 +13,7 @@ from .query import Language, Namespaces, Query, QueryLike, Variable, compiled
 if TYPE_CHECKING:
     from .element import Element
 
+Found = TypeVar("Found")
 SCOPE = _native.Expr("scope", "")
 Field = QueryLike | Sequence[QueryLike]
 
@@ -67,8 +68,14 @@ class Selection(Filters["Selection"], Searchable):
             self._cached = _native.Search(self._page, self._starts, query)
         return self._cached
 
+    def _hinted(self, found: Found) -> Found:
+        """Warns if nothing was found because of the document's default namespace."""
+        if not found:
+            warn(self._search().namespace_hint())
+        return found
+
     def _elements(self) -> list[_native.Element]:
-        items = self._search().items()
+        items = self._hinted(self._search().items())
         elements = [item for item in items if not isinstance(item, str)]
         if len(elements) < len(items):
             message = f"`{self._query}` gives attributes or texts, and only elements lead further: use `.texts()`"
@@ -88,10 +95,7 @@ class Selection(Filters["Selection"], Searchable):
         return self._starts is None or len(self._starts) == 1
 
     def __len__(self) -> int:
-        count = self._search().count()
-        if not count:
-            warn(self._search().namespace_hint())
-        return count
+        return self._hinted(self._search().count())
 
     def __bool__(self) -> bool:
         found = len(self) > 0
@@ -112,7 +116,7 @@ class Selection(Filters["Selection"], Searchable):
     def __getitem__(self, key: int | str) -> Selection | list[str]:
         """`['id']` is that attribute of each element that has it. `[0]` is a selection of the first, or of none."""
         if isinstance(key, str):
-            return self._search().values(key)
+            return self._hinted(self._search().values(key))
         if not isinstance(key, int):
             raise TypeError("a selection takes an index or an attribute's name: slice `list(selection)`")
         if isinstance(self._query, _native.Expr) and self._is_anchored():
@@ -147,11 +151,11 @@ class Selection(Filters["Selection"], Searchable):
     @property
     def tag(self) -> list[str]:
         """The tag of each element."""
-        return self._search().tags()
+        return self._hinted(self._search().tags())
 
     def texts(self) -> list[str]:
         """All the text within each element, or the value of each attribute or text."""
-        return self._search().texts()
+        return self._hinted(self._search().texts())
 
     def first(self) -> Element | None:
         """The first element, if there is one."""
@@ -185,7 +189,8 @@ class Selection(Filters["Selection"], Searchable):
                 (query,) = field
                 wanted.append((name, compiled(query, self._language), True))
         names = [name for name, _, _ in wanted]
-        return [dict(zip(names, cells, strict=True)) for cells in self._search().records(wanted, base)]
+        rows = self._hinted(self._search().records(wanted, base))
+        return [dict(zip(names, cells, strict=True)) for cells in rows]
 
     def __repr__(self) -> str:
         return f"<Selection `{self._query}`>"

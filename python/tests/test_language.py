@@ -118,6 +118,41 @@ def test_a_warning_points_at_the_callers_line(shop):
     assert [(warning.category, warning.filename) for warning in caught] == [(elkweri.ElkweriWarning, __file__)] * 3
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    ("mistake", "advice"),
+    [
+        (lambda: Elkweri("<p>").xpath("//p[@id=$id]").texts(), "a keyword argument of `xpath`"),
+        (lambda: Query.xpath("//dc:p").to_xpath(markup="xml"), '`namespaces={"dc": "URI"}`'),
+        (lambda: Elkweri("<f xmlns='urn:f'><e/></f>").xpath("//e").texts(), '`namespaces={"": "urn:f"}`'),
+        (lambda: Elkweri(b"<meta charset=utf-8><p>\xe9 "), "`encoding=`"),
+        (lambda: Elkweri("<meta charset=latin1><p>éé".encode()), '`encoding="utf-8"`'),
+        (lambda: Query.xpath("//android.widget.Button").to_xpath(), '`markup="xml"`'),
+        (lambda: Query.xpath("p").to_css(), "`relative=True`"),
+        (lambda: p.text_is("a").to_css(), "`elkweri.selenium.by`"),
+    ],
+)
+def test_advice_names_an_argument_and_no_flag(mistake, advice):
+    with pytest.raises((ElkweriError, elkweri.ElkweriWarning)) as caught:
+        mistake()
+    assert advice in str(caught.value) and "`--" not in str(caught.value)
+
+
+@pytest.mark.parametrize(
+    "read", [len, list, lambda s: s.tag, lambda s: s["id"], lambda s: s.texts(), lambda s: s.records(id="@id")]
+)
+def test_each_way_to_read_nothing_warns_of_a_default_namespace(read):
+    feed = Elkweri("<feed xmlns='urn:f'><entry id='1'/></feed>")
+    with pytest.warns(elkweri.ElkweriWarning, match="default namespace"):
+        assert not read(feed.xpath("//entry"))
+    assert read(feed.xpath("//entry", namespaces={"": "urn:f"}))
+
+
+def test_a_negative_size_is_named():
+    with pytest.raises(ValueError, match="max_size"):
+        Elkweri("<p>", max_size=-1)
+
+
 def test_no_input_crashes_the_interpreter():
     deep = p
     for _ in range(5000):
