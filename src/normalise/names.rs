@@ -13,6 +13,7 @@ impl Normaliser<'_> {
         }
     }
 
+    #[inline(always)]
     pub(super) fn attribute_test(&self, test: &AttributeTest, span: Span) -> AttributeTest {
         let name = self.name(&test.name, false, span);
         let caseless = || {
@@ -37,6 +38,7 @@ impl Normaliser<'_> {
         AttributeTest { name, value }
     }
 
+    #[inline(always)]
     fn name(&self, name: &Name, of_element: bool, span: Span) -> Name {
         let mut name = name.clone();
         let html = self.markup == Markup::Html;

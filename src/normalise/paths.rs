@@ -51,14 +51,23 @@ impl Normaliser<'_> {
                     Motion::Group(Box::new(self.value(inner, path.last().map_or(start, subject_of))))
                 }
             };
-            let mut normal = Step { motion, predicates: Vec::new(), ..*step };
+            let mut normal = Step { motion, predicates: Vec::with_capacity(step.predicates.len()), ..*step };
             if self.markup == Markup::Html && step.axis() == Some(Axis::Namespace) {
                 // A browser has no namespace nodes.
                 normal.predicates.push(Kind::Boolean(false).at(step.span));
             }
             for predicate in &step.predicates {
-                let predicate = self.predicate(predicate, subject_of(&normal));
-                self.filter(&mut normal, predicate);
+                let span = predicate.span;
+                match &predicate.kind {
+                    // The commonest predicate. As the first, it has nothing to be folded into.
+                    Kind::Test(Test::Attribute(test)) if normal.predicates.is_empty() => {
+                        normal.predicates.push(Test::Attribute(self.attribute_test(test, span)).at(span))
+                    }
+                    _ => {
+                        let predicate = self.predicate(predicate, subject_of(&normal));
+                        self.filter(&mut normal, predicate);
+                    }
+                }
             }
             self.append(path, normal);
         }

@@ -25,6 +25,7 @@ impl Lowering {
         Ok(step(axis, test, guard, names_axis))
     }
 
+    #[inline(always)]
     pub(super) fn named_step<'a>(
         &mut self,
         axis: Axis,
@@ -74,7 +75,7 @@ impl Lowering {
         plain.then_some(local)
     }
 
-    fn attribute_spelling<'a>(&self, name: &'a Name) -> Option<&'a str> {
+    pub(super) fn attribute_spelling<'a>(&self, name: &'a Name) -> Option<&'a str> {
         let local = name.local.as_deref().filter(|_| name.space == Space::None)?;
         match (name.case, self.dialect) {
             _ if self.setting.is_flat => is_spellable(local).then_some(local),
@@ -151,6 +152,7 @@ fn has_capitals(name: &str) -> bool {
     name.bytes().any(|byte| byte.is_ascii_uppercase())
 }
 
+#[inline(always)]
 fn step<'a>(axis: Axis, test: XPathTest<'a>, guard: Option<XPath<'a>>, names_axis: bool) -> XPathStep<'a> {
     let mut step = match axis {
         Axis::Next | Axis::Previous => {

@@ -50,11 +50,17 @@ impl Lowering {
                     lowered
                 }
             };
+            lowered.predicates.reserve_exact(step.predicates.len());
             for (_, predicate) in
                 step.predicates.iter().enumerate().filter(|(place, _)| counted != Some(*place))
             {
                 lowered.predicates.push(match predicate.kind {
                     Kind::Test(Test::Position(series)) => positions::predicate(series),
+                    // The commonest predicate, without the layers that `condition` would move it through.
+                    Kind::Test(Test::Attribute(ref test)) => {
+                        self.grow(1)?;
+                        self.attribute_test(test, subject)?
+                    }
                     _ => self.condition(predicate, subject)?,
                 });
             }

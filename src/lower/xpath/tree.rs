@@ -207,7 +207,7 @@ impl<'a> XPath<'a> {
     }
 
     pub fn print(&self) -> String {
-        let mut out = String::with_capacity(256);
+        let mut out = String::with_capacity(512);
         self.write(Precedence::Or, &mut out);
         out
     }

@@ -1,6 +1,6 @@
 //! Comparisons of an attribute's value.
 
-use super::tree::{XPath, XPathMotion, XPathTest};
+use super::tree::XPath;
 use super::{Dialect, Lowering, Subject};
 use crate::error::Result;
 use crate::ir::{
@@ -15,24 +15,27 @@ impl Lowering {
         test: &'a AttributeTest,
         subject: Subject<'a>,
     ) -> Result<XPath<'a>> {
-        let step = self.named_step(Axis::Attribute, &test.name, false)?;
-        let Some(value) = &test.value else { return Ok(step.into_path()) };
+        let Some(value) = &test.value else {
+            return Ok(self.named_step(Axis::Attribute, &test.name, false)?.into_path());
+        };
         self.grow(value.text.len())?;
         if value.case == ValueCase::AnyInQuirks && self.setting.strict {
             self.warn("XPath cannot tell quirks mode, in which `#id` and `.class` ignore case: this is for a page with a modern doctype".to_owned());
         }
         if let (Match::Word | Match::XPathWord, ValueCase::Exact | ValueCase::AnyInQuirks) =
             (value.how, value.case)
-            && let XPathMotion::Axis(_, XPathTest::Name(attribute), _) = step.motion
             && self.dialect == Dialect::Browser
+            && let Some(attribute) = self.attribute_spelling(&test.name)
             && !value.text.contains('\'')
         {
+            self.grow(attribute.len())?;
             return Ok(XPath::HasWord {
                 attribute,
                 word: &value.text,
                 is_guarded: meets_every_element(test, subject),
             });
         }
+        let step = self.named_step(Axis::Attribute, &test.name, false)?;
         let attribute = || step.clone().into_path();
         let holds = |any_case| {
             if !test.name.is_unique() {

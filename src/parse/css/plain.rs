@@ -6,6 +6,10 @@ use crate::error::Span;
 use crate::ir::{Axis, Case, Expr, Kind, Match, Name, NodeTest, Space, Step, Test, ValueCase};
 
 pub(super) fn selectors(text: &str) -> Option<Vec<Expr>> {
+    // Most that are not plain end in a pseudo-class, and would be read twice.
+    if text.contains(':') {
+        return None;
+    }
     let mut reader = Reader { text, place: 0 };
     let mut all = vec![reader.selector()?];
     while reader.eat(b',') {
@@ -66,6 +70,7 @@ impl<'a> Reader<'a> {
         }
     }
 
+    #[inline(always)]
     fn compound(&mut self, axis: Axis, start: usize) -> Option<Step> {
         let before = self.place;
         let name = if self.eat(b'*') { None } else { self.name() }
