@@ -17,16 +17,19 @@ impl Document {
     }
 
     pub(super) fn create(&self, name: &TreeName<'_>) -> Element<'_> {
-        let raw = self.store.create_element(name.expanded());
-        raw.set_preferred_prefix(name.prefix);
-        let element = self.element(raw);
-        element.make_room_for_content();
+        let element = self.element(self.store.create_element(name.expanded()));
+        element.finish_naming(name);
         element
     }
 }
 
 impl<'d> Element<'d> {
-    fn make_room_for_content(self) {
+    /// What follows from a new name: its prefix or default namespace, and a template's content.
+    fn finish_naming(self, name: &TreeName<'_>) {
+        self.raw.set_preferred_prefix(name.prefix);
+        if let (None, Some(uri)) = (name.prefix, name.namespace) {
+            self.document.bindings.borrow_mut().add("", uri);
+        }
         if self.name().on_html && self.local_name() == "template" && self.outside().is_none() {
             self.document.store.create_content(self.raw, "template");
         }
@@ -45,8 +48,7 @@ impl<'d> Element<'d> {
         let name = self.document.element_name(tag, Some(self.raw), tree::parent_element(self.raw))?;
         self.document.store.will_change();
         self.raw.set_name(name.expanded());
-        self.raw.set_preferred_prefix(name.prefix);
-        self.make_room_for_content();
+        self.finish_naming(&name);
         Ok(())
     }
 

@@ -132,6 +132,18 @@ fn a_default_namespace_is_named_only_when_it_is_the_cause() {
 }
 
 #[test]
+fn a_default_namespace_that_an_edit_brought_is_named_too() {
+    let plain = || Document::parse_xml("<a/>").unwrap();
+    let (created, renamed, imported) = (plain(), plain(), plain());
+    created.root().sub_element("{urn:c}c").unwrap();
+    renamed.root().set_tag("{urn:c}c").unwrap();
+    imported.root().append(imported.import(renamed.root()).unwrap()).unwrap();
+    let new = Document::new(elkweri::Markup::Xml, "{urn:c}c").unwrap();
+    let hinted = |document: Document| document.namespace_hint(&query(XPath, "//c")).is_some();
+    assert_eq!([created, renamed, imported, new].map(hinted), [true; 4]);
+}
+
+#[test]
 fn a_role_a_name_or_a_label_that_is_not_there() {
     let queries = [
         "role('searchbox')",
