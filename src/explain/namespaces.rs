@@ -37,7 +37,10 @@ pub(super) fn default_namespace(start: &Start<'_>, query: &Query) -> Option<Warn
     }
     // Not a walk of the tree, since a loop may ask at each element that it misses.
     let uris = start.document.namespaces_of("");
-    let as_it_is = (!uris.is_empty()).then(|| start.evaluate(query))?.ok()?;
+    if uris.is_empty() {
+        return None;
+    }
+    let as_it_is = start.evaluate(query).ok()?;
     let uri = uris.into_iter().find(|uri| {
         let within = query.with_bindings(&[("", uri)]).and_then(|within| start.evaluate(&within));
         // `Debug` tells nodes apart well enough here, and takes NaN to equal itself.

@@ -99,23 +99,19 @@ impl Scope {
         self.prefixes.open();
         self.entities.knows_html |= attributes.iter().any(|(_, value)| value == XHTML);
         for (name, uri) in attributes.iter().filter(|(name, _)| name.starts_with("xmlns")) {
-            match (&**name, name.strip_prefix("xmlns:"), &**uri) {
-                (_, Some("xml"), XML) => {}
+            let prefix = match (&**name, name.strip_prefix("xmlns:"), &**uri) {
+                (_, Some("xml"), XML) => continue,
                 (_, Some("xml" | "xmlns"), _)
                 | (_, Some(_), "" | XML | XMLNS)
                 | ("xmlns", _, XML | XMLNS) => {
                     return Err((Error::document(format!("`{name}` cannot be {uri:?}")), 0));
                 }
-                (_, Some(prefix), _) => {
-                    self.prefixes.declare(prefix, uri);
-                    self.bindings.add(prefix, uri);
-                }
-                ("xmlns", ..) => {
-                    self.prefixes.declare("", uri);
-                    self.bindings.add("", uri);
-                }
-                _ => {}
-            }
+                (_, Some(prefix), _) => prefix,
+                ("xmlns", ..) => "",
+                _ => continue,
+            };
+            self.prefixes.declare(prefix, uri);
+            self.bindings.add(prefix, uri);
         }
         Ok(attributes)
     }
