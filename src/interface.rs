@@ -25,7 +25,7 @@ pub enum Interface {
 pub(crate) type Names = [&'static str; 3];
 
 /// `text` with its last mention of the Rust name replaced. A quoted query comes before that.
-/// Without `names`, it quotes no query, and any option in it is written as a flag.
+/// Without `names`, any option in it is written as a flag, and Python gets the argument for that.
 pub(crate) fn reworded(text: &str, names: Option<Names>, interface: Interface) -> String {
     if names.is_none() && interface == Interface::Python {
         let pieces = text.split('`').map(|piece| keyword(piece).unwrap_or_else(|| piece.to_owned()));

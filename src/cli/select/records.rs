@@ -34,11 +34,10 @@ impl Table {
                 )));
             }
             let query = arguments.common.parse(text).map(|query| arguments.prepared(query));
-            let added = match name.strip_suffix("[]") {
+            fields = match name.strip_suffix("[]") {
                 Some(name) => fields.list(name, query),
                 None => fields.field(name, query),
-            };
-            fields = added.map_err(Failure::from)?;
+            }?;
         }
         let filled = fields.iter().map(|_| AtomicBool::new(false)).collect();
         Ok((!arguments.field.is_empty()).then_some(Self {

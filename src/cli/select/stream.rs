@@ -60,10 +60,7 @@ impl Job<'_> {
             } else {
                 Box::new(File::open(path).map_err(unreadable)?)
             };
-            let mut stream = self
-                .loader
-                .stream(Eager { reader, report: &report, failure: &failure }, tag)
-                .map_err(Failure::from)?;
+            let mut stream = self.loader.stream(Eager { reader, report: &report, failure: &failure }, tag)?;
             let mut seen = 0;
             let outcome = stream.by_ref().try_for_each(|document| {
                 let (document, report) = (document?, &mut *report.borrow_mut());
