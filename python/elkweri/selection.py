@@ -124,7 +124,11 @@ class Selection(Filters["Selection"], Searchable):
         return Selection(self._page, self._elements()[key:][:1] if key >= -len(self) else [], SCOPE)
 
     def __reversed__(self) -> Iterator[Element]:
-        return reversed(list(self))
+        return reversed(self._listed())
+
+    def _listed(self) -> list[Element]:
+        """`list(self)` would run the query twice, since it asks for the length too."""
+        return list(iter(self))
 
     def __or__(self, other: Selection | Expr) -> Selection:
         return self.union(other)
@@ -163,7 +167,7 @@ class Selection(Filters["Selection"], Searchable):
 
     def one(self) -> Element:
         """The only element. With none or several, it raises a `CountError` that explains why."""
-        elements = list(self)
+        elements = self._listed()
         if len(elements) != 1:
             report = self.explain(1, 1) or f"expected 1 match, found {len(elements)}"
             raise make("count", report, report.partition("\n")[0])
