@@ -34,50 +34,38 @@
 //! | `url` (with `cli`) | `Base`, which makes addresses absolute |
 //! | `selenium` | the `selenium` module: queries as thirtyfour's `By` |
 
-mod advice;
 mod aria;
-#[cfg(feature = "url")]
-mod base;
+#[cfg(feature = "cli")]
+pub mod cli;
+mod diagnostic;
 mod document;
-mod emit;
-mod error;
 mod eval;
 mod explain;
 mod expr;
-mod interface;
 mod ir;
-mod limits;
+mod locate;
 mod lower;
-mod lxml;
 mod markup;
 mod normalise;
 mod parse;
 mod query;
-mod records;
-mod repair;
 mod search;
-#[cfg(feature = "selenium")]
-pub mod selenium;
-mod suggest;
 mod translate;
 
+pub use diagnostic::{Error, ErrorKind, Interface, Result, Warning};
 #[cfg(feature = "url")]
-pub use base::Base;
+pub use document::Base;
 pub use document::{Document, Element, Loader, Node, NodeKind, Stream};
-pub use emit::Binding;
-pub use error::{Error, ErrorKind, Result, Warning};
 pub use explain::{Expected, Explanation, Sighting, Stage};
 pub use expr::{Expr, Search, tags};
-pub use interface::Interface;
-pub use lxml::css_to_lxml_xpath;
+pub use locate::{Repair, RepairStatus, Repairer, Suggester, Suggestion};
 pub use markup::Markup;
 pub use parse::Language;
 pub use query::{IntoQuery, Query, Variable};
-pub use records::{Cell, Fields, Record};
-pub use repair::{Repair, RepairStatus, Repairer};
-pub use search::{ElementPath, Handle, Selection, Value};
-pub use suggest::{Suggester, Suggestion};
-pub use translate::{Target, Translation, Translator};
+pub use search::{Cell, ElementPath, Fields, Handle, Record, Selection, Value};
+#[cfg(feature = "selenium")]
+pub use translate::selenium;
+pub use translate::{Binding, Target, Translation, Translator, css_to_lxml_xpath};
 
 /// Runs the README's example as a test.
 #[cfg(doctest)]

@@ -3,8 +3,8 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
+use crate::{Base, Binding, Expected, Language, Loader, Markup, Query, Target};
 use clap::{Args, Parser, Subcommand, ValueEnum};
-use elkweri::{Base, Binding, Expected, Language, Loader, Markup, Query, Target};
 
 /// Translates queries over HTML and XML to exact XPath or CSS, and runs them on files
 #[derive(Parser)]
@@ -287,7 +287,7 @@ impl Emit {
 }
 
 impl Common {
-    pub fn parse(&self, text: &str) -> elkweri::Result<Query> {
+    pub fn parse(&self, text: &str) -> crate::Result<Query> {
         let language = match self.from {
             _ if self.css => Language::Css,
             _ if self.xpath => Language::XPath,

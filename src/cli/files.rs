@@ -3,7 +3,7 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
-use elkweri::{Document, ErrorKind, Loader, Markup};
+use crate::{Document, ErrorKind, Loader, Markup};
 use walkdir::WalkDir;
 
 use crate::cli::report::Failure;

@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use elkweri::{Document, ErrorKind, Query};
+use crate::{Document, ErrorKind, Query};
 use serde_json::json;
 
 use crate::cli::args::Locate;
@@ -54,7 +54,7 @@ pub fn pages(arguments: &Locate, names: &[&str]) -> io::Result<Option<Vec<Docume
 /// Gives the worst status of all the answers.
 pub fn each_query(
     arguments: &Locate,
-    mut answer: impl FnMut(&Query, &mut Report) -> elkweri::Result<Status>,
+    mut answer: impl FnMut(&Query, &mut Report) -> crate::Result<Status>,
 ) -> io::Result<Status> {
     let (mut worst, mut report) = (Status::Success, Report::default());
     for asked in queries::read(&arguments.common, arguments.operands.first().map(|query| &**query)) {

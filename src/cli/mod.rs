@@ -1,4 +1,4 @@
-//! The `elkweri` command. It uses only the library's public API, and the Python binding compiles it in too.
+//! The `elkweri` command. It stands on the library's public API. The Python package ships it too.
 
 mod args;
 mod files;
@@ -18,7 +18,7 @@ use clap::{ColorChoice, CommandFactory, FromArgMatches};
 use args::{Cli, Command};
 use report::{Status, wants_color};
 
-/// Gives the exit status.
+/// Runs the command, whose own name is the first argument, and gives the exit status.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let color = if wants_color(&io::stdout()) && wants_color(&io::stderr()) {
         ColorChoice::Always

@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::Path;
 
-use elkweri::{ErrorKind, Query};
+use crate::{ErrorKind, Query};
 
 use crate::cli::args::Common;
 use crate::cli::report::Failure;

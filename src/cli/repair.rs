@@ -2,8 +2,8 @@
 
 use std::io;
 
-use elkweri::RepairStatus::{Gone, Repaired, Unchanged, Unsure};
-use elkweri::{Query, Repair, Repairer};
+use crate::RepairStatus::{Gone, Repaired, Unchanged, Unsure};
+use crate::{Query, Repair, Repairer};
 use serde_json::{Value, json};
 
 use crate::cli::args::Locate;
@@ -42,7 +42,7 @@ pub fn run(arguments: &Locate) -> io::Result<Status> {
     Ok(status)
 }
 
-fn to_json(query: &Query, repair: &Repair<'_>, arguments: &Locate) -> elkweri::Result<Value> {
+fn to_json(query: &Query, repair: &Repair<'_>, arguments: &Locate) -> crate::Result<Value> {
     let mut line = json!({"query": query.as_str(), "status": repair.status.to_string()});
     if let Some(translation) = &repair.translation {
         let (to, result) = written(translation, arguments.emit)?;
@@ -55,12 +55,12 @@ fn to_json(query: &Query, repair: &Repair<'_>, arguments: &Locate) -> elkweri::R
             let (to, result) = written(&suggestion.translation, arguments.emit)?;
             Ok(json!({"to": to, "result": result, "path": element.path(), "reason": suggestion.reason}))
         });
-        line["candidates"] = candidates.collect::<elkweri::Result<_>>()?;
+        line["candidates"] = candidates.collect::<crate::Result<_>>()?;
     }
     Ok(line)
 }
 
-fn print(query: &Query, repair: &Repair<'_>, arguments: &Locate, report: &mut Report) -> elkweri::Result<()> {
+fn print(query: &Query, repair: &Repair<'_>, arguments: &Locate, report: &mut Report) -> crate::Result<()> {
     report.print(format_args!("{:<10} {query}", repair.status));
     if let Some(translation) = repair.translation.as_ref().filter(|_| repair.status == Repaired) {
         report.print(format_args!("  use      {}", written(translation, arguments.emit)?.1));

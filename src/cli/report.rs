@@ -3,8 +3,8 @@
 use std::fmt::{Display, Write as _};
 use std::io::{self, IsTerminal, Write};
 
+use crate::{Error, ErrorKind, Interface, Warning};
 use clap::builder::styling::{AnsiColor, Style};
-use elkweri::{Error, ErrorKind, Interface, Warning};
 use serde_json::{Value, json};
 
 /// The exit status, as with grep.

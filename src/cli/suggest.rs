@@ -2,7 +2,7 @@
 
 use std::io;
 
-use elkweri::Suggester;
+use crate::Suggester;
 use serde_json::json;
 
 use crate::cli::args::Locate;

@@ -2,7 +2,7 @@
 
 use std::io;
 
-use elkweri::{Markup, Query, Target, Translation, Translator};
+use crate::{Markup, Query, Target, Translation, Translator};
 use serde_json::json;
 
 use crate::cli::args::{Emit, Translate};
@@ -36,7 +36,7 @@ pub fn run(arguments: &Translate) -> io::Result<Status> {
 }
 
 /// The target's name, the result and the warnings.
-fn translate(query: &Query, arguments: &Translate) -> elkweri::Result<(&'static str, String, Vec<String>)> {
+fn translate(query: &Query, arguments: &Translate) -> crate::Result<(&'static str, String, Vec<String>)> {
     let markup = if arguments.xml { Markup::Xml } else { Markup::Html };
     let translation = Translator::new(arguments.to.target())
         .strict(arguments.strict)
@@ -48,7 +48,7 @@ fn translate(query: &Query, arguments: &Translate) -> elkweri::Result<(&'static 
 }
 
 /// The target's name, and the translation as it is or as source code.
-pub fn written(translation: &Translation, emit: Option<Emit>) -> elkweri::Result<(&'static str, String)> {
+pub fn written(translation: &Translation, emit: Option<Emit>) -> crate::Result<(&'static str, String)> {
     let result =
         emit.map_or_else(|| Ok(translation.to_string()), |emit| translation.locator(emit.binding()))?;
     Ok((if translation.target() == Target::Css { "css" } else { "xpath" }, result))

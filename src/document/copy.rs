@@ -3,7 +3,7 @@
 use super::names::TreeName;
 use super::tree::{self, Child, Key, RawElement};
 use super::{Document, Element};
-use crate::error::Result;
+use crate::diagnostic::Result;
 use crate::markup::{Markup, NodeName, XHTML};
 
 impl<'d> Element<'d> {

@@ -7,7 +7,7 @@ use super::names::TreeName;
 use super::store::Last;
 use super::tree::{self, Child, Key, RawElement};
 use super::{Document, Element};
-use crate::error::{Error, Result};
+use crate::diagnostic::{Error, Result};
 use crate::markup::{XML, XMLNS};
 
 impl Document {

@@ -2,7 +2,7 @@
 
 use super::Element;
 use super::tree::{self, Child};
-use crate::error::{Error, Result};
+use crate::diagnostic::{Error, Result};
 use crate::markup::{XML, is_space};
 
 impl Element<'_> {

@@ -1,5 +1,7 @@
 //! The document: an sxd-document tree that HTML or XML is read into. It knows nothing of queries.
 
+#[cfg(feature = "url")]
+mod base;
 mod copy;
 mod edit;
 mod element;
@@ -19,6 +21,8 @@ mod store;
 pub(crate) mod tree;
 mod write;
 
+#[cfg(feature = "url")]
+pub use base::Base;
 pub use element::Element;
 pub use node::{Node, NodeKind};
 pub(crate) use path::Paths;
@@ -28,7 +32,7 @@ use std::cell::RefCell;
 use std::fmt;
 use std::path::Path;
 
-use crate::error::{Result, Warning};
+use crate::diagnostic::{Result, Warning};
 use crate::markup::Markup;
 use store::Store;
 

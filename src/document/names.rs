@@ -6,7 +6,7 @@ use sxd_document::QName;
 
 use super::Document;
 use super::tree::{self, RawElement};
-use crate::error::{Error, Result};
+use crate::diagnostic::{Error, Result};
 use crate::markup::{
     MATHML, Markup, SVG, Vocabulary, XHTML, XML, XMLNS, foreign_attribute_case, foreign_attribute_namespace,
     is_ncname, is_xml_char, svg_element_case,

@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::tree::{self, RawNode};
 use super::{Document, Element, Paths};
-use crate::error::{Error, ErrorKind, Result};
+use crate::diagnostic::{Error, ErrorKind, Result};
 
 /// An element, an attribute, a text or any other node of a [`Document`].
 ///

@@ -12,7 +12,7 @@ use sxd_document::{Package, QName, dom};
 use super::family::Family;
 use super::index::Index;
 use super::tree::{self, Child, Key, Order, RawElement, RawNode};
-use crate::error::Result;
+use crate::diagnostic::Result;
 use crate::markup::Markup;
 
 /// For each template, the element that holds its content; for each shadow host, the one that holds its template.

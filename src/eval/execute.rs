@@ -10,8 +10,8 @@ use super::residual::Item;
 use super::sequences::{Attempt, Needed, Sequences, in_parts};
 use super::sets::{place_of, sieve};
 use super::{Found, Outcome};
+use crate::diagnostic::Result;
 use crate::document::index::Id;
-use crate::error::Result;
 use crate::ir::{Axis, Series};
 use crate::markup::words;
 

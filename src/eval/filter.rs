@@ -9,8 +9,8 @@ use super::residual::Item;
 use super::sequences::{Sequences, in_parts};
 use super::sets::sieve;
 use crate::aria::Page;
+use crate::diagnostic::Result;
 use crate::document::index::{Id, Label};
-use crate::error::Result;
 use crate::ir::{AttributeTest, Match, Series, Test};
 use crate::markup::{collapse, is_space, words};
 

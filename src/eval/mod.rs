@@ -23,9 +23,9 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashSet;
 use sxd_xpath::Value;
 
+use crate::diagnostic::{Error, ErrorKind, Result};
 use crate::document::Document;
 use crate::document::tree::{self, RawNode};
-use crate::error::{Error, ErrorKind, Result};
 use crate::ir::{Among, Expr, Function, Kind, Motion, Test};
 use crate::lower::xpath::sxd::Script;
 use crate::markup::Markup;

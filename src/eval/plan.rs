@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::error::Result;
+use crate::diagnostic::Result;
 use crate::ir::Match;
 use crate::ir::{
     Among, AttributeTest, Axis, Comparison, Expr, Function, Kind, Motion, NodeTest, Quantifier, Series, Step,

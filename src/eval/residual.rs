@@ -6,8 +6,8 @@ use super::executor::Executor;
 use super::plan::{Nodes, Residual, Slot};
 use super::sequences::{Attempt, Sequences, Stop, in_parts};
 use super::sets::place_of;
+use crate::diagnostic::Result;
 use crate::document::index::Id;
-use crate::error::Result;
 use crate::ir::Series;
 
 /// How many candidates are computed at a time.

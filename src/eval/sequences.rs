@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 
 use super::executor::Executor;
 use super::sets::Finger;
+use crate::diagnostic::Error;
 use crate::document::index::Id;
-use crate::error::Error;
 use crate::ir::{Axis, Series};
 
 /// How many entries the lists of several contexts may have before the contexts are taken in halves.

@@ -5,9 +5,9 @@ use super::shown;
 use super::steps::USUAL;
 use super::trace::{Miss, Tracer};
 use crate::aria::table::{IMPLIED, Implied};
+use crate::diagnostic::{CLOSE, Span, Warning, likeness};
 use crate::document::Element;
 use crate::document::tree::RawNode;
-use crate::error::{CLOSE, Span, Warning, likeness};
 use crate::ir::{Aria, Match};
 
 const LISTED: usize = 12;

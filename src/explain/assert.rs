@@ -2,8 +2,8 @@
 
 use super::conditions::difference;
 use super::{Expected, Explanation, shown};
+use crate::diagnostic::{Error, ErrorKind, Result};
 use crate::document::{Document, Element};
-use crate::error::{Error, ErrorKind, Result};
 use crate::ir::Match;
 use crate::query::{IntoQuery, Query};
 use crate::search::{Selection, Start};

@@ -3,9 +3,9 @@
 use super::steps::{EXAMINED, USUAL};
 use super::trace::{Loss, Miss, Tracer};
 use crate::aria::table::IMPLIED;
+use crate::diagnostic::Result;
 use crate::document::tree::{self, RawNode};
 use crate::document::{Document, Element};
-use crate::error::Result;
 use crate::ir::{Axis, Expr, NodeTest, Step, TextTest};
 
 /// How many frames are parsed.

@@ -2,7 +2,7 @@
 
 use super::Expected;
 use super::trace::{Miss, Tracer};
-use crate::error::{CLOSE, Span};
+use crate::diagnostic::{CLOSE, Span};
 use crate::ir::Match;
 use crate::markup::write_xpath_literal;
 use crate::parse::Language;

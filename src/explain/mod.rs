@@ -15,8 +15,8 @@ pub use expected::Expected;
 
 use std::fmt;
 
+use crate::diagnostic::{Result, Warning};
 use crate::document::Node;
-use crate::error::{Result, Warning};
 use crate::query::Query;
 use crate::search::Start;
 use trace::Tracer;

@@ -1,7 +1,7 @@
 //! The commonest reason that a query finds nothing in XML: a default namespace.
 
+use crate::diagnostic::{Span, Warning};
 use crate::document::{Document, Element};
-use crate::error::{Span, Warning};
 use crate::ir::{Space, Step};
 use crate::markup::Markup;
 use crate::parse::Language;

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 
 use super::trace::{Loss, Miss, Tracer};
+use crate::diagnostic::{CLOSE, Result, Span, likeness};
 use crate::document::tree::{self, RawNode};
-use crate::error::{CLOSE, Result, Span, likeness};
 use crate::ir::{Axis, Case, Motion, Name, NodeTest, Space, Step};
 use crate::markup::{Markup, NodeName};
 use crate::parse::Language;

@@ -3,9 +3,9 @@
 use std::cell::RefCell;
 
 use super::{Stage, shortened};
+use crate::diagnostic::{Result, Span, Warning};
 use crate::document::Document;
 use crate::document::tree::RawNode;
-use crate::error::{Result, Span, Warning};
 use crate::eval::{Mode, Outcome, Program};
 use crate::ir::{Axis, Expr, Motion, NodeTest, Step};
 use crate::markup::collapse;

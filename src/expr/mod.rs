@@ -7,9 +7,9 @@ pub use operators::Search;
 
 use std::fmt;
 
-use crate::error::{Result, Span};
+use crate::diagnostic::{Result, Span};
 use crate::ir::Match;
-use crate::limits::{MAX_NESTING, check_length, too_deep};
+use crate::ir::limits::{MAX_NESTING, check_length, too_deep};
 use crate::parse::combinator::{Combinator, Head, Operation, Term, TextMethod, compile, print};
 use crate::parse::{Language, Namespaces};
 use crate::query::{IntoQuery, Query};

@@ -3,8 +3,8 @@
 use std::ops::{Add, BitOr, BitXor, Div, Shl, Shr};
 
 use super::{Expr, tags};
+use crate::diagnostic::Result;
 use crate::document::{Document, Element};
-use crate::error::Result;
 use crate::search::Selection;
 
 /// An expression that starts at a document, which stands for `page`, or at an element or a selection,

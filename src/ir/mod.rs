@@ -1,6 +1,7 @@
 //! The intermediate representation: XPath's expression tree, plus tests that keep their meaning.
 
 mod function;
+pub(crate) mod limits;
 mod name;
 mod outcome;
 mod siblings;
@@ -14,7 +15,7 @@ pub(crate) use step::{Axis, Motion, NodeTest, Step};
 pub(crate) use test::{Among, Aria, AttributeTest, Match, Series, State, Test, ValueCase, ValueTest};
 pub(crate) use text::{Quantifier, TextTest};
 
-use crate::error::Span;
+use crate::diagnostic::Span;
 
 /// Where a search starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! What a query may select besides elements, which a Selenium locator must not.
 
 use super::{Axis, Expr, Kind, Motion, NodeTest, Origin, Step, Test, Type};
-use crate::error::Span;
+use crate::diagnostic::Span;
 use crate::markup::Markup;
 
 /// What a set of nodes may hold.

@@ -1,7 +1,7 @@
 //! The steps of a path.
 
 use super::{Expr, Kind, Name};
-use crate::error::Span;
+use crate::diagnostic::Span;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Step {

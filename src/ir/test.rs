@@ -1,7 +1,7 @@
 //! Tests of the context node that keep their meaning, so that each back end can say them its own way.
 
 use super::{Expr, Kind, Name};
-use crate::error::Span;
+use crate::diagnostic::Span;
 use crate::markup::is_space;
 
 #[derive(Clone, Debug)]

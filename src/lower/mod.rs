@@ -3,7 +3,7 @@
 pub(crate) mod css;
 pub(crate) mod xpath;
 
-use crate::error::{Error, Span};
+use crate::diagnostic::{Error, Span};
 use crate::ir::{Axis, Expr, Origin, Step};
 use crate::markup::{Markup, SVG, Vocabulary};
 

@@ -4,7 +4,7 @@ use super::logic::{all_of, any_of, not, position, sibling};
 use super::names::intersect;
 use super::paths::{gives_one, path_expr};
 use super::{Normaliser, Purpose, Subject, case, idioms};
-use crate::error::Span;
+use crate::diagnostic::Span;
 use crate::ir::{
     Among, Axis, Comparison, Expr, Function, Kind, Match, Motion, Name, NodeTest, Origin, Series, Step, Test,
     Type,

@@ -2,7 +2,7 @@
 
 use super::Normaliser;
 use super::logic::{all_of, is_all_content};
-use crate::error::Span;
+use crate::diagnostic::Span;
 use crate::ir::{
     Axis, Case, Comparison, Expr, Function, Kind, Match, Motion, Name, NodeTest, Operator, Space, Step, Test,
     TextTest, ValueCase,

@@ -1,6 +1,6 @@
 //! Warnings for queries that are valid but almost surely mistakes.
 
-use crate::error::Warning;
+use crate::diagnostic::Warning;
 use crate::ir::{Axis, Comparison, Expr, Function, Kind, Motion, NodeTest, Space, Step};
 use crate::markup::{Markup, Vocabulary, svg_element_case};
 

@@ -1,7 +1,7 @@
 //! Builds conditions, folding what is constant.
 
 use super::Subject;
-use crate::error::Span;
+use crate::diagnostic::Span;
 use crate::ir::{Among, Axis, Expr, Kind, Motion, NodeTest, Series, Step, Test};
 
 pub(super) fn position(series: Series, span: Span) -> Expr {

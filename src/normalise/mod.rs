@@ -15,7 +15,7 @@ pub(crate) use lint::lint;
 
 use std::cell::Cell;
 
-use crate::error::{Error, Result, Span};
+use crate::diagnostic::{Error, Result, Span};
 use crate::ir::{Expr, Function, Kind, Name, Origin, Type};
 use crate::markup::Markup;
 

@@ -1,7 +1,7 @@
 //! Resolves each language's rules for names against the kind of document.
 
 use super::{Normaliser, Purpose};
-use crate::error::Span;
+use crate::diagnostic::Span;
 use crate::ir::{AttributeTest, Axis, Case, Name, NodeTest, Space, ValueCase};
 use crate::markup::{Markup, XML, foreign_attribute_namespace, has_caseless_value};
 

@@ -2,7 +2,7 @@
 
 use super::names::intersect;
 use super::{Normaliser, Subject};
-use crate::error::Span;
+use crate::diagnostic::Span;
 use crate::ir::{Axis, Expr, Kind, Motion, Name, NodeTest, Origin, Series, Step, Test};
 use crate::markup::Markup;
 

@@ -2,7 +2,7 @@
 
 use super::logic::{all_of, not, position, sibling};
 use super::{Normaliser, Subject};
-use crate::error::Span;
+use crate::diagnostic::Span;
 use crate::ir::{Among, Axis, Comparison, Expr, Function, Kind, Operator, Series, Step};
 
 /// A sum of whole multiples of `position()`, `last()`, a count of siblings, and 1.

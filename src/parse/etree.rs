@@ -9,7 +9,7 @@ use nom::sequence::{delimited, preceded};
 
 use super::Namespaces;
 use super::scan::{Scan, Source, skip_space, symbol};
-use crate::error::{Error, Result, Span};
+use crate::diagnostic::{Error, Result, Span};
 use crate::ir::{
     Among, Axis, Case, Comparison, Expr, Kind, Motion, Name, NodeTest, Series, Space, Step, Test,
 };

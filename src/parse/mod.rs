@@ -11,9 +11,9 @@ pub(crate) use css::is_pseudo_class;
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::error::{Error, Result, Span, Warning};
+use crate::diagnostic::{Error, Result, Span, Warning};
+use crate::ir::limits::check_length;
 use crate::ir::{Expr, Space};
-use crate::limits::check_length;
 use crate::markup::is_space;
 
 /// The languages that a query can be written in.

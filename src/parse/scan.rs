@@ -6,8 +6,8 @@ use nom::bytes::complete::{tag, take_while};
 use nom::sequence::preceded;
 use nom::{IResult, Parser};
 
-use crate::error::{Error, Result, Span};
-use crate::limits::check_nesting;
+use crate::diagnostic::{Error, Result, Span};
+use crate::ir::limits::check_nesting;
 use crate::markup::is_space;
 
 /// `None` is a mismatch, after which another alternative may be tried.

@@ -11,11 +11,11 @@ use sxd_document::XmlChar;
 
 use super::Namespaces;
 use super::scan::{Scan, Source, mismatch, skip_space, symbol};
-use crate::error::{Error, Result, Span};
+use crate::diagnostic::{Error, Result, Span};
+use crate::ir::limits::check_nesting;
 use crate::ir::{
     Axis, Case, Comparison, Expr, Function, Kind, Motion, Name, NodeTest, Operator, Space, Step, Type,
 };
-use crate::limits::check_nesting;
 
 pub(super) fn parse(text: &str, namespaces: &Namespaces<'_>) -> Result<Expr> {
     let grammar = Grammar { source: Source::new(text), namespaces };

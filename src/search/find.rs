@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
+use crate::diagnostic::Result;
 use crate::document::{Element, Node};
-use crate::error::Result;
 use crate::parse::Language;
 use crate::query::Query;
 

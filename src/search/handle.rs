@@ -1,8 +1,8 @@
 //! Elements that are kept apart from their document.
 
+use crate::diagnostic::{Error, Result};
 use crate::document::tree::Key;
 use crate::document::{Document, Element};
-use crate::error::{Error, Result};
 use crate::eval::Found;
 use crate::query::Query;
 use crate::search::Selection;

@@ -2,17 +2,19 @@
 
 mod find;
 mod handle;
+mod records;
 mod selection;
 
 pub use find::ElementPath;
 pub use handle::Handle;
+pub use records::{Cell, Fields, Record};
 pub use selection::{Selection, Value};
 
 use std::sync::Arc;
 
+use crate::diagnostic::{Error, ErrorKind, Result};
 use crate::document::tree::RawNode;
 use crate::document::{Document, Element, Node};
-use crate::error::{Error, ErrorKind, Result};
 use crate::eval::{Found, Mode, Outcome, Program};
 use crate::ir::{Origin, Type};
 use crate::query::{IntoQuery, Query};

@@ -2,8 +2,8 @@
 
 use std::fmt::Display;
 
+use crate::{Document, Element, Explanation, Interface, Node, Query, Selection, Value};
 use clap::builder::styling::AnsiColor;
-use elkweri::{Document, Element, Explanation, Interface, Node, Query, Selection, Value};
 use serde_json::json;
 
 use super::Job;
@@ -20,7 +20,7 @@ pub struct Answer {
 }
 
 impl Job<'_> {
-    pub fn answer(&self, document: &Document, query: &Query, is_first: bool) -> elkweri::Result<Answer> {
+    pub fn answer(&self, document: &Document, query: &Query, is_first: bool) -> crate::Result<Answer> {
         let Select { expect, common, .. } = self.arguments;
         let value = if expect.is_some() {
             Value::Nodes(document.select(query)?)
@@ -67,7 +67,7 @@ impl Job<'_> {
         query: &Query,
         file: &str,
         report: &mut Report,
-    ) -> elkweri::Result<usize> {
+    ) -> crate::Result<usize> {
         let matches = document.select(query)?;
         table.print(&matches, file, report)?;
         let first = matches.get(0).and_then(Node::as_element);
@@ -78,7 +78,7 @@ impl Job<'_> {
     }
 
     /// Each node in the form that `--output` asks for.
-    pub fn shown(&self, nodes: &Selection<'_>, document: &Document) -> elkweri::Result<Vec<String>> {
+    pub fn shown(&self, nodes: &Selection<'_>, document: &Document) -> crate::Result<Vec<String>> {
         let base = self.arguments.base.as_ref().map(|base| base.within(document));
         let show = |node: Node<'_>| {
             let absolute = || base.as_ref().map_or(Ok(node), |base| base.applied_to(node));

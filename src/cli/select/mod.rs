@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc::sync_channel;
 use std::thread;
 
-use elkweri::{ErrorKind, Loader};
+use crate::{ErrorKind, Loader};
 use serde_json::json;
 
 use crate::cli::args::Select;

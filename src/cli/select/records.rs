@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
-use elkweri::{Cell, ErrorKind, Fields, Query, Record, Selection, Target, Translator};
+use crate::{Cell, ErrorKind, Fields, Query, Record, Selection, Target, Translator};
 use serde_json::Value;
 
 use crate::cli::args::Select;
@@ -60,7 +60,7 @@ impl Table {
         }
     }
 
-    pub fn print(&self, matches: &Selection<'_>, file: &str, report: &mut Report) -> elkweri::Result<()> {
+    pub fn print(&self, matches: &Selection<'_>, file: &str, report: &mut Report) -> crate::Result<()> {
         for record in matches.records(&self.fields)? {
             for ((_, cell), filled) in record.iter().zip(&self.filled) {
                 if *cell != Cell::Missing && *cell != Cell::List(Vec::new()) {
@@ -99,7 +99,7 @@ impl Table {
     }
 
     /// What is doubtful in each field's query, such as `//a`, which is the same for every record.
-    pub fn warn(&self, markup: elkweri::Markup, report: &mut Report) {
+    pub fn warn(&self, markup: crate::Markup, report: &mut Report) {
         for (name, query) in self.fields.iter() {
             let relative = Translator::new(Target::XPath).relative(true).markup(markup).translate(query);
             let leaves = relative

@@ -5,7 +5,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use elkweri::{Element, ErrorKind, Markup, Query, Value};
+use crate::{Element, ErrorKind, Markup, Query, Value};
 use serde_json::json;
 
 use super::{Job, Tally};
@@ -111,7 +111,7 @@ impl Job<'_> {
         query: &Query,
         file: &str,
         report: &mut Report,
-    ) -> elkweri::Result<usize> {
+    ) -> crate::Result<usize> {
         if let Some(table) = &self.table {
             let matches = element.select(query)?;
             return table.print(&matches, file, report).map(|()| matches.len());

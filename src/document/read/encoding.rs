@@ -13,7 +13,7 @@ use html5ever::tokenizer::{
 
 use super::labels::encoding_named;
 use super::{kind, position};
-use crate::error::{Error, Result, Warning};
+use crate::diagnostic::{Error, Result, Warning};
 use crate::markup::Markup;
 
 /// How much of a document is looked at for a declaration before parsing.

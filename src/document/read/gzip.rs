@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use flate2::bufread::MultiGzDecoder;
 
 use super::{Loader, MIB};
-use crate::error::{Error, Result};
+use crate::diagnostic::{Error, Result};
 
 /// Past this, the unpacked bytes are counted before they are kept, so that a bomb takes no memory.
 const TRUSTED_BYTES: u64 = 16 * MIB as u64;

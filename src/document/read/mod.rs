@@ -17,7 +17,7 @@ use std::path::Path;
 use encoding_rs::Encoding;
 
 use super::Document;
-use crate::error::{Error, ErrorKind, Result, Warning};
+use crate::diagnostic::{Error, ErrorKind, Result, Warning};
 use crate::markup::Markup;
 use encoding::Choice;
 use kind::Verdict;

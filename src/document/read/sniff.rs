@@ -2,7 +2,7 @@
 
 use encoding_rs::Encoding;
 
-use crate::error::{Error, Result};
+use crate::diagnostic::{Error, Result};
 
 pub(super) fn refuse_binary(bytes: &[u8], encoding: Option<&'static Encoding>) -> Result<()> {
     const SIGNATURES: &[(&[u8], &str, &str)] = &[

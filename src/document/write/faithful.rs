@@ -5,10 +5,10 @@ use rustc_hash::FxHashSet;
 use super::originals::{Original, Originals, Piece};
 use super::tags::Tags;
 use super::{spelling, xml};
+use crate::diagnostic::{Error, Result};
 use crate::document::Document;
 use crate::document::read::{Source, tokens};
 use crate::document::tree::{self, Child, RawElement};
-use crate::error::{Error, Result};
 use crate::markup::{Markup, XMLNS};
 
 /// How many pieces are tried for a node, so that a long run of comments takes linear time.

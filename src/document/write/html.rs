@@ -6,9 +6,9 @@ use html5ever::tokenizer::states::{RawKind, State};
 use html5ever::tokenizer::{BufferQueue, Token, TokenSink, TokenSinkResult, Tokenizer, TokenizerOpts};
 
 use super::{escape, escaped_in_text};
+use crate::diagnostic::{Error, Result};
 use crate::document::Document;
 use crate::document::tree::{self, Child, Event, RawElement, RawNode};
-use crate::error::{Error, Result};
 use crate::markup::{Markup, XHTML, is_void};
 
 /// How the parser reads what follows a start tag.

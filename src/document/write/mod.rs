@@ -13,7 +13,7 @@ use std::path::Path;
 
 use super::tree::{self, Child, Event, RawNode};
 use super::{Document, Element};
-use crate::error::{Error, Result};
+use crate::diagnostic::{Error, Result};
 use crate::markup::Markup;
 
 impl Document {

@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use sxd_document::dom::Attribute;
 
+use crate::diagnostic::{Error, Result};
 use crate::document::prefixes::Prefixes;
 use crate::document::tree::{self, RawElement};
-use crate::error::{Error, Result};
 use crate::markup::{Markup, NodeName, XLINK, is_ncname};
 
 type Attributes<'d> = Vec<(String, Cow<'d, str>)>;

@@ -2,9 +2,9 @@
 
 use super::tags::Tags;
 use super::{escape, escaped_in_text};
+use crate::diagnostic::{Error, Result};
 use crate::document::Document;
 use crate::document::tree::{self, Child, Event, RawElement, RawNode};
-use crate::error::{Error, Result};
 use crate::markup::{Markup, is_void, is_xml_char};
 
 pub(super) fn write(document: &Document, node: RawNode<'_>) -> Result<String> {

@@ -3,7 +3,7 @@
 use super::relate::related;
 use super::tree::{Function, List};
 use super::{Lowering, Nodes, below_root, positions, refuse};
-use crate::error::{Error, Result, Span};
+use crate::diagnostic::{Error, Result, Span};
 use crate::ir::{
     self, Among, AttributeTest, Axis, Expr, Kind, Match, Motion, NodeTest, Step, Test, Type, ValueCase,
     ValueTest,

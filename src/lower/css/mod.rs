@@ -11,9 +11,9 @@ use relate::related;
 use tree::{Function, Link, List, Part};
 
 use super::Setting;
-use crate::error::{Error, Result, Span, Warning};
+use crate::diagnostic::{Error, Result, Span, Warning};
+use crate::ir::limits::check_translation;
 use crate::ir::{self, Axis, Expr, Kind, Motion, NodeTest, Origin, Step, Type};
-use crate::limits::check_translation;
 use crate::markup::Markup;
 
 const USE_XPATH: &str = "translate to XPath, or let `--to auto` choose";

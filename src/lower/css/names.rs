@@ -2,7 +2,7 @@
 
 use super::tree::{Compound, List, Part, identifier, string};
 use super::{Lowering, refuse};
-use crate::error::{Result, Span};
+use crate::diagnostic::{Result, Span};
 use crate::ir::{AttributeTest, Axis, Case, Match, Motion, Name, NodeTest, Space, Step, ValueCase};
 use crate::markup::{Markup, SVG, Vocabulary, foreign_attribute_case, has_caseless_value, svg_element_case};
 

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::relate::related;
 use super::tree::List;
 use super::{Lowering, Nodes, refuse};
-use crate::error::{Error, Result, Span};
+use crate::diagnostic::{Error, Result, Span};
 use crate::ir::{Axis, Comparison, Expr, Kind, Match, Motion, Name, NodeTest, Series, Step, Test, ValueCase};
 use crate::markup::words;
 

@@ -1,7 +1,7 @@
 //! Axes as operations on selectors. CSS's combinators look back; `:has()` looks ahead, and cannot nest.
 
 use super::tree::{Complex, Compound, Function, Link, List, Nested, Part};
-use crate::error::{Error, Result, Span};
+use crate::diagnostic::{Error, Result, Span};
 use crate::ir::Axis;
 
 /// The elements that have one of `targets` on `axis`, which is not that of attributes or namespaces.
@@ -83,7 +83,7 @@ fn distribute(target: &mut Complex) -> Result<Option<List>> {
     }
     let alternatives = choice.list.0.clone();
     target.subject.parts.remove(place);
-    crate::limits::check_translation(alternatives.len() * target.measure().size)?;
+    crate::ir::limits::check_translation(alternatives.len() * target.measure().size)?;
     let each = alternatives.into_iter().map(|one| List::from(target.clone()).and(one.into()));
     let all = each.collect::<Result<Vec<_>>>()?.into_iter().flat_map(|list| list.0);
     Ok(Some(List(all.collect())))
@@ -109,7 +109,7 @@ fn flatten(mut relative: Complex, span: Span) -> Result<List> {
         Error::untranslatable("this needs `:has()` inside `:has()`, which CSS does not allow", span)
             .with_help(super::USE_XPATH)
     })?;
-    crate::limits::check_translation(onwards.0.len() * relative.measure().size)?;
+    crate::ir::limits::check_translation(onwards.0.len() * relative.measure().size)?;
     let join = |next: Complex| {
         let link = next.compounds().next().map_or(Link::Descendant, |first| first.link);
         relative.clone().then(link, next)

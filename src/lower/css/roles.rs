@@ -3,8 +3,8 @@
 use super::tree::List;
 use super::{Lowering, refuse};
 use crate::aria::table::{IMPLIED, When, applies, is_of_controls, usually_within, words_for};
+use crate::diagnostic::{Result, Span};
 use crate::document::rendering::HIDING_STYLES;
-use crate::error::{Result, Span};
 use crate::ir::Aria;
 use crate::lower::refuse_name;
 use crate::markup::Markup;

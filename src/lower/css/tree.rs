@@ -1,7 +1,7 @@
 //! CSS selectors as a tree that stands for a set of elements, with its algebra and its printer.
 
-use crate::error::Result;
-use crate::limits::{MAX_NESTING, check_translation, too_deep};
+use crate::diagnostic::Result;
+use crate::ir::limits::{MAX_NESTING, check_translation, too_deep};
 use crate::markup::Vocabulary;
 
 /// In Chromium each HTML element, and no other, is one of the two. In Firefox every element is, but there

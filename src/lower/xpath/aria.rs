@@ -6,8 +6,8 @@ use super::tree::{Precedence, XPath};
 use crate::aria::table::{
     IMPLIED, LABELABLE, ROLES, Space, When, applies, is_of_controls, usually_within, words_for,
 };
+use crate::diagnostic::{Result, Span};
 use crate::document::rendering::{HIDING_STYLES, UNRENDERED, UNRENDERED_IN_SVG, WITH_FALLBACK};
-use crate::error::{Result, Span};
 use crate::ir::Aria;
 use crate::lower::refuse_name;
 use crate::markup::{Markup, SVG, XLINK, write_xpath_literal};

@@ -13,9 +13,9 @@ pub(crate) use tree::Native;
 use tree::{XPath, XPathStep, XPathTest};
 
 use super::Setting;
-use crate::error::{Error, Result, Span, Warning};
+use crate::diagnostic::{Error, Result, Span, Warning};
+use crate::ir::limits::check_translation;
 use crate::ir::{Axis, Expr, Function, Kind, Step, Test, Type};
-use crate::limits::check_translation;
 
 pub(crate) fn to_xpath(expr: &Expr, setting: Setting) -> Result<(String, Vec<Warning>)> {
     let mut lowering = Lowering::new(setting, Dialect::Browser, setting.assumes_html(expr));

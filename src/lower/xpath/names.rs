@@ -2,7 +2,7 @@
 
 use super::tree::{Native, XPath, XPathMotion, XPathStep, XPathTest};
 use super::{Dialect, Lowering, Subject};
-use crate::error::Result;
+use crate::diagnostic::Result;
 use crate::ir::{Axis, Case, Comparison, Function, Name, NodeTest, Space};
 use crate::markup::{
     Markup, Vocabulary, foreign_attribute_case, foreign_attribute_namespace, is_spellable, svg_element_case,

@@ -2,7 +2,7 @@
 
 use super::tree::{XPath, XPathMotion, XPathStep, XPathTest};
 use super::{Dialect, Lowering, Subject, positions};
-use crate::error::{Error, ErrorKind, Result};
+use crate::diagnostic::{Error, ErrorKind, Result};
 use crate::ir::{Among, Axis, Expr, Kind, Motion, Space, Step, Test};
 use crate::markup::Markup;
 

@@ -2,7 +2,7 @@
 
 use super::tree::{XPath, XPathMotion, XPathStep, XPathTest};
 use super::{Lowering, Subject};
-use crate::error::{Error, Result, Span};
+use crate::diagnostic::{Error, Result, Span};
 use crate::ir::{Among, Axis, Comparison, Expr, Function, Kind, Name, Operator, Series, Space, Step, Test};
 use crate::markup::Markup;
 

@@ -3,7 +3,7 @@
 use super::tree::{Precedence, XPath, XPathStep, XPathTest};
 use super::values::lower_case;
 use super::{Lowering, Subject};
-use crate::error::{Error, Result, Span};
+use crate::diagnostic::{Error, Result, Span};
 use crate::ir::{Axis, Function, State};
 use crate::markup::{MATHML, Markup, SVG, XHTML, XLINK};
 

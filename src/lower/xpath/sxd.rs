@@ -17,7 +17,7 @@
 
 use super::tree::{Native, XPath, XPathMotion, XPathStep, XPathTest};
 use super::{Dialect, Lowering};
-use crate::error::Result;
+use crate::diagnostic::Result;
 use crate::ir::{Axis, Comparison, Expr, Function, Name, Operator, Origin, Type};
 use crate::lower::Setting;
 use crate::markup::Markup;

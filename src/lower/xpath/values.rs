@@ -2,7 +2,7 @@
 
 use super::tree::XPath;
 use super::{Dialect, Lowering, Subject};
-use crate::error::Result;
+use crate::diagnostic::Result;
 use crate::ir::{
     AttributeTest, Axis, Comparison, Expr, Function, Kind, Match, Name, Operator, Test, Type, ValueCase,
     ValueTest,

@@ -2,12 +2,12 @@
 
 use super::{Combinator, Head, Operation, Term, TextMethod};
 use crate::aria::table::{IMPLIED, ROLES, role_named};
-use crate::error::{Error, Result, Span, Warning};
+use crate::diagnostic::{Error, Result, Span, Warning};
+use crate::ir::limits::check_nesting;
 use crate::ir::{
     Aria, Axis, Case, Comparison, Expr, Function, Kind, Match, Motion, Name, NodeTest, Series, Space, Step,
     Test, ValueCase,
 };
-use crate::limits::check_nesting;
 use crate::markup::{collapse, is_space};
 use crate::parse::{Namespaces, Parsed};
 

@@ -9,7 +9,7 @@ use nom::sequence::terminated;
 
 use super::string::string;
 use super::{Combinator, Head, LOOKUPS, Operation, Term, TextMethod};
-use crate::error::{Error, Result, Span};
+use crate::diagnostic::{Error, Result, Span};
 use crate::ir::Match;
 use crate::parse::scan::{Scan, Source, mismatch, skip_space, symbol};
 

@@ -10,7 +10,7 @@ pub(super) use grammar::parse;
 pub(crate) use print::print;
 pub(crate) use string::quote;
 
-use crate::error::Span;
+use crate::diagnostic::Span;
 use crate::ir::Match;
 
 /// A head and the operations on it, in the order in which they apply. Flat, so that a long chain is not deep.

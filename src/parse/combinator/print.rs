@@ -3,7 +3,7 @@
 use super::grammar::{keyword_name, name};
 use super::string::quote;
 use super::{Head, LOOKUPS, Operation, Term};
-use crate::error::Span;
+use crate::diagnostic::Span;
 
 /// The precedence of calls and subscripts, above every combinator's.
 const TIGHTEST: u8 = 5;

@@ -7,7 +7,7 @@ use nom::character::complete::one_of;
 use nom::combinator::opt;
 use nom::multi::many1;
 
-use crate::error::Error;
+use crate::diagnostic::Error;
 use crate::parse::scan::{Scan, Source, skip_space};
 
 /// One literal, or several in a row, which Python joins.

@@ -1,6 +1,5 @@
 //! CSS selectors, from cssparser's tokens. One function for each rule of `grammar/css.ebnf`.
 
-mod plain;
 mod pseudo;
 
 pub(crate) use pseudo::is_pseudo_class;
@@ -8,16 +7,13 @@ pub(crate) use pseudo::is_pseudo_class;
 use cssparser::{Delimiter, ParseError, ParseErrorKind, Parser, Token};
 
 use super::{Namespaces, Parsed};
-use crate::error::{Error, ErrorKind, Result, Span, Warning};
+use crate::diagnostic::{Error, ErrorKind, Result, Span, Warning};
+use crate::ir::limits::check_nesting;
 use crate::ir::{Axis, Case, Expr, Kind, Match, Motion, Name, NodeTest, Space, Step, Test, ValueCase};
-use crate::limits::check_nesting;
 
 pub(super) fn parse(text: &str, namespaces: &Namespaces<'_>) -> Result<Parsed> {
     let mut grammar = Grammar { namespaces, warnings: Vec::new(), depth: 0, in_has: false };
-    let selectors = match namespaces.get("").is_none().then(|| plain::selectors(text)).flatten() {
-        Some(selectors) => selectors,
-        None => grammar.list(&mut Parser::new(text), Grammar::selector)?,
-    };
+    let selectors = grammar.list(&mut Parser::new(text), Grammar::selector)?;
     Ok(Parsed { expr: Expr::union(selectors, Span::new(0, text.len())), warnings: grammar.warnings })
 }
 

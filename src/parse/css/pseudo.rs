@@ -3,7 +3,7 @@
 use cssparser::{Parser, Token, parse_nth};
 
 use super::{Grammar, eat, expected, next_including_whitespace, offset, since};
-use crate::error::{Error, Result, Span};
+use crate::diagnostic::{Error, Result, Span};
 use crate::ir::{Among, Axis, Expr, Function, Kind, Name, NodeTest, Series, Space, State, Step, Test};
 use crate::markup::is_language_tag;
 

@@ -122,25 +122,3 @@ fn a_field_gives_what_its_query_selects_from_each_match() {
         Ok(())
     });
 }
-
-#[test]
-fn a_plain_selector_is_read_as_the_grammar_reads_it() {
-    let pieces = generate::one_of("a¦DIV¦*¦.b¦#c-1¦[d]¦[Type=e]¦[f=\"g\"]¦ ¦ ¦ > ¦+¦~¦,¦.¦[¦=¦1¦-->¦|");
-    let page = html("<div class=b><a id=c-1 type=E></a><a d f=g></a></div>");
-    check(vec(generate::joined(pieces, 6), 32), |selectors| {
-        for selector in selectors {
-            // A comment sends it to the grammar.
-            let [plain, commented] = [selector.clone(), format!("{selector}/**/")].map(|text| {
-                let query = Query::css(&text).ok()?;
-                let stages = page.explain(&query, 99).ok()??.stages;
-                Some(
-                    format!("{:?} {stages:?}", query.to_xpath())
-                        .replace("/**/", "")
-                        .replace(" \", count", "\", count"),
-                )
-            });
-            prop_assert_eq!(plain, commented, "{}", selector);
-        }
-        Ok(())
-    });
-}

@@ -11,10 +11,10 @@ use html5ever::tendril::TendrilSink;
 use html5ever::{ParseOpts, QualName, local_name, ns};
 
 use super::{Loader, NODE_BYTES, kind, with_line_feeds};
+use crate::diagnostic::Result;
 use crate::document::state::States;
 use crate::document::store::Store;
 use crate::document::{Document, tree};
-use crate::error::Result;
 use crate::markup::Markup;
 use sink::{Found, Sink};
 

@@ -11,11 +11,11 @@ use html5ever::{Attribute, ExpandedName, QualName, local_name, ns};
 use rustc_hash::{FxHashMap, FxHashSet};
 use sxd_document::{QName, dom};
 
+use crate::diagnostic::{Error, Result};
 use crate::document::read::{Loader, NODE_BYTES, check_attributes, encoding};
 use crate::document::shadow;
 use crate::document::store::Contents;
 use crate::document::tree::{self, Child, Event, Key, RawElement};
-use crate::error::{Error, Result};
 
 const LONG_TEXT: usize = 256;
 

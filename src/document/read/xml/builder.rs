@@ -11,9 +11,9 @@ use super::entities::unended;
 use super::scope::Scope;
 use super::source::Gaps;
 use super::with_line_feeds;
+use crate::diagnostic::{Error, Result};
 use crate::document::read::NODE_BYTES;
 use crate::document::tree::{self, Child, Key, RawElement};
-use crate::error::{Error, Result};
 use crate::markup::{Markup, is_ncname, is_space, is_xml_char};
 
 pub(super) struct Builder<'q, 'a> {

@@ -7,8 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dtd::Definition;
 use super::with_line_feeds;
+use crate::diagnostic::{Error, Result, Warning};
 use crate::document::read::{Loader, NODE_BYTES};
-use crate::error::{Error, Result, Warning};
 use crate::markup::{is_ncname, is_xml_char};
 
 const MAX_NESTING: usize = 32;

@@ -6,8 +6,8 @@ use encoding_rs::{Decoder, UTF_8};
 use flate2::bufread::MultiGzDecoder;
 
 use super::recover::Mender;
+use crate::diagnostic::{Error, Result, Warning};
 use crate::document::read::{Loader, encoding, gzip, sniff};
-use crate::error::{Error, Result, Warning};
 use crate::markup::Markup;
 
 const PIECE_BYTES: usize = 64 * 1024;

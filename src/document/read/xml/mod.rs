@@ -10,9 +10,9 @@ mod source;
 mod stream;
 
 use super::{Loader, position, with_line_feeds};
+use crate::diagnostic::{Error, ErrorKind, Result};
 use crate::document::Document;
 use crate::document::store::{Contents, Store};
-use crate::error::{Error, ErrorKind, Result};
 use crate::markup::Markup;
 use builder::Builder;
 use recover::Mender;

@@ -6,8 +6,8 @@ use std::fmt::Write;
 use rustc_hash::FxHashSet;
 
 use super::entities::{character, code_of, of_html};
+use crate::diagnostic::Warning;
 use crate::document::read::tokens::{self, Kind};
-use crate::error::Warning;
 use crate::markup::{is_ncname, is_xml_char};
 
 /// No reference is looked for that is longer than this.

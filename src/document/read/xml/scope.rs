@@ -9,10 +9,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::dtd::{self, Declaration};
 use super::entities::Entities;
 use super::{Fault, with_line_feeds};
+use crate::diagnostic::{Error, Result};
 use crate::document::names::TreeName;
 use crate::document::prefixes::{Bindings, Prefixes};
 use crate::document::read::{Loader, NODE_BYTES, check_attributes};
-use crate::error::{Error, Result};
 use crate::markup::{XHTML, XML, XMLNS, is_ncname, is_space};
 
 /// An attribute's name as written, and its value.

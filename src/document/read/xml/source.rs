@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::diagnostic::Result;
 use crate::document::Document;
 use crate::document::read::labels::encoding_named;
 use crate::document::read::{Loader, encoding};
 use crate::document::tree::Key;
-use crate::error::Result;
 
 /// Where the tree and its text do not go in step.
 #[derive(Default)]

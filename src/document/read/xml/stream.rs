@@ -11,11 +11,11 @@ use quick_xml::events::BytesStart;
 use super::input::Input;
 use super::scope::Scope;
 use super::{Fault, build, malformed};
+use crate::diagnostic::{Error, Result, Warning};
 use crate::document::Document;
 use crate::document::names::{TreeName, split_uri};
 use crate::document::read::tokens::{self, Kind};
 use crate::document::read::{Loader, position};
-use crate::error::{Error, Result, Warning};
 use crate::markup::{XMLNS, is_space};
 
 /// The elements of one name in an XML file, each as a [`Document`] whose root it is. It ends after an error.

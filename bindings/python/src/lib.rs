@@ -1,0 +1,34 @@
+//! `elkweri._native`: the library's public API for the classes in `elkweri/`.
+
+mod element;
+mod errors;
+mod locators;
+mod page;
+mod query;
+mod search;
+mod stream;
+
+use pyo3::prelude::*;
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+#[pymodule]
+mod _native {
+    #[pymodule_export]
+    use super::{
+        element::Element,
+        locators::repair,
+        page::Page,
+        query::{Expr, Query, css_to_xpath},
+        run,
+        search::Search,
+        stream::Stream,
+    };
+}
+
+/// Runs the command, and gives its exit status.
+#[pyfunction]
+fn run(py: Python<'_>, arguments: Vec<std::ffi::OsString>) -> u8 {
+    py.detach(|| elkweri::cli::run(arguments))
+}

@@ -1,0 +1,26 @@
+"""The command in the wheel, and the examples in the manuals."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[3]
+
+
+def test_the_command_is_installed():
+    command = Path(sys.executable).with_name("elkweri")
+    done = subprocess.run([command, "translate", "page // p < span"], capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (0, "//p[child::span]\n")
+    assert subprocess.run([command, "select", "b"], input=b"<p>").returncode == 1
+
+
+@pytest.mark.parametrize("manual", ["README.md", "docs/python.md"])
+def test_the_examples_in_a_manual_run(manual, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    blocks = re.findall(r"```python\n(.*?)```", (ROOT / manual).read_text(), re.DOTALL)
+    runnable = [block for block in blocks if "driver" not in block]
+    assert runnable
+    exec("\n".join(runnable), {})

@@ -1,0 +1,9 @@
+//! Stable locators for elements, and repairs for those that broke.
+
+mod outline;
+mod repair;
+mod suggest;
+mod words;
+
+pub use repair::{Repair, RepairStatus, Repairer};
+pub use suggest::{Suggester, Suggestion};

@@ -1,0 +1,146 @@
+//! Suggests locators that single an element out, and are likely to go on doing so.
+
+mod census;
+mod drafts;
+mod marks;
+
+use std::fmt;
+
+use crate::locate::outline::Outline;
+use crate::{Document, Element, Error, ErrorKind, Query, Result, Target, Translation, Translator};
+use drafts::Drafter;
+
+/// How many locators are offered, and how many drafts are run on the page to find them.
+const OFFERED: usize = 3;
+const TRIED: usize = 12;
+
+/// Suggests locators for the elements of one page, as it is when this is made.
+///
+/// ```
+/// use elkweri::{Document, Suggester};
+///
+/// let page = Document::parse_html("<input id=':r5:' name=email><input id=':r6:' name=phone>")?;
+/// let best = &Suggester::new(&page).suggest(page.one("input[1]")?)?[0];
+/// assert_eq!((best.translation.as_str(), best.reason.as_str()), (r#"input[name="phone"]"#, "by its name"));
+/// # Ok::<(), elkweri::Error>(())
+/// ```
+#[must_use]
+pub struct Suggester<'d> {
+    document: &'d Document,
+    drafter: Drafter<'d>,
+    pub(crate) target: Target,
+}
+
+/// A locator from a [`Suggester`]. It has been run on the page.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Suggestion {
+    /// The XPath or the selector.
+    pub translation: Translation,
+    /// What it goes by.
+    pub reason: String,
+}
+
+impl<'d> Suggester<'d> {
+    /// Surveys the page once. Locators are CSS where that can say them, and otherwise XPath.
+    pub fn new(document: &'d Document) -> Self {
+        Self { document, drafter: Drafter::new(Outline::new(document)), target: Target::Auto }
+    }
+
+    /// Gives locators only in this language.
+    pub fn target(self, target: Target) -> Self {
+        Self { target, ..self }
+    }
+
+    /// Up to three locators that select just this element, the best first.
+    pub fn suggest(&self, element: Element<'d>) -> Result<Vec<Suggestion>> {
+        self.best(element, OFFERED)
+    }
+
+    pub(crate) fn outline(&self) -> &Outline<'d> {
+        &self.drafter.outline
+    }
+
+    pub(crate) fn best(&self, element: Element<'d>, count: usize) -> Result<Vec<Suggestion>> {
+        let number = self.outline().number(element).ok_or_else(|| {
+            Error::new(
+                ErrorKind::Evaluation,
+                format!("{element:?} is not in the page's tree, so no locator finds it"),
+            )
+        })?;
+        let mut found: Vec<Suggestion> = Vec::new();
+        let drafts = self.drafter.drafts(number).into_iter();
+        let translated =
+            drafts.filter_map(|draft| Some((self.translated(&format!("//{}", draft.path))?, draft)));
+        let mut first_cost = None;
+        for (translation, draft) in translated.take(TRIED) {
+            // Beside a good locator, a poor one is no help.
+            if found.len() == count || first_cost.is_some_and(|first| draft.cost > first + 5.0) {
+                break;
+            }
+            let reason = format!("by {}", draft.reason);
+            if found.iter().all(|known| known.reason != reason) && self.selects(&translation, &[element]) {
+                first_cost.get_or_insert(draft.cost);
+                found.push(Suggestion { translation, reason });
+            }
+        }
+        if found.is_empty() {
+            found.push(self.by_path(number)?);
+        }
+        Ok(found)
+    }
+
+    /// One locator for just these elements, which are in document order.
+    pub(crate) fn for_all(&self, elements: &[Element<'d>]) -> Option<Suggestion> {
+        let shared = self.drafter.shared(self.outline().number(*elements.first()?)?);
+        shared.into_iter().find_map(|draft| {
+            let translation =
+                self.translated(&format!("//{}", draft.path)).filter(|own| self.selects(own, elements))?;
+            Some(Suggestion {
+                translation,
+                reason: format!("by {}", draft.reason.replacen("its", "their", 1)),
+            })
+        })
+    }
+
+    /// The last resort, which needs no name.
+    fn by_path(&self, number: usize) -> Result<Suggestion> {
+        let outline = self.outline();
+        let lineage = std::iter::once(number).chain(outline.ancestors(number));
+        let steps: Vec<_> = lineage.map(|inner| format!("/*[{}]", outline[inner].index + 1)).collect();
+        let path: String = steps.into_iter().rev().collect();
+        let translation = self.translator().translate(Query::xpath(&path)?)?;
+        match self.selects(&translation, &[outline[number].element]) {
+            true => Ok(Suggestion {
+                translation,
+                reason: "by its position alone, which any change may break".to_owned(),
+            }),
+            false => Err(Error::new(
+                ErrorKind::Evaluation,
+                "the page has been edited since the `Suggester` was made",
+            )),
+        }
+    }
+
+    pub(crate) fn translator(&self) -> Translator {
+        Translator::new(self.target).markup(self.document.markup())
+    }
+
+    fn translated(&self, xpath: &str) -> Option<Translation> {
+        self.translator().translate(Query::xpath(xpath).ok()?).ok()
+    }
+
+    /// Runs the very text that the user gets.
+    pub(crate) fn selects(&self, translation: &Translation, elements: &[Element<'d>]) -> bool {
+        let parse = if translation.target() == Target::Css { Query::css } else { Query::xpath };
+        parse(translation.as_str())
+            .and_then(|query| self.document.all(query))
+            .is_ok_and(|found| found == elements)
+    }
+}
+
+impl fmt::Debug for Suggester<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Suggester").field("document", self.document).finish_non_exhaustive()
+    }
+}

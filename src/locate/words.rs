@@ -1,0 +1,115 @@
+//! Tells what a person chose from what a build, a style framework or the day's data put there.
+
+/// The prefixes under which libraries count or hash their ids and classes.
+#[rustfmt::skip]
+const GENERATORS: &[&str] = &[
+    "css-", "sc-", "jss", "jsx-", "svelte-", "emotion-", "makestyles-", "ember", "ext-gen", "ext-comp", "gwt-uid",
+    "yui_", "mui-", "radix-", "headlessui-", "react-aria", "react-select-", "ng-tns", "_ng", "j_id", "ui-id-",
+    "mat-input-", "cdk-", "rc_", "el-id-", "uid-", "uuid",
+];
+
+/// The first words of classes that set a style or mark a passing state.
+#[rustfmt::skip]
+const UTILITIES: &[&str] = &[
+    "m", "mt", "mb", "ml", "mr", "ms", "me", "mx", "my", "p", "pt", "pb", "pl", "pr", "ps", "pe", "px", "py", "w",
+    "h", "d", "g", "z", "min", "max", "gap", "space", "col", "offset", "order", "flex", "grid", "items", "justify",
+    "align", "self", "text", "font", "fw", "fs", "leading", "tracking", "bg", "border", "rounded", "shadow",
+    "opacity", "ring", "outline", "overflow", "float", "pull", "top", "bottom", "left", "right", "inset", "cursor",
+    "transition", "duration", "block", "inline", "relative", "absolute", "fixed", "sticky", "clearfix", "clear",
+    "uppercase", "underline", "truncate", "bold", "italic", "center", "sr", "is", "has", "ng",
+];
+
+#[rustfmt::skip]
+const STATES: &[&str] = &[
+    "active", "current", "selected", "open", "closed", "show", "hide", "hidden", "visible", "hover", "focus",
+    "focused", "disabled", "checked", "expanded", "collapsed", "loaded", "loading", "first", "last", "odd", "even",
+];
+
+/// `css-1x2y3z`, `ember123`, `:r5:`, `kXbqLs`, `a_Xb` or a hash, in any part of a name or an address.
+pub(crate) fn looks_generated(name: &str) -> bool {
+    let lower = name.to_ascii_lowercase();
+    let is_counted = |prefix: &&str| {
+        lower.strip_prefix(prefix).is_some_and(|rest| {
+            rest.contains(|c: char| c.is_ascii_digit()) || matches!(*prefix, "css-" | "sc-" | "svelte-")
+        })
+    };
+    GENERATORS.iter().any(is_counted)
+        || name.contains(":r") && name.ends_with(':')
+        || name.starts_with("_r_")
+        || name.contains('_') && name.split('_').all(|part| part.len() <= 2)
+        || name.contains('«')
+        || name.split(|c: char| !c.is_ascii_alphanumeric()).any(is_noise)
+}
+
+/// People change between letters, digits and cases seldom, and write vowels.
+fn is_noise(part: &str) -> bool {
+    let bytes = part.as_bytes();
+    let count = |test: fn(&u8) -> bool| bytes.iter().filter(|byte| test(byte)).count();
+    let pairs = |test: fn(u8, u8) -> bool| bytes.windows(2).filter(|pair| test(pair[0], pair[1])).count();
+    let switches = pairs(|a, b| a.is_ascii_digit() != b.is_ascii_digit());
+    let humps = pairs(|a, b| a.is_ascii_lowercase() && b.is_ascii_uppercase());
+    let (digits, vowels) = (count(u8::is_ascii_digit), count(|byte| b"aeiouyAEIOUY".contains(byte)));
+    let capitals = count(u8::is_ascii_uppercase);
+    let is_mixed_case = humps > 0 || capitals > 1 && capitals + digits < bytes.len();
+    digits >= 4
+        || bytes.len() >= 5 && switches >= 2 + usize::from(digits == 1 && capitals == 0 && vowels > 1)
+        || bytes.len() >= 5
+            && is_mixed_case
+            && (capitals * 5 >= bytes.len() * 2 || vowels * 6 <= bytes.len() && capitals > 1)
+}
+
+/// `mt-4`, `md:flex` or `active`.
+pub(crate) fn is_utility(class: &str) -> bool {
+    let first = class.trim_start_matches('-').split('-').next().unwrap_or_default();
+    let last = class.rsplit(['-', '_']).next().unwrap_or_default();
+    class.contains([':', '/', '[', '.', '!']) || UTILITIES.contains(&first) || STATES.contains(&last)
+}
+
+pub(crate) fn has_digit(text: &str) -> bool {
+    text.contains(char::is_numeric)
+}
+
+/// Whether a text has a date, a count or a price: a word that starts with a digit.
+pub(crate) fn has_figure(text: &str) -> bool {
+    text.split(|c: char| !c.is_ascii_alphanumeric())
+        .any(|word| word.starts_with(|c: char| c.is_ascii_digit()))
+}
+
+/// The longest run of words around the figures: `Basket` of `Basket (2)`.
+pub(super) fn without_figures(text: &str) -> Option<&str> {
+    #[rustfmt::skip]
+    const OF_DATES: [&str; 19] = [
+        "january", "february", "march", "april", "may", "june", "july", "august", "september", "october",
+        "november", "december", "monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday",
+    ];
+    let is_of_date =
+        |word: &str| word.len() >= 3 && OF_DATES.iter().any(|name| name.starts_with(&word.to_lowercase()));
+    let (mut best, mut start, mut end) = ("", 0, 0);
+    for word in text.split_inclusive(|c: char| !c.is_alphabetic()) {
+        end += word.len();
+        if has_digit(word) || is_of_date(word.trim_end_matches(|c: char| !c.is_alphabetic())) {
+            start = end;
+        }
+        let run = text[start..end].trim_matches(|c: char| !c.is_alphabetic());
+        best = if run.len() > best.len() { run } else { best };
+    }
+    (best.len() >= 4).then_some(best)
+}
+
+/// An attribute that is there for tests to find an element by.
+pub(crate) fn is_test_id(attribute: &str) -> bool {
+    let name = attribute.strip_prefix("data-").unwrap_or(attribute).replace(['-', '_'], "");
+    matches!(
+        &*name,
+        "testid"
+            | "test"
+            | "cy"
+            | "qa"
+            | "qaid"
+            | "e2e"
+            | "automationid"
+            | "automation"
+            | "hook"
+            | "testhook"
+    )
+}

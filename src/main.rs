@@ -1,0 +1,8 @@
+//! The `elkweri` command.
+
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
+fn main() -> std::process::ExitCode {
+    elkweri::cli::run(std::env::args_os()).into()
+}

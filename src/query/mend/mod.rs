@@ -1,0 +1,167 @@
+//! Help with queries as people type them. A corrected query is offered only once it has parsed.
+
+mod css;
+mod doubts;
+mod jquery;
+mod slips;
+
+use crate::diagnostic::interface::Names;
+use crate::diagnostic::{Error, ErrorKind};
+use crate::parse::{self, Language, Namespaces};
+
+/// A longer query was not typed, and its correction could not be read in a message.
+const LONGEST: usize = 2000;
+
+/// A query's text, with all that is needed to parse another like it.
+#[derive(Clone, Copy)]
+pub(crate) struct Typed<'a> {
+    language: Language,
+    text: &'a str,
+    namespaces: &'a Namespaces<'a>,
+}
+
+/// A rewriting of a query's text, and what was wrong if it changes anything.
+type Mend = (fn(&str, Language) -> String, &'static str);
+
+const MENDS: [Mend; 7] = [
+    (slips::straight_quotes, "quotes must be straight"),
+    (slips::inner_quotes, "a string ends at the first quote of its own kind"),
+    (slips::operators, "the operators are not those of a programming language"),
+    (css::attributes, "in `[name=\"value\"]`, the value needs quotes and an odd name needs escapes"),
+    (css::negated_attributes, "CSS has no `!=`"),
+    (jquery::shorthands, "that is jQuery's or Playwright's, not CSS"),
+    (css::escaped_names, "in an id or a class, punctuation and a leading digit need escapes"),
+];
+
+impl<'a> Typed<'a> {
+    pub fn new(language: Language, text: &'a str, namespaces: &'a Namespaces<'a>) -> Self {
+        Self { language, text, namespaces }
+    }
+
+    fn parses(self) -> bool {
+        parse::parse(self.language, self.text, self.namespaces).is_ok()
+    }
+
+    /// The error, with the query that was probably meant as its help.
+    pub fn advise(self, error: Error) -> Error {
+        if error.kind() == ErrorKind::Limit || self.text.len() > LONGEST {
+            return error;
+        }
+        let names_a_word = error.help().is_some_and(|help| help.starts_with("did you mean"));
+        let other = self.other_language().filter(|_| error.kind() == ErrorKind::Syntax);
+        let corrected = self.without_prefix().or_else(|| match other {
+            Some(language) => Typed { language, ..self }.mended(names_a_word),
+            None => self.mended(names_a_word),
+        });
+        match (corrected, other) {
+            (Some(corrected), _) if corrected.text != self.text => {
+                let names = chooser(corrected.language);
+                error.with_help(corrected.sentence(self.language)).naming(names)
+            }
+            (_, Some(language)) => {
+                let hint =
+                    format!("this looks like {}: did you mean `{}`?", title(language), chooser(language)[0]);
+                let help = error.help().map_or(hint.clone(), |help| format!("{help}\n{hint}"));
+                error.with_help(help).naming(chooser(language))
+            }
+            _ => error,
+        }
+    }
+
+    /// `css=a.b`, as Selenium IDE and Playwright write it.
+    fn without_prefix(self) -> Option<Correction> {
+        let (prefix, text) = self.text.trim().split_once(['=', ':'])?;
+        let language = match prefix {
+            "css" => Language::Css,
+            "xpath" => Language::XPath,
+            _ => return None,
+        };
+        let mut corrected = Typed { language, text: text.trim_start(), ..self }.mended(false)?;
+        corrected.reasons.insert(0, "the language is not chosen by a prefix");
+        Some(corrected)
+    }
+
+    /// Applies each mend in turn, until the text parses.
+    fn mended(self, keeps_names: bool) -> Option<Correction> {
+        let mut so_far =
+            Correction { language: self.language, text: self.text.to_owned(), reasons: Vec::new() };
+        let parses = |text: &str| Typed { text, ..self }.parses();
+        for (mend, reason) in &MENDS[..MENDS.len() - usize::from(keeps_names)] {
+            let mended = mend(&so_far.text, self.language);
+            if mended != so_far.text && !parses(&so_far.text) {
+                so_far.reasons.push(reason);
+                so_far.text = mended;
+            }
+        }
+        if self.language == Language::Css && !parses(&so_far.text) {
+            so_far.text = jquery::positions(&so_far.text, self.namespaces)?;
+            so_far.language = Language::XPath;
+            so_far.reasons.push("jQuery counts among all the matches, as only XPath can");
+        }
+        Typed { language: so_far.language, text: &so_far.text, ..self }.parses().then_some(so_far)
+    }
+
+    /// The language is never guessed, but a query that is valid in another one gets a pointer to it.
+    fn other_language(self) -> Option<Language> {
+        let Self { language, text, namespaces } = self;
+        let start = text.trim_start();
+        let of_combinators = start.starts_with("page ") || start.starts_with("page/");
+        let valid_in = |other| match parse::parse(other, text, namespaces) {
+            Ok(_) => true,
+            Err(error) => error.kind() == ErrorKind::Untranslatable,
+        };
+        let like_xpath = ["/", "./", "..", "(/", "(./"].iter().any(|opening| start.starts_with(opening));
+        let like_css = !like_xpath && language == Language::Elkweri && start.starts_with(['.', '#']);
+        let is_mendable = || self.mended(false).is_some();
+        let other = match language {
+            Language::Elkweri if of_combinators => return None,
+            _ if of_combinators && valid_in(Language::Elkweri) => Language::Elkweri,
+            _ if like_xpath => Language::XPath,
+            _ if like_css || valid_in(Language::Css) => Language::Css,
+            _ if is_mendable() => return None,
+            // Nearly any run of names and operators is XPath, so that needs a mark of its own too.
+            _ if text.contains(['@', '/', '(']) && valid_in(Language::XPath) => Language::XPath,
+            _ if text.contains("('") && valid_in(Language::Elkweri) => Language::Elkweri,
+            Language::Elkweri if text.contains([':', '#', '=']) && !text.contains("('") => {
+                Typed { language: Language::Css, ..self }.mended(false).map(|_| Language::Css)?
+            }
+            _ => return None,
+        };
+        (other != language).then_some(other)
+    }
+}
+
+struct Correction {
+    language: Language,
+    text: String,
+    reasons: Vec<&'static str>,
+}
+
+impl Correction {
+    fn sentence(&self, chosen: Language) -> String {
+        let with = match self.language == chosen {
+            true => String::new(),
+            false => format!(" with `{}`", chooser(self.language)[0]),
+        };
+        format!("{}: write `{}`{with}", self.reasons.join("; "), self.text)
+    }
+}
+
+fn title(language: Language) -> &'static str {
+    match language {
+        Language::Elkweri => "the combinator language",
+        Language::Css => "CSS",
+        Language::XPath => "XPath",
+        Language::Etree => "ElementPath",
+    }
+}
+
+/// What chooses the language.
+fn chooser(language: Language) -> Names {
+    match language {
+        Language::Elkweri => ["Query::parse", "--from elkweri", "Query.parse"],
+        Language::Css => ["Query::css", "--from css", "Query.css"],
+        Language::XPath => ["Query::xpath", "--from xpath", "Query.xpath"],
+        Language::Etree => ["Query::etree", "--from etree", "Query.etree"],
+    }
+}

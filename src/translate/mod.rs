@@ -1,0 +1,214 @@
+//! Translation with options, and its result.
+
+mod emit;
+mod lxml;
+#[cfg(feature = "selenium")]
+pub mod selenium;
+
+pub use emit::Binding;
+pub use lxml::css_to_lxml_xpath;
+
+use std::fmt;
+
+use crate::diagnostic::{Error, ErrorKind, Result, Warning};
+use crate::ir::Origin;
+use crate::lower::{Setting, css::to_css, xpath::to_xpath};
+use crate::markup::Markup;
+use crate::normalise::Purpose;
+use crate::query::{IntoQuery, Query};
+
+/// The language to translate to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Target {
+    /// XPath 1.0.
+    XPath,
+    /// A CSS selector list.
+    Css,
+    /// CSS where that is exact, otherwise XPath. For a role, and for the first or last match in a whole page, it is
+    /// XPath too, since CSS needs a long and slow selector for that.
+    Auto,
+}
+
+/// Translates queries exactly, or refuses with the reason.
+///
+/// ```
+/// use elkweri::{Target, Translator};
+///
+/// let from_element = Translator::new(Target::Auto).relative(true);
+/// assert_eq!(from_element.translate("scope / li")?.as_str(), ":scope > li");
+/// assert_eq!(from_element.translate("b.text_is('Hi')")?.as_str(), ".//b[normalize-space()='Hi']");
+/// # Ok::<(), elkweri::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[must_use]
+pub struct Translator {
+    target: Target,
+    strict: bool,
+    relative: bool,
+    markup: Markup,
+}
+
+impl Translator {
+    /// For searching an HTML page from its top, with the default assumptions.
+    pub fn new(target: Target) -> Self {
+        Self { target, strict: false, relative: false, markup: Markup::Html }
+    }
+
+    /// Does without the assumptions that keep a translation short: it is longer, or refused.
+    pub fn strict(self, strict: bool) -> Self {
+        Self { strict, ..self }
+    }
+
+    /// Gives the form for searching from an element.
+    pub fn relative(self, relative: bool) -> Self {
+        Self { relative, ..self }
+    }
+
+    /// The kind of document that the translation will run on.
+    pub fn markup(self, markup: Markup) -> Self {
+        Self { markup, ..self }
+    }
+
+    /// Translates a query.
+    pub fn translate(&self, query: impl IntoQuery) -> Result<Translation> {
+        let query = query.into_query()?;
+        self.lower(&query).map_err(|error| query.blame(error))
+    }
+
+    fn lower(&self, query: &Query) -> Result<Translation> {
+        let origin = if self.relative { Origin::Element } else { Origin::Document };
+        let setting = Setting { markup: self.markup, origin, strict: self.strict, is_flat: false };
+        let expr = query.normalised(self.markup, origin, Purpose::Translation)?;
+        let as_xpath = || to_xpath(&expr, setting).map(|(text, warnings)| (Target::XPath, text, warnings));
+        let (target, text, mut warnings) = match self.target {
+            Target::XPath => as_xpath()?,
+            target => match to_css(&expr, setting) {
+                Ok(css) => {
+                    let better =
+                        (target == Target::Auto && css.is_roundabout).then(as_xpath).and_then(Result::ok);
+                    better.unwrap_or((Target::Css, css.text, css.warnings))
+                }
+                Err(error)
+                    if target == Target::Auto
+                        && matches!(error.kind(), ErrorKind::Untranslatable | ErrorKind::Limit) =>
+                {
+                    as_xpath()?
+                }
+                Err(error) => return Err(error),
+            },
+        };
+        let leaves_element = self.relative && expr.searches_page();
+        if leaves_element {
+            warnings.push(Warning::new(LEAVES_ELEMENT));
+        }
+        Ok(Translation {
+            query: query.clone(),
+            markup: self.markup,
+            target,
+            text,
+            warnings,
+            origin,
+            leaves_element,
+        })
+    }
+}
+
+const LEAVES_ELEMENT: &str =
+    "this searches the whole page even from an element: start with a tag or `scope`, or with `.//` in XPath";
+
+/// An XPath or a CSS selector that selects exactly what its query does. `Display` gives the text.
+#[derive(Clone, Debug)]
+pub struct Translation {
+    query: Query,
+    markup: Markup,
+    target: Target,
+    text: String,
+    warnings: Vec<Warning>,
+    origin: Origin,
+    #[cfg_attr(not(feature = "selenium"), expect(dead_code))]
+    leaves_element: bool,
+}
+
+impl Translation {
+    /// The XPath or the selector.
+    pub fn as_str(&self) -> &str {
+        &self.text
+    }
+
+    /// Which language it is in: never [`Target::Auto`].
+    pub fn target(&self) -> Target {
+        self.target
+    }
+
+    /// The query's own warnings, and what the translation assumes.
+    pub fn warnings(&self) -> Vec<Warning> {
+        [self.query.warnings(self.markup), self.warnings.clone()].concat()
+    }
+
+    /// Selenium throws on a locator that finds anything but elements.
+    pub(crate) fn check_finds_elements(&self) -> Result<()> {
+        let expr = self.query.normalised(self.markup, self.origin, Purpose::Translation)?;
+        let Some((what, span)) = expr.non_elements(self.markup, self.origin) else { return Ok(()) };
+        let error = Error::untranslatable(
+            format!("a Selenium locator finds elements, but this can give {what}"),
+            span,
+        );
+        Err(self.query.blame(error.with_help(
+            "locate the element, with `*` in place of `node()`, then read its attribute or text through the driver",
+        )))
+    }
+
+    #[cfg(feature = "selenium")]
+    pub(crate) fn check_starts_at_element(&self) -> Result<()> {
+        match self.leaves_element {
+            true => Err(self.query.blame(Error::untranslatable(LEAVES_ELEMENT, self.query.parsed().span))),
+            false => Ok(()),
+        }
+    }
+}
+
+impl fmt::Display for Translation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
+
+impl AsRef<str> for Translation {
+    fn as_ref(&self) -> &str {
+        &self.text
+    }
+}
+
+/// Translations are equal if they have the same target and text.
+impl PartialEq for Translation {
+    fn eq(&self, other: &Self) -> bool {
+        (self.target, &self.text) == (other.target, &other.text)
+    }
+}
+
+impl Eq for Translation {}
+
+impl std::hash::Hash for Translation {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        (self.target, &self.text).hash(state);
+    }
+}
+
+impl From<Translation> for String {
+    fn from(translation: Translation) -> Self {
+        translation.text
+    }
+}
+
+impl Query {
+    /// The XPath 1.0 that selects the same nodes of an HTML page. A [`Translator`] has options, and gives warnings.
+    pub fn to_xpath(&self) -> Result<String> {
+        Translator::new(Target::XPath).translate(self).map(String::from)
+    }
+
+    /// The CSS selector for the same elements of an HTML page. A [`Translator`] has options, and gives warnings.
+    pub fn to_css(&self) -> Result<String> {
+        Translator::new(Target::Css).translate(self).map(String::from)
+    }
+}
