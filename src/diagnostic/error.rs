@@ -1,4 +1,4 @@
-//! Errors and warnings, and how they are shown.
+//! Errors, and how they are shown.
 
 use std::fmt;
 use std::ops::Range;
@@ -6,33 +6,11 @@ use std::sync::Arc;
 
 use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
-use crate::diagnostic::interface::{Interface, Names, reworded};
+use super::interface::Help;
+use super::{Advice, Interface, Span};
 
 /// The result of anything in this crate that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;
-
-/// A range of bytes in a query.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Span {
-    pub start: u32,
-    pub end: u32,
-}
-
-impl Span {
-    /// The limit on a query's length keeps every offset within `u32`.
-    pub fn new(start: usize, end: usize) -> Self {
-        Self { start: start as u32, end: end as u32 }
-    }
-
-    /// The smallest span that covers both.
-    pub fn to(self, other: Self) -> Self {
-        Self { start: self.start.min(other.start), end: self.end.max(other.end) }
-    }
-
-    pub fn range(self) -> Range<usize> {
-        self.start as usize..self.end as usize
-    }
-}
 
 /// What went wrong, in broad terms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -88,11 +66,10 @@ pub struct Error(Box<Details>);
 struct Details {
     kind: ErrorKind,
     message: String,
-    help: Option<String>,
+    help: Option<Help>,
     span: Option<Span>,
     query: Option<Arc<str>>,
-    /// What the help names, where each interface has its own name for it.
-    names: Option<Names>,
+
     /// What is printed below the report.
     appendix: String,
     source: Option<Arc<std::io::Error>>,
@@ -106,7 +83,7 @@ impl Error {
             help: None,
             span: None,
             query: None,
-            names: None,
+
             appendix: String::new(),
             source: None,
         }))
@@ -139,8 +116,8 @@ impl Error {
         self
     }
 
-    pub(crate) fn with_help(mut self, help: impl Into<String>) -> Self {
-        self.0.help = Some(help.into());
+    pub(crate) fn with_help(mut self, help: impl Into<Advice>) -> Self {
+        self.0.help = Some(Help::new(help.into()));
         self
     }
 
@@ -155,17 +132,14 @@ impl Error {
         self
     }
 
-    /// Marks the help as naming something that each interface calls otherwise.
-    pub(crate) fn naming(mut self, names: Names) -> Self {
-        self.0.names = Some(names);
-        self
+    pub(crate) fn advice(&self) -> Option<&Advice> {
+        self.0.help.as_ref().map(Help::advice)
     }
 
     /// The error with its help worded for that interface.
     #[must_use]
     pub fn worded_for(mut self, interface: Interface) -> Self {
-        let names = self.0.names.take();
-        self.0.help = self.help().map(|help| reworded(help, names, interface));
+        self.0.help = self.0.help.take().map(|help| help.worded_for(interface));
         self
     }
 
@@ -195,7 +169,7 @@ impl Error {
 
     /// What to do instead.
     pub fn help(&self) -> Option<&str> {
-        self.0.help.as_deref()
+        self.0.help.as_ref().map(Help::as_str)
     }
 
     /// The bytes of the query that are at fault.
@@ -244,33 +218,6 @@ impl std::error::Error for Error {
 impl fmt::Display for ErrorKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(self.as_str())
-    }
-}
-
-/// Something that works, but probably not as it was meant to. `Display` gives the sentence.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Warning(String, Option<Names>);
-
-impl Warning {
-    pub(crate) fn new(message: impl Into<String>) -> Self {
-        Self(message.into(), None)
-    }
-
-    /// See [`Error::naming`].
-    pub(crate) fn naming(self, names: Names) -> Self {
-        Self(self.0, Some(names))
-    }
-
-    /// The warning worded for that interface.
-    #[must_use]
-    pub fn worded_for(&self, interface: Interface) -> Self {
-        Self(reworded(&self.0, self.1, interface), None)
-    }
-}
-
-impl fmt::Display for Warning {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
     }
 }
 

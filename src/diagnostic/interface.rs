@@ -1,4 +1,6 @@
-//! Advice in the words of the crate, the command or the Python package.
+//! Advice in the words of each interface. A new language adds one table here.
+
+use super::advice::{Advice, Control, Part};
 
 /// Where a message is shown. Advice names a function, a flag or an argument to suit it.
 ///
@@ -19,35 +21,239 @@ pub enum Interface {
     Command,
     /// The Python package.
     Python,
+    /// The Java package.
+    Java,
+    /// The JavaScript package.
+    JavaScript,
 }
 
-/// One thing's name in each [`Interface`], in that order.
-pub(crate) type Names = [&'static str; 3];
+/// Advice, and its words for one interface.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Help {
+    advice: Advice,
+    words: String,
+}
 
-/// `text` with its last mention of the Rust name replaced. A quoted query comes before that.
-/// Without `names`, any option in it is written as a flag, and Python gets the argument for that.
-pub(crate) fn reworded(text: &str, names: Option<Names>, interface: Interface) -> String {
-    if names.is_none() && interface == Interface::Python {
-        let pieces = text.split('`').map(|piece| keyword(piece).unwrap_or_else(|| piece.to_owned()));
-        return pieces.collect::<Vec<_>>().join("`");
+impl Help {
+    pub fn new(advice: Advice) -> Self {
+        Self { advice, words: String::new() }.worded_for(Interface::Rust)
     }
-    let split = names.and_then(|names| Some((text.rsplit_once(names[0])?, names[interface as usize])));
-    split.map_or_else(|| text.to_owned(), |((before, after), name)| [before, name, after].concat())
+
+    pub fn worded_for(self, interface: Interface) -> Self {
+        let table = match interface {
+            Interface::Rust => rust,
+            Interface::Command => command,
+            Interface::Python => python,
+            Interface::Java => java,
+            Interface::JavaScript => javascript,
+        };
+        let word = |part: &Part| match part {
+            Part::Words(words) => words.clone(),
+            Part::Control(control) => table(control),
+        };
+        Self { words: self.advice.0.iter().map(word).collect(), ..self }
+    }
+
+    pub fn advice(&self) -> &Advice {
+        &self.advice
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.words
+    }
 }
 
-/// Python's argument for a flag: `--encoding utf-8` is `encoding="utf-8"`.
-fn keyword(flag: &str) -> Option<String> {
-    let flag = flag.strip_prefix("--")?;
-    Some(match flag.split_once(' ').unwrap_or((flag, "")) {
-        (name @ ("strict" | "relative"), "") => format!("{name}=True"),
-        ("xml", "") => "markup=\"xml\"".to_owned(),
-        ("to", "auto") => "elkweri.selenium.by".to_owned(),
-        ("encoding", "") => "encoding=".to_owned(),
-        ("encoding", label) => format!("encoding={label:?}"),
-        ("ns", binding) => {
-            let (prefix, uri) = binding.split_once('=')?;
-            format!("namespaces={{{prefix:?}: {uri:?}}}")
+const ONLY_IN_RUST: &str = "only the Rust library";
+
+fn rust(control: &Control) -> String {
+    let name = match control {
+        Control::FromCombinators => "`Query::parse`",
+        Control::FromCss => "`Query::css`",
+        Control::FromXPath => "`Query::xpath`",
+        Control::FromEtree => "`Query::etree`",
+        Control::AutoTarget => "`Target::Auto`",
+        Control::Strict => "`Translator::strict`",
+        Control::Relative => "`Translator::relative`",
+        Control::ForXml => "`Translator::markup`",
+        Control::Namespace(prefix, uri) => return format!("`({prefix:?}, {uri:?})` in `Query::parse_as`"),
+        Control::Variable => "`Query::bind`",
+        Control::Select => "`select`",
+        Control::Evaluate => "`evaluate`",
+        Control::Suggest => "a `Suggester`",
+        Control::Live => "`selenium::find`, with `Query::parse_live`,",
+        Control::Markup => "`Loader::markup`",
+        Control::Encoding(None) => "`Loader::encoding`",
+        Control::Encoding(Some(label)) => return format!("`Loader::encoding({label:?})`"),
+        Control::Open => "`Document::open`",
+        Control::Recover => "`Loader::recover`",
+        Control::Stream => "`Loader::stream`",
+        Control::MaxSize => "`Loader::max_size`",
+        Control::MaxDepth => "`Loader::max_depth`",
+        Control::MaxExpansion => "`Loader::max_expansion`",
+        Control::Import => "`Document::import`",
+    };
+    name.to_owned()
+}
+
+fn command(control: &Control) -> String {
+    let name = match control {
+        Control::FromCombinators => "`--from elkweri`",
+        Control::FromCss => "`--from css`",
+        Control::FromXPath => "`--from xpath`",
+        Control::FromEtree => "`--from etree`",
+        Control::AutoTarget => "`--to auto`",
+        Control::Strict => "`--strict`",
+        Control::Relative => "`--relative`",
+        Control::ForXml => "`--xml`",
+        Control::Namespace(prefix, uri) => return format!("`--ns {prefix}={uri}`"),
+        Control::Variable => "`--var NAME=VALUE`",
+        Control::Select => "`select`",
+        Control::Evaluate => "a plain `elkweri select`",
+        Control::Suggest => "`elkweri suggest`",
+        Control::Live => "the library, with Selenium,",
+        Control::Markup => "`--html` or `--xml`",
+        Control::Encoding(None) => "`--encoding`",
+        Control::Encoding(Some(label)) => return format!("`--encoding {label}`"),
+        Control::Open => "the file's name as an argument",
+        Control::Recover => "`--recover`",
+        Control::Stream => "`--stream TAG`",
+        Control::MaxSize => "`--max-size`",
+        Control::MaxDepth | Control::MaxExpansion | Control::Import => ONLY_IN_RUST,
+    };
+    name.to_owned()
+}
+
+fn python(control: &Control) -> String {
+    let name = match control {
+        Control::FromCombinators => "`Query.parse`",
+        Control::FromCss => "`Query.css`",
+        Control::FromXPath => "`Query.xpath`",
+        Control::FromEtree => "`Query.etree`",
+        Control::AutoTarget => "`elkweri.selenium.by`",
+        Control::Strict => "`strict=True`",
+        Control::Relative => "`relative=True`",
+        Control::ForXml => "`markup=\"xml\"`",
+        Control::Namespace(prefix, uri) => return format!("`namespaces={{{prefix:?}: {uri:?}}}`"),
+        Control::Variable => "a keyword argument of `xpath`",
+        Control::Select => "`select`",
+        Control::Evaluate => "`.xpath(…)`",
+        Control::Suggest => "`elkweri.suggest`",
+        Control::Live => "`elkweri.selenium.find`",
+        Control::Markup => "`markup=`",
+        Control::Encoding(None) => "`encoding=`",
+        Control::Encoding(Some(label)) => return format!("`encoding={label:?}`"),
+        Control::Open => "`Elkweri.open`",
+        Control::Recover => "`recover=True`",
+        Control::Stream => "`elkweri.stream`",
+        Control::MaxSize => "`max_size=`",
+        Control::Import => "`append`",
+        Control::MaxDepth | Control::MaxExpansion => ONLY_IN_RUST,
+    };
+    name.to_owned()
+}
+
+fn java(control: &Control) -> String {
+    let name = match control {
+        Control::FromCombinators => "`Query.parse`",
+        Control::FromCss => "`Query.css`",
+        Control::FromXPath => "`Query.xpath`",
+        Control::FromEtree => "`Query.etree`",
+        Control::AutoTarget => "`Elkweri.by`",
+        Control::Strict => "`Option.STRICT`",
+        Control::Relative => "`Option.RELATIVE`",
+        Control::ForXml => "`Option.XML`",
+        Control::Namespace(prefix, uri) => return format!("`Map.of({prefix:?}, {uri:?})` after the query"),
+        Control::Variable => "`Query.bind`",
+        Control::Select => "`Page.select`",
+        Control::Evaluate => "`Page.evaluate`",
+        Control::Suggest => "`Selection.suggest`",
+        Control::Live => "`Elkweri.by`",
+        Control::Markup => "`Page.parseHtml` or `Page.parseXml`",
+        Control::Encoding(None) => "a `Charset`, by decoding the bytes yourself",
+        Control::Encoding(Some(label)) => return format!("`new String(bytes, {label:?})`"),
+        Control::Open => "`Page.open`",
+        Control::Recover => "`Page.recover`",
+        Control::Stream => "the command",
+        Control::MaxSize => "only the command",
+        Control::MaxDepth | Control::MaxExpansion | Control::Import => ONLY_IN_RUST,
+    };
+    name.to_owned()
+}
+
+fn javascript(control: &Control) -> String {
+    let name = match control {
+        Control::FromCombinators => "`Query.parse`",
+        Control::FromCss => "`Query.css`",
+        Control::FromXPath => "`Query.xpath`",
+        Control::FromEtree => "`Query.etree`",
+        Control::AutoTarget => "`translate()`",
+        Control::Strict => "`{ strict: true }`",
+        Control::Relative => "`{ relative: true }`",
+        Control::ForXml => "`{ xml: true }`",
+        Control::Namespace(prefix, uri) => return format!("`{{ {prefix:?}: {uri:?} }}` after the query"),
+        Control::Variable => "`Query.bind`",
+        Control::Select => "`Page.select`",
+        Control::Evaluate => "`Page.evaluate`",
+        Control::Suggest => "`Selection.suggest`",
+        Control::Live => "`by` in elkweri/selenium",
+        Control::Markup => "the option `markup`",
+        Control::Encoding(None) => "a `TextDecoder`",
+        Control::Encoding(Some(label)) => return format!("`new TextDecoder({label:?})`"),
+        Control::Open => "`readFileSync`",
+        Control::Recover => "`{ recover: true }`",
+        Control::Stream => "the command",
+        Control::MaxSize => "only the command",
+        Control::MaxDepth | Control::MaxExpansion | Control::Import => ONLY_IN_RUST,
+    };
+    name.to_owned()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn no_interface_is_told_of_anothers_option() {
+        let controls = [
+            Control::FromCombinators,
+            Control::FromCss,
+            Control::FromXPath,
+            Control::FromEtree,
+            Control::AutoTarget,
+            Control::Strict,
+            Control::Relative,
+            Control::ForXml,
+            Control::Namespace("n".into(), "urn:n".into()),
+            Control::Variable,
+            Control::Select,
+            Control::Evaluate,
+            Control::Suggest,
+            Control::Live,
+            Control::Markup,
+            Control::Encoding(None),
+            Control::Encoding(Some("utf-8")),
+            Control::Open,
+            Control::Recover,
+            Control::Stream,
+            Control::MaxSize,
+            Control::MaxDepth,
+            Control::MaxExpansion,
+            Control::Import,
+        ];
+        let signs: [(Interface, &[&str]); 5] = [
+            (Interface::Rust, &["::"]),
+            (Interface::Command, &["--"]),
+            (Interface::Python, &["=True", "=`", "`elkweri."]),
+            (Interface::Java, &["Option.", "Map.of", "Elkweri.by"]),
+            (Interface::JavaScript, &[": true", "TextDecoder"]),
+        ];
+        for control in controls {
+            for (interface, _) in signs {
+                let help = Help::new(control.clone().into()).worded_for(interface);
+                let mut foreign =
+                    signs.iter().filter(|(other, _)| *other != interface).flat_map(|(_, signs)| *signs);
+                assert!(!foreign.any(|sign| help.words.contains(sign)), "{interface:?}: {}", help.words);
+            }
         }
-        _ => return None,
-    })
+    }
 }

@@ -1,8 +1,14 @@
 //! Errors, warnings, and the advice in them.
 
+mod advice;
 mod error;
-pub(crate) mod interface;
+mod interface;
+mod span;
+mod warning;
 
-pub(crate) use error::{CLOSE, Span, likeness};
-pub use error::{Error, ErrorKind, Result, Warning};
+pub(crate) use advice::{Advice, Control, advice};
+pub(crate) use error::{CLOSE, likeness};
+pub use error::{Error, ErrorKind, Result};
 pub use interface::Interface;
+pub(crate) use span::Span;
+pub use warning::Warning;

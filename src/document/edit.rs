@@ -7,7 +7,7 @@ use super::names::TreeName;
 use super::store::Last;
 use super::tree::{self, Child, Key, RawElement};
 use super::{Document, Element};
-use crate::diagnostic::{Error, Result};
+use crate::diagnostic::{Control, Error, Result, advice};
 use crate::markup::{XML, XMLNS};
 
 impl Document {
@@ -244,7 +244,7 @@ impl<'d> Element<'d> {
             |element: &RawElement<'d>| tree::parent_element(*element).or_else(|| store.template_of(*element));
         if !std::ptr::eq(self.document, child.document) {
             Err(Error::document(format!("{child:?} belongs to another document"))
-                .with_help("copy it here with `Document::import`"))
+                .with_help(advice!["copy it here with ", Control::Import]))
         } else if std::iter::successors(Some(self.raw), up).any(|ancestor| ancestor == child.raw) {
             Err(Error::document(format!("{child:?} cannot be put inside itself")))
         } else if child.is_root() || store.template_of(child.raw).is_some() {

@@ -23,7 +23,7 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashSet;
 use sxd_xpath::Value;
 
-use crate::diagnostic::{Error, ErrorKind, Result};
+use crate::diagnostic::{Control, Error, ErrorKind, Result, advice};
 use crate::document::Document;
 use crate::document::tree::{self, RawNode};
 use crate::ir::{Among, Expr, Function, Kind, Motion, Test};
@@ -69,11 +69,9 @@ impl Program {
             }
         });
         if let Some((name, span)) = unbound {
-            let names = ["`Query::bind`", "`--var NAME=VALUE`", "a keyword argument of `xpath`"];
             return Err(Error::new(ErrorKind::Evaluation, format!("the variable `${name}` has no value"))
                 .at(span)
-                .with_help(format!("give it one with {}", names[0]))
-                .naming(names));
+                .with_help(advice!["give it one with ", Control::Variable]));
         }
         Ok(Self {
             plan: Plan::new(&expr, markup)?,

@@ -3,10 +3,9 @@
 use std::sync::Arc;
 
 use crate::diagnostic::Result;
-use crate::ir::Match;
 use crate::ir::{
-    Among, AttributeTest, Axis, Comparison, Expr, Function, Kind, Motion, NodeTest, Quantifier, Series, Step,
-    Test, TextTest, Type,
+    Among, AttributeTest, Axis, Comparison, Expr, Function, Kind, Match, Motion, NodeTest, Quantifier,
+    Series, Step, Test, TextTest, Type,
 };
 use crate::lower::xpath::sxd::{Script, slot_name};
 use crate::markup::Markup;

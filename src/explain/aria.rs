@@ -65,11 +65,14 @@ impl<'d> Tracer<'_, 'd> {
         present.sort_by(|a, b| b.0.total_cmp(&a.0).then_with(|| a.1.cmp(&b.1)));
         present.dedup();
         let listed: Vec<_> = present.iter().take(LISTED).map(|(_, text)| text.as_str()).collect();
-        self.notes.borrow_mut().push(Warning::new(match present.len() {
-            0 => format!("there are no other {plural} at that step"),
-            1..=LISTED => format!("the {plural} there are {}", listed.join(", ")),
-            all => format!("the {plural} there are {} and {} more", listed.join(", "), all - LISTED),
-        }));
+        self.notes.borrow_mut().push(Warning::new(
+            "others-there",
+            match present.len() {
+                0 => format!("there are no other {plural} at that step"),
+                1..=LISTED => format!("the {plural} there are {}", listed.join(", ")),
+                all => format!("the {plural} there are {} and {} more", listed.join(", "), all - LISTED),
+            },
+        ));
         misses
     }
 }

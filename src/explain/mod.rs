@@ -15,7 +15,7 @@ pub use expected::Expected;
 
 use std::fmt;
 
-use crate::diagnostic::{Result, Warning};
+use crate::diagnostic::{Interface, Result, Warning};
 use crate::document::Node;
 use crate::query::Query;
 use crate::search::Start;
@@ -84,6 +84,12 @@ pub struct Sighting {
 }
 
 impl Explanation {
+    /// The explanation with its advice worded for that interface.
+    #[must_use]
+    pub fn worded_for(self, interface: Interface) -> Self {
+        Self { warnings: self.warnings.iter().map(|warning| warning.worded_for(interface)).collect(), ..self }
+    }
+
     pub(crate) fn new(start: &Start<'_>, query: &Query, expected: Expected) -> Result<Option<Self>> {
         let found = start.select(query, false)?;
         if expected.contains(found.len()) {
@@ -108,8 +114,12 @@ impl Explanation {
         let misses = steps::nearest(misses, SHOWN);
         let fix = tracer.fix(start, &misses, expected);
         let mut warnings = query.warnings(start.document.markup());
-        warnings.extend(tracer.notes.take());
-        warnings.extend(namespaces::default_namespace(start, query).filter(|_| too_few));
+        let hint = namespaces::default_namespace(start, query).filter(|_| too_few);
+        // The hint about a default namespace says all that a note on that namespace would.
+        warnings.extend(
+            tracer.notes.take().into_iter().filter(|note| hint.is_none() || note.code() != "other-namespace"),
+        );
+        warnings.extend(hint);
         Ok(Some(Self {
             query: query.to_string(),
             expected,

@@ -1,6 +1,6 @@
 //! The commonest reason that a query finds nothing in XML: a default namespace.
 
-use crate::diagnostic::{Span, Warning};
+use crate::diagnostic::{Control, Span, Warning, advice};
 use crate::document::{Document, Element};
 use crate::ir::{Space, Step};
 use crate::markup::Markup;
@@ -51,11 +51,15 @@ pub(super) fn default_namespace(start: &Start<'_>, query: &Query) -> Option<Warn
     })?;
     let prefix =
         ["d", "doc", "default"].into_iter().find(|prefix| !query.as_str().contains(&format!("{prefix}:")))?;
-    Some(Warning::new(format!(
-        "the document has the default namespace {uri}, and a name without a prefix means no namespace: \
-         pass `--ns {prefix}={uri}` and write `{}`, or keep the query and pass `--ns ={uri}`",
-        with_prefix(query, prefix)
-    )))
+    let message = format!(
+        "the document has the default namespace {uri}, and a name without a prefix means no namespace"
+    );
+    Some(Warning::new("default-namespace", message).at(query.parsed().span).with_help(advice![
+        "pass ",
+        Control::Namespace(prefix.into(), uri.clone()),
+        format!(" and write `{}`, or keep the query and pass ", with_prefix(query, prefix)),
+        Control::Namespace(String::new(), uri)
+    ]))
 }
 
 fn with_prefix(query: &Query, prefix: &str) -> String {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::trace::{Loss, Miss, Tracer};
-use crate::diagnostic::{CLOSE, Result, Span, likeness};
+use crate::diagnostic::{CLOSE, Control, Result, Span, Warning, advice, likeness};
 use crate::document::tree::{self, RawNode};
 use crate::ir::{Axis, Case, Motion, Name, NodeTest, Space, Step};
 use crate::markup::{Markup, NodeName};
@@ -164,7 +164,18 @@ impl<'d> Tracer<'_, 'd> {
                 )
             }
             Some(uri) => {
-                format!("it is in the namespace {uri}: bind a prefix with `--ns n={uri}`, and use it")
+                let note = Warning::new("other-namespace", format!("`{local}` is in the namespace {uri}"))
+                    .at(span)
+                    .with_help(advice![
+                        "bind a prefix with ",
+                        Control::Namespace("n".into(), uri.into()),
+                        ", and use it"
+                    ]);
+                let mut notes = self.notes.borrow_mut();
+                if notes.len() < super::SHOWN && !notes.contains(&note) {
+                    notes.push(note);
+                }
+                format!("it is in the namespace {uri}")
             }
             None => "it is in no namespace".to_owned(),
         };

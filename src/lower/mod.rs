@@ -3,7 +3,7 @@
 pub(crate) mod css;
 pub(crate) mod xpath;
 
-use crate::diagnostic::{Error, Span};
+use crate::diagnostic::{Control, Error, Span, advice};
 use crate::ir::{Axis, Expr, Origin, Step};
 use crate::markup::{Markup, SVG, Vocabulary};
 
@@ -25,8 +25,10 @@ impl Setting {
 }
 
 fn refuse_name(target: &str, span: Span) -> Error {
-    Error::untranslatable(format!("{target} cannot compute an accessible name"), span)
-        .with_help("`elkweri suggest` gives a plain locator for it on a given page; `.labelled(…)` and `.text_is(…)` translate to XPath")
+    Error::untranslatable(format!("{target} cannot compute an accessible name"), span).with_help(advice![
+        Control::Suggest,
+        " gives a plain locator for it on a given page; `.labelled(…)` and `.text_is(…)` translate to XPath"
+    ])
 }
 
 fn enters_foreign_content(steps: &[Step]) -> bool {

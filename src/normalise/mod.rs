@@ -5,13 +5,10 @@
 mod case;
 mod conditions;
 mod idioms;
-mod lint;
 mod logic;
 mod names;
 mod paths;
 mod positions;
-
-pub(crate) use lint::lint;
 
 use std::cell::Cell;
 

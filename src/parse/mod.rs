@@ -11,7 +11,7 @@ pub(crate) use css::is_pseudo_class;
 use std::cell::RefCell;
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::diagnostic::{Error, Result, Span, Warning};
+use crate::diagnostic::{Control, Error, Result, Span, Warning, advice};
 use crate::ir::limits::check_length;
 use crate::ir::{Expr, Space};
 use crate::markup::is_space;
@@ -56,7 +56,7 @@ impl<'a> Namespaces<'a> {
         }
         self.get(prefix).ok_or_else(|| {
             Error::syntax(format!("the namespace prefix `{prefix}` is not bound"), span)
-                .with_help(format!("bind it with `--ns {prefix}=URI`"))
+                .with_help(advice!["bind it with ", Control::Namespace(prefix.into(), "URI".into())])
                 .suggest(prefix, self.bound.keys().copied())
         })
     }

@@ -1,12 +1,13 @@
 //! A parsed query, whatever language it came from.
 
+mod doubts;
 mod mend;
 
 use std::fmt;
 use std::str::FromStr;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use crate::diagnostic::{Error, Result, Warning};
+use crate::diagnostic::{Control, Error, Result, Warning, advice};
 use crate::document::Document;
 use crate::eval::{Program, stays_within};
 use crate::ir::{Expr, Function, Kind, Origin, Test};
@@ -129,7 +130,8 @@ impl Query {
     /// What in the query is valid, but almost surely a mistake for this kind of document.
     pub fn warnings(&self, markup: Markup) -> Vec<Warning> {
         let bound = Namespaces::new(&self.bindings());
-        let doubts = Typed::new(self.language(), self.as_str(), &bound).doubts(self.parsed(), markup);
+        let doubts =
+            doubts::doubts(Typed::new(self.language(), self.as_str(), &bound), self.parsed(), markup);
         [self.0.parsed.warnings.clone(), doubts].concat()
     }
 
@@ -183,9 +185,10 @@ impl Query {
         let supplied = |prefix: &String| match &document.namespaces_of(prefix)[..] {
             [] => Err(unbound.error.clone()),
             [only] => Ok(only.clone()),
-            [one, other, ..] => Err(unbound.error.clone().with_help(format!(
-                "the document binds `{prefix}` to both {one} and {other}: choose with `--ns {prefix}=URI`"
-            ))),
+            [one, other, ..] => Err(unbound.error.clone().with_help(advice![
+                format!("the document binds `{prefix}` to both {one} and {other}: choose with "),
+                Control::Namespace(prefix.clone(), "URI".into())
+            ])),
         };
         let uris = unbound.prefixes.iter().map(supplied).collect::<Result<Vec<_>>>()?;
         let mut last = unbound.last.lock().unwrap_or_else(PoisonError::into_inner);

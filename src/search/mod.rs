@@ -12,7 +12,7 @@ pub use selection::{Selection, Value};
 
 use std::sync::Arc;
 
-use crate::diagnostic::{Error, ErrorKind, Result};
+use crate::diagnostic::{Control, Error, ErrorKind, Result, advice};
 use crate::document::tree::RawNode;
 use crate::document::{Document, Element, Node};
 use crate::eval::{Found, Mode, Outcome, Program};
@@ -38,7 +38,7 @@ impl<'d> Start<'d> {
                     format!("this gives {}, where nodes are wanted", other.described()),
                 )
                 .at(program.expr.span)
-                .with_help("in the library, `evaluate` gives a value of any type"),
+                .with_help(advice![Control::Evaluate, " gives a value of any type"]),
             )),
         }
     }

@@ -10,8 +10,8 @@ pub use lxml::css_to_lxml_xpath;
 
 use std::fmt;
 
-use crate::diagnostic::{Error, ErrorKind, Result, Warning};
-use crate::ir::Origin;
+use crate::diagnostic::{Control, Error, ErrorKind, Result, Warning, advice};
+use crate::ir::{Axis, Origin};
 use crate::lower::{Setting, css::to_css, xpath::to_xpath};
 use crate::markup::Markup;
 use crate::normalise::Purpose;
@@ -100,7 +100,19 @@ impl Translator {
         };
         let leaves_element = self.relative && expr.searches_page();
         if leaves_element {
-            warnings.push(Warning::new(LEAVES_ELEMENT));
+            warnings
+                .push(Warning::new("leaves-element", LEAVES_ELEMENT).at(expr.span).with_help(STAY_WITHIN));
+        }
+        if !self.relative
+            && let Some([first, ..]) = query.parsed().steps()
+            && first.axis().is_some_and(leads_off_document)
+        {
+            let message = "from the document, this step leads nowhere";
+            warnings.push(
+                Warning::new("above-document", message)
+                    .at(first.span)
+                    .with_help(advice!["to search from an element, use ", Control::Relative]),
+            );
         }
         Ok(Translation {
             query: query.clone(),
@@ -114,8 +126,21 @@ impl Translator {
     }
 }
 
-const LEAVES_ELEMENT: &str =
-    "this searches the whole page even from an element: start with a tag or `scope`, or with `.//` in XPath";
+const LEAVES_ELEMENT: &str = "this searches the whole page even from an element";
+const STAY_WITHIN: &str = "start with a tag or `scope`, or with `.//` in XPath";
+
+/// The document has no parent and no siblings, and nothing comes before or after it.
+fn leads_off_document(axis: Axis) -> bool {
+    matches!(
+        axis,
+        Axis::Parent
+            | Axis::Ancestor
+            | Axis::FollowingSibling
+            | Axis::PrecedingSibling
+            | Axis::Following
+            | Axis::Preceding
+    )
+}
 
 /// An XPath or a CSS selector that selects exactly what its query does. `Display` gives the text.
 #[derive(Clone, Debug)]
@@ -162,7 +187,9 @@ impl Translation {
     #[cfg(feature = "selenium")]
     pub(crate) fn check_starts_at_element(&self) -> Result<()> {
         match self.leaves_element {
-            true => Err(self.query.blame(Error::untranslatable(LEAVES_ELEMENT, self.query.parsed().span))),
+            true => Err(self.query.blame(
+                Error::untranslatable(LEAVES_ELEMENT, self.query.parsed().span).with_help(STAY_WITHIN),
+            )),
             false => Ok(()),
         }
     }

@@ -5,10 +5,9 @@ mod progress;
 mod records;
 mod stream;
 
-use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::sync_channel;
-use std::thread;
+use std::{io, thread};
 
 use crate::{ErrorKind, Loader};
 use serde_json::json;

@@ -13,7 +13,7 @@ use html5ever::tokenizer::{
 
 use super::labels::encoding_named;
 use super::{kind, position};
-use crate::diagnostic::{Error, Result, Warning};
+use crate::diagnostic::{Control, Error, Result, Warning, advice};
 use crate::markup::Markup;
 
 /// How much of a document is looked at for a declaration before parsing.
@@ -90,7 +90,10 @@ pub(super) fn tentative(bytes: &[u8], markup: Markup) -> Result<Choice> {
         _ if is_mostly_utf8(bytes) => return Ok(Choice { encoding: UTF_8, source: Source::Assumed }),
         (Some(label), None, Markup::Xml) => {
             return Err(Error::document(format!("the declared encoding {label:.40} is not supported"))
-                .with_help("convert the file to UTF-8, as `iconv` does, or name a supported encoding with `--encoding`"));
+                .with_help(advice![
+                    "convert the file to UTF-8, as `iconv` does, or name a supported encoding with ",
+                    Control::Encoding(None)
+                ]));
         }
         _ => {}
     }
@@ -143,16 +146,19 @@ impl Choice {
             } else {
                 "no encoding is declared"
             };
-            warnings.push(format!(
-                "{cause} and the bytes are not UTF-8: read as {name}, a guess that `--encoding` overrides"
-            ));
+            let message = format!("{cause} and the bytes are not UTF-8, so they were read as {name}");
+            warnings.push(Warning::new("guessed-encoding", message).with_help(advice![
+                "this is a guess that ",
+                Control::Encoding(None),
+                " overrides"
+            ]));
         }
         if text.is_empty() {
-            warnings.push("the input is empty".to_owned());
+            warnings.push(Warning::new("empty-input", "the input is empty"));
         }
         if had_errors {
             let (line, _) = position(&text, text.find('\u{FFFD}').unwrap_or_default());
-            warnings.push(format!("some bytes, first on line {line}, are not valid {name} and were read as U+FFFD: if the encoding is another, pass `--encoding`"));
+            warnings.push(bad_bytes(format!("some bytes, first on line {line}, are not valid {name}")));
         }
         let is_declared = matches!(self.source, Source::Declared | Source::Hinted);
         if is_declared
@@ -160,10 +166,21 @@ impl Choice {
             && !bytes.is_ascii()
             && Encoding::utf8_valid_up_to(bytes) == bytes.len()
         {
-            warnings.push(format!("read as {name}, as declared, but the bytes look like UTF-8: if the text is garbled, pass `--encoding utf-8`"));
+            let message = format!("read as {name}, as declared, but the bytes look like UTF-8");
+            warnings.push(
+                Warning::new("misdeclared-encoding", message)
+                    .with_help(advice!["if the text is garbled, pass ", Control::Encoding(Some("utf-8"))]),
+            );
         }
-        Ok((text, warnings.into_iter().map(Warning::new).collect()))
+        Ok((text, warnings))
     }
+}
+
+pub(super) const BAD_BYTES: &str = "undecodable-bytes";
+
+pub(super) fn bad_bytes(which: String) -> Warning {
+    Warning::new(BAD_BYTES, which + " and were read as U+FFFD")
+        .with_help(advice!["if the encoding is another, pass ", Control::Encoding(None)])
 }
 
 /// A `<meta>` counts only with a label that browsers know.

@@ -17,7 +17,7 @@ use std::path::Path;
 use encoding_rs::Encoding;
 
 use super::Document;
-use crate::diagnostic::{Error, ErrorKind, Result, Warning};
+use crate::diagnostic::{Control, Error, ErrorKind, Result, Warning, advice};
 use crate::markup::Markup;
 use encoding::Choice;
 use kind::Verdict;
@@ -196,8 +196,8 @@ impl Loader {
         };
         let mut page = read(Markup::Html)?;
         page.warnings.extend(doubt.map(|doubt| {
-            let names = ["`Loader::markup`", "`--html` or `--xml`", "`markup=`"];
-            Warning::new(format!("read as HTML, though {doubt}: choose with {}", names[0])).naming(names)
+            Warning::new("doubtful-markup", format!("read as HTML, though {doubt}"))
+                .with_help(advice!["choose with ", Control::Markup])
         }));
         Ok(page)
     }
@@ -268,25 +268,20 @@ impl Loader {
 
     fn check_size(&self, bytes: u64) -> Result<()> {
         self.check_size_of("the document", bytes).map_err(|error| {
-            let names = [
-                "`Loader::stream` reads XML one element at a time, and `Loader::max_size`",
-                "`--stream TAG` reads XML one element at a time, and `--max-size`",
-                "`elkweri.stream` reads XML one element at a time, and `max_size=`",
-            ];
-            let help = format!(
-                "{} sets this limit; a tree can take 18 times the size of its XML in memory",
-                names[0]
-            );
-            error.with_help(help).naming(names)
+            error.with_help(advice![
+                Control::Stream,
+                " reads XML one element at a time, and ",
+                Control::MaxSize,
+                " sets this limit; a tree can take 18 times the size of its XML in memory"
+            ])
         })
     }
 
     fn check_size_of(&self, what: &str, bytes: u64) -> Result<()> {
         if bytes > self.max_size as u64 {
-            let names = ["`Loader::max_size`", "`--max-size`", "`max_size=`"];
             let error =
                 Error::limit(format!("{what} is larger than the limit of {}", in_units(self.max_size)));
-            return Err(error.with_help(format!("{} sets this limit", names[0])).naming(names));
+            return Err(error.with_help(advice![Control::MaxSize, " sets this limit"]));
         }
         Ok(())
     }
@@ -295,7 +290,7 @@ impl Loader {
         if depth > self.max_depth {
             return Err(past_limit(
                 format!("nests deeper than the limit of {} elements", self.max_depth),
-                "max_depth",
+                Control::MaxDepth,
             ));
         }
         Ok(())
@@ -305,7 +300,7 @@ impl Loader {
         if bytes > self.max_expansion {
             return Err(past_limit(
                 format!("expands by more than the limit of {}", in_units(self.max_expansion)),
-                "max_expansion",
+                Control::MaxExpansion,
             ));
         }
         Ok(())
@@ -321,9 +316,8 @@ fn check_attributes(count: usize) -> Result<()> {
     Ok(())
 }
 
-fn past_limit(what: String, setter: &str) -> Error {
-    Error::limit(format!("the document {what}"))
-        .with_help(format!("in the library, `Loader::{setter}` sets this limit"))
+fn past_limit(what: String, setter: Control) -> Error {
+    Error::limit(format!("the document {what}")).with_help(advice![setter, " sets this limit"])
 }
 
 fn in_units(bytes: usize) -> String {

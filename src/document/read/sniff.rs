@@ -2,7 +2,7 @@
 
 use encoding_rs::Encoding;
 
-use crate::diagnostic::{Error, Result};
+use crate::diagnostic::{Control, Error, Result, advice};
 
 pub(super) fn refuse_binary(bytes: &[u8], encoding: Option<&'static Encoding>) -> Result<()> {
     const SIGNATURES: &[(&[u8], &str, &str)] = &[
@@ -25,11 +25,14 @@ pub(super) fn refuse_binary(bytes: &[u8], encoding: Option<&'static Encoding>) -
         && controls * 20 > start.len()
         && (controls > 16 || !start.trim_ascii_start().starts_with(b"<"));
     let (what, help) = match signature {
-        Some(found) => found,
-        None if is_bzip2 => ("compressed with bzip2", "decompress it first, with `bzip2 -dc`"),
+        Some((what, help)) => (what, help.into()),
+        None if is_bzip2 => ("compressed with bzip2", "decompress it first, with `bzip2 -dc`".into()),
         None if is_binary => (
             "binary data, not HTML or XML",
-            "if it is compressed, decompress it; if it is UTF-16, pass `--encoding utf-16le`",
+            advice![
+                "if it is compressed, decompress it; if it is UTF-16, pass ",
+                Control::Encoding(Some("utf-16le"))
+            ],
         ),
         None => return Ok(()),
     };

@@ -5,8 +5,7 @@ use std::hash::{BuildHasher, Hash};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::locate::outline::{Entry, Outline};
-use crate::locate::words::is_test_id;
-use crate::locate::words::{has_digit, is_utility, looks_generated};
+use crate::locate::words::{has_digit, is_test_id, is_utility, looks_generated};
 
 /// How many of the words within an element stand for all of them.
 pub(super) const SAMPLED: usize = 32;

@@ -11,12 +11,14 @@ use relate::related;
 use tree::{Function, Link, List, Part};
 
 use super::Setting;
-use crate::diagnostic::{Error, Result, Span, Warning};
+use crate::diagnostic::{Advice, Control, Error, Result, Span, Warning, advice};
 use crate::ir::limits::check_translation;
 use crate::ir::{self, Axis, Expr, Kind, Motion, NodeTest, Origin, Step, Type};
 use crate::markup::Markup;
 
-const USE_XPATH: &str = "translate to XPath, or let `--to auto` choose";
+fn use_xpath() -> Advice {
+    advice!["translate to XPath, or let ", Control::AutoTarget, " choose"]
+}
 
 pub(crate) struct Selector {
     pub text: String,
@@ -38,9 +40,9 @@ pub(crate) fn to_css(expr: &Expr, setting: Setting) -> Result<Selector> {
         |path: &Expr| path.steps().and_then(<[Step]>::first).and_then(Step::axis) == Some(Axis::Child);
     let warnings =
         (setting.origin == Origin::Document && expr.branches().iter().any(from_start)).then(|| {
-            Warning::new(
-                "the document's only child is its root element: to search from an element, use `--relative`",
-            )
+            Warning::new("child-of-document", "the document's only child is its root element")
+                .at(expr.span)
+                .with_help(advice!["to search from an element, use ", Control::Relative])
         });
     Ok(Selector { text, warnings: warnings.into_iter().collect(), is_roundabout: lowering.is_roundabout })
 }
@@ -80,7 +82,7 @@ impl From<List> for Nodes {
 }
 
 fn refuse(reason: impl Into<String>, span: Span) -> Error {
-    Error::untranslatable(reason, span).with_help(USE_XPATH)
+    Error::untranslatable(reason, span).with_help(use_xpath())
 }
 
 impl Lowering {

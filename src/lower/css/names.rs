@@ -2,7 +2,7 @@
 
 use super::tree::{Compound, List, Part, identifier, string};
 use super::{Lowering, refuse};
-use crate::diagnostic::{Result, Span};
+use crate::diagnostic::{Control, Result, Span, advice};
 use crate::ir::{AttributeTest, Axis, Case, Match, Motion, Name, NodeTest, Space, Step, ValueCase};
 use crate::markup::{Markup, SVG, Vocabulary, foreign_attribute_case, has_caseless_value, svg_element_case};
 
@@ -106,9 +106,11 @@ impl Lowering {
                 format!("CSS compares `{lower}` without regard to case, and this comparison is exact"),
                 span,
             )
-            .with_help(
-                "translate to XPath, or leave out `--strict` if the page writes the value as the query does",
-            ));
+            .with_help(advice![
+                "translate to XPath, or leave out ",
+                Control::Strict,
+                " if the page writes the value as the query does"
+            ]));
         }
         let compare = |operator| {
             let flag = if value.case == ValueCase::Any { " i" } else { "" };

@@ -107,7 +107,7 @@ fn flatten(mut relative: Complex, span: Span) -> Result<List> {
     };
     let onwards = onwards.ok_or_else(|| {
         Error::untranslatable("this needs `:has()` inside `:has()`, which CSS does not allow", span)
-            .with_help(super::USE_XPATH)
+            .with_help(super::use_xpath())
     })?;
     crate::ir::limits::check_translation(onwards.0.len() * relative.measure().size)?;
     let join = |next: Complex| {

@@ -13,7 +13,7 @@ pub(crate) use tree::Native;
 use tree::{XPath, XPathStep, XPathTest};
 
 use super::Setting;
-use crate::diagnostic::{Error, Result, Span, Warning};
+use crate::diagnostic::{Control, Error, Result, Span, Warning, advice};
 use crate::ir::limits::check_translation;
 use crate::ir::{Axis, Expr, Function, Kind, Step, Test, Type};
 
@@ -52,9 +52,8 @@ impl Lowering {
         check_translation(self.size)
     }
 
-    fn warn(&mut self, message: String) {
-        let warning = Warning::new(message);
-        if !self.warnings.contains(&warning) {
+    fn warn(&mut self, warning: Warning) {
+        if self.warnings.iter().all(|known| known.message() != warning.message()) {
             self.warnings.push(warning);
         }
     }
@@ -85,9 +84,11 @@ impl Lowering {
                     "XPath 1.0 can say `{}()` only in some comparisons with a literal",
                     function.name()
                 );
-                return Err(Error::untranslatable(reason, expr.span).with_help(
-                    "use `translate()` with the letters that matter; `select` runs the query as it is",
-                ));
+                return Err(Error::untranslatable(reason, expr.span).with_help(advice![
+                    "use `translate()` with the letters that matter; ",
+                    Control::Select,
+                    " runs the query as it is"
+                ]));
             }
             Kind::Call(function, arguments) => XPath::Call(*function, each(arguments, Self::value)?),
             Kind::Not(inner) => self.condition(inner, subject)?.not(),
@@ -107,7 +108,11 @@ impl Lowering {
             Kind::Number(number) => XPath::Number(*number),
             Kind::Boolean(truth) => XPath::boolean(*truth),
             Kind::Variable(name) => {
-                self.warn(format!("a browser cannot give `${name}` a value: put the value in the query"));
+                self.warn(
+                    Warning::new("unbound-variable", format!("a browser cannot give `${name}` a value"))
+                        .at(expr.span)
+                        .with_help("put the value in the query"),
+                );
                 XPath::Variable(name.into(), Type::Any)
             }
             Kind::Slot(slot, of) => XPath::Variable(sxd::slot_name(*slot).into(), *of),
@@ -118,7 +123,7 @@ impl Lowering {
     fn test<'a>(&mut self, test: &'a Test, subject: Subject<'a>, span: Span) -> Result<XPath<'a>> {
         let child = |test| XPathStep::new(Axis::Child, test).into_path();
         Ok(match test {
-            Test::Attribute(test) => self.attribute_test(test, subject)?,
+            Test::Attribute(test) => self.attribute_test(test, subject, span)?,
             Test::Position(series) => positions::position(*series),
             Test::Matches(path) => {
                 let with_context = XPath::Union(vec![XPath::CONTEXT, self.value(path, None)?]);
@@ -143,16 +148,25 @@ impl Lowering {
                     "`*|` also finds a namespace declaration of this name, which XPath cannot see",
                     span,
                 )
-                .with_help(
-                    "leave out `*|`, or give the attribute's prefix; `select` runs the query as it is",
-                ));
+                .with_help(advice![
+                    "leave out `*|`, or give the attribute's prefix; ",
+                    Control::Select,
+                    " runs the query as it is"
+                ]));
             }
             Test::Aria(test) => self.aria(test, span)?,
             Test::Lang(range) => self.lang(range)?,
             Test::State(state) => self.state(*state, subject, span)?,
             Test::Scope => {
-                return Err(Error::untranslatable("XPath 1.0 cannot refer to the starting element from inside a predicate", span)
-                    .with_help("start with `:scope >` or `:scope `, and do not go back up to it; `select` runs the query as it is"));
+                return Err(Error::untranslatable(
+                    "XPath 1.0 cannot refer to the starting element from inside a predicate",
+                    span,
+                )
+                .with_help(advice![
+                    "start with `:scope >` or `:scope `, and do not go back up to it; ",
+                    Control::Select,
+                    " runs the query as it is"
+                ]));
             }
         })
     }

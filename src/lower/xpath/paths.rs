@@ -2,7 +2,7 @@
 
 use super::tree::{XPath, XPathMotion, XPathStep, XPathTest};
 use super::{Dialect, Lowering, Subject, positions};
-use crate::diagnostic::{Error, ErrorKind, Result};
+use crate::diagnostic::{Control, Error, ErrorKind, Result, advice};
 use crate::ir::{Among, Axis, Expr, Kind, Motion, Space, Step, Test};
 use crate::markup::Markup;
 
@@ -59,7 +59,7 @@ impl Lowering {
                     // The commonest predicate, without the layers that `condition` would move it through.
                     Kind::Test(Test::Attribute(ref test)) => {
                         self.grow(1)?;
-                        self.attribute_test(test, subject)?
+                        self.attribute_test(test, subject, predicate.span)?
                     }
                     _ => self.condition(predicate, subject)?,
                 });
@@ -84,7 +84,7 @@ impl Lowering {
     ) -> Result<XPathStep<'a>> {
         if group.is_positional() {
             return Err(Error::untranslatable("XPath 1.0 cannot count within a path from each of several starting points", group.whole_span())
-                .with_help("count within one step, as in `ul / li[0]`, or over the whole query, as in `(ul / li / a)[0]`; `select` runs it as it is"));
+                .with_help(advice!["count within one step, as in `ul / li[0]`, or over the whole query, as in `(ul / li / a)[0]`; ", Control::Select, " runs it as it is"]));
         }
         let size = self.size - start;
         let mut branches = Vec::new();

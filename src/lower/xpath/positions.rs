@@ -2,7 +2,7 @@
 
 use super::tree::{XPath, XPathMotion, XPathStep, XPathTest};
 use super::{Lowering, Subject};
-use crate::diagnostic::{Error, Result, Span};
+use crate::diagnostic::{Control, Error, Result, Span, Warning, advice};
 use crate::ir::{Among, Axis, Comparison, Expr, Function, Kind, Name, Operator, Series, Space, Step, Test};
 use crate::markup::Markup;
 
@@ -111,7 +111,11 @@ impl Lowering {
         let implied = || predicates.iter().filter(|_| !positional).find_map(implied_names);
         let names = own.map(|name| vec![name]).or_else(implied).ok_or_else(|| {
             Error::untranslatable("XPath 1.0 needs the tag name to count siblings of the same type", span)
-                .with_help("name the element, as in `p:first-of-type`; `select` runs the query as it is")
+                .with_help(advice![
+                    "name the element, as in `p:first-of-type`; ",
+                    Control::Select,
+                    " runs the query as it is"
+                ])
         })?;
         let mut alternatives = Vec::new();
         for name in &names {
@@ -121,7 +125,13 @@ impl Lowering {
                     return Err(Error::untranslatable(reason, span)
                         .with_help("write `|name` for no namespace, or `prefix|name`"));
                 }
-                self.warn(format!("{reason}: this counts siblings of the same local name"));
+                self.warn(
+                    Warning::new(
+                        "type-by-local-name",
+                        format!("{reason}: this counts siblings of the same local name"),
+                    )
+                    .at(span),
+                );
             }
             let count = counted(self.named_step(axis, name, false)?, series);
             alternatives.push(if names.len() == 1 {

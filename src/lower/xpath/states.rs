@@ -3,7 +3,7 @@
 use super::tree::{Precedence, XPath, XPathStep, XPathTest};
 use super::values::lower_case;
 use super::{Lowering, Subject};
-use crate::diagnostic::{Error, Result, Span};
+use crate::diagnostic::{Control, Error, Result, Span, Warning, advice};
 use crate::ir::{Axis, Function, State};
 use crate::markup::{MATHML, Markup, SVG, XHTML, XLINK};
 
@@ -17,9 +17,13 @@ impl Lowering {
                     "`:checked` changes as the user clicks, and XPath sees only the markup",
                     span,
                 )
-                .with_help("use the CSS selector, or leave out `--strict` to go by the markup"));
+                .with_help(advice![
+                    "use the CSS selector, or leave out ",
+                    Control::Strict,
+                    " to go by the markup"
+                ]));
             }
-            self.warn("`:checked` goes by the markup: the XPath does not see what a user or a script has checked since".to_owned());
+            self.warn(Warning::new("checked-by-markup", "`:checked` goes by the markup: the XPath does not see what a user or a script has checked since").at(span));
         }
         let rules = Rules(self.setting.markup);
         let own = subject.and_then(|step| step.element_name()).and_then(|name| name.local.as_deref());

@@ -2,7 +2,7 @@
 
 use super::tree::XPath;
 use super::{Dialect, Lowering, Subject};
-use crate::diagnostic::Result;
+use crate::diagnostic::{Result, Span, Warning};
 use crate::ir::{
     AttributeTest, Axis, Comparison, Expr, Function, Kind, Match, Name, Operator, Test, Type, ValueCase,
     ValueTest,
@@ -14,13 +14,14 @@ impl Lowering {
         &mut self,
         test: &'a AttributeTest,
         subject: Subject<'a>,
+        span: Span,
     ) -> Result<XPath<'a>> {
         let Some(value) = &test.value else {
             return Ok(self.named_step(Axis::Attribute, &test.name, false)?.into_path());
         };
         self.grow(value.text.len())?;
         if value.case == ValueCase::AnyInQuirks && self.setting.strict {
-            self.warn("XPath cannot tell quirks mode, in which `#id` and `.class` ignore case: this is for a page with a modern doctype".to_owned());
+            self.warn(Warning::new("quirks-mode", "XPath cannot tell quirks mode, in which `#id` and `.class` ignore case: this is for a page with a modern doctype").at(span));
         }
         if let (Match::Word | Match::XPathWord, ValueCase::Exact | ValueCase::AnyInQuirks) =
             (value.how, value.case)

@@ -294,9 +294,11 @@ impl Compiler<'_> {
     fn value_test(&mut self, name: &str, how: Match, text: &str, span: Span) -> Result<Expr> {
         let name = self.name(name, Space::None, span)?;
         if how == Match::Word && (text.is_empty() || text.contains(|c: char| c.is_ascii_whitespace())) {
-            self.warnings.push(Warning::new(format!(
-                "{text:?} is not one word, so it never matches: give each word on its own"
-            )));
+            self.warnings.push(
+                Warning::new("not-one-word", format!("{text:?} is not one word, so it never matches"))
+                    .at(span)
+                    .with_help("give each word on its own"),
+            );
             return Ok(Kind::Boolean(false).at(span));
         }
         let always = text.is_empty() && how != Match::Equals;
@@ -320,9 +322,10 @@ impl Compiler<'_> {
         };
         if impossible {
             let (name, collapsed) = (method.name(), collapse(text));
-            self.warnings.push(Warning::new(format!(
-                "`{name}` collapses the page's white space, so {text:?} never matches: write {collapsed:?}"
-            )));
+            let message = format!("`{name}` collapses the page's white space, so {text:?} never matches");
+            self.warnings.push(
+                Warning::new("uncollapsed-text", message).at(span).with_help(format!("write {collapsed:?}")),
+            );
         }
         let operand = match method {
             TextMethod::Equals => Kind::Path(Vec::new()).at(span),

@@ -46,8 +46,13 @@ impl<'a> Grammar<'a> {
                     let dropped = input.slice_from(start).trim();
                     if !dropped.is_empty() {
                         let reason = error.message();
-                        self.warnings
-                            .push(Warning::new(format!("`{dropped}` is ignored, as in a browser: {reason}")));
+                        self.warnings.push(
+                            Warning::new(
+                                "ignored-selector",
+                                format!("`{dropped}` is ignored, as in a browser: {reason}"),
+                            )
+                            .at(since(start.byte_index(), input)),
+                        );
                     }
                 }
                 Err(error) => return Err(error),

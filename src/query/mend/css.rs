@@ -1,43 +1,9 @@
 //! Names and values that CSS needs escaped or quoted.
 
 use super::jquery;
-use super::slips::{double_quoted, string_length};
+use super::scan::{bracket_length, rewritten};
+use super::slips::double_quoted;
 use crate::parse::{Language, is_pseudo_class};
-
-/// Goes through a selector, and lets `rewrite` replace what starts at each place outside strings and
-/// escapes. It gives the replacement and the length of what that replaces.
-pub(super) fn rewritten(
-    text: &str,
-    language: Language,
-    rewrite: impl Fn(&str, &str) -> Option<(String, usize)>,
-) -> String {
-    let (mut out, mut rest) = (String::new(), text);
-    while let Some(first) = rest.chars().next().filter(|_| language == Language::Css) {
-        let kept = match first {
-            '"' | '\'' => string_length(rest, language),
-            '\\' => rest.chars().take(2).map(char::len_utf8).sum(),
-            '[' => bracket_length(rest),
-            _ => first.len_utf8(),
-        };
-        let (new, length) = rewrite(&out, rest).unwrap_or_else(|| (rest[..kept].to_owned(), kept));
-        out.push_str(&new);
-        rest = &rest[length..];
-    }
-    out + rest
-}
-
-/// The length of the `[…]` that `text` starts with, counting the brackets within it.
-fn bracket_length(text: &str) -> usize {
-    let (mut depth, mut place) = (0, 0);
-    while let Some(byte) = text.as_bytes().get(place) {
-        depth += i32::from(*byte == b'[') - i32::from(*byte == b']');
-        place += if matches!(byte, b'"' | b'\'') { string_length(&text[place..], Language::Css) } else { 1 };
-        if depth == 0 {
-            break;
-        }
-    }
-    place
-}
 
 fn escaped(name: &str) -> String {
     let mut out = String::new();
@@ -120,4 +86,13 @@ fn are_pseudo_classes(text: &str) -> bool {
         is_pseudo_class(name) || jquery::is_pseudo_class(name) || matches!(name, "before" | "after")
     };
     run.split("::").next().unwrap_or_default().split(':').skip(1).all(is_known)
+}
+
+/// `> b` is `:scope > b`.
+pub(super) fn leading_combinator(text: &str, language: Language) -> String {
+    if language == Language::Css && text.trim_start().starts_with(['>', '+', '~']) {
+        format!(":scope {}", text.trim_start())
+    } else {
+        text.to_owned()
+    }
 }

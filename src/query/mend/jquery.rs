@@ -2,7 +2,7 @@
 
 use std::cell::RefCell;
 
-use super::css::rewritten;
+use super::scan::rewritten;
 use crate::ir::Origin;
 use crate::lower::{Setting, xpath::to_xpath};
 use crate::markup::Markup;

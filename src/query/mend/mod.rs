@@ -1,29 +1,31 @@
 //! Help with queries as people type them. A corrected query is offered only once it has parsed.
 
 mod css;
-mod doubts;
 mod jquery;
+mod scan;
 mod slips;
 
-use crate::diagnostic::interface::Names;
-use crate::diagnostic::{Error, ErrorKind};
+pub(super) use slips::straight_quotes;
+
+use crate::diagnostic::{Advice, Control, Error, ErrorKind, advice};
 use crate::parse::{self, Language, Namespaces};
 
 /// A longer query was not typed, and its correction could not be read in a message.
-const LONGEST: usize = 2000;
+pub(super) const LONGEST: usize = 2000;
 
 /// A query's text, with all that is needed to parse another like it.
 #[derive(Clone, Copy)]
 pub(crate) struct Typed<'a> {
-    language: Language,
-    text: &'a str,
-    namespaces: &'a Namespaces<'a>,
+    pub language: Language,
+    pub text: &'a str,
+    pub namespaces: &'a Namespaces<'a>,
 }
 
 /// A rewriting of a query's text, and what was wrong if it changes anything.
 type Mend = (fn(&str, Language) -> String, &'static str);
 
-const MENDS: [Mend; 7] = [
+const MENDS: [Mend; 8] = [
+    (css::leading_combinator, "a selector cannot start with a combinator"),
     (slips::straight_quotes, "quotes must be straight"),
     (slips::inner_quotes, "a string ends at the first quote of its own kind"),
     (slips::operators, "the operators are not those of a programming language"),
@@ -55,21 +57,19 @@ impl<'a> Typed<'a> {
         });
         match (corrected, other) {
             (Some(corrected), _) if corrected.text != self.text => {
-                let names = chooser(corrected.language);
-                error.with_help(corrected.sentence(self.language)).naming(names)
+                error.with_help(advice![corrected.reason(), ": ", corrected.advice(self.language)])
             }
             (_, Some(language)) => {
-                let hint =
-                    format!("this looks like {}: did you mean `{}`?", title(language), chooser(language)[0]);
-                let help = error.help().map_or(hint.clone(), |help| format!("{help}\n{hint}"));
-                error.with_help(help).naming(chooser(language))
+                let earlier = error.advice().map(|help| help.clone().then("\n")).unwrap_or_default();
+                let hint = format!("this looks like {}: did you mean ", title(language));
+                error.with_help(advice![earlier, hint, chooser(language), "?"])
             }
             _ => error,
         }
     }
 
     /// `css=a.b`, as Selenium IDE and Playwright write it.
-    fn without_prefix(self) -> Option<Correction> {
+    pub fn without_prefix(self) -> Option<Correction> {
         let (prefix, text) = self.text.trim().split_once(['=', ':'])?;
         let language = match prefix {
             "css" => Language::Css,
@@ -131,19 +131,21 @@ impl<'a> Typed<'a> {
     }
 }
 
-struct Correction {
-    language: Language,
-    text: String,
-    reasons: Vec<&'static str>,
+/// The query that was probably meant, and what was wrong.
+pub(crate) struct Correction {
+    pub language: Language,
+    pub text: String,
+    pub reasons: Vec<&'static str>,
 }
 
 impl Correction {
-    fn sentence(&self, chosen: Language) -> String {
-        let with = match self.language == chosen {
-            true => String::new(),
-            false => format!(" with `{}`", chooser(self.language)[0]),
-        };
-        format!("{}: write `{}`{with}", self.reasons.join("; "), self.text)
+    pub fn reason(&self) -> String {
+        self.reasons.join("; ")
+    }
+
+    pub fn advice(&self, chosen: Language) -> Advice {
+        let write = format!("write `{}`", self.text);
+        if self.language == chosen { write.into() } else { advice![write, " with ", chooser(self.language)] }
     }
 }
 
@@ -157,11 +159,11 @@ fn title(language: Language) -> &'static str {
 }
 
 /// What chooses the language.
-fn chooser(language: Language) -> Names {
+fn chooser(language: Language) -> Control {
     match language {
-        Language::Elkweri => ["Query::parse", "--from elkweri", "Query.parse"],
-        Language::Css => ["Query::css", "--from css", "Query.css"],
-        Language::XPath => ["Query::xpath", "--from xpath", "Query.xpath"],
-        Language::Etree => ["Query::etree", "--from etree", "Query.etree"],
+        Language::Elkweri => Control::FromCombinators,
+        Language::Css => Control::FromCss,
+        Language::XPath => Control::FromXPath,
+        Language::Etree => Control::FromEtree,
     }
 }

@@ -1,21 +1,8 @@
 //! Slips that any language gets: quotes from a word processor, and a programming language's operators.
 
+use super::scan::string_length;
 use crate::markup::write_xpath_literal;
 use crate::parse::Language;
-
-/// The length of the string that `text` starts with, its quotes included.
-pub(super) fn string_length(text: &str, language: Language) -> usize {
-    let has_escapes = matches!(language, Language::Css | Language::Elkweri);
-    let mut bytes = text.bytes().enumerate().skip(1);
-    while let Some((place, byte)) = bytes.next() {
-        if byte == text.as_bytes()[0] {
-            return place + 1;
-        } else if byte == b'\\' && has_escapes {
-            bytes.next();
-        }
-    }
-    text.len()
-}
 
 /// `text` with `rewrite` applied to each part that is not a string.
 pub(super) fn outside_strings(
@@ -33,7 +20,7 @@ pub(super) fn outside_strings(
 }
 
 /// `[a=“b”]` is `[a="b"]`. The apostrophe in `“it’s”` is text.
-pub(super) fn straight_quotes(text: &str, language: Language) -> String {
+pub(crate) fn straight_quotes(text: &str, language: Language) -> String {
     outside_strings(text, language, |code| {
         let chars: Vec<char> = code.chars().collect();
         let is_letter = |place: usize| chars.get(place).is_some_and(|c| c.is_alphanumeric());

@@ -118,7 +118,7 @@ impl Entities {
 
     fn warn(&mut self, name: &str, what: &str) {
         if self.warned.len() < MAX_WARNINGS && self.warned.insert(name.to_owned()) {
-            self.warnings.push(Warning::new(format!("`&{name:.40};` {what}")));
+            self.warnings.push(Warning::new("undeclared-entity", format!("`&{name:.40};` {what}")));
         }
     }
 

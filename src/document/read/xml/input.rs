@@ -96,8 +96,8 @@ impl<'r> Input<'r> {
             decoded.push_str(&piece);
             self.reader.consume(length);
             if had_errors && !std::mem::replace(&mut self.has_bad_bytes, true) {
-                self.warnings.push(Warning::new(format!(
-                    "some bytes are not valid {} and were read as U+FFFD: if the encoding is another, pass `--encoding`",
+                self.warnings.push(encoding::bad_bytes(format!(
+                    "some bytes are not valid {}",
                     self.decoder.encoding().name()
                 )));
             }

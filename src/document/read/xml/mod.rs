@@ -10,7 +10,7 @@ mod source;
 mod stream;
 
 use super::{Loader, position, with_line_feeds};
-use crate::diagnostic::{Error, ErrorKind, Result};
+use crate::diagnostic::{Control, Error, ErrorKind, Result, advice};
 use crate::document::Document;
 use crate::document::store::{Contents, Store};
 use crate::markup::Markup;
@@ -71,7 +71,7 @@ fn malformed(error: Error, (line, column): (usize, usize), loader: &Loader) -> E
     if loader.recover {
         return error.with_help("recovery does not guess at this: correct the file");
     }
-    let names = ["`Loader::recover`", "`--recover`", "`recover=True`"];
+
     let slips = "a bare `&`, HTML's entities, control characters and a cut-off end";
-    error.with_help(format!("{} mends the usual slips: {slips}", names[0])).naming(names)
+    error.with_help(advice![Control::Recover, " mends the usual slips: ", slips])
 }

@@ -72,7 +72,7 @@ impl Mender {
         }
         let warning = |(slip, (line, count)): (Slip, (usize, usize))| {
             let more = if count > 1 { format!(" and {} more", count - 1) } else { String::new() };
-            Warning::new(format!("{} (line {line}{more})", slip.described()))
+            Warning::new("recovered", format!("{} (line {line}{more})", slip.described()))
         };
         self.slips.into_iter().map(warning).collect()
     }

@@ -1,0 +1,65 @@
+//! The rules for queries that are valid, but almost surely mistakes. Each query keeps its meaning, and gets a warning.
+//!
+//! They read the query as it was parsed, since normalising folds most of these mistakes away.
+
+mod conditions;
+mod steps;
+mod typing;
+
+use rustc_hash::FxHashSet;
+
+use super::mend::{LONGEST, Typed};
+use crate::diagnostic::Warning;
+use crate::ir::{Expr, Kind};
+use crate::markup::Markup;
+use crate::parse;
+
+/// After this many warnings, one more counts the rest.
+const LISTED: usize = 10;
+
+/// `expr` is the parsed form of `typed`.
+pub(super) fn doubts(typed: Typed<'_>, expr: &Expr, markup: Markup) -> Vec<Warning> {
+    if typed.text.len() <= LONGEST
+        && let Some((code, span, likely)) = typing::likely(typed, expr, markup)
+        && let Ok(meant) = parse::parse(likely.language, &likely.text, typed.namespaces)
+    {
+        let warning = Warning::new(code, likely.reason()).at(span).with_help(likely.advice(typed.language));
+        // The others are about the corrected text, so their own spans do not fit this one.
+        let others = in_tree(&meant.expr, markup).into_iter().map(|other| other.at(expr.span));
+        return [warning].into_iter().chain(others).collect();
+    }
+    in_tree(expr, markup)
+}
+
+fn in_tree(query: &Expr, markup: Markup) -> Vec<Warning> {
+    let mut found: Vec<Warning> = steps::above_document(query).into_iter().collect();
+    let is_html = markup == Markup::Html;
+    query.walk(&mut |expr| match &expr.kind {
+        Kind::Path(path) | Kind::Selector { elements: path, .. } => {
+            for step in path {
+                if is_html {
+                    found.extend(steps::svg_name(step).or_else(|| steps::xml_name(step)));
+                }
+                found.extend(step.predicates.iter().filter_map(conditions::position_zero));
+                found.extend(step.predicates.iter().filter_map(conditions::absolute_condition));
+            }
+            if is_html {
+                found.extend(path.windows(2).filter_map(|pair| steps::missing_tbody(&pair[0], &pair[1])));
+            }
+        }
+        Kind::Or(operands) => found.extend(operands.iter().filter_map(conditions::lone_string)),
+        _ if is_html => {
+            found.extend(conditions::upper_case_name(expr).or_else(|| conditions::missing_at(expr)))
+        }
+        _ => {}
+    });
+    let mut seen = FxHashSet::default();
+    found.retain(|warning| seen.insert(warning.to_string()));
+    if found.len() > LISTED {
+        let rest = found.split_off(LISTED).len();
+        found.push(
+            Warning::new("more-warnings", format!("the query has {rest} more such doubts")).at(query.span),
+        );
+    }
+    found
+}
