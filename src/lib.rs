@@ -35,6 +35,7 @@
 //! | `selenium` | the `selenium` module: queries as thirtyfour's `By` |
 
 mod aria;
+pub mod bridge;
 #[cfg(feature = "cli")]
 pub mod cli;
 mod diagnostic;

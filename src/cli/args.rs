@@ -6,6 +6,23 @@ use std::path::PathBuf;
 use crate::{Base, Binding, Expected, Language, Loader, Markup, Query, Target};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
+// With `--queries` the first argument is left out, which clap cannot describe by itself.
+const SUGGEST: &str = "\
+elkweri suggest [OPTIONS] <QUERY> <PAGE>
+       elkweri suggest [OPTIONS] --queries <FILE> <PAGE>
+
+Arguments:
+  <QUERY>  The query that finds the elements
+  <PAGE>   The page (- is standard input)";
+const REPAIR: &str = "\
+elkweri repair [OPTIONS] <QUERY> <OLD> <NEW>
+       elkweri repair [OPTIONS] --queries <FILE> <OLD> <NEW>
+
+Arguments:
+  <QUERY>  The query to check
+  <OLD>    The page on which it worked (- is standard input)
+  <NEW>    The page as it is now";
+
 /// Translates queries over HTML and XML to exact XPath or CSS, and runs them on files
 #[derive(Parser)]
 #[command(
@@ -49,7 +66,7 @@ Examples:
     Select(Box<Select>),
     /// Suggest stable locators for the elements that a query finds
     #[command(
-        override_usage = "elkweri suggest [OPTIONS] <QUERY> <FILE>\n       elkweri suggest [OPTIONS] --queries <FILE> <FILE>",
+        override_usage = SUGGEST,
         after_help = "\
 Examples:
   elkweri suggest --xpath '/html/body/main/form/input[1]' page.html
@@ -58,7 +75,7 @@ Examples:
     Suggest(Locate),
     /// Check that a query still finds its elements on a new page, and repair it if not
     #[command(
-        override_usage = "elkweri repair [OPTIONS] <QUERY> <OLD> <NEW>\n       elkweri repair [OPTIONS] --queries <FILE> <OLD> <NEW>",
+        override_usage = REPAIR,
         after_help = "\
 Examples:
   elkweri repair --xpath '//form/button[1]' old.html new.html
@@ -169,8 +186,8 @@ pub struct Select {
 
 #[derive(Args)]
 pub struct Locate {
-    /// The query, unless there is --queries; then the pages (- is standard input)
-    #[arg(required = true, value_name = "QUERY> <FILE")]
+    /// The query, and then the pages. `SUGGEST` and `REPAIR` describe them.
+    #[arg(required = true, hide = true, value_name = "ARGUMENT")]
     pub operands: Vec<OsString>,
     #[command(flatten)]
     pub common: Common,

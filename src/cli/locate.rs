@@ -41,7 +41,7 @@ pub fn pages(arguments: &Locate, names: &[&str]) -> io::Result<Option<Vec<Docume
         match &loaded {
             Ok(page) => page.warnings().iter().for_each(|warning| report.warn(&place, worded(warning))),
             Err(failure) if arguments.common.json => {
-                report.print(json!({"file": path.display().to_string(), "error": failure.to_json("")}));
+                report.print(json!({"file": path.display().to_string(), "error": failure.to_json()}));
             }
             Err(failure) => report.fail(&place, failure),
         }
@@ -61,9 +61,7 @@ pub fn each_query(
         let answered = asked.query.and_then(|query| answer(&query, &mut report).map_err(Failure::from));
         worst = worst.max(answered.unwrap_or_else(|failure| {
             match (arguments.common.json, &arguments.common.queries) {
-                (true, _) => {
-                    report.print(json!({"query": asked.text, "error": failure.to_json(&asked.text)}))
-                }
+                (true, _) => report.print(json!({"query": asked.text, "error": failure.to_json()})),
                 (false, Some(_)) => report.fail(&format!("{}: ", asked.text), &failure),
                 (false, None) => report.fail("", &failure),
             }

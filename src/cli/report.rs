@@ -3,6 +3,7 @@
 use std::fmt::{Display, Write as _};
 use std::io::{self, IsTerminal, Write};
 
+use crate::bridge::{Diagnostic, Fault};
 use crate::{Error, ErrorKind, Interface, Warning};
 use clap::builder::styling::{AnsiColor, Style};
 use serde_json::{Value, json};
@@ -28,23 +29,24 @@ impl From<Error> for Failure {
 }
 
 impl Failure {
-    /// The span counts characters of `query`, which suits more languages than bytes would.
-    pub fn to_json(&self, query: &str) -> Value {
+    pub fn to_json(&self) -> Value {
         match self {
             Self::Own(kind, message) => {
                 json!({"kind": kind.as_str(), "message": message, "span": null, "help": null})
             }
-            Self::Library(error) => {
-                let characters = |end| query.char_indices().take_while(|(place, _)| *place < end).count();
-                let span = error.span().map(|span| [characters(span.start), characters(span.end)]);
-                json!({"kind": error.kind().as_str(), "message": error.message(), "span": span, "help": error.help()})
-            }
+            Self::Library(error) => json!(Fault::new(error, Interface::Command)),
         }
     }
 }
 
 pub fn worded(warning: &Warning) -> String {
     warning.worded_for(Interface::Command).to_string()
+}
+
+/// Gives a line of JSON its `warnings` as sentences, and the same as `diagnostics`.
+pub fn add_warnings(line: &mut Value, warnings: &[Warning], query: &str) {
+    line["warnings"] = warnings.iter().map(worded).collect();
+    line["diagnostics"] = json!(Diagnostic::all(warnings, query, Interface::Command));
 }
 
 pub fn wants_color(stream: &impl IsTerminal) -> bool {

@@ -2,13 +2,13 @@
 
 use std::io;
 
-use crate::Suggester;
+use crate::{Interface, Suggester};
 use serde_json::json;
 
-use crate::cli::args::Locate;
+use crate::bridge::Locator;
+use crate::cli::args::{Emit, Locate};
 use crate::cli::locate::{each_query, pages};
 use crate::cli::report::Status;
-use crate::cli::translate::written;
 
 /// Each locator is run on the whole page, so all the rows of a huge table would take minutes.
 const MOST_ELEMENTS: usize = 1000;
@@ -29,22 +29,22 @@ pub fn run(arguments: &Locate) -> io::Result<Status> {
             );
         }
         let has_headings = elements.len() > 1 || arguments.common.queries.is_some();
-        for (element, path) in elements.iter().take(MOST_ELEMENTS).map(|element| (*element, element.path())) {
+        for &element in elements.iter().take(MOST_ELEMENTS) {
             if has_headings && !arguments.common.json {
                 report.print(if elements.len() > 1 {
-                    format!("{query} at {path}")
+                    format!("{query} at {}", element.path())
                 } else {
                     query.to_string()
                 });
             }
             for suggestion in suggester.suggest(element)? {
-                let (to, result) = written(&suggestion.translation, arguments.emit)?;
+                let locator = Locator::new(&suggestion.translation, arguments.emit.map(Emit::binding))?;
                 match arguments.common.json {
-                    true => all
-                        .push(json!({"to": to, "result": result, "reason": suggestion.reason, "path": path})),
+                    true => all.push(locator.of(element, &suggestion.reason)),
                     false => report.print(format_args!(
-                        "{}{result}\t{}",
+                        "{}{}\t{}",
                         if has_headings { "  " } else { "" },
+                        locator.result,
                         suggestion.reason
                     )),
                 }
@@ -53,7 +53,9 @@ pub fn run(arguments: &Locate) -> io::Result<Status> {
         if arguments.common.json {
             report.print(json!({"query": query.as_str(), "file": file, "suggestions": all}));
         } else if elements.is_empty() {
-            page.explain(query, 1..)?.into_iter().for_each(|why| report.note(why));
+            if let Some(why) = page.explain(query, 1..)? {
+                report.note(why.worded_for(Interface::Command));
+            }
         }
         Ok(if elements.is_empty() { Status::NoMatch } else { Status::Success })
     })

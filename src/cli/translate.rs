@@ -2,29 +2,32 @@
 
 use std::io;
 
-use crate::{Markup, Query, Target, Translation, Translator};
+use crate::bridge::Locator;
+use crate::{Markup, Query, Translator, Warning};
 use serde_json::json;
 
 use crate::cli::args::{Emit, Translate};
 use crate::cli::queries;
-use crate::cli::report::{Failure, Report, Status, worded};
+use crate::cli::report::{Failure, Report, Status, add_warnings, worded};
 
 pub fn run(arguments: &Translate) -> io::Result<Status> {
     let mut status = Status::Success;
     let mut report = Report::default();
     for asked in queries::read(&arguments.common, arguments.query.as_deref()) {
         match asked.query.and_then(|query| translate(&query, arguments).map_err(Failure::from)) {
-            Ok((to, result, warnings)) if arguments.common.json => {
-                report.print(json!({"query": asked.text, "to": to, "result": result, "warnings": warnings}));
+            Ok((locator, warnings)) if arguments.common.json => {
+                let mut line = json!({"query": asked.text, "to": locator.to, "result": locator.result});
+                add_warnings(&mut line, &warnings, &asked.text);
+                report.print(line);
             }
-            Ok((_, result, warnings)) => {
-                report.print(result);
-                warnings.iter().for_each(|warning| report.warn("", warning));
+            Ok((locator, warnings)) => {
+                report.print(locator.result);
+                warnings.iter().for_each(|warning| report.warn("", worded(warning)));
             }
             Err(failure) => {
                 status = Status::Error;
                 match arguments.common.json {
-                    true => report.print(json!({"query": asked.text, "error": failure.to_json(&asked.text)})),
+                    true => report.print(json!({"query": asked.text, "error": failure.to_json()})),
                     false => report.fail("", &failure),
                 }
             }
@@ -35,21 +38,12 @@ pub fn run(arguments: &Translate) -> io::Result<Status> {
     Ok(status)
 }
 
-/// The target's name, the result and the warnings.
-fn translate(query: &Query, arguments: &Translate) -> crate::Result<(&'static str, String, Vec<String>)> {
+fn translate(query: &Query, arguments: &Translate) -> crate::Result<(Locator, Vec<Warning>)> {
     let markup = if arguments.xml { Markup::Xml } else { Markup::Html };
     let translation = Translator::new(arguments.to.target())
         .strict(arguments.strict)
         .relative(arguments.relative)
         .markup(markup)
         .translate(query)?;
-    let (to, result) = written(&translation, arguments.emit)?;
-    Ok((to, result, translation.warnings().iter().map(worded).collect()))
-}
-
-/// The target's name, and the translation as it is or as source code.
-pub fn written(translation: &Translation, emit: Option<Emit>) -> crate::Result<(&'static str, String)> {
-    let result =
-        emit.map_or_else(|| Ok(translation.to_string()), |emit| translation.locator(emit.binding()))?;
-    Ok((if translation.target() == Target::Css { "css" } else { "xpath" }, result))
+    Ok((Locator::new(&translation, arguments.emit.map(Emit::binding))?, translation.warnings()))
 }

@@ -157,6 +157,10 @@ impl Error {
         self
     }
 
+    pub(crate) fn query(&self) -> Option<&str> {
+        self.0.query.as_deref()
+    }
+
     /// The broad kind of the error.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind

@@ -1,5 +1,6 @@
 //! The combinator language as Rust expressions.
 
+mod keywords;
 mod operators;
 pub mod tags;
 

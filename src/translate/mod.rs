@@ -30,6 +30,17 @@ pub enum Target {
     Auto,
 }
 
+impl Target {
+    /// `xpath`, `css` or `auto`.
+    pub fn as_str(self) -> &'static str {
+        match self {
+            Self::XPath => "xpath",
+            Self::Css => "css",
+            Self::Auto => "auto",
+        }
+    }
+}
+
 /// Translates queries exactly, or refuses with the reason.
 ///
 /// ```
@@ -171,8 +182,20 @@ impl Translation {
         [self.query.warnings(self.markup), self.warnings.clone()].concat()
     }
 
+    /// The strategy and the value that WebDriver finds elements by. It is refused if the query gives anything but elements.
+    ///
+    /// ```
+    /// let translation = elkweri::Translator::new(elkweri::Target::Auto).translate("nav / a")?;
+    /// assert_eq!(translation.by()?, ("css selector", "nav > a"));
+    /// # Ok::<(), elkweri::Error>(())
+    /// ```
+    pub fn by(&self) -> Result<(&'static str, &str)> {
+        self.check_finds_elements()?;
+        Ok((if self.target == Target::Css { "css selector" } else { "xpath" }, &self.text))
+    }
+
     /// Selenium throws on a locator that finds anything but elements.
-    pub(crate) fn check_finds_elements(&self) -> Result<()> {
+    fn check_finds_elements(&self) -> Result<()> {
         let expr = self.query.normalised(self.markup, self.origin, Purpose::Translation)?;
         let Some((what, span)) = expr.non_elements(self.markup, self.origin) else { return Ok(()) };
         let error = Error::untranslatable(

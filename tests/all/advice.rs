@@ -123,7 +123,7 @@ fn a_corrected_query_finds_what_was_meant() {
 fn what_has_no_correction_gets_its_reason() {
     assert!(advice(Language::Css, "a.b:visible").starts_with("markup cannot tell"));
     assert_eq!(advice(Language::Css, ".a:frist-child"), "did you mean `first-child`?");
-    assert!(advice(Language::XPath, "//android.widget.Button").ends_with("pass `--xml`"));
+    assert!(advice(Language::XPath, "//android.widget.Button").ends_with("pass `Translator::markup`"));
 }
 
 #[test]
@@ -139,4 +139,53 @@ fn the_command_is_told_of_a_flag() {
     assert!(
         warnings[0].worded_for(Interface::Command).to_string().ends_with("`//h1/text()` with `--from xpath`")
     );
+}
+
+#[test]
+fn each_doubt_has_a_code_and_marks_its_place() {
+    let doubts = [
+        ("//svg", "svg-name", "svg"),
+        ("//li[0]", "position-zero", "[0]"),
+        ("button[aria-label='Close']", "missing-at", "aria-label"),
+        ("//td[//p]", "absolute-condition", "[//p]"),
+        ("//a[@id='b' or 'c']", "lone-string", "'c'"),
+        ("//input[@type=text]", "missing-quotes", "text"),
+    ];
+    for (text, code, place) in doubts {
+        let warning = &Query::xpath(text).unwrap().warnings(Markup::Html)[0];
+        assert_eq!((warning.code(), &text[warning.span().unwrap()]), (code, place));
+        assert!(warning.help().is_some());
+    }
+    let upwards = elkweri::Translator::new(elkweri::Target::Auto).translate(Query::xpath("..").unwrap());
+    assert_eq!(upwards.map(|own| own.warnings()[0].code()).ok(), Some("above-document"));
+    assert!(advice(Language::Css, "> b").ends_with("`:scope > b`"));
+}
+
+#[test]
+fn doubts_past_ten_are_counted() {
+    let text = (0..13).map(|number| format!("//a[data-{number}='x']")).collect::<Vec<_>>().join("|");
+    let warnings = Query::xpath(&text).unwrap().warnings(Markup::Html);
+    assert_eq!((warnings.len(), warnings[10].message()), (11, "the query has 3 more such doubts"));
+}
+
+/// A flag, a Rust path or a Python argument in a message's own words would reach every interface.
+#[test]
+fn no_message_in_the_core_spells_out_an_option() {
+    let mut pending = vec![std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("src")];
+    while let Some(path) = pending.pop() {
+        if path.is_dir() && !path.ends_with("cli") {
+            pending.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
+        } else if path.extension().is_some_and(|own| own == "rs") && !path.ends_with("interface.rs") {
+            let source = std::fs::read_to_string(&path).unwrap();
+            let code = source.lines().filter(|line| !line.trim_start().starts_with("//"));
+            for line in code.filter(|line| line.contains('"')) {
+                let has_flag = line.split("`--").skip(1).any(|rest| rest.starts_with(char::is_alphabetic));
+                assert!(
+                    !has_flag
+                        && !["`Loader::", "`Query::", "`Document::"].iter().any(|name| line.contains(name)),
+                    "{line}"
+                );
+            }
+        }
+    }
 }

@@ -197,7 +197,10 @@ fn translate_answers_each_line_before_it_reads_the_next() {
         input.write_all(&[query, b"\n"].concat()).unwrap();
         json_lines(&answers.next().unwrap().unwrap()).remove(0)
     };
-    assert_eq!(ask(b"p"), json!({"query": "p", "to": "css", "result": "p", "warnings": []}));
+    assert_eq!(
+        ask(b"p"),
+        json!({"query": "p", "to": "css", "result": "p", "warnings": [], "diagnostics": []})
+    );
     assert_eq!(ask(b"\xFF")["error"]["kind"], "syntax");
     assert_eq!(ask(&vec![b'p'; 3 << 20])["error"]["kind"], "limit");
     assert_eq!(ask(b"a / b")["result"], "a > b");

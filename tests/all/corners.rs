@@ -126,12 +126,13 @@ fn a_locator_is_refused_if_it_can_give_what_is_no_element() {
 #[test]
 fn a_search_from_an_element_warns_of_any_branch_that_starts_at_the_page() {
     let warns = |text| {
-        !Translator::new(Target::XPath)
+        Translator::new(Target::XPath)
             .relative(true)
             .translate(query(XPath, text))
             .unwrap()
             .warnings()
-            .is_empty()
+            .iter()
+            .any(|warning| warning.code() == "leaves-element")
     };
     assert_eq!(
         ["(//p|a)[1]", "((a|//p)/b|i)[2]/u", "count(//p)", "a[//p]", "(p|a)[1]"].map(warns),

@@ -2,7 +2,7 @@
 
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from types import FrameType
 
 
@@ -13,6 +13,8 @@ class ElkweriError(Exception):
     """What was wrong, in one line."""
     help: str | None = None
     """What to do instead."""
+    span: tuple[int, int] | None = None
+    """The characters of the query that are at fault."""
 
 
 class QuerySyntaxError(ElkweriError, ValueError):
@@ -46,6 +48,19 @@ class FileError(ElkweriError, OSError):
 class ElkweriWarning(UserWarning):
     """Something works, but probably not as it was meant to."""
 
+    code: str = ""
+    """The name of this kind of warning, which stays the same from release to release."""
+    message: str = ""
+    """What is doubtful, in one line."""
+    span: tuple[int, int] | None = None
+    """The characters of the query that it is about."""
+    help: str | None = None
+    """What to do instead."""
+
+
+Span = Sequence[int] | None
+Said = tuple[str, str, Span, str | None]
+
 
 _KINDS: dict[str, type[ElkweriError]] = {
     "syntax": QuerySyntaxError,
@@ -58,10 +73,14 @@ _KINDS: dict[str, type[ElkweriError]] = {
 }
 
 
-def make(kind: str, report: str, message: str, help: str | None = None, errno: int | None = None) -> ElkweriError:
+def _pair(span: Span) -> tuple[int, int] | None:
+    return (span[0], span[1]) if span else None
+
+
+def make(kind: str, report: str, message: str, help: str | None = None, errno: int | None = None, span: Span = None) -> ElkweriError:
     """The exception for one of the library's errors."""
     error = _KINDS.get(kind, ElkweriError)(report.removeprefix("error: "))
-    error.message, error.help = message, help
+    error.message, error.help, error.span = message, help, _pair(span)
     if isinstance(error, OSError):
         error.errno = errno
     return error
@@ -72,11 +91,13 @@ def mistake(message: str) -> ElkweriError:
     return make("syntax", message, message)
 
 
-def warn(messages: Iterable[str]) -> None:
+def warn(said: Iterable[Said]) -> None:
     """Warns at the line that called into this package."""
-    for message in messages:
+    for code, message, span, help in said:
+        warning = ElkweriWarning(f"{message}: {help}" if help else message)
+        warning.code, warning.message, warning.span, warning.help = code, message, _pair(span), help
         frame: FrameType | None = sys._getframe()
         level = 1
         while frame and frame.f_globals.get("__package__") == __package__:
             frame, level = frame.f_back, level + 1
-        warnings.warn(message, ElkweriWarning, stacklevel=level)
+        warnings.warn(warning, stacklevel=level)

@@ -20,16 +20,10 @@ def _filtered(expr: _native.Expr, selectors: tuple[str, ...], attributes: dict[s
             raise mistake(f"expected '#id' or '.class', not {selector!r}: to test text, write `.text_is(…)`")
         expr = expr.with_text("id" if selector[0] == "#" else "class", selector[1:])
     for keyword, value in attributes.items():
-        name, _, lookup = keyword.rpartition("__")
-        if not (name and lookup in ("contains", "startswith", "endswith", "word")):
-            if name.isidentifier() and lookup:
-                raise mistake(f"there is no `__{lookup}`: use `__contains`, `__startswith`, `__endswith` or `__word`")
-            name, lookup = keyword, ""
-        name = name.removesuffix("_")
-        if isinstance(value, bool) and not lookup:
-            expr = expr.with_text("has_attr" if value else "lacks_attr", name)
-        elif isinstance(value, str | int) and not isinstance(value, bool):
-            expr = expr.with_value(lookup, name, str(value))
+        if isinstance(value, bool):
+            expr = expr.keyword_present(keyword, value)
+        elif isinstance(value, str | int):
+            expr = expr.keyword(keyword, str(value))
         else:
             raise mistake(f"`{keyword}` cannot be compared with {value!r}")
     return expr

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import functools
 from collections.abc import Mapping
 from typing import Literal
@@ -82,6 +83,12 @@ class Query(Translatable):
     def etree(cls, text: str, namespaces: Namespaces = None) -> Query:
         """Parses ElementPath."""
         return cls("etree", text, namespaces)
+
+    def without_index(self) -> Query:
+        """The query, to be run by sxd-xpath alone. That is much slower, and is the reference for the index."""
+        query = copy.copy(self)
+        query._native = self._native.without_index()
+        return query
 
     def _compiled(self) -> _native.Query:
         return self._native

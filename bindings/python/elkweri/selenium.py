@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING, Any
 
 from . import _native
 from .errors import UntranslatableError, make, warn
-from .locators import pair
 from .page import Elkweri
 from .query import QueryLike, Target, compiled
 from .selection import Selection
@@ -53,7 +52,7 @@ def by(query: QueryLike, *, to: Target = "auto", relative: bool = False, strict:
     """The pair for `find_element` and `expected_conditions`. `relative` is for a search from an element."""
     target, result, warnings = compiled(query).translate(to, strict, relative, "html", True)
     warn(warnings)
-    return pair(target, result)
+    return target, result
 
 
 def find_all(context: WebDriver | WebElement, query: QueryLike) -> list[WebElement]:

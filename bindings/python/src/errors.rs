@@ -2,6 +2,7 @@
 
 use std::error::Error as _;
 
+use elkweri::bridge::{Diagnostic, Fault};
 use elkweri::{Interface, Warning};
 use pyo3::prelude::*;
 
@@ -18,7 +19,8 @@ impl From<elkweri::Error> for Error {
 impl From<Error> for PyErr {
     fn from(Error(error): Error) -> Self {
         let number = error.source().and_then(|cause| cause.downcast_ref::<std::io::Error>()?.raw_os_error());
-        let parts = (error.kind().as_str(), error.to_string(), error.message(), error.help(), number);
+        let fault = Fault::new(&error, Interface::Python);
+        let parts = (fault.kind, error.to_string(), fault.message, fault.help, number, fault.span);
         Python::attach(|py| {
             let made = py.import("elkweri.errors").and_then(|errors| errors.call_method1("make", parts));
             made.map_or_else(|failure| failure, Self::from_value)
@@ -26,6 +28,10 @@ impl From<Error> for PyErr {
     }
 }
 
-pub fn worded(warnings: impl IntoIterator<Item = Warning>) -> Vec<String> {
-    warnings.into_iter().map(|warning| warning.worded_for(Interface::Python).to_string()).collect()
+/// A warning's code, message, span and help.
+pub type Said = (&'static str, String, Option<[usize; 2]>, Option<String>);
+
+pub fn worded(warnings: &[Warning], query: &str) -> Vec<Said> {
+    let all = Diagnostic::all(warnings, query, Interface::Python);
+    all.into_iter().map(|own| (own.code, own.message, own.span, own.help)).collect()
 }

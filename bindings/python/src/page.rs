@@ -9,7 +9,7 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyString};
 
 use crate::element::Element;
-use crate::errors::{Error, Result, worded};
+use crate::errors::{Error, Result, Said, worded};
 use crate::query::markup;
 
 /// No Python code runs while the lock is held, so waiting for it cannot deadlock with the interpreter's.
@@ -126,8 +126,8 @@ impl Page {
         if self.lock().markup() == Markup::Xml { "xml" } else { "html" }
     }
 
-    fn warnings(&self) -> Vec<String> {
-        worded(self.lock().warnings().to_vec())
+    fn warnings(&self) -> Vec<Said> {
+        worded(self.lock().warnings(), "")
     }
 
     fn root(&self) -> Element {

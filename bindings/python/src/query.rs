@@ -1,30 +1,34 @@
 //! Expressions, parsed queries and their translations.
 
-use elkweri::{IntoQuery, Language, Markup, Target, Translation, Translator, tags};
+use elkweri::{IntoQuery, Markup, Target, Translation, Translator, bridge, tags};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::errors::{Error, Result, worded};
+use crate::errors::{Error, Result, Said, worded};
 
 /// The value that `word` names among `known`.
-pub fn chosen<T: Copy>(word: &str, known: &[(&str, T)]) -> PyResult<T> {
+fn chosen<T: Copy>(word: &str, known: &[(&str, T)]) -> PyResult<T> {
     known.iter().find(|(name, _)| *name == word).map(|(_, value)| *value).ok_or_else(|| {
         let names: Vec<_> = known.iter().map(|(name, _)| format!("'{name}'")).collect();
         PyValueError::new_err(format!("'{word}' is not one of {}", names.join(", ")))
     })
 }
 
+fn invalid(error: elkweri::Error) -> PyErr {
+    PyValueError::new_err(error.message().to_owned())
+}
+
 pub fn target(word: &str) -> PyResult<Target> {
-    chosen(word, &[("xpath", Target::XPath), ("css", Target::Css), ("auto", Target::Auto)])
+    bridge::target(word).map_err(invalid)
 }
 
 pub fn markup(word: &str) -> PyResult<Markup> {
-    chosen(word, &[("html", Markup::Html), ("xml", Markup::Xml)])
+    bridge::markup(word).map_err(invalid)
 }
 
 /// The target's name and the text.
 pub fn locator(translation: Translation) -> (&'static str, String) {
-    (if translation.target() == Target::Css { "css" } else { "xpath" }, translation.into())
+    (translation.target().as_str(), translation.into())
 }
 
 #[pyclass(frozen, module = "elkweri._native")]
@@ -46,36 +50,22 @@ impl Expr {
         })
     }
 
-    fn with_text(&self, method: &str, text: String) -> PyResult<Self> {
-        use elkweri::Expr as E;
-        let methods: &[(&str, Method<String>)] = &[
-            ("id", E::id),
-            ("class", E::class),
-            ("has_attr", E::has_attr),
-            ("lacks_attr", E::lacks_attr),
-            ("get", E::get),
-            ("text_equals", E::text_equals),
-            ("text_is", E::text_is),
-            ("text_contains", E::text_contains),
-            ("own_text_equals", E::own_text_equals),
-            ("named", E::named),
-            ("name_contains", E::name_contains),
-            ("labelled", E::labelled),
-        ];
-        Ok(Self(chosen(method, methods)?(self.0.clone(), text)))
+    fn with_text(&self, method: &str, text: String) -> Result<Self> {
+        let own = self.0.clone();
+        Ok(Self(match method {
+            "id" => own.id(text),
+            "class" => own.class(text),
+            "get" => own.get(text),
+            _ => own.text_filter(method, text)?,
+        }))
     }
 
-    fn with_value(&self, lookup: &str, name: String, value: String) -> PyResult<Self> {
-        use elkweri::Expr as E;
-        type Comparison = fn(E, String, String) -> E;
-        let methods: &[(&str, Comparison)] = &[
-            ("", E::attr),
-            ("contains", E::attr_contains),
-            ("startswith", E::attr_starts_with),
-            ("endswith", E::attr_ends_with),
-            ("word", E::attr_word),
-        ];
-        Ok(Self(chosen(lookup, methods)?(self.0.clone(), name, value)))
+    fn keyword(&self, keyword: &str, value: String) -> Result<Self> {
+        Ok(Self(self.0.clone().keyword(keyword, value)?))
+    }
+
+    fn keyword_present(&self, keyword: &str, is_present: bool) -> Result<Self> {
+        Ok(Self(self.0.clone().keyword_present(keyword, is_present)?))
     }
 
     fn with_expr(&self, method: &str, other: &Self) -> PyResult<Self> {
@@ -134,15 +124,9 @@ impl Query {
         namespaces: Vec<(String, String)>,
         variables: Vec<(String, Variable)>,
     ) -> PyResult<Self> {
-        let languages = [
-            ("elkweri", Language::Elkweri),
-            ("css", Language::Css),
-            ("xpath", Language::XPath),
-            ("etree", Language::Etree),
-        ];
+        let language = bridge::language(language).map_err(invalid)?;
         let namespaces: Vec<_> = namespaces.iter().map(|(prefix, uri)| (&**prefix, &**uri)).collect();
-        let query = elkweri::Query::parse_as(chosen(language, &languages)?, text, &namespaces)
-            .map_err(Error::from)?;
+        let query = elkweri::Query::parse_as(language, text, &namespaces).map_err(Error::from)?;
         Ok(Self(variables.into_iter().fold(query, |query, (name, value)| match value {
             Variable::Boolean(truth) => query.bind(&name, truth),
             Variable::Text(text) => query.bind(&name, text),
@@ -150,7 +134,7 @@ impl Query {
         })))
     }
 
-    /// The target's name, the text and the warnings. For `selenium`, it must find only elements.
+    /// The target's name and the text, or Selenium's pair, and the warnings.
     fn translate(
         &self,
         to: &str,
@@ -158,19 +142,23 @@ impl Query {
         relative: bool,
         kind: &str,
         selenium: bool,
-    ) -> PyResult<(&'static str, String, Vec<String>)> {
+    ) -> PyResult<(&'static str, String, Vec<Said>)> {
         let translator = Translator::new(target(to)?).strict(strict).relative(relative).markup(markup(kind)?);
         let translation = translator.translate(&self.0).map_err(Error::from)?;
-        if selenium {
-            translation.locator(elkweri::Binding::Python).map_err(Error::from)?;
-        }
-        let warnings = worded(translation.warnings());
-        let (to, text) = locator(translation);
+        let warnings = worded(&translation.warnings(), self.0.as_str());
+        let (to, text) = match selenium {
+            true => translation.by().map(|(by, text)| (by, text.to_owned())).map_err(Error::from)?,
+            false => locator(translation),
+        };
         Ok((to, text, warnings))
     }
 
-    fn warnings(&self, kind: &str) -> PyResult<Vec<String>> {
-        Ok(worded(self.0.warnings(markup(kind)?)))
+    fn warnings(&self, kind: &str) -> PyResult<Vec<Said>> {
+        Ok(worded(&self.0.warnings(markup(kind)?), self.0.as_str()))
+    }
+
+    fn without_index(&self) -> Self {
+        Self(self.0.clone().without_index())
     }
 
     fn __str__(&self) -> &str {

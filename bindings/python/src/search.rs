@@ -4,7 +4,7 @@ use elkweri::{Base, Cell, Document, Expected, Fields, Handle, Node, Selection, S
 use pyo3::prelude::*;
 
 use crate::element::Element;
-use crate::errors::{Result, worded};
+use crate::errors::{Result, Said, worded};
 use crate::locators::Suggestion;
 use crate::page::Page;
 use crate::query::{Query, locator, target};
@@ -114,22 +114,18 @@ impl Search {
                 || document.explain(&self.query, expected),
                 |starts| starts.explain(&self.query, expected),
             )?;
-            Ok(why.map(|mut why| {
-                why.warnings
-                    .iter_mut()
-                    .for_each(|warning| *warning = warning.worded_for(elkweri::Interface::Python));
-                why.to_string()
-            }))
+            Ok(why.map(|why| why.worded_for(elkweri::Interface::Python).to_string()))
         })
     }
 
     /// For XML in which nothing is found, whether a default namespace is the cause.
-    fn namespace_hint(&self, py: Python<'_>) -> Result<Vec<String>> {
+    fn namespace_hint(&self, py: Python<'_>) -> Result<Vec<Said>> {
         self.page.with(py, |document| {
-            Ok(worded(match self.starts.as_deref() {
+            let hint = match self.starts.as_deref() {
                 Some([first, ..]) => document.resolve(*first)?.namespace_hint(&self.query),
                 _ => document.namespace_hint(&self.query),
-            }))
+            };
+            Ok(worded(hint.as_slice(), self.query.as_str()))
         })
     }
 

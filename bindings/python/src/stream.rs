@@ -7,7 +7,7 @@ use std::sync::{Mutex, PoisonError};
 use elkweri::Document;
 use pyo3::prelude::*;
 
-use crate::errors::{Result, worded};
+use crate::errors::{Result, Said, worded};
 use crate::page::{Options, Page};
 
 /// How many elements may wait to be asked for.
@@ -18,7 +18,7 @@ pub struct Stream(Mutex<Receiver<elkweri::Result<Item>>>);
 
 enum Item {
     Document(Box<Document>),
-    Warnings(Vec<String>),
+    Warnings(Vec<Said>),
 }
 
 #[pymethods]
@@ -32,14 +32,14 @@ impl Stream {
             Ok(mut stream) => {
                 let sent =
                     stream.try_for_each(|next| sender.send(next.map(|own| Item::Document(Box::new(own)))));
-                drop(sent.and_then(|()| sender.send(Ok(Item::Warnings(worded(stream.warnings()))))));
+                drop(sent.and_then(|()| sender.send(Ok(Item::Warnings(worded(&stream.warnings(), ""))))));
             }
         })?;
         Ok(Self(Mutex::new(receiver)))
     }
 
     /// The next element's page, or else the warnings of the whole stream.
-    fn advance(&self, py: Python<'_>) -> Result<(Option<Page>, Vec<String>)> {
+    fn advance(&self, py: Python<'_>) -> Result<(Option<Page>, Vec<Said>)> {
         let next = py.detach(|| self.0.lock().unwrap_or_else(PoisonError::into_inner).recv());
         Ok(match next.unwrap_or(Ok(Item::Warnings(Vec::new())))? {
             Item::Document(document) => (Some((*document).into()), Vec::new()),

@@ -2,21 +2,21 @@
 
 use std::fmt::Display;
 
-use crate::{Document, Element, Explanation, Interface, Node, Query, Selection, Value};
+use crate::{Document, Element, Explanation, Interface, Node, Query, Selection, Value, Warning};
 use clap::builder::styling::AnsiColor;
 use serde_json::json;
 
 use super::Job;
 use super::records::Table;
 use crate::cli::args::{Output, Select};
-use crate::cli::report::{Report, painted, worded};
+use crate::cli::report::{Report, add_warnings, painted, worded};
 
 pub struct Answer {
     /// `None` for a string, a number or a boolean, which is the one result.
     pub count: Option<usize>,
     results: Vec<String>,
     pub explanation: Option<Explanation>,
-    warnings: Vec<String>,
+    warnings: Vec<Warning>,
 }
 
 impl Job<'_> {
@@ -35,16 +35,8 @@ impl Job<'_> {
             other => (None, vec![other.to_string()]),
         };
         let unmet = expect.filter(|expected| !expected.contains(count.unwrap_or_default()));
-        let explanation = unmet.map(|expected| document.explain(query, expected)).transpose()?.flatten().map(
-            |mut explanation| {
-                explanation.warnings = explanation
-                    .warnings
-                    .iter()
-                    .map(|warning| warning.worded_for(Interface::Command))
-                    .collect();
-                explanation
-            },
-        );
+        let explanation = unmet.map(|expected| document.explain(query, expected)).transpose()?.flatten();
+        let explanation = explanation.map(|explanation| explanation.worded_for(Interface::Command));
         let is_nothing =
             count.map_or(matches!(results.concat().as_str(), "" | "0" | "false" | "NaN"), |count| count == 0);
         let hint = is_nothing.then(|| document.namespace_hint(query)).flatten();
@@ -54,7 +46,7 @@ impl Job<'_> {
             .iter()
             .chain(&hint)
             .filter(|_| explanation.is_none() || common.json)
-            .map(worded)
+            .cloned()
             .collect();
         Ok(Answer { count, results, explanation, warnings })
     }
@@ -120,9 +112,9 @@ impl Job<'_> {
                 line["fix"] = fix.into();
             }
         }
-        let warnings: Vec<String> = document.warnings().iter().map(worded).chain(answer.warnings).collect();
+        let warnings = [document.warnings(), &answer.warnings].concat();
         if !warnings.is_empty() {
-            line["warnings"] = warnings.into();
+            add_warnings(&mut line, &warnings, query);
         }
         line
     }
@@ -142,7 +134,7 @@ impl Job<'_> {
                 String::new()
             }
         };
-        answer.warnings.iter().for_each(|warning| report.warn(&place(": ", false), warning));
+        answer.warnings.iter().for_each(|warning| report.warn(&place(": ", false), worded(warning)));
         if self.is_audit() {
             let place = place(": ", self.color);
             return match answer.explanation {

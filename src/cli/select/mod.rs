@@ -99,7 +99,7 @@ pub fn run(arguments: &Select) -> io::Result<Status> {
 fn refuse(failure: &Failure, arguments: &Select) -> io::Result<Status> {
     let mut report = Report::default();
     match arguments.common.json {
-        true => report.print(json!({"error": failure.to_json("")})),
+        true => report.print(json!({"error": failure.to_json()})),
         false => report.fail("", failure),
     }
     report.flush().map(|()| Status::Error)
@@ -178,7 +178,7 @@ impl Job<'_> {
     /// Reports that a query could not run on a file, and counts that.
     fn fail(&self, query: &str, file: &str, failure: &Failure, report: &mut Report) -> usize {
         match self.arguments.common.json {
-            true => report.print(json!({"query": query, "file": file, "error": failure.to_json(query)})),
+            true => report.print(json!({"query": query, "file": file, "error": failure.to_json()})),
             false if self.names_files => report.fail(&format!("{file}: "), failure),
             false => report.fail("", failure),
         }

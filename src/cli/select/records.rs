@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use crate::{Cell, ErrorKind, Fields, Query, Record, Selection, Target, Translator};
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::cli::args::Select;
 use crate::cli::report::{Failure, Report, worded};
@@ -79,14 +79,14 @@ impl Table {
             return csv_line(cells.map(|(_, cell)| {
                 match cell {
                     Cell::Text(text) => as_text(text),
-                    other => Some(to_json(other))
+                    other => Some(json!(other))
                         .filter(|value| !value.is_null())
                         .map(|value| value.to_string())
                         .unwrap_or_default(),
                 }
             }));
         }
-        Value::Object(cells.map(|(name, cell)| (name.to_owned(), to_json(cell))).collect()).to_string()
+        Value::Object(cells.map(|(name, cell)| (name.to_owned(), json!(cell))).collect()).to_string()
     }
 
     /// The fields that no record has had a value for.
@@ -102,25 +102,12 @@ impl Table {
     pub fn warn(&self, markup: crate::Markup, report: &mut Report) {
         for (name, query) in self.fields.iter() {
             let relative = Translator::new(Target::XPath).relative(true).markup(markup).translate(query);
-            let leaves = relative
-                .iter()
-                .flat_map(|own| own.warnings())
-                .filter(|own| own.to_string().contains("whole page"));
+            let leaves =
+                relative.iter().flat_map(|own| own.warnings()).filter(|own| own.code() == "leaves-element");
             for warning in query.warnings(markup).into_iter().chain(leaves) {
-                report.warn("", format_args!("in the field `{name}`: {}", worded(&warning)));
+                report.warn("", worded(&warning.about(&format!("the field `{name}`"))));
             }
         }
-    }
-}
-
-fn to_json(cell: &Cell) -> Value {
-    match cell {
-        Cell::Text(text) => text.as_str().into(),
-        Cell::Number(number) if number.fract() == 0.0 && number.abs() < 1e15 => (*number as i64).into(),
-        Cell::Number(number) => (*number).into(),
-        Cell::Boolean(truth) => (*truth).into(),
-        Cell::List(cells) => cells.iter().map(to_json).collect(),
-        _ => Value::Null,
     }
 }
 

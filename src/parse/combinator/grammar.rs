@@ -13,7 +13,7 @@ use crate::diagnostic::{Error, Result, Span};
 use crate::ir::Match;
 use crate::parse::scan::{Scan, Source, mismatch, skip_space, symbol};
 
-pub(in crate::parse) fn parse(text: &str) -> Result<Term> {
+pub(crate) fn parse(text: &str) -> Result<Term> {
     let grammar = Grammar(Source::new(text));
     grammar.0.finish(grammar.query(0, text), "`/`, `//`, `+`, `^`, `|`, `<` or the end of the query")
 }
@@ -216,7 +216,7 @@ fn index(input: &str) -> Scan<'_, i64> {
 }
 
 /// The attribute and the comparison of `href__contains`, or of `'@click'__contains`.
-fn split_lookup(quoted: Option<String>, word: &str, span: Span) -> Result<(String, Match)> {
+pub(crate) fn split_lookup(quoted: Option<String>, word: &str, span: Span) -> Result<(String, Match)> {
     let split = word
         .rsplit_once("__")
         .filter(|(name, lookup)| name.is_empty() == quoted.is_some() && !lookup.is_empty());

@@ -6,7 +6,7 @@ mod print;
 mod string;
 
 pub(crate) use compile::compile;
-pub(super) use grammar::parse;
+pub(crate) use grammar::{parse, split_lookup};
 pub(crate) use print::print;
 pub(crate) use string::quote;
 
@@ -115,7 +115,7 @@ impl Combinator {
 }
 
 impl TextMethod {
-    const ALL: [Self; 7] = [
+    pub const ALL: [Self; 7] = [
         Self::Equals,
         Self::Is,
         Self::Contains,
@@ -125,7 +125,7 @@ impl TextMethod {
         Self::Labelled,
     ];
 
-    fn name(self) -> &'static str {
+    pub fn name(self) -> &'static str {
         match self {
             Self::Equals => "text_equals",
             Self::Is => "text_is",

@@ -1,0 +1,9 @@
+//! What a binding for another language stands on. A Rust program has no need of it.
+//!
+//! The shapes of results are decided here once, so that the command's JSON and every package agree.
+
+mod names;
+mod shapes;
+
+pub use names::{language, markup, target};
+pub use shapes::{Diagnostic, Fault, Locator, Mended};

@@ -1,0 +1,33 @@
+//! The words for targets, languages and kinds of markup.
+
+use crate::{Error, ErrorKind, Language, Markup, Result, Target};
+
+fn chosen<T: Copy>(word: &str, known: &[(&str, T)]) -> Result<T> {
+    known.iter().find(|(name, _)| *name == word).map(|(_, value)| *value).ok_or_else(|| {
+        let names: Vec<_> = known.iter().map(|(name, _)| format!("'{name}'")).collect();
+        Error::new(ErrorKind::Syntax, format!("'{word}' is not one of {}", names.join(", ")))
+    })
+}
+
+/// `xpath`, `css` or `auto`.
+pub fn target(word: &str) -> Result<Target> {
+    chosen(word, &[Target::XPath, Target::Css, Target::Auto].map(|target| (target.as_str(), target)))
+}
+
+/// `elkweri`, `css`, `xpath` or `etree`.
+pub fn language(word: &str) -> Result<Language> {
+    chosen(
+        word,
+        &[
+            ("elkweri", Language::Elkweri),
+            ("css", Language::Css),
+            ("xpath", Language::XPath),
+            ("etree", Language::Etree),
+        ],
+    )
+}
+
+/// `html` or `xml`.
+pub fn markup(word: &str) -> Result<Markup> {
+    chosen(word, &[("html", Markup::Html), ("xml", Markup::Xml)])
+}
