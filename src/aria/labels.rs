@@ -12,7 +12,7 @@ impl Page<'_, '_> {
 
     fn control_of(self, label: Id) -> Option<Id> {
         match self.get(label, "for") {
-            Some(wanted) => self.by_id(wanted).filter(|control| self.is_labelable(*control)),
+            Some(wanted) => self.by_id(label, wanted).filter(|control| self.is_labelable(*control)),
             None => self.descendants(label).find(|inner| self.is_labelable(*inner)),
         }
     }
@@ -26,9 +26,9 @@ impl Page<'_, '_> {
     /// A label's text without that of a `select` or `textarea` in it. XPath 1.0 can only cut out a
     /// string, so this cuts that control's text from the end, and where it first occurs.
     fn label_text(self, label: Id) -> Vec<String> {
-        let whole = collapse(self.index.text(label));
+        let whole = collapse(&self.rendered_text(label));
         let control = self.descendants(label).find(|inner| matches!(self.tag(*inner), "select" | "textarea"));
-        let part = control.map(|control| collapse(self.index.text(control))).unwrap_or_default();
+        let part = control.map(|control| collapse(&self.rendered_text(control))).unwrap_or_default();
         let mut texts = vec![collapse(&whole.replacen(&part, "", 1))];
         texts.extend(whole.strip_suffix(&part).map(collapse));
         texts.dedup();

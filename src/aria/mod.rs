@@ -1,11 +1,14 @@
-//! Roles, labels and accessible names, as far as markup decides them.
+//! Roles, labels and accessible names, from the markup or from what a browser reports.
 
+mod hiding;
 mod labels;
 mod names;
 mod page;
 mod roles;
+mod slots;
 pub(crate) mod table;
 
+pub(crate) use names::matchable;
 pub(crate) use page::Page;
 
 use crate::document::Element;
@@ -18,7 +21,7 @@ impl Page<'_, '_> {
         self.index.is_element(id)
             && match test {
                 Aria::Role(role) => self.role(id) == Some(role) && !self.is_hidden(id),
-                Aria::Name(how, text) => how.holds(&self.name(id), text),
+                Aria::Name(how, text) => how.holds(&self.matchable_name(id), text),
                 Aria::Label(text) => self.label_texts(id).contains(text),
             }
     }
@@ -48,9 +51,16 @@ impl<'d> Element<'d> {
         self.on_page(|page, id| page.name(id))
     }
 
+    /// The outermost element that hides this one, and how it does.
+    pub(crate) fn hiding(self) -> Option<(Self, &'static str)> {
+        self.on_page(|page, id| {
+            page.hiding(id).map(|(cause, how)| (self.document.element(page.element(cause)), how))
+        })
+    }
+
     pub(crate) fn on_page<R>(self, read: impl FnOnce(Page<'_, 'd>, Id) -> R) -> R {
         let markup = self.document.markup();
-        let index = self.document.store.index(self.raw.into(), false, markup);
+        let index = self.document.store.names_index(self.raw.into(), markup);
         read(
             Page { index: &index, markup },
             index.id_of(self.raw.into()).expect("the index is of this element's tree"),

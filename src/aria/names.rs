@@ -1,16 +1,22 @@
 //! The accessible name: Accessible Name 1.2, with the rules of HTML-AAM and SVG-AAM.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 
 use super::page::Page;
-use crate::document::index::Id;
-use crate::document::rendering::{Display, HIDING_STYLES, display, has_style, is_shut};
+use crate::document::index::{Id, SharedName};
+use crate::document::rendering::Display;
 use crate::document::state::States;
+use crate::document::tree;
 use crate::markup::{SVG, XLINK};
 
 /// The stack that one level of elements may take, and how much is added when that runs out.
 const STACK_PER_LEVEL: usize = 64 * 1024;
 const STACK_GROWTH: usize = 1024 * 1024;
+/// Below this many levels, a name takes an element's plain text. WebAssembly cannot grow its stack,
+/// and Chromium's parser nests no deeper.
+const MAX_LEVELS: usize = 512;
 
 #[rustfmt::skip]
 const NAMED_BY_CONTENT: &[&str] = &[
@@ -31,10 +37,33 @@ const CONTAINERS: &[&str] = &[
 impl Page<'_, '_> {
     /// With its white space collapsed.
     pub fn name(self, id: Id) -> String {
-        let mut namer = Namer { page: self, subject: id, visited: FxHashSet::default() };
-        let way = Way { is_inside: false, is_referenced: false, takes_hidden: false, is_invisible: false };
-        namer.text(id, way).split_ascii_whitespace().collect::<Vec<_>>().join(" ")
+        Namer::new(self, id).text(id, Way::START).split_ascii_whitespace().collect::<Vec<_>>().join(" ")
     }
+
+    /// The name as queries compare it. Elements that refer to the same label share the work.
+    pub(super) fn matchable_name(self, id: Id) -> Arc<str> {
+        let references = self
+            .filled(id, "aria-labelledby")
+            .filter(|_| !matches!(self.element(id).name().local_part(), "script" | "style"));
+        let Some(references) = references else { return matchable(&self.name(id)).into() };
+        let mut known = self.index.shared_names.borrow_mut();
+        let shared = known.entry((self.index.root_of(id), references.to_owned())).or_insert_with(|| {
+            // No element is the subject, and one that turns out to be a source does not use the result.
+            let mut namer = Namer::new(self, Id::MAX);
+            let name = matchable(&namer.by_reference(id, Way::START).unwrap_or_default()).into();
+            SharedName { name, sources: namer.visited }
+        });
+        if shared.name.is_empty() || shared.sources.contains(&id) {
+            matchable(&self.name(id)).into()
+        } else {
+            Arc::clone(&shared.name)
+        }
+    }
+}
+
+/// A name as a person would type it: any kind of space is a space, and what has no width is left out.
+pub(crate) fn matchable(name: &str) -> String {
+    name.replace(['\u{AD}', '\u{200B}'], "").split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 /// How a node was reached.
@@ -49,25 +78,44 @@ struct Way {
     is_invisible: bool,
 }
 
+impl Way {
+    const START: Self =
+        Self { is_inside: false, is_referenced: false, takes_hidden: false, is_invisible: false };
+}
+
 struct Namer<'a, 'd> {
     page: Page<'a, 'd>,
     subject: Id,
     visited: FxHashSet<Id>,
+    level: usize,
 }
 
 fn filled(text: String) -> Option<String> {
     (!text.trim_ascii().is_empty()).then_some(text)
 }
 
-impl Namer<'_, '_> {
-    fn text(&mut self, id: Id, mut way: Way) -> String {
+impl<'a, 'd> Namer<'a, 'd> {
+    fn new(page: Page<'a, 'd>, subject: Id) -> Self {
+        Self { page, subject, visited: FxHashSet::default(), level: 0 }
+    }
+
+    fn text(&mut self, id: Id, way: Way) -> String {
+        if self.level == MAX_LEVELS {
+            return self.page.rendered_text(id);
+        }
+        self.level += 1;
+        let text = stacker::maybe_grow(STACK_PER_LEVEL, STACK_GROWTH, || self.own_text(id, way));
+        self.level -= 1;
+        text
+    }
+
+    fn own_text(&mut self, id: Id, mut way: Way) -> String {
         let page = self.page;
         if way.is_inside && !way.takes_hidden {
-            if page.is_left_out(id) {
+            if page.omission(id).is_some() || page.is_inert(id) {
                 return String::new();
             }
-            way.is_invisible = has_style(page.element(id), HIDING_STYLES[1])
-                || way.is_invisible && !has_style(page.element(id), ("visibility", "visible"));
+            way.is_invisible = page.is_invisible(id, way.is_invisible);
         }
         if matches!(page.element(id).name().local_part(), "script" | "style") {
             return String::new();
@@ -114,23 +162,28 @@ impl Namer<'_, '_> {
     fn value(&mut self, id: Id, role: &str, way: Way) -> Option<String> {
         let page = self.page;
         let attribute = |name| page.get(id, name).map(str::to_owned);
+        let typed = || page.fact(id).and_then(|fact| fact.value.clone());
         match (role, page.tag(id)) {
             _ if id == self.subject => None,
             ("slider" | "spinbutton" | "progressbar" | "scrollbar" | "meter", _) => {
                 attribute("aria-valuetext")
                     .or_else(|| attribute("aria-valuenow"))
+                    .or_else(typed)
                     .or_else(|| attribute("value"))
             }
-            ("textbox" | "searchbox" | "combobox", "input") => attribute("value").and_then(filled),
+            ("textbox" | "searchbox" | "combobox", "input") => {
+                typed().or_else(|| attribute("value")).and_then(filled)
+            }
             ("combobox" | "listbox", "select") => {
                 let chosen = States::new(page.markup).chosen_option(page.element(id));
-                let is_chosen = |option: &Id| match chosen {
-                    Some(chosen) => page.element(*option) == chosen,
-                    None => page.tag(*option) == "option" && page.get(*option, "selected").is_some(),
+                let is_chosen = |option: &Id| match (page.fact(*option), chosen) {
+                    (Some(fact), _) => fact.is_selected,
+                    (None, Some(chosen)) => page.element(*option) == chosen,
+                    (None, None) => page.tag(*option) == "option" && page.get(*option, "selected").is_some(),
                 };
                 Some(self.join(page.descendants(id).filter(is_chosen), way))
             }
-            ("textbox" | "searchbox", _) => filled(page.index.text(id).to_owned()),
+            ("textbox" | "searchbox", _) => filled(typed().unwrap_or_else(|| page.rendered_text(id))),
             ("combobox" | "listbox", _) => {
                 let chosen =
                     page.descendants(id).filter(|option| page.is(*option, "aria-selected", &["true"]));
@@ -177,7 +230,7 @@ impl Namer<'_, '_> {
                 filled(self.join(child("caption").into_iter(), way)).or_else(|| attribute("summary"))
             }
             ("", _) if page.element(id).name().namespace_uri() == Some(SVG) => child("title")
-                .and_then(|title| filled(page.index.text(title).to_owned()))
+                .and_then(|title| filled(page.rendered_text(title)))
                 .or_else(|| page.element(id).attribute_value((XLINK, "title")).map(str::to_owned)),
             _ => None,
         }
@@ -185,17 +238,19 @@ impl Namer<'_, '_> {
 
     fn content(&mut self, id: Id, way: Way) -> String {
         let page = self.page;
-        let shows_text = !way.is_invisible && (way.takes_hidden || !is_shut(page.element(id), page.markup));
-        let mut out = String::new();
-        for child in page.index.children(id).chain(page.listed(id, "aria-owns")) {
+        let shows_text = !way.is_invisible && (way.takes_hidden || !page.is_shut(id));
+        let [before, after] = page
+            .fact(id)
+            .filter(|_| shows_text)
+            .map_or(["", ""], |fact| fact.generated.each_ref().map(String::as_str));
+        let (mut out, own) = (before.to_owned(), page.rendered_children(id));
+        for (place, child) in own.iter().copied().chain(page.listed(id, "aria-owns")).enumerate() {
             if page.index.is_text(child) && shows_text {
-                out.push_str(page.index.text(child));
+                out.push_str(tree::own_value(page.index.node(child)));
             } else if page.index.is_element(child) && !self.visited.contains(&child) {
-                let text = stacker::maybe_grow(STACK_PER_LEVEL, STACK_GROWTH, || {
-                    self.text(child, Way { is_inside: true, ..way })
-                });
-                let stands_apart = match display(page.element(child), page.markup) {
-                    Display::Inline => page.tag(child) == "br" || page.index.parent(child) != Some(id),
+                let text = self.text(child, Way { is_inside: true, ..way });
+                let stands_apart = match page.display(child) {
+                    Display::Inline => page.tag(child) == "br" || place >= own.len(),
                     Display::Atomic => !text.is_empty(),
                     _ => true,
                 };
@@ -203,6 +258,6 @@ impl Namer<'_, '_> {
                 out.extend([space, &text, space]);
             }
         }
-        out
+        out + after
     }
 }

@@ -1,8 +1,8 @@
 //! The tree as roles and names look at it: through the index, which finds an id or a sibling at once.
 
+use crate::document::facts::Fact;
 use crate::document::index::{Id, Index};
-use crate::document::rendering::{HIDING_STYLES, has_style, is_shut, is_undisplayed};
-use crate::document::tree::{self, RawElement};
+use crate::document::tree::{self, Key, RawElement};
 use crate::markup::{Markup, words};
 
 /// Each method takes the number of an element.
@@ -12,9 +12,14 @@ pub(crate) struct Page<'a, 'd> {
     pub markup: Markup,
 }
 
-impl<'d> Page<'_, 'd> {
+impl<'a, 'd> Page<'a, 'd> {
     pub(super) fn element(self, id: Id) -> RawElement<'d> {
         self.index.node(id).element().expect("callers give the number of an element")
+    }
+
+    /// What the browser said of it, on a live page.
+    pub(super) fn fact(self, id: Id) -> Option<&'a Fact> {
+        self.index.facts.as_ref()?.elements.get(&Key::of(self.element(id)))
     }
 
     /// The name of an HTML element, and otherwise the empty string.
@@ -35,50 +40,34 @@ impl<'d> Page<'_, 'd> {
         self.get(id, attribute).is_some_and(|own| values.iter().any(|value| own.eq_ignore_ascii_case(value)))
     }
 
-    pub(super) fn ancestors(self, id: Id) -> impl Iterator<Item = Id> {
-        std::iter::successors(self.index.parent(id), |id| self.index.parent(*id))
-            .filter(|id| self.index.is_element(*id))
-    }
-
     pub(super) fn children(self, id: Id) -> impl Iterator<Item = Id> {
         self.index.children(id).filter(|child| self.index.is_element(*child))
     }
 
+    /// Those in the element's own root.
     pub(super) fn descendants(self, id: Id) -> impl Iterator<Item = Id> {
-        (id + 1..self.index.end(id)).filter(|inner| self.index.is_element(*inner))
+        (id + 1..self.index.end(id)).filter(move |inner| {
+            self.index.is_element(*inner) && self.index.root_of(*inner) == self.index.root_of(id)
+        })
     }
 
-    /// The first element with this id.
-    pub(super) fn by_id(self, wanted: &str) -> Option<Id> {
-        self.index
-            .with_id(wanted)
+    /// The elements with this id in the root of `near`.
+    pub(super) fn with_id(self, near: Id, wanted: &str) -> impl Iterator<Item = Id> {
+        let (root, all) = (self.index.root_of(near), self.index.with_id(wanted));
+        let within = all[all.partition_point(|id| *id < root)..]
             .iter()
             .copied()
-            .find(|id| !wanted.is_empty() && self.get(*id, "id") == Some(wanted))
+            .take_while(move |id| *id < self.index.end(root));
+        within.filter(move |id| self.index.root_of(*id) == root && self.get(*id, "id") == Some(wanted))
+    }
+
+    /// The first of them.
+    pub(super) fn by_id(self, near: Id, wanted: &str) -> Option<Id> {
+        self.with_id(near, wanted).next().filter(|_| !wanted.is_empty())
     }
 
     /// The elements that an attribute lists by id.
     pub(super) fn listed(self, id: Id, attribute: &str) -> impl Iterator<Item = Id> {
-        words(self.get(id, attribute).unwrap_or_default()).filter_map(move |wanted| self.by_id(wanted))
-    }
-
-    /// Whether the element hides itself and all within it, or its parent does not show it.
-    pub(super) fn is_left_out(self, id: Id) -> bool {
-        let is_shut_in = |parent: Id| {
-            is_shut(self.element(parent), self.markup)
-                && (self.tag(id) != "summary"
-                    || self.tag(parent) != "details"
-                    || self.children(parent).find(|child| self.tag(*child) == "summary") != Some(id))
-        };
-        self.is(id, "aria-hidden", &["true"])
-            || self.get(id, "inert").is_some()
-            || is_undisplayed(self.element(id), self.markup)
-            || self.ancestors(id).next().is_some_and(is_shut_in)
-    }
-
-    /// Whether the markup hides the element.
-    pub fn is_hidden(self, id: Id) -> bool {
-        let hides = |id| self.is_left_out(id) || has_style(self.element(id), HIDING_STYLES[1]);
-        hides(id) || self.ancestors(id).any(hides)
+        words(self.get(id, attribute).unwrap_or_default()).filter_map(move |wanted| self.by_id(id, wanted))
     }
 }

@@ -46,10 +46,9 @@ impl Page<'_, '_> {
                     || self.listed(id, "aria-labelledby").next().is_some()
             }
             When::Linked => self.element(id).attribute((XLINK, "href")).is_some(),
-            When::Suggests => self.get(id, "list").is_some_and(|list| {
-                let mut candidates = self.index.with_id(list).iter();
-                candidates.any(|other| self.tag(*other) == "datalist" && self.get(*other, "id") == Some(list))
-            }),
+            When::Suggests => self
+                .get(id, "list")
+                .is_some_and(|list| self.with_id(id, list).any(|other| self.tag(other) == "datalist")),
             When::Tall => shows_rows(self.element(id)),
             When::BesideData => self.is_beside_data(id),
         }

@@ -59,7 +59,7 @@ impl<'d> Element<'d> {
         if name.namespace == Some(XMLNS) && matches!(value, "" | XML | XMLNS) {
             return Err(Error::document(format!("a prefix cannot stand for {value:?}")));
         }
-        self.document.store.will_change();
+        self.will_change_attribute(&name.local);
         if name.namespace == Some(XMLNS) && name.prefix.is_some() {
             self.document.bindings.borrow_mut().add(&name.local, value);
         }
@@ -77,10 +77,18 @@ impl<'d> Element<'d> {
         Ok(())
     }
 
+    fn will_change_attribute(self, name: &str) {
+        if matches!(name, "id" | "for" | "type" | "shadowrootmode") {
+            self.document.store.will_change();
+        } else {
+            self.document.store.will_change_value();
+        }
+    }
+
     /// Removes an attribute, and gives the value that it had.
     pub fn remove_attribute(self, name: &str) -> Option<&'d str> {
         let attribute = self.attribute(name)?;
-        self.document.store.will_change();
+        self.will_change_attribute(attribute.name().local_part());
         attribute.remove_from_parent();
         Some(attribute.value())
     }
@@ -108,12 +116,15 @@ impl<'d> Element<'d> {
     /// Replaces the text at the start, or after the child `after`. Comments there stay.
     fn fill_gap(self, after: Option<RawElement<'d>>, text: &str) {
         let store = &self.document.store;
-        store.will_change();
+        store.will_change_value();
         let (gap, old, is_last) = store.with_family(self.raw, |family| {
             let gap = family.gap(after.and_then(|after| family.place_of(after)).map_or(0, |place| place + 1));
             let old: Vec<_> = family.nodes()[gap.clone()].iter().filter_map(|node| node.text()).collect();
             (gap.clone(), old, gap.start == family.nodes().len())
         });
+        if old.len() != usize::from(!text.is_empty()) || old.len() > 1 {
+            store.will_change();
+        }
         match (&old[..], text) {
             ([], "") => {}
             ([], _) if is_last => store.push(self.raw, Last::Text(text)),

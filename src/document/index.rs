@@ -1,13 +1,15 @@
 //! The index: a tree's nodes numbered in document order, with lists of them by name, id and class.
 
 use std::borrow::Cow;
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::hash::BuildHasher;
 use std::ops::Range;
+use std::sync::Arc;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use sxd_document::dom;
 
+use super::facts::Facts;
 use super::tree::{self, Child, Key, RawNode};
 use crate::markup::{Markup, NodeName};
 
@@ -60,6 +62,14 @@ impl<'d> From<Handle<'d>> for RawNode<'d> {
 struct Strings {
     all: String,
     starts: Vec<usize>,
+    /// Where each node's text ends, if shadow roots make that differ from where the next node's starts.
+    ends: Vec<usize>,
+}
+
+/// A name that comes from references alone, and the elements that it was read from.
+pub(crate) struct SharedName {
+    pub name: Arc<str>,
+    pub sources: FxHashSet<Id>,
 }
 
 /// For each node: the element before it, its position among elements, and its number of child elements.
@@ -95,10 +105,26 @@ pub(crate) struct Index<'d> {
     reads: Cell<usize>,
     /// Pairs of a control and one of its labels, sorted. `aria` fills it.
     pub labelled: OnceCell<Vec<(Id, Id)>>,
+    /// By the root and the value of `aria-labelledby`. `aria` fills it.
+    pub shared_names: RefCell<FxHashMap<(Id, String), SharedName>>,
+    /// For each node, the shadow root that it is in, or 0. Empty if no shadow root is indexed.
+    roots: Vec<Id>,
+    pub facts: Option<Arc<Facts>>,
+}
+
+/// How an index takes in shadow roots. Each becomes its host's first child, as a node that is no element.
+pub(super) struct Shadows<'a, 'd> {
+    pub root_of: &'a dyn Fn(dom::Element<'d>) -> Option<dom::Element<'d>>,
+    /// Whether the top itself holds a shadow root's content.
+    pub is_top: bool,
 }
 
 impl<'d> Index<'d> {
     pub fn new(top: RawNode<'d>, markup: Markup) -> Self {
+        Self::with_shadows(top, markup, None)
+    }
+
+    pub(super) fn with_shadows(top: RawNode<'d>, markup: Markup, shadows: Option<Shadows<'_, 'd>>) -> Self {
         let index = Self {
             nodes: Vec::with_capacity(32),
             shapes: Vec::with_capacity(32),
@@ -115,10 +141,13 @@ impl<'d> Index<'d> {
             attribute_values: OnceCell::new(),
             reads: Cell::new(0),
             labelled: OnceCell::new(),
+            shared_names: RefCell::default(),
+            roots: Vec::new(),
+            facts: None,
         };
         let mut builder =
             Builder { index, markup, known: FxHashMap::default(), recent: [(0, 0); RECENT], parent: NONE };
-        builder.start(match top {
+        let handle = match top {
             RawNode::Root(root) => Handle::Root(root),
             RawNode::Attribute(attribute) => Handle::Attribute(attribute),
             RawNode::Element(element) => Handle::Child(element.into()),
@@ -126,19 +155,33 @@ impl<'d> Index<'d> {
             RawNode::Comment(comment) => Handle::Child(comment.into()),
             RawNode::ProcessingInstruction(instruction) => Handle::Child(instruction.into()),
             RawNode::Namespace(namespace) => Handle::Child(namespace.parent.into()),
-        });
+        };
         let (mut open, mut children) = (Vec::new(), tree::children(top).into_iter());
+        let mut shadow_roots = Vec::new();
+        if shadows.as_ref().is_some_and(|shadows| shadows.is_top) {
+            shadow_roots.push(builder.start_shadow_root(handle));
+        } else {
+            builder.start(handle);
+        }
+        let mut just_started = top.element();
         loop {
+            if let Some(shadows) = &shadows
+                && let Some(root) = just_started.take().and_then(shadows.root_of)
+            {
+                shadow_roots.push(builder.start_shadow_root(Handle::Child(root.into())));
+                open.push(std::mem::replace(&mut children, root.children().into_iter()));
+            }
             match children.next() {
                 Some(Child::Element(element)) => {
                     builder.start(Handle::Child(element.into()));
                     open.push(std::mem::replace(&mut children, element.children().into_iter()));
+                    just_started = Some(element);
                 }
                 Some(text @ Child::Text(_)) => builder.push(Handle::Child(text), (Shape::Text, 1)),
                 Some(child) => builder.add(Handle::Child(child)),
                 None => {
                     builder.end();
-                    let Some(rest) = open.pop() else { return builder.index };
+                    let Some(rest) = open.pop() else { return builder.finish(&shadow_roots) };
                     children = rest;
                 }
             }
@@ -158,6 +201,19 @@ impl<'d> Index<'d> {
         self.nodes[id as usize].into()
     }
 
+    pub fn has_shadows(&self) -> bool {
+        !self.roots.is_empty()
+    }
+
+    /// The shadow root that the node is in, or the top.
+    pub fn root_of(&self, id: Id) -> Id {
+        self.roots.get(id as usize).copied().unwrap_or(0)
+    }
+
+    pub fn is_shadow_root(&self, id: Id) -> bool {
+        self.shapes[id as usize] == Shape::Other && self.node(id).element().is_some()
+    }
+
     pub fn id_of(&self, node: RawNode<'_>) -> Option<Id> {
         let key = Key::of(node);
         if key == Key::of(self.node(0)) {
@@ -172,10 +228,14 @@ impl<'d> Index<'d> {
         {
             return Some(root).filter(|_| node.namespace().is_none());
         }
+        self.id_of_key(key).filter(|_| node.namespace().is_none())
+    }
+
+    pub fn id_of_key(&self, key: Key) -> Option<Id> {
         let by_key = self
             .by_key
             .get_or_init(|| self.nodes.iter().zip(0..).map(|(node, id)| (Key::of(*node), id)).collect());
-        by_key.get(&key).copied().filter(|_| node.namespace().is_none())
+        by_key.get(&key).copied()
     }
 
     pub fn labels(&self) -> &[Label<'d>] {
@@ -268,7 +328,9 @@ impl<'d> Index<'d> {
     pub fn text(&self, id: Id) -> &str {
         let (cell, shape, end) = match self.shapes[id as usize] {
             Shape::Attribute => (&self.attribute_values, Shape::Attribute, id + 1),
-            Shape::Other if self.node(id).root().is_none() => return tree::own_value(self.node(id)),
+            Shape::Other if self.node(id).root().is_none() && !self.is_shadow_root(id) => {
+                return tree::own_value(self.node(id));
+            }
             _ => (&self.texts, Shape::Text, self.end(id)),
         };
         let strings = match cell.get() {
@@ -280,7 +342,8 @@ impl<'d> Index<'d> {
             }
             None => cell.get_or_init(|| self.strings(shape)),
         };
-        &strings.all[strings.starts[id as usize]..strings.starts[end as usize]]
+        let end = strings.ends.get(id as usize).unwrap_or(&strings.starts[end as usize]);
+        &strings.all[strings.starts[id as usize]..*end]
     }
 
     /// The same as `text`, for as long as the document lives.
@@ -290,7 +353,7 @@ impl<'d> Index<'d> {
                 .filter(|inner| self.is_text(*inner))
                 .map(|inner| tree::own_value(self.node(inner)))
         };
-        match (self.is_element(id), texts().nth(1)) {
+        match (self.is_element(id) && !self.has_shadows(), texts().nth(1)) {
             (true, None) => texts().next().unwrap_or_default().into(),
             (true, Some(_)) => {
                 let mut all = String::with_capacity(texts().map(str::len).sum());
@@ -302,6 +365,9 @@ impl<'d> Index<'d> {
     }
 
     fn strings(&self, of: Shape) -> Strings {
+        if of == Shape::Text && self.has_shadows() {
+            return self.texts_by_root();
+        }
         let (mut all, mut starts) = (String::new(), Vec::with_capacity(self.len() + 1));
         for (node, shape) in self.nodes.iter().zip(&self.shapes) {
             starts.push(all.len());
@@ -310,7 +376,27 @@ impl<'d> Index<'d> {
             }
         }
         starts.push(all.len());
-        Strings { all, starts }
+        Strings { all, starts, ends: Vec::new() }
+    }
+
+    /// An element's text leaves out its shadow root's, so each root's texts lie together.
+    fn texts_by_root(&self) -> Strings {
+        let mut order: Vec<Id> = (0..self.len() as Id).collect();
+        order.sort_by_key(|id| self.root_of(*id));
+        let mut strings =
+            Strings { all: String::new(), starts: vec![0; self.len() + 1], ends: vec![0; self.len()] };
+        for &id in &order {
+            strings.starts[id as usize] = strings.all.len();
+            if self.is_text(id) {
+                strings.all.push_str(tree::own_value(self.node(id)));
+            }
+            strings.ends[id as usize] = strings.all.len();
+        }
+        for id in (1..self.len()).rev().filter(|id| !self.is_shadow_root(*id as Id)) {
+            let parent = self.parents[id] as usize;
+            strings.ends[parent] = strings.ends[parent].max(strings.ends[id]);
+        }
+        strings
     }
 
     /// The elements whose id may be `id`.
@@ -385,6 +471,24 @@ impl<'d> Builder<'d> {
                 );
             }
         }
+    }
+
+    fn start_shadow_root(&mut self, handle: Handle<'d>) -> Id {
+        self.push(handle, (Shape::Other, 0));
+        self.parent = self.index.len() as Id - 1;
+        self.parent
+    }
+
+    fn finish(mut self, shadow_roots: &[Id]) -> Index<'d> {
+        if !shadow_roots.is_empty() {
+            let mut roots = vec![0; self.index.len()];
+            shadow_roots.iter().for_each(|root| roots[*root as usize] = *root);
+            for id in 1..roots.len() {
+                roots[id] = roots[id].max(roots[self.index.parents[id] as usize]);
+            }
+            self.index.roots = roots;
+        }
+        self.index
     }
 
     fn add_named(&mut self, handle: Handle<'d>, shape: Shape, key: Option<usize>) {

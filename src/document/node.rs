@@ -64,9 +64,10 @@ impl<'d> Node<'d> {
         tree::text(self.raw)
     }
 
-    /// An absolute XPath that selects just this node, with no prefixes bound.
+    /// An absolute XPath that selects just this node, with no prefixes bound. XPath cannot enter
+    /// a shadow root, so there the path has the step `#shadow-root`, which no XPath engine accepts.
     pub fn path(self) -> String {
-        Paths::new(self.document.markup).of(self.raw)
+        Paths::new(self.document).of(self.raw)
     }
 
     /// The node in its document's markup. An attribute or a text gives its bare value.

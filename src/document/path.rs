@@ -2,24 +2,32 @@
 
 use rustc_hash::FxHashMap;
 
+use super::Document;
 use super::tree::{self, Child, Key, RawNode};
 use crate::markup::{Markup, is_spellable, write_xpath_literal};
 
 /// Remembers the steps to all siblings at once, so that the paths of a long list take linear time.
-pub(crate) struct Paths {
+pub(crate) struct Paths<'d> {
+    document: &'d Document,
     markup: Markup,
     steps: FxHashMap<Key, String>,
 }
 
-impl Paths {
-    pub fn new(markup: Markup) -> Self {
-        Self { markup, steps: FxHashMap::default() }
+impl<'d> Paths<'d> {
+    pub fn new(document: &'d Document) -> Self {
+        Self { document, markup: document.markup, steps: FxHashMap::default() }
     }
 
-    pub fn of(&mut self, node: RawNode<'_>) -> String {
-        let lineage: Vec<_> = std::iter::successors(Some(node), RawNode::parent).collect();
+    pub fn of(&mut self, node: RawNode<'d>) -> String {
+        let host_of = |node| self.document.store.host_of(node).map(RawNode::from);
+        let lineage: Vec<_> =
+            std::iter::successors(Some(node), |node| node.parent().or_else(|| host_of(*node))).collect();
         let mut path = String::new();
         for pair in lineage.windows(2).rev() {
+            if pair[0].parent().is_none() {
+                path.push_str("/#shadow-root");
+                continue;
+            }
             path.push('/');
             self.write_step(pair[0], pair[1], &mut path);
         }
@@ -68,7 +76,7 @@ impl Paths {
         }
     }
 
-    fn node_test<'d>(&self, child: Child<'d>) -> &'d str {
+    fn node_test<'n>(&self, child: Child<'n>) -> &'n str {
         match child {
             Child::Element(element) => {
                 let name = tree::element_name(element, self.markup);

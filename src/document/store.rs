@@ -9,8 +9,10 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 use sxd_document::{Package, QName, dom};
 
+use super::facts::Facts;
 use super::family::Family;
-use super::index::Index;
+use super::index::{Index, Shadows};
+use super::shadow;
 use super::tree::{self, Child, Key, Order, RawElement, RawNode};
 use crate::diagnostic::Result;
 use crate::markup::Markup;
@@ -38,6 +40,10 @@ struct Kept<'q> {
     elements: OnceCell<RefCell<FxHashMap<Key, RawElement<'q>>>>,
     families: RefCell<FxHashMap<Key, Family<'q>>>,
     index: RefCell<Option<Arc<Index<'q>>>>,
+    /// The index that takes in open shadow roots.
+    composed: RefCell<Option<Arc<Index<'q>>>>,
+    /// The index that roles and names were last read from. It outlives the edits that change neither the tree's shape nor its labels.
+    for_names: RefCell<Option<Arc<Index<'q>>>>,
 }
 
 impl<'q> Kept<'q> {
@@ -77,6 +83,9 @@ pub(crate) struct Store {
     subtree_budget: Cell<usize>,
     /// From the first edit on, the place that each element had in document order before it.
     origins: OnceCell<RefCell<FxHashMap<Key, usize>>>,
+    has_shadows: Cell<bool>,
+    /// For a browser's page.
+    pub facts: Option<Arc<Facts>>,
 }
 
 /// What can be put after an element's last child.
@@ -99,10 +108,17 @@ impl Store {
                 elements: OnceCell::new(),
                 families: RefCell::default(),
                 index: RefCell::default(),
+                composed: RefCell::default(),
+                for_names: RefCell::default(),
             })
         })?;
+        let has_shadows = tree.with_dependent(|_, kept| {
+            kept.contents.borrow().values().any(|holder| holder.name().local_part() == shadow::HOLDER)
+        });
         Ok(Self {
             tree,
+            has_shadows: has_shadows.into(),
+            facts: None,
             order: RefCell::default(),
             loose_tails: RefCell::default(),
             subtree_budget: Cell::new(0),
@@ -114,18 +130,32 @@ impl Store {
         Self::build(|_| Ok(Contents::default())).expect("there is nothing to fail")
     }
 
+    pub(super) fn with_facts(self, facts: Facts) -> Self {
+        Self { facts: Some(Arc::new(facts)), ..self }
+    }
+
     pub fn dom(&self) -> dom::Document<'_> {
         self.tree.borrow_owner().as_document()
     }
 
     /// To be called before every edit.
     pub(super) fn will_change(&self) {
+        self.will_change_value();
+        self.tree.with_dependent(|_, kept| drop(kept.for_names.take()));
+    }
+
+    /// Enough before an edit of a text that stays in its place, or of an attribute that ties no label to a control.
+    pub(super) fn will_change_value(&self) {
         self.origins.get_or_init(|| {
             RefCell::new(tree::elements(self.dom().root().into()).map(Key::of).zip(0..).collect())
         });
         self.tree.with_dependent(|_, kept| {
             self.subtree_budget.set(4 * kept.elements().borrow().len());
             kept.index.take();
+            kept.composed.take();
+            if let Some(index) = kept.for_names.borrow().as_ref() {
+                index.shared_names.borrow_mut().clear();
+            }
         });
         if self.order.borrow().get().is_some() {
             self.order.take();
@@ -168,6 +198,7 @@ impl Store {
 
     pub(super) fn create_content(&self, template: RawElement<'_>, name: &str) -> RawElement<'_> {
         self.tree.with_dependent(|_, kept| {
+            self.has_shadows.set(self.has_shadows.get() || name == shadow::HOLDER);
             let holder = kept.create(QName::new(name));
             kept.contents.borrow_mut().insert(Key::of(template), holder);
             kept.templates.borrow_mut().insert(Key::of(holder), kept.own(template));
@@ -215,6 +246,69 @@ impl Store {
     /// Where the order of the tree under `top` is, or will be once it is needed.
     pub fn order(&self, top: RawNode<'_>) -> Arc<OnceCell<Order>> {
         if top.root().is_some() { Arc::clone(&self.order.borrow()) } else { Arc::default() }
+    }
+
+    /// The host of the open shadow root whose content `top` holds.
+    pub(super) fn host_of(&self, top: RawNode<'_>) -> Option<RawElement<'_>> {
+        let holder = top.element().filter(|_| self.has_shadows.get())?;
+        let host = self.template_of(tree::parent_element(self.template_of(holder)?)?)?;
+        self.tree
+            .with_dependent(|_, kept| shadow::open_root(host, &kept.contents.borrow()).is_some())
+            .then_some(host)
+    }
+
+    /// Whether a search that enters shadow roots, or one that does not, needs the index of `rendered_index`.
+    pub fn is_rendered(&self, enters_shadows: bool) -> bool {
+        self.facts.is_some() || enters_shadows && self.has_shadows.get()
+    }
+
+    /// An index of the whole tree around `node`, which knows the browser's facts, and shadow roots for what they are.
+    #[expect(clippy::arc_with_non_send_sync, reason = "see the argument for `Document: Send`")]
+    pub fn rendered_index<'d>(
+        &'d self,
+        node: RawNode<'d>,
+        enters_shadows: bool,
+        markup: Markup,
+    ) -> Arc<Index<'d>> {
+        self.tree.with_dependent(|_, kept| -> Arc<Index<'d>> {
+            let cache = if enters_shadows { &kept.composed } else { &kept.index };
+            if let Some(index) = cache.borrow().as_ref().filter(|index| index.id_of(node).is_some()) {
+                return Arc::clone(index);
+            }
+            let mut top = tree::top(node);
+            while let Some(host) = self.host_of(top).filter(|_| enters_shadows) {
+                top = tree::top(host.into());
+            }
+            let own = match top {
+                RawNode::Root(_) => kept.dom.root().into(),
+                RawNode::Element(element) => kept.own(element).into(),
+                loose => return Arc::new(Index::new(loose, markup)),
+            };
+            let root_of = |host| shadow::open_root(host, &kept.contents.borrow()).filter(|_| enters_shadows);
+            let mut index = Index::with_shadows(
+                own,
+                markup,
+                Some(Shadows { root_of: &root_of, is_top: self.host_of(top).is_some() }),
+            );
+            index.facts.clone_from(&self.facts);
+            Arc::<Index<'_>>::clone(cache.borrow_mut().insert(Arc::new(index)))
+        })
+    }
+
+    /// An index for reading the role or the name of `node`. Its attributes and texts may be out of date, so those are read from the tree.
+    pub fn names_index<'d>(&'d self, node: RawNode<'d>, markup: Markup) -> Arc<Index<'d>> {
+        self.tree.with_dependent(|_, kept| -> Arc<Index<'d>> {
+            if let Some(index) = kept.for_names.borrow().as_ref().filter(|index| index.id_of(node).is_some())
+            {
+                return Arc::clone(index);
+            }
+            let (index, cache) = match self.is_rendered(true) {
+                true => (self.rendered_index(node, true, markup), &kept.composed),
+                false => (self.index(node, false, markup), &kept.index),
+            };
+            kept.for_names.replace(cache.borrow().clone());
+            index
+        })
     }
 
     /// An index that holds `node`. If the search stays `within` the node, then after an edit that

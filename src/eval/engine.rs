@@ -10,6 +10,7 @@ use sxd_xpath::{Context, Factory, Value, XPath};
 use crate::aria::Page;
 use crate::diagnostic::{Error, ErrorKind, Result};
 use crate::document::Document;
+use crate::document::facts::Facts;
 use crate::document::index::{Id, Index};
 use crate::document::state::States;
 use crate::document::tree::{self, Key, Order, RawNode};
@@ -60,6 +61,7 @@ pub(super) struct Engine {
     start: Key,
     order: Arc<OnceCell<Order>>,
     states: States,
+    facts: Option<Arc<Facts>>,
     /// For each test of roles or names that has been asked for, the elements that pass it.
     passing: RefCell<Vec<(Aria, FxHashSet<Key>)>>,
     /// The context position and size in the predicate that `each()` or `keep()` is running.
@@ -74,6 +76,7 @@ impl Engine {
             start: Key::of(start),
             order: document.store.order(tree::top(start)),
             states: States::new(document.markup()),
+            facts: document.store.facts.clone(),
             passing: RefCell::default(),
             place: Cell::new((1, 1)),
         })
@@ -135,7 +138,11 @@ impl Engine {
     /// The tests that need more than XPath. The index leaves them to this too.
     pub fn test(&self, test: &Test, node: RawNode<'_>) -> bool {
         let RawNode::Element(element) = node else { return false };
+        let fact = self.facts.as_ref().and_then(|facts| facts.elements.get(&Key::of(element)));
+        let has_state = |name: &str| fact.is_some_and(|fact| fact.states.iter().any(|own| own == name));
         match test {
+            Test::Browser(state) => has_state(state),
+            Test::State(state) if fact.is_some() => has_state(state.name()),
             Test::Scope => Key::of(element) == self.start,
             Test::AttributeOrDeclaration(test) => element.attributes().into_iter().any(|attribute| {
                 let name = tree::attribute_name(attribute, self.markup);

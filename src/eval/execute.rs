@@ -216,6 +216,17 @@ impl<'d> Executor<'_, 'd> {
                 lists
             }
         };
+        // `closest` stays within its root. A step up that counts nothing is `//` turned round, and may leave it.
+        if self.index.has_shadows()
+            && matches!(hop.way, Way::Axis(Axis::AncestorOrSelf, _))
+            && !hop.counted.is_empty()
+        {
+            let is_near =
+                |context: usize, id: Id| self.index.root_of(id) == self.index.root_of(contexts[context]);
+            lists = self.gather(contexts.len(), |context| {
+                lists.get(context).iter().copied().filter(|id| is_near(context, *id)).collect()
+            })?;
+        }
         for counted in &hop.counted {
             match counted {
                 Counted::Window(window) => lists = lists.narrow(&in_document_order(window))?,

@@ -91,9 +91,11 @@ impl Executor<'_, '_> {
                 let siblings = self.keep(among, self.set(self.siblings(&candidates, |_| true)))?;
                 return Ok(sieve(candidates, &self.at_positions(*series, &siblings, |_| 0), true));
             }
-            Condition::Root => {
-                candidates.retain(|id| !index.parent(*id).is_some_and(|parent| index.is_element(parent)))
-            }
+            Condition::Root => candidates.retain(|id| {
+                !index
+                    .parent(*id)
+                    .is_some_and(|parent| index.is_element(parent) || index.is_shadow_root(parent))
+            }),
             Condition::Empty => candidates.retain(|id| {
                 !index.children(*id).any(|child| index.is_element(child) || index.is_text(child))
             }),

@@ -25,6 +25,7 @@ use sxd_xpath::Value;
 
 use crate::diagnostic::{Control, Error, ErrorKind, Result, advice};
 use crate::document::Document;
+use crate::document::index::Index;
 use crate::document::tree::{self, RawNode};
 use crate::ir::{Among, Expr, Function, Kind, Motion, Test};
 use crate::lower::xpath::sxd::Script;
@@ -58,6 +59,8 @@ pub(crate) struct Mode {
     pub indexed: bool,
     /// Whether the nodes after the first may be left out.
     pub first_only: bool,
+    /// Whether a step to descendants enters open shadow roots.
+    pub enters_shadows: bool,
 }
 
 impl Program {
@@ -83,12 +86,30 @@ impl Program {
         })
     }
 
+    /// sxd-xpath alone sees neither shadow roots nor what a browser reports.
+    fn plan(&self, document: &Document, mode: Mode) -> Option<&Plan> {
+        self.plan.as_ref().filter(|_| mode.indexed || document.store.is_rendered(mode.enters_shadows))
+    }
+
+    fn index<'d>(
+        &self,
+        document: &'d Document,
+        start: RawNode<'d>,
+        within: bool,
+        mode: Mode,
+    ) -> Arc<Index<'d>> {
+        match document.store.is_rendered(mode.enters_shadows) {
+            true => document.store.rendered_index(start, mode.enters_shadows, self.markup),
+            false => document.store.index(start, within, self.markup),
+        }
+    }
+
     /// The union of what the query selects from each of `starts`. A query for a value takes one start.
     pub fn run<'d>(&self, document: &'d Document, starts: &[RawNode<'d>], mode: Mode) -> Result<Outcome<'d>> {
         let Some(&first) = starts.first() else { return Ok(Outcome::Nodes(Found::Listed(Vec::new()))) };
-        let plan = self.plan.as_ref().filter(|_| mode.indexed && first.namespace().is_none());
+        let plan = self.plan(document, mode).filter(|_| first.namespace().is_none());
         if let Some(plan) = plan.filter(|_| starts.len() == 1 || !self.uses_scope) {
-            let index = document.store.index(first, self.stays_within && starts.len() == 1, self.markup);
+            let index = self.index(document, first, self.stays_within && starts.len() == 1, mode);
             if let Some(ids) = starts.iter().map(|start| index.id_of(*start)).collect() {
                 let engine = Engine::new(document, &plan.script, first);
                 return Executor::new(&index, &engine).run(plan, ids, mode.first_only);
@@ -117,10 +138,9 @@ impl Program {
         starts: &[RawNode<'d>],
         mode: Mode,
     ) -> Result<Vec<Outcome<'d>>> {
-        if let (Some(plan), [first, _, ..]) =
-            (self.plan.as_ref().filter(|_| mode.indexed && !self.uses_scope), starts)
+        if let (Some(plan), [first, _, ..]) = (self.plan(document, mode).filter(|_| !self.uses_scope), starts)
         {
-            let index = document.store.index(*first, false, self.markup);
+            let index = self.index(document, *first, false, mode);
             let ids: Option<Vec<_>> = starts.iter().map(|start| index.id_of(*start)).collect();
             if let Some(ids) = ids.filter(|ids| ids.is_sorted()) {
                 let engine = Engine::new(document, &plan.script, *first);

@@ -279,6 +279,7 @@ impl Planner {
             Test::Position(series) => Condition::Constant(series.contains(1, 1)),
             Test::Lang(_)
             | Test::State(_)
+            | Test::Browser(_)
             | Test::Aria(_)
             | Test::Scope
             | Test::AttributeOrDeclaration(_) => Condition::Native(test.clone()),
@@ -317,15 +318,15 @@ impl Planner {
 
     fn residual(&mut self, expr: &Expr) -> Result<Residual> {
         let mut slots = Vec::new();
-        let rest = self.hollow(expr, Type::Any, &mut slots)?;
+        let rest = self.with_slots(expr, Type::Any, &mut slots)?;
         let slots = slots.into_iter().enumerate().map(|(number, slot)| (slot_name(number), slot)).collect();
         Ok(Residual { xpath: self.script.add(&rest, self.markup)?, slots })
     }
 
     /// `expr` with a slot for each part that the index works out. Its value will be converted to `wanted`.
-    fn hollow(&mut self, expr: &Expr, wanted: Type, slots: &mut Vec<Slot>) -> Result<Expr> {
+    fn with_slots(&mut self, expr: &Expr, wanted: Type, slots: &mut Vec<Slot>) -> Result<Expr> {
         let mut each = |all: &[Expr]| {
-            all.iter().map(|one| self.hollow(one, Type::Boolean, slots)).collect::<Result<_>>()
+            all.iter().map(|one| self.with_slots(one, Type::Boolean, slots)).collect::<Result<_>>()
         };
         let (slot, of) = match &expr.kind {
             Kind::And(all) => return Ok(Kind::And(each(all)?).at(expr.span)),
@@ -341,23 +342,23 @@ impl Planner {
             Kind::Call(Function::Count, arguments) => (Slot::Count(self.nodes(&arguments[0])?), Type::Number),
             Kind::Test(Test::Position(series)) => (Slot::InSeries(*series), Type::Boolean),
             Kind::Test(test) => (Slot::Truth(self.test(test)?), Type::Boolean),
-            _ => return Ok(self.hollow_operands(expr, slots)?.at(expr.span)),
+            _ => return Ok(self.operands_with_slots(expr, slots)?.at(expr.span)),
         };
         slots.push(slot);
         Ok(Kind::Slot(slots.len() - 1, of).at(expr.span))
     }
 
-    fn hollow_operands(&mut self, expr: &Expr, slots: &mut Vec<Slot>) -> Result<Kind> {
-        let mut hollow = |operand: &Expr, wanted| self.hollow(operand, wanted, slots);
+    fn operands_with_slots(&mut self, expr: &Expr, slots: &mut Vec<Slot>) -> Result<Kind> {
+        let mut with_slots = |operand: &Expr, wanted| self.with_slots(operand, wanted, slots);
         Ok(match &expr.kind {
-            Kind::Not(inner) => Kind::Not(Box::new(hollow(inner, Type::Boolean)?)),
-            Kind::Negate(inner) => Kind::Negate(Box::new(hollow(inner, Type::Number)?)),
+            Kind::Not(inner) => Kind::Not(Box::new(with_slots(inner, Type::Boolean)?)),
+            Kind::Negate(inner) => Kind::Negate(Box::new(with_slots(inner, Type::Number)?)),
             Kind::Arithmetic(first, rest) => {
-                let first = Box::new(hollow(first, Type::Number)?);
+                let first = Box::new(with_slots(first, Type::Number)?);
                 Kind::Arithmetic(
                     first,
                     rest.iter()
-                        .map(|(operator, operand)| Ok((*operator, hollow(operand, Type::Number)?)))
+                        .map(|(operator, operand)| Ok((*operator, with_slots(operand, Type::Number)?)))
                         .collect::<Result<_>>()?,
                 )
             }
@@ -369,7 +370,7 @@ impl Planner {
                         && *comparison != Comparison::NotEqual
                 };
                 let mut side = |own, other| {
-                    hollow(own, if as_text(own, other) { Type::String } else { Type::Any }).map(Box::new)
+                    with_slots(own, if as_text(own, other) { Type::String } else { Type::Any }).map(Box::new)
                 };
                 Kind::Compare(*comparison, side(left, right)?, side(right, left)?)
             }
@@ -390,7 +391,7 @@ impl Planner {
                     arguments
                         .iter()
                         .enumerate()
-                        .map(|(place, argument)| hollow(argument, wanted(place)))
+                        .map(|(place, argument)| with_slots(argument, wanted(place)))
                         .collect::<Result<_>>()?,
                 )
             }

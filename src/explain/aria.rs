@@ -94,9 +94,8 @@ fn role_miss<'d>(element: Element<'d>, wanted: &str) -> Option<Miss<'d>> {
     let own = element.role();
     let can_imply = |row: &Implied| row.role == wanted && row.tags.contains(&element.local_name());
     let (nearness, difference) = if own == Some(wanted) {
-        let lineage = std::iter::successors(Some(element), |inner| inner.parent());
-        let hider = lineage.take_while(|above| above.on_page(|page, id| page.is_hidden(id))).last()?;
-        (USUAL, format!("it has the role, but the markup hides {}", shown(hider.into())))
+        let source = if element.document.store.facts.is_some() { "page" } else { "markup" };
+        (USUAL, format!("it has the role, but the {source} hides {}", shown(element.hiding()?.0.into())))
     } else {
         let nearness = if IMPLIED.iter().any(can_imply) { 0.7 } else { closeness(own?, wanted) };
         (nearness, format!("its role is {}, not {wanted}", own.unwrap_or("none")))

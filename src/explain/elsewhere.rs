@@ -77,7 +77,7 @@ impl<'d> Tracer<'_, 'd> {
                     "it is in the content of this `<template>`, which is not part of the page until a script copies it out"
                 }
                 None => {
-                    "it is in the shadow root of this element: in Selenium, search the element's `shadow_root`, with CSS"
+                    "it is in the shadow root of this element: in Selenium, search the element's `shadow_root`, or find by role, label or name"
                 }
             };
             let inside = self.select(search.clone(), &[holder.raw.into()])?.into_iter().take(3);

@@ -63,7 +63,7 @@ pub(super) struct Loss<'e, 'd> {
 
 impl<'d> Tracer<'_, 'd> {
     pub fn select(&self, expr: Expr, contexts: &[RawNode<'d>]) -> Result<Vec<RawNode<'d>>> {
-        let mode = Mode { indexed: true, first_only: false };
+        let mode = Mode { indexed: true, ..self.query.mode(false) };
         match Program::new(expr, self.document.markup())?.run(self.document, contexts, mode)? {
             Outcome::Nodes(nodes) => Ok(nodes.iter().collect()),
             _ => Ok(Vec::new()),

@@ -12,7 +12,9 @@ mod text;
 pub(crate) use function::Function;
 pub(crate) use name::{Case, Name, Space};
 pub(crate) use step::{Axis, Motion, NodeTest, Step};
-pub(crate) use test::{Among, Aria, AttributeTest, Match, Series, State, Test, ValueCase, ValueTest};
+pub(crate) use test::{
+    Among, Aria, AttributeTest, Match, Series, State, Test, ValueCase, ValueTest, needs_browser,
+};
 pub(crate) use text::{Quantifier, TextTest};
 
 use crate::diagnostic::Span;

@@ -1,7 +1,7 @@
 //! Tests of the context node that keep their meaning, so that each back end can say them its own way.
 
 use super::{Expr, Kind, Name};
-use crate::diagnostic::Span;
+use crate::diagnostic::{Control, Error, Span, advice};
 use crate::markup::is_space;
 
 #[derive(Clone, Debug)]
@@ -20,6 +20,8 @@ pub(crate) enum Test {
     /// CSS's `:lang()`, with a well-formed tag in lower case.
     Lang(String),
     State(State),
+    /// A pseudo-class, as it was written, that only a browser can answer: `focus`, or `dir(rtl)`.
+    Browser(String),
     Aria(Aria),
     /// The element has no parent element.
     Root,
@@ -105,6 +107,13 @@ pub(crate) struct Series {
     pub step: i64,
     pub first: i64,
     pub from_end: bool,
+}
+
+/// The refusal of a [`Test::Browser`] anywhere but on a live page.
+pub(crate) fn needs_browser(state: &str, span: Span) -> Error {
+    let name = state.split('(').next().unwrap_or_default();
+    Error::untranslatable(format!("`:{name}` depends on the browser's state, not on the markup alone"), span)
+        .with_help(advice!["select by the markup, or let ", Control::Live, " ask the browser"])
 }
 
 impl Test {

@@ -9,8 +9,8 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use crate::diagnostic::{Control, Error, Result, Warning, advice};
 use crate::document::Document;
-use crate::eval::{Program, stays_within};
-use crate::ir::{Expr, Function, Kind, Origin, Test};
+use crate::eval::{Mode, Program, stays_within};
+use crate::ir::{Expr, Function, Kind, Origin, Test, needs_browser};
 use crate::markup::Markup;
 use crate::normalise::{Purpose, normalise};
 use crate::parse::{self, Language, Namespaces, Parsed};
@@ -37,6 +37,9 @@ struct Inner {
     namespaces: Vec<(String, String)>,
     variables: Vec<(String, Kind)>,
     indexed: bool,
+    enters_shadows: bool,
+    /// The refusal, anywhere but on a live page, of a pseudo-class that only a browser can answer.
+    needs_browser: Option<Error>,
     unbound: Option<Arc<Unbound>>,
     /// One for each origin in XML, HTML and HTML in quirks mode.
     programs: [OnceLock<Result<Arc<Program>>>; 6],
@@ -74,6 +77,21 @@ impl Query {
     /// Parses any language, with pairs of a prefix and its namespace. The empty prefix is for elements without one.
     /// A prefix that is not among them takes the namespace that an XML document gives it, if it gives just one.
     pub fn parse_as(language: Language, text: &str, namespaces: &[(&str, &str)]) -> Result<Self> {
+        let query = Self::parse_live(language, text, namespaces)?;
+        query.check_markup_decides().map(|()| query)
+    }
+
+    /// As [`parse_as`](Self::parse_as), but CSS may have states that only a [live page](crate::live) can answer,
+    /// such as `:focus`. Translating such a query, or running it on a file, is refused.
+    ///
+    /// ```
+    /// use elkweri::{Language, Query};
+    ///
+    /// assert!(Query::css("input:focus").is_err());
+    /// assert!(Query::parse_live(Language::Css, "input:focus", &[])?.to_xpath().is_err());
+    /// # Ok::<(), elkweri::Error>(())
+    /// ```
+    pub fn parse_live(language: Language, text: &str, namespaces: &[(&str, &str)]) -> Result<Self> {
         let bound = Namespaces::new(namespaces);
         let error = match parse::parse(language, text, &bound) {
             Err(error) => error,
@@ -98,7 +116,17 @@ impl Query {
         let parsed = parsed.map_err(|error| error.in_query(&text))?;
         let namespaces =
             namespaces.iter().map(|(prefix, uri)| ((*prefix).to_owned(), (*uri).to_owned())).collect();
+        let (mut enters_shadows, mut refusal) = (false, None);
+        parsed.expr.walk(&mut |expr| match &expr.kind {
+            Kind::Test(Test::Aria(_)) => enters_shadows = true,
+            Kind::Test(Test::Browser(state)) if refusal.is_none() => {
+                refusal = Some(needs_browser(state, expr.span).in_query(&text))
+            }
+            _ => {}
+        });
         Ok(Self(Arc::new(Inner {
+            enters_shadows,
+            needs_browser: refusal,
             text,
             language,
             parsed,
@@ -177,7 +205,7 @@ impl Query {
     }
 
     fn parse_alike(&self, text: &str, namespaces: &[(&str, &str)]) -> Result<Self> {
-        let inner = Arc::unwrap_or_clone(Self::parse_as(self.language(), text, namespaces)?.0);
+        let inner = Arc::unwrap_or_clone(Self::parse_live(self.language(), text, namespaces)?.0);
         Ok(Self(Arc::new(Inner { variables: self.0.variables.clone(), ..inner })))
     }
 
@@ -201,8 +229,21 @@ impl Query {
         Ok(last.insert((uris, query)).1.clone())
     }
 
-    pub(crate) fn is_indexed(&self) -> bool {
-        self.0.indexed
+    pub(crate) fn mode(&self, first_only: bool) -> Mode {
+        Mode { indexed: self.0.indexed, first_only, enters_shadows: self.enters_shadows() }
+    }
+
+    /// A query with a role, a label or a name is about what the user sees, which shadow roots are a part of.
+    pub(crate) fn enters_shadows(&self) -> bool {
+        self.0.enters_shadows
+    }
+
+    pub(crate) fn entering_shadows(self) -> Self {
+        Self(Arc::new(Inner { enters_shadows: true, ..Arc::unwrap_or_clone(self.0) }))
+    }
+
+    fn check_markup_decides(&self) -> Result<()> {
+        self.0.needs_browser.clone().map_or(Ok(()), Err)
     }
 
     pub(crate) fn parsed(&self) -> &Expr {
@@ -216,6 +257,9 @@ impl Query {
 
     pub(crate) fn normalised(&self, markup: Markup, origin: Origin, purpose: Purpose) -> Result<Expr> {
         self.check_prefixes()?;
+        if purpose == Purpose::Translation {
+            self.check_markup_decides()?;
+        }
         normalise(self.parsed(), markup, origin, purpose, &self.0.variables)
     }
 
@@ -227,6 +271,9 @@ impl Query {
     pub(crate) fn program(&self, document: &Document, origin: Origin) -> Result<Arc<Program>> {
         if let Some(unbound) = &self.0.unbound {
             return self.completed(unbound, document)?.program(document, origin);
+        }
+        if document.store.facts.is_none() {
+            self.check_markup_decides()?;
         }
         let markup = document.markup();
         let (kind, purpose) = match document.is_in_quirks_mode() {

@@ -18,7 +18,7 @@ use crate::search::Selection;
 /// # Ok::<(), elkweri::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Handle(Key);
+pub struct Handle(pub(crate) Key);
 
 impl Element<'_> {
     /// See [`Handle`].
@@ -48,6 +48,8 @@ impl Document {
         let nodes =
             handles.into_iter().map(|handle| Ok(self.resolve(handle)?.raw.into())).collect::<Result<_>>()?;
         let unsorted = Selection { document: self, nodes: Found::Listed(nodes) };
-        if unsorted.len() < 2 { Ok(unsorted) } else { unsorted.select(Query::xpath(".")) }
+        // A query with a role sees the order of shadow roots too.
+        let itself = Query::xpath(".").map(Query::entering_shadows);
+        if unsorted.len() < 2 { Ok(unsorted) } else { unsorted.select(itself) }
     }
 }

@@ -15,7 +15,7 @@ use std::sync::Arc;
 use crate::diagnostic::{Control, Error, ErrorKind, Result, advice};
 use crate::document::tree::RawNode;
 use crate::document::{Document, Element, Node};
-use crate::eval::{Found, Mode, Outcome, Program};
+use crate::eval::{Found, Outcome, Program};
 use crate::ir::{Origin, Type};
 use crate::query::{IntoQuery, Query};
 
@@ -44,14 +44,13 @@ impl<'d> Start<'d> {
     }
 
     fn run(&self, query: &Query, program: &Program, first_only: bool) -> Result<Value<'d>> {
-        let outcome =
-            program.run(self.document, &self.nodes, Mode { indexed: query.is_indexed(), first_only });
+        let outcome = program.run(self.document, &self.nodes, query.mode(first_only));
         Ok(self.value(outcome.map_err(|error| query.blame(error))?))
     }
 
     /// The query's value from each of the nodes on its own.
     pub fn evaluate_apart(&self, query: &Query, first_only: bool) -> Result<Vec<Value<'d>>> {
-        let mode = Mode { indexed: query.is_indexed(), first_only };
+        let mode = query.mode(first_only);
         let outcomes = query.program(self.document, self.origin)?.run_apart(self.document, &self.nodes, mode);
         Ok(outcomes
             .map_err(|error| query.blame(error))?
@@ -147,6 +146,18 @@ searches!(Selection<'d>, 'd);
 impl Document {
     pub(crate) fn start(&self) -> Start<'_> {
         Start { document: self, nodes: vec![self.store.dom().root().into()], origin: Origin::Document }
+    }
+
+    /// At these elements, which are in document order, or else at the document.
+    pub(crate) fn start_at<'d>(&'d self, elements: Option<&[Element<'d>]>) -> Start<'d> {
+        match elements {
+            Some(all) => Start {
+                document: self,
+                nodes: all.iter().map(|element| element.raw.into()).collect(),
+                origin: Origin::Element,
+            },
+            None => self.start(),
+        }
     }
 
     /// The query's value, which for XPath may be a string, a number or a boolean.

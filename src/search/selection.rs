@@ -72,7 +72,7 @@ impl<'d> Selection<'d> {
 
     /// The [`path`](Node::path) of each node.
     pub fn paths(&self) -> Vec<String> {
-        let mut paths = Paths::new(self.document.markup());
+        let mut paths = Paths::new(self.document);
         self.nodes.iter().map(|node| paths.of(node)).collect()
     }
 }

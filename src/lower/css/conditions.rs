@@ -155,6 +155,7 @@ impl Lowering {
             Test::Matches(path) => self.select(Nodes::document(), path)?.elements,
             Test::Lang(range) => List::simple(format!(":lang({range})")),
             Test::State(state) => List::simple(format!(":{}", state.name())),
+            Test::Browser(state) => return Err(ir::needs_browser(state, span)),
             Test::Aria(test) => self.aria(test, span)?,
             Test::Root => List::simple(":root"),
             Test::Scope => List::simple(":scope"),

@@ -15,7 +15,7 @@ use tree::{XPath, XPathStep, XPathTest};
 use super::Setting;
 use crate::diagnostic::{Control, Error, Result, Span, Warning, advice};
 use crate::ir::limits::check_translation;
-use crate::ir::{Axis, Expr, Function, Kind, Step, Test, Type};
+use crate::ir::{Axis, Expr, Function, Kind, Step, Test, Type, needs_browser};
 
 pub(crate) fn to_xpath(expr: &Expr, setting: Setting) -> Result<(String, Vec<Warning>)> {
     let mut lowering = Lowering::new(setting, Dialect::Browser, setting.assumes_html(expr));
@@ -135,6 +135,7 @@ impl Lowering {
             Test::Sibling(_, crate::ir::Among::SameType)
             | Test::Lang(_)
             | Test::State(_)
+            | Test::Browser(_)
             | Test::Aria(_)
             | Test::Scope
             | Test::AttributeOrDeclaration(_)
@@ -154,6 +155,7 @@ impl Lowering {
                     " runs the query as it is"
                 ]));
             }
+            Test::Browser(state) => return Err(needs_browser(state, span)),
             Test::Aria(test) => self.aria(test, span)?,
             Test::Lang(range) => self.lang(range)?,
             Test::State(state) => self.state(*state, subject, span)?,

@@ -1,6 +1,7 @@
 //! Gives a term its meaning in the IR.
 
 use super::{Combinator, Head, Operation, Term, TextMethod};
+use crate::aria::matchable;
 use crate::aria::table::{IMPLIED, ROLES, role_named};
 use crate::diagnostic::{Error, Result, Span, Warning};
 use crate::ir::limits::check_nesting;
@@ -313,8 +314,8 @@ impl Compiler<'_> {
     fn text_test(&mut self, method: TextMethod, text: &str, span: Span) -> Expr {
         let aria = |test| Test::Aria(test).at(span);
         let impossible = match method {
-            TextMethod::Named => return aria(Aria::Name(Match::Equals, collapse(text))),
-            TextMethod::NameContains => return aria(Aria::Name(Match::Contains, collapse(text))),
+            TextMethod::Named => return aria(Aria::Name(Match::Equals, matchable(text))),
+            TextMethod::NameContains => return aria(Aria::Name(Match::Contains, matchable(text))),
             TextMethod::Labelled => return aria(Aria::Label(collapse(text))),
             TextMethod::Is => collapse(text) != text,
             TextMethod::Contains => text.contains("  ") || text.contains(|c| is_space(c) && c != ' '),

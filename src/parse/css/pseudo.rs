@@ -1,6 +1,6 @@
 //! Pseudo-classes and pseudo-elements.
 
-use cssparser::{Parser, Token, parse_nth};
+use cssparser::{Parser, ToCss, Token, parse_nth};
 
 use super::{Grammar, eat, expected, next_including_whitespace, offset, since};
 use crate::diagnostic::{Error, Result, Span};
@@ -26,6 +26,14 @@ const OF_THE_BROWSER: &[&str] = &[
     "valid", "visited", "volume-locked", "window-inactive", "xr-overlay",
 ];
 
+/// Those that a search of a live page asks each element about. Chromium and Firefox both have them.
+#[rustfmt::skip]
+const ASKED_OF_THE_BROWSER: &[&str] = &[
+    "active", "autofill", "default", "defined", "focus", "focus-visible", "focus-within", "fullscreen", "hover",
+    "in-range", "indeterminate", "invalid", "modal", "open", "out-of-range", "placeholder-shown", "popover-open",
+    "read-only", "read-write", "target", "user-invalid", "user-valid", "valid", "visited",
+];
+
 pub(crate) fn is_pseudo_class(name: &str) -> bool {
     SUPPORTED.contains(&name) || OF_THE_BROWSER.contains(&name) || name.starts_with("-webkit-")
 }
@@ -40,7 +48,9 @@ pub(super) fn pseudo_class(grammar: &mut Grammar<'_>, input: &mut Parser<'_>, st
     match token {
         Some(Token::Ident(name)) => {
             let name = name.to_ascii_lowercase();
-            plain(&name, span).ok_or_else(|| unknown(grammar, &name, span))
+            let of_browser =
+                || ASKED_OF_THE_BROWSER.contains(&&*name).then(|| Kind::Test(Test::Browser(name.clone())));
+            plain(&name, span).or_else(of_browser).ok_or_else(|| unknown(grammar, &name, span))
         }
         Some(Token::Function(name)) => {
             let name = name.to_ascii_lowercase();
@@ -103,6 +113,12 @@ fn functional(grammar: &mut Grammar<'_>, name: &str, input: &mut Parser<'_>, spa
             } else {
                 Kind::Boolean(false)
             }
+        }
+        "dir" | "state" => {
+            let Ok(word) = input.try_parse(Parser::expect_ident_cloned) else {
+                return Err(expected("one word without quotes", input));
+            };
+            Kind::Test(Test::Browser(format!("{name}({})", Token::Ident(word).to_css_string())))
         }
         "contains" => {
             let Ok(text) = input.try_parse(|input| input.expect_ident_or_string().cloned()) else {
