@@ -44,6 +44,7 @@ mod eval;
 mod explain;
 mod expr;
 mod ir;
+pub mod live;
 mod locate;
 mod lower;
 mod markup;
@@ -59,13 +60,14 @@ pub use document::Base;
 pub use document::{Document, Element, Loader, Node, NodeKind, Stream};
 pub use explain::{Expected, Explanation, Sighting, Stage};
 pub use expr::{Expr, Search, tags};
+#[cfg(feature = "selenium")]
+#[doc(inline)]
+pub use live::selenium;
 pub use locate::{Repair, RepairStatus, Repairer, Suggester, Suggestion};
 pub use markup::Markup;
 pub use parse::Language;
 pub use query::{IntoQuery, Query, Variable};
 pub use search::{Cell, ElementPath, Fields, Handle, Record, Selection, Value};
-#[cfg(feature = "selenium")]
-pub use translate::selenium;
 pub use translate::{Binding, Target, Translation, Translator, css_to_lxml_xpath};
 
 /// Runs the README's example as a test.

@@ -3,7 +3,7 @@
 mod emit;
 mod lxml;
 #[cfg(feature = "selenium")]
-pub mod selenium;
+pub(crate) mod thirtyfour;
 
 pub use emit::Binding;
 pub use lxml::css_to_lxml_xpath;

@@ -1,13 +1,4 @@
-//! Queries as thirtyfour's locators. The driver is the caller's, so a local one and a Grid serve alike.
-//!
-//! ```no_run
-//! # async fn test(driver: thirtyfour::WebDriver) -> Result<(), Box<dyn std::error::Error>> {
-//! use elkweri::selenium::{by, by_within};
-//!
-//! let form = driver.find(by("form('#login')")?).await?;
-//! form.find(by_within("button.text_is('Sign in')")?).await?.click().await?;
-//! # Ok(()) }
-//! ```
+//! Queries as thirtyfour's locators.
 
 use thirtyfour::By;
 

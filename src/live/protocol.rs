@@ -1,0 +1,114 @@
+//! What is asked of `page.js`, and what it answers.
+
+use serde::{Deserialize, Serialize};
+
+use super::snapshot::Snapshot;
+use crate::{Error, ErrorKind, Result};
+
+#[derive(Default, Serialize)]
+#[serde(rename_all = "camelCase")]
+pub(crate) struct Request {
+    /// How many scripts this search has run before. The reply repeats it, so that a search needs no state.
+    pub turn: usize,
+    pub plain: Option<Plain>,
+    /// `None` asks for the whole page.
+    pub wants: Option<Vec<Want>>,
+    /// Whether the text or the name of the starting element is read.
+    pub deep_start: bool,
+    /// Whether styles, values and open shadow roots are wanted.
+    pub rendering: bool,
+    /// The pseudo-classes to test on each element.
+    pub states: Vec<String>,
+    pub carry: Carry,
+    pub inspect: Option<&'static str>,
+    /// Whether the pages of frames are wanted too.
+    pub frames: bool,
+    /// Whether this is for a suite's memory, which needs boxes, and the values that it must not keep.
+    pub record: bool,
+}
+
+/// A locator that is exact on an HTML page. There, the script takes no snapshot.
+#[derive(Serialize)]
+pub(crate) struct Plain {
+    pub by: &'static str,
+    pub value: String,
+    /// Whether it is exact in quirks mode too.
+    pub quirks: bool,
+    /// Whether the script runs it, or leaves that to the driver.
+    pub run: bool,
+}
+
+/// Elements that a step of the query may reach. `page.js` describes the fields.
+#[derive(Serialize)]
+pub(crate) struct Want {
+    pub selector: String,
+    pub deep: bool,
+    pub result: bool,
+    pub name: Option<Letters>,
+}
+
+#[derive(Clone, Serialize)]
+pub(crate) struct Letters {
+    pub text: String,
+    pub whole: bool,
+}
+
+/// Which of the snapshot's elements come back as WebDriver's elements.
+#[derive(Default, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum Carry {
+    /// Those that may be the answer, if they are few.
+    #[default]
+    Few,
+    All,
+    #[serde(untagged)]
+    Numbered(Vec<usize>),
+}
+
+impl Request {
+    /// For WebDriver's "execute script". Its arguments are the start or null, and perhaps a list of elements.
+    pub fn script(&self) -> String {
+        let request = serde_json::to_string(self).expect("a request is plain data");
+        format!("{}\nreturn survey({request}, arguments[0], arguments[1]);", include_str!("page.js"))
+    }
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default)]
+pub(crate) struct Reply {
+    pub turn: usize,
+    /// `None` where the plain locator is exact.
+    pub snapshot: Option<Snapshot>,
+    /// These are numbers of the snapshot's rows.
+    pub start: Option<usize>,
+    pub carried: Vec<usize>,
+    pub given: Vec<usize>,
+    /// One for each element that is carried.
+    pub inspected: Vec<Inspection>,
+    pub path: String,
+    pub window: [u32; 2],
+}
+
+impl Reply {
+    pub fn parse(json: &str) -> Result<Self> {
+        serde_json::from_str(json).map_err(|cause| {
+            Error::new(ErrorKind::Evaluation, format!("the page's reply cannot be read: {cause}"))
+        })
+    }
+}
+
+#[derive(Default, Deserialize)]
+#[serde(default, rename_all = "camelCase")]
+pub(crate) struct Inspection {
+    pub hidden: bool,
+    pub disabled: bool,
+    pub read_only: bool,
+    pub moving: bool,
+    /// The tag, the id and the class of what lies over the element.
+    pub cover: Option<[String; 3]>,
+    /// Whether a click lands on what the element shows through a slot, or on its label.
+    pub indirect: bool,
+    /// Its `type`.
+    pub kind: String,
+    pub mac: bool,
+}
