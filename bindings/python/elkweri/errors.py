@@ -98,6 +98,6 @@ def warn(said: Iterable[Said]) -> None:
         warning.code, warning.message, warning.span, warning.help = code, message, _pair(span), help
         frame: FrameType | None = sys._getframe()
         level = 1
-        while frame and frame.f_globals.get("__package__") == __package__:
+        while frame and str(frame.f_globals.get("__package__")).partition(".")[0] == __package__:
             frame, level = frame.f_back, level + 1
         warnings.warn(warning, stacklevel=level)

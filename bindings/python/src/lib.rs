@@ -2,6 +2,7 @@
 
 mod element;
 mod errors;
+mod live;
 mod locators;
 mod page;
 mod query;
@@ -18,6 +19,7 @@ mod _native {
     #[pymodule_export]
     use super::{
         element::Element,
+        live::Live,
         locators::repair,
         page::Page,
         query::{Expr, Query, css_to_xpath},

@@ -31,10 +31,6 @@ impl Options {
     }
 }
 
-/// An element of a browser's tree: its parent's number, its name, its attributes, its text and its tail.
-#[derive(FromPyObject)]
-pub struct Row(usize, String, Vec<(String, String)>, String, String);
-
 impl From<Document> for Page {
     fn from(document: Document) -> Self {
         Self(Arc::new(Mutex::new(document)))
@@ -98,28 +94,6 @@ impl Page {
     fn open(py: Python<'_>, path: PathBuf, options: Options) -> PyResult<Self> {
         let loader = options.loader()?;
         Ok(py.detach(|| loader.open(path)).map_err(Error::from)?.into())
-    }
-
-    /// The tree as the browser has it, which HTML may have no way to spell, and its elements in turn.
-    #[staticmethod]
-    fn from_rows(rows: Vec<Row>) -> Result<(Self, Vec<Element>)> {
-        let page = Self::from(Document::new(Markup::Html, "html")?);
-        let elements = {
-            let document = page.lock();
-            let mut made: Vec<elkweri::Element<'_>> = Vec::with_capacity(rows.len());
-            for Row(parent, tag, attributes, text, tail) in &rows {
-                let element = match made.get(*parent) {
-                    Some(parent) => parent.sub_element(tag)?,
-                    None => document.root().set_tag(tag).map(|()| document.root())?,
-                };
-                // The parser makes a few names, such as `"`, that no edit may. No query for a role reads them.
-                attributes.iter().for_each(|(name, value)| drop(element.set(name, value)));
-                element.set_text(text).and_then(|()| element.set_tail(tail))?;
-                made.push(element);
-            }
-            made.into_iter().map(|element| page.element(element)).collect()
-        };
-        Ok((page, elements))
     }
 
     fn markup(&self) -> &'static str {

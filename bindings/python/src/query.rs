@@ -126,7 +126,7 @@ impl Query {
     ) -> PyResult<Self> {
         let language = bridge::language(language).map_err(invalid)?;
         let namespaces: Vec<_> = namespaces.iter().map(|(prefix, uri)| (&**prefix, &**uri)).collect();
-        let query = elkweri::Query::parse_as(language, text, &namespaces).map_err(Error::from)?;
+        let query = elkweri::Query::parse_live(language, text, &namespaces).map_err(Error::from)?;
         Ok(Self(variables.into_iter().fold(query, |query, (name, value)| match value {
             Variable::Boolean(truth) => query.bind(&name, truth),
             Variable::Text(text) => query.bind(&name, text),
