@@ -1,5 +1,7 @@
 //! The absolute XPath of a node.
 
+use std::cell::RefMut;
+
 use rustc_hash::FxHashMap;
 
 use super::Document;
@@ -10,12 +12,12 @@ use crate::markup::{Markup, is_spellable, write_xpath_literal};
 pub(crate) struct Paths<'d> {
     document: &'d Document,
     markup: Markup,
-    steps: FxHashMap<Key, String>,
+    steps: RefMut<'d, FxHashMap<Key, String>>,
 }
 
 impl<'d> Paths<'d> {
     pub fn new(document: &'d Document) -> Self {
-        Self { document, markup: document.markup, steps: FxHashMap::default() }
+        Self { document, markup: document.markup, steps: document.store.path_steps.borrow_mut() }
     }
 
     pub fn of(&mut self, node: RawNode<'d>) -> String {

@@ -83,6 +83,8 @@ pub(crate) struct Store {
     subtree_budget: Cell<usize>,
     /// From the first edit on, the place that each element had in document order before it.
     origins: OnceCell<RefCell<FxHashMap<Key, usize>>>,
+    /// Each node's step in its absolute path, for the families that have been asked about.
+    pub(super) path_steps: RefCell<FxHashMap<Key, String>>,
     has_shadows: Cell<bool>,
     /// For a browser's page.
     pub facts: Option<Arc<Facts>>,
@@ -118,7 +120,7 @@ impl Store {
         Ok(Self {
             tree,
             has_shadows: has_shadows.into(),
-            facts: None,
+            facts: None, path_steps: RefCell::default(),
             order: RefCell::default(),
             loose_tails: RefCell::default(),
             subtree_budget: Cell::new(0),
@@ -141,6 +143,7 @@ impl Store {
     /// To be called before every edit.
     pub(super) fn will_change(&self) {
         self.will_change_value();
+self.path_steps.take();
         self.tree.with_dependent(|_, kept| drop(kept.for_names.take()));
     }
 

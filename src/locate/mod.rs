@@ -3,7 +3,10 @@
 mod outline;
 mod repair;
 mod suggest;
+mod weights;
 mod words;
 
+#[cfg(feature = "upkeep")]
+pub(crate) use repair::Fate;
 pub use repair::{Repair, RepairStatus, Repairer};
 pub use suggest::{Suggester, Suggestion};

@@ -81,3 +81,30 @@ fn a_query_that_never_worked_is_an_error() {
     let page = html("<p>");
     assert!(Repairer::new(&page, &page).repair("a").unwrap_err().message().contains("old page"));
 }
+
+fn verdict(selector: &str, old: &str, new: &str) -> (elkweri::RepairStatus, Vec<String>) {
+    let (old, new) = (html(old), html(new));
+    let repair = Repairer::new(&old, &new).repair(Query::css(selector)).unwrap();
+    (repair.status, repair.elements.iter().map(|element| format!("{element:?}")).collect())
+}
+
+#[test]
+fn a_control_goes_with_its_item() {
+    let table = |rows: [(u8, &str); 3]| {
+        let rows = rows.map(|(id, name)| format!("<tr><td>{name}<td>in stock<td><button id=del-{id}>Delete</button>"));
+        format!("<table>{}", rows.concat())
+    };
+    let old = table([(1, "Ash"), (2, "Birch"), (3, "Cedar")]);
+    for new in [[(1, "Ash"), (3, "Cedar"), (4, "Elm")], [(1, "Ash"), (2, "Elm"), (3, "Cedar")]] {
+        assert!(matches!(verdict("#del-2", &old, &table(new)).0, Unsure | Gone));
+    }
+    let moved = verdict("#del-2", &old, &table([(7, "Birch"), (8, "Ash"), (9, "Cedar")]));
+    assert_eq!(moved, (Repaired, vec![r#"<button id="del-7">"#.to_owned()]));
+}
+
+#[test]
+fn a_shown_element_is_not_repaired_to_a_hidden_twin() {
+    let old = "<form><input name=card><button id=pay>Pay</button></form>";
+    let new = "<form><input name=card><button hidden>Pay</button><footer><button class=b>Pay</button></footer></form>";
+    assert_eq!(verdict("#pay", old, new), (Repaired, vec![r#"<button class="b">"#.to_owned()]));
+}

@@ -36,3 +36,18 @@ fn an_element_outside_the_page_has_no_locator() {
     let page = html("<p>");
     assert!(Suggester::new(&page).target(Target::Css).suggest(page.create_element("p").unwrap()).is_err());
 }
+
+#[test]
+fn an_id_is_used_if_a_person_wrote_it() {
+    let is_used = |id: &str| {
+        let page = html(&format!("<p><input><input id={id}>"));
+        let best = Suggester::new(&page).suggest(page.one("input[1]").unwrap()).unwrap().remove(0);
+        best.translation.as_str().contains(id)
+    };
+    for id in ["btnOK", "apiURL", "line1Address", "oauth2Token", "txtID", "userID2", "go_to"] {
+        assert!(is_used(id), "{id}");
+    }
+    for id in ["kXbqLs", "a1b2c3", "bdVaJa", "x9Fq2Lm", "fad3ace"] {
+        assert!(!is_used(id), "{id}");
+    }
+}

@@ -2,6 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::locate::weights::score::{LEAD, PLAUSIBLE, SURE};
+use crate::locate::weights::{degree, token};
+use super::items::is_of_another_item;
 use super::likeness::Evidence;
 use super::profile::{Profile, Side};
 use crate::locate::outline::Outline;
@@ -14,10 +17,7 @@ const RARE: usize = 8;
 const PROPOSED: usize = 6;
 /// Each round judges places by the pairs of the one before.
 const ROUNDS: usize = 5;
-/// The least score of a pair, the score from which it is sure, and the lead that it needs over a free rival.
-const PLAUSIBLE: f32 = 0.38;
-const SURE: f32 = 0.5;
-const LEAD: f32 = 0.03;
+
 
 pub(super) enum Verdict {
     /// The counterpart, and the evidence.
@@ -35,6 +35,8 @@ pub(super) struct Matching {
     candidates: Vec<Vec<(usize, Evidence)>>,
     /// For each old element, whether its pair rests only on its place among its like.
     is_doubtful: Vec<bool>,
+    /// For each old element, whether it is a control whose pair is in another item of a list.
+    is_displaced: Vec<bool>,
 }
 
 impl Matching {
@@ -47,7 +49,7 @@ impl Matching {
             paired: unchanged.clone(),
             origins: Vec::new(),
             candidates: vec![Vec::new(); size],
-            is_doubtful: vec![false; size],
+            is_doubtful: vec![false; size], is_displaced: vec![false; size],
         };
         let open: Vec<_> = (0..size).filter(|one| unchanged[*one].is_none()).collect();
         matching.assign(&unchanged, new.profiles.len());
@@ -90,7 +92,7 @@ impl Matching {
         pairs.retain(|(score, ..)| *score >= PLAUSIBLE);
         pairs.sort_by(|a, b| b.0.total_cmp(&a.0));
         for (one, other) in unchanged.iter().enumerate() {
-            other.iter().for_each(|other| self.origins[*other] = Some(one));
+            if let Some(other) = other { self.origins[*other] = Some(one); }
         }
         for (_, one, other) in pairs {
             if self.paired[one].is_none() && self.origins[other].is_none() {
@@ -148,7 +150,9 @@ impl Matching {
             let (subtree, parent) = (old.profiles[one].subtree, old.outline[one].parent);
             let is_recounted = subtree == new.profiles[*other].subtree && old_twins[one] != new_twins[*other];
             let has_copies = old.copies[&subtree] > 1 || new.copies[&new.profiles[*other].subtree] > 1;
-            let is_elsewhere = evidence.surroundings.weight > 0.0 && evidence.surroundings.holds < 0.15;
+            let is_elsewhere = evidence.surroundings.weight > 0.0 && evidence.surroundings.holds < degree::UNRELATED;
+let is_same = evidence.identity.holds > 0.0;
+self.is_displaced[one] = !is_same && is_of_another_item(old, new, (one, *other));
             self.is_doubtful[one] = is_recounted
                 || has_copies && (is_elsewhere || parent.is_some_and(|parent| self.is_doubtful[parent]));
         }
@@ -171,23 +175,14 @@ impl Matching {
         let is_rival = |(rival, theirs): &&(usize, Evidence)| {
             *rival != other && theirs.score() > evidence.score() - LEAD
         };
-        match () {
-            () if self.is_doubtful[one] => Verdict::Unsure(
-                listed(),
-                "it is one of several equal elements, and what told them apart has changed",
-            ),
-            () if evidence.is_reworded => {
-                Verdict::Unsure(listed(), "the element in its place has another text")
-            }
-            () if evidence.is_refilled() => {
-                Verdict::Unsure(listed(), "the element most like it has other content")
-            }
-            () if evidence.score() < SURE => Verdict::Unsure(listed(), "no element is much like it"),
-            () if free.iter().any(is_rival) => {
-                Verdict::Unsure(listed(), "several elements are about as like it")
-            }
-            () => Verdict::Sure(other, evidence.described()),
-        }
+        let doubt = if self.is_doubtful[one] { "it is one of several equal elements, and what told them apart has changed" }
+else if self.is_displaced[one] { "its row or item seems gone, and the element most like it belongs to another" }
+else if evidence.is_reworded { "the element in its place has another text" }
+else if evidence.has_other_content() { "the element most like it has other content" }
+else if evidence.score() < SURE { "no element is much like it" }
+else if free.iter().any(is_rival) { "several elements are about as like it" }
+else { return Verdict::Sure(other, evidence.described()); };
+Verdict::Unsure(listed(), doubt)
     }
 }
 
@@ -213,7 +208,7 @@ struct Proposer(FxHashMap<u64, Vec<usize>>);
 fn tokens(profile: &Profile) -> impl Iterator<Item = u64> {
     let whole_text =
         profile.text.iter().map(|(token, _)| *token).reduce(|all, token| all.rotate_left(7) ^ token);
-    let attributes = profile.attributes.iter().filter(|(_, weight)| *weight > 0.15).map(|(token, _)| *token);
+    let attributes = profile.attributes.iter().filter(|(_, weight)| *weight > token::LEAST_TO_PROPOSE).map(|(token, _)| *token);
     attributes
         .chain(profile.content.iter().copied().take(8))
         .chain(whole_text)

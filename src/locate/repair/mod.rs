@@ -1,5 +1,6 @@
 //! Finds what became of a query's elements in a later version of its page.
 
+mod items;
 mod likeness;
 mod matching;
 mod profile;
@@ -62,6 +63,15 @@ pub enum RepairStatus {
     Gone,
 }
 
+/// What became of one element.
+pub(crate) enum Fate<'d> {
+/// Its counterpart, and the evidence.
+Sure(Element<'d>, String),
+/// The likeliest first, each with its evidence, and why none is sure.
+Unsure(Vec<(Element<'d>, String)>, &'static str),
+Gone,
+}
+
 impl<'d> Repair<'d> {
     fn without_locator(status: RepairStatus, reason: String) -> Self {
         Self { status, translation: None, elements: Vec::new(), reason, candidates: Vec::new() }
@@ -93,21 +103,17 @@ impl<'d> Repairer<'d> {
             return Err(Error::new(ErrorKind::Count, "the query finds nothing on the old page")
                 .with_help("give the page on which it worked first, and the new page second"));
         }
-        let verdict = |element: &Element<'d>| {
-            self.old.number(*element).map_or(Verdict::Gone, |one| self.matching.verdict(one))
-        };
+        
         let (mut counterparts, mut evidence, mut gone) = (Vec::new(), String::new(), 0);
-        for verdict in before.iter().map(verdict) {
-            match verdict {
-                Verdict::Sure(other, described) => {
+        for element in &before { match self.fate(*element) { Fate::Sure(other, described) => {
                     counterparts.push(other);
                     evidence = described;
                 }
-                Verdict::Unsure(candidates, why) => return self.unsure(why.to_owned(), candidates),
-                Verdict::Gone => gone += 1,
+                Fate::Unsure(candidates, why) => return self.unsure(why.to_owned(), candidates),
+                Fate::Gone => gone += 1,
             }
         }
-        counterparts.sort_unstable();
+        counterparts.sort_by_key(|other| self.suggester.outline().number(*other));
         let so_far = match now.len() {
             0 => "the query finds nothing now".to_owned(),
             1 if before.len() == 1 => "the query now finds another element".to_owned(),
@@ -119,10 +125,9 @@ impl<'d> Repairer<'d> {
                 format!("nothing on the new page is its counterpart, and {so_far}"),
             ));
         }
-        let elements: Vec<_> =
-            counterparts.iter().map(|other| self.suggester.outline()[*other].element).collect();
+        let elements = counterparts;
         let listed =
-            || counterparts.iter().take(3).map(|other| (*other, "it is one of them".to_owned())).collect();
+            || elements.iter().take(3).map(|other| (*other, "it is one of them".to_owned())).collect();
         if gone > 0 {
             return self.unsure(
                 format!("{gone} of its {} elements have no counterpart, and {so_far}", before.len()),
@@ -149,6 +154,17 @@ impl<'d> Repairer<'d> {
         }
     }
 
+pub(crate) fn fate(&self, old: Element<'d>) -> Fate<'d> {
+let element = |other: usize| self.suggester.outline()[other].element;
+match self.old.number(old).map_or(Verdict::Gone, |one| self.matching.verdict(one)) {
+Verdict::Sure(other, evidence) => Fate::Sure(element(other), evidence),
+Verdict::Unsure(all, why) => Fate::Unsure(all.into_iter().map(|(other, evidence)| (element(other), evidence)).collect(), why),
+Verdict::Gone => Fate::Gone,
+} }
+
+#[cfg_attr(not(feature = "upkeep"), expect(dead_code))]
+pub(crate) fn suggester(&self) -> &Suggester<'d> { &self.suggester }
+
     /// The query's own translation where that still serves.
     fn locator(&self, query: &Query, elements: &[Element<'d>]) -> Result<Option<Translation>> {
         let mut own = [false, true]
@@ -166,10 +182,9 @@ impl<'d> Repairer<'d> {
         Ok(suggested.map(|suggestion| suggestion.translation))
     }
 
-    fn unsure(&self, reason: String, candidates: Vec<(usize, String)>) -> Result<Repair<'d>> {
+    fn unsure(&self, reason: String, candidates: Vec<(Element<'d>, String)>) -> Result<Repair<'d>> {
         let mut repair = Repair::without_locator(RepairStatus::Unsure, reason);
-        for (other, reason) in candidates {
-            let element = self.suggester.outline()[other].element;
+        for (element, reason) in candidates {
             repair.candidates.extend(
                 self.suggester.best(element, 1)?.pop().map(|best| (element, Suggestion { reason, ..best })),
             );

@@ -4,6 +4,7 @@ use std::hash::{BuildHasher, Hash};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use crate::locate::weights::token;
 use crate::locate::outline::{Entry, Outline};
 use crate::locate::words::{has_digit, is_test_id, is_utility, looks_generated};
 
@@ -11,6 +12,8 @@ use crate::locate::words::{has_digit, is_test_id, is_utility, looks_generated};
 pub(super) const SAMPLED: usize = 32;
 /// How many words of one text or value are read.
 const WORDS: usize = 24;
+/// More look-alikes than this are a list, and not versions of one control for several layouts.
+const TWINS: usize = 4;
 
 /// Hashes with their weights, sorted.
 pub(super) type Bag = Vec<(u64, f32)>;
@@ -40,7 +43,7 @@ fn hash(value: impl Hash) -> u64 {
 }
 
 /// Scripts without spaces give a word for each character.
-fn words(text: &str) -> impl Iterator<Item = &str> {
+pub(super) fn words(text: &str) -> impl Iterator<Item = &str> {
     let runs =
         text.split(|c: char| !c.is_alphanumeric()).flat_map(|run| run.split_inclusive(|c| c >= '\u{2E80}'));
     runs.filter(|word| !word.is_empty()).take(WORDS)
@@ -78,25 +81,25 @@ impl Profile {
             }
             let weight = match &*name {
                 "class" => continue,
-                _ if is_key && is_chosen => 3.0,
-                "href" | "src" | "action" | "aria-label" | "alt" | "title" | "placeholder" | "for" => 2.0,
-                "type" | "role" | "value" => 1.0,
-                _ if is_chosen => 0.6,
-                _ => 0.2,
+                _ if is_key && is_chosen => token::KEY,
+                "href" | "src" | "action" | "aria-label" | "alt" | "title" | "placeholder" | "for" => token::CONTENT_ATTRIBUTE,
+                "type" | "role" | "value" => token::KIND_ATTRIBUTE,
+                _ if is_chosen => token::CHOSEN_VALUE,
+                _ => token::GENERATED_VALUE,
             };
             if value != "#" && !value.is_empty() {
                 add_value(&mut profile.attributes, &name, value, weight);
-                profile.keys.extend((weight >= 0.6).then(|| hash((&*name, value))));
+                profile.keys.extend((weight >= token::CHOSEN_VALUE).then(|| hash((&*name, value))));
             }
             profile.content.extend(
                 matches!(&*name, "href" | "src" | "name" | "alt" | "value").then(|| hash(core(value))),
             );
         }
-        let share = 2.0 / (entry.element.classes().count() as f32).sqrt();
+        let share = token::CLASSES / (entry.element.classes().count() as f32).sqrt();
         for class in entry.element.classes() {
-            let weight = if looks_generated(class) || is_utility(class) { 0.3 } else { 1.0 };
+            let weight = if looks_generated(class) || is_utility(class) { token::UTILITY_CLASS } else { token::CLASS };
             add_value(&mut profile.attributes, "class", class, weight * share);
-            profile.keys.extend((weight >= 0.6).then(|| hash(("class", class))));
+            profile.keys.extend((weight >= token::CHOSEN_VALUE).then(|| hash(("class", class))));
         }
         // An icon says what it is in an attribute.
         let is_blank = entry.text.as_deref() == Some("");
@@ -105,12 +108,12 @@ impl Profile {
             .filter(|_| is_blank)
             .find_map(|name| entry.element.get(name));
         let own = entry.text.iter().flat_map(|_| entry.element.itertext()).chain(label).flat_map(words);
-        profile.text = own.map(|word| (word_hash(word), if has_digit(word) { 0.4 } else { 1.0 })).collect();
+        profile.text = own.map(|word| (word_hash(word), if has_digit(word) { token::FIGURE } else { token::WORD })).collect();
         for bag in [&mut profile.attributes, &mut profile.text] {
             bag.sort_unstable_by_key(|(token, _)| *token);
             bag.dedup_by_key(|(token, _)| *token);
         }
-        let is_worded = profile.text.iter().any(|(_, weight)| *weight == 1.0);
+        let is_worded = profile.text.iter().any(|(_, weight)| *weight == token::WORD);
         profile.wording = is_worded
             .then(|| profile.text.iter().fold(hash(entry.tag), |all, (token, _)| hash((all, token))));
         profile
@@ -123,16 +126,24 @@ pub(super) struct Side<'a, 'd> {
     pub profiles: Vec<Profile>,
     /// How many elements have each subtree.
     pub copies: FxHashMap<u64, usize>,
+    by_look: FxHashMap<u64, Vec<usize>>,
+}
+
+/// The hash of what a user sees of a small element.
+fn look(entry: &Entry<'_>) -> Option<u64> {
+let shown = ["type", "aria-label", "alt", "title", "placeholder"].map(|name| entry.element.get(name));
+let caption = entry.element.get("value").filter(|_| matches!(shown[0], Some("submit" | "button")));
+Some(hash((entry.tag, entry.text.as_ref()?, shown, caption)))
 }
 
 impl<'a, 'd> Side<'a, 'd> {
     pub fn new(outline: &'a Outline<'d>) -> Self {
         let mut profiles: Vec<_> = outline.entries.iter().map(Profile::of).collect();
-        let (mut copies, mut places) = (FxHashMap::default(), FxHashMap::default());
+        let (mut copies, mut by_look) = (FxHashMap::default(), FxHashMap::<_, Vec<_>>::default());
         for (number, entry) in outline.entries.iter().enumerate() {
-            let place = *places.entry((entry.parent, entry.tag)).and_modify(|count| *count += 1).or_insert(0);
+            if let Some(look) = look(entry) { by_look.entry(look).or_default().push(number); }
             profiles[number].path =
-                hash((entry.parent.map(|parent| profiles[parent].path), entry.tag, place));
+                hash((entry.parent.map(|parent| profiles[parent].path), entry.tag, entry.of_type.0));
         }
         for (number, entry) in outline.entries.iter().enumerate().rev() {
             let tails = entry.children.iter().map(|child| outline[*child].element.tail());
@@ -148,8 +159,20 @@ impl<'a, 'd> Side<'a, 'd> {
                 profile.content.extend(texts.iter().flat_map(|text| words(text)).map(word_hash));
             }
         }
-        Self { outline, profiles, copies }
-    }
+        Self { outline, profiles, copies, by_look } }
+
+/// The elements that look like this one to a user, itself among them.
+pub fn lookalikes(&self, number: usize) -> &[usize] {
+look(&self.outline[number]).and_then(|look| self.by_look.get(&look)).map_or(&[], Vec::as_slice)
+}
+
+pub fn is_hidden(&self, number: usize) -> bool { self.outline[number].element.hiding().is_some() }
+
+/// Whether it is hidden, and one of a few look-alikes is not.
+pub fn is_hidden_twin(&self, number: usize) -> bool {
+let alike = self.lookalikes(number);
+(2..=TWINS).contains(&alike.len()) && self.is_hidden(number) && !alike.iter().all(|twin| self.is_hidden(*twin))
+}
 
     /// Makes what is rare on both pages weigh most, and takes the samples.
     pub fn weigh(sides: [&mut Side<'_, '_>; 2]) {
@@ -160,7 +183,7 @@ impl<'a, 'd> Side<'a, 'd> {
             profile.wording.iter().for_each(|token| *counts.entry(*token).or_default() += 1);
             profile.content.iter().for_each(|token| *in_content.entry(*token).or_default() += 1);
         }
-        let rarity = |count: u32| 1.0 / (1.0 + 0.25 * (count.max(2) as f32 / 2.0).ln());
+        let rarity = |count: u32| 1.0 / (1.0 + token::COMMONNESS * (count.max(2) as f32 / 2.0).ln());
         for side in sides {
             for number in (0..side.profiles.len()).rev() {
                 let entry = &side.outline[number];

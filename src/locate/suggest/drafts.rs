@@ -1,4 +1,4 @@
-//! The ways to single an element out, each as an XPath with its cost.
+//! The ways to single an element out, each as a path with its cost.
 
 use std::cell::RefCell;
 use std::ops::Range;
@@ -6,20 +6,25 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::census::Census;
-use super::marks::{self, Mark, literal, node_test};
+use super::marks::{self, Mark};
+use super::path::{Condition, Path, Step, Way};
+use crate::locate::weights::cost;
 use crate::locate::outline::Outline;
 
 /// How many ancestors, descendants and marks of one element are tried.
 const ANCESTORS: usize = 12;
 const DESCENDANTS: usize = 40;
 const MARKS: usize = 6;
-/// The cost of a position, which is above that of any other way.
-const POSITION: f64 = 14.0;
+/// How many levels may lie between an element and the descendant that it is known by, and between it and an ancestor that is known so.
+const LEVELS_TO_CONTENT: usize = 6;
+const LEVELS_TO_CONTAINER: usize = 4;
+/// A mark that more elements have is not tried with a second one.
+const MOST_SHARING: usize = 64;
 
 #[derive(Clone)]
 pub(super) struct Draft {
     /// What follows `//`.
-    pub path: String,
+    pub path: Path,
     pub cost: f64,
     /// What it goes by, such as `its id`.
     pub reason: String,
@@ -69,7 +74,7 @@ impl<'d> Drafter<'d> {
             .filter_map(|above| Some((self.anchor(above)?, self.outline[above].tag)));
         let inside: Vec<_> = anchors
             .take(3)
-            .flat_map(|(anchor, tag)| steps.iter().map(move |step| within(&anchor, tag, "//", step)))
+            .flat_map(|(anchor, tag)| steps.iter().map(move |step| within(&anchor, tag, Way::Descendant, step)))
             .collect();
         [steps, inside].concat()
     }
@@ -97,8 +102,8 @@ impl<'d> Drafter<'d> {
     }
 
     fn step(&self, number: usize, mark: &Mark<'_>, cost: f64) -> Draft {
-        let test = if mark.stands_alone() { "*".to_owned() } else { node_test(&self.outline[number]) };
-        Draft { path: test + mark.predicate().as_str(), cost, reason: format!("its {}", mark.described()) }
+        let step = if mark.stands_alone() { Step::ANY } else { Step::to(&self.outline[number]) };
+Draft { path: step.with(mark.condition()).into(), cost, reason: format!("its {}", mark.described()) }
     }
 
     /// One mark, or two, that no other element in `range` has.
@@ -109,20 +114,15 @@ impl<'d> Drafter<'d> {
         let (unique, common): (Vec<_>, Vec<_>) = marks.iter().partition(|(mark, _)| having(mark).len() == 1);
         // Within a near anchor, a bare tag says enough.
         let cost =
-            |mark: &Mark<'_>, cost: f64| if *mark == Mark::Tag && !is_page { cost.min(3.4) } else { cost };
+            |mark: &Mark<'_>, cost: f64| if *mark == Mark::Tag && !is_page { cost.min(cost::TAG_NEAR_ANCHOR) } else { cost };
         let mut all: Vec<_> =
             unique.iter().map(|(mark, own)| self.step(number, mark, cost(mark, *own))).collect();
         for (place, (first, first_cost)) in common.iter().enumerate() {
             for (second, second_cost) in &common[place + 1..] {
                 let has_both = |other: &usize| self.census.having(tag, second, *other..other + 1).len() == 1;
-                if having(first).len() <= 64 && having(first).filter(has_both).count() == 1 {
-                    let Draft { path, reason, .. } = self.step(number, first, 0.0);
-                    let reason = format!("{reason} and {}", second.described());
-                    all.push(Draft {
-                        path: path + second.predicate().as_str(),
-                        cost: first_cost + second_cost * 0.7,
-                        reason,
-                    });
+                if having(first).len() <= MOST_SHARING && having(first).filter(has_both).count() == 1 {
+                    let step = if first.stands_alone() { Step::ANY } else { Step::to(&self.outline[number]) };
+all.push(Draft { path: step.with(first.condition()).with(second.condition()).into(), cost: first_cost + second_cost * cost::SHARE_OF_SECOND, reason: format!("its {} and {}", first.described(), second.described()), });
                 }
             }
         }
@@ -140,7 +140,7 @@ impl<'d> Drafter<'d> {
         let names_it = Mark::Attribute("for".into(), entry.element.get("id")?);
         let label = &self.outline[self.census.having("label", &names_it, self.page()).next()?];
         let text = label.text.as_deref().filter(|text| !text.is_empty())?;
-        let path = format!("{}[@id=//label[normalize-space()={}]/@for]", node_test(entry), literal(text));
+        let path = Step::to(entry).with([Condition::Label(text.to_owned())]).into();
         Some(Draft { path, cost: Mark::Text(text).cost(label)?, reason: "its label".to_owned() })
     }
 
@@ -150,25 +150,18 @@ impl<'d> Drafter<'d> {
         let own = self
             .marks(number)
             .into_iter()
-            .find(|(mark, cost)| *cost < 5.0 && !matches!(mark, Mark::Tag | Mark::Text(_)));
+            .find(|(mark, cost)| *cost < cost::MOST_FOR_CONTAINER_GUARD && !matches!(mark, Mark::Tag | Mark::Text(_)));
         let is_alone = self.outline.ancestors(number).all(|above| self.outline[above].tag != entry.tag);
         let drafts = (number + 1..entry.end).take(DESCENDANTS).filter_map(|inner| {
             let between: Vec<_> =
-                self.outline.ancestors(inner).take_while(|above| *above != number).take(6).collect();
-            let anchor = self.anchor(inner).filter(|_| between.len() < 6)?;
+                self.outline.ancestors(inner).take_while(|above| *above != number).take(LEVELS_TO_CONTENT).collect();
+            let anchor = self.anchor(inner).filter(|_| between.len() < LEVELS_TO_CONTENT)?;
             let is_only = is_alone && between.iter().all(|above| self.outline[*above].tag != entry.tag);
-            let (way, cost): (String, _) = match is_only && !between.is_empty() {
-                true => (".//".to_owned(), 0.3),
-                false => (
-                    between.iter().rev().map(|above| node_test(&self.outline[*above]) + "/").collect(),
-                    0.6 * between.len() as f64,
-                ),
-            };
-            let guard =
-                own.as_ref().filter(|_| !is_only).map(|(mark, _)| mark.predicate()).unwrap_or_default();
-            Some(Draft {
-                path: format!("{}{guard}[{way}{}]", node_test(entry), anchor.path),
-                cost: anchor.cost + cost + 2.0,
+            let (has, distance) = if is_only && !between.is_empty() { (Condition::Has(Way::Descendant, anchor.path), cost::ANY_DEPTH) } else {
+let down = |path, above: &usize| Path::from(Step::to(&self.outline[*above])).then(Way::Child, path);
+(Condition::Has(Way::Child, between.iter().fold(anchor.path, down)), cost::EACH_LEVEL * between.len() as f64) };
+let guard = own.as_ref().filter(|_| !is_only).and_then(|(mark, _)| mark.condition());
+Some(Draft { path: Step::to(entry).with(guard).with([has]).into(), cost: anchor.cost + distance + cost::BY_CONTENT,
                 reason: format!("the `{}` in it, by {}", self.outline[inner].tag, anchor.reason),
             })
         });
@@ -178,22 +171,20 @@ impl<'d> Drafter<'d> {
     /// `dt[normalize-space()='Price']/following-sibling::*[1][self::dd]`
     fn by_sibling(&self, number: usize) -> Option<Draft> {
         let entry = &self.outline[number];
-        cheapest([(-1, "following", "after"), (1, "preceding", "before")].into_iter().filter_map(
-            |(offset, axis, word)| {
+        cheapest([(-1, Way::Next, "after"), (1, Way::Previous, "before")].into_iter().filter_map(
+            |(offset, way, word)| {
                 let other = self.outline.sibling(number, offset)?;
                 let (anchor, tag) = (self.anchor(other)?, self.outline[other].tag);
                 // Among its like, the neighbour is just a position. After a caption, it is what the caption is for.
                 let cost = match tag {
                     "label" | "dt" | "th" | "h1" | "h2" | "h3" | "h4" | "h5" | "h6"
                         if offset < 0 && tag != entry.tag =>
-                    {
-                        2.0
-                    }
-                    _ if tag != entry.tag => 6.0,
-                    _ => 9.0,
+                    { cost::AFTER_CAPTION }
+                    _ if tag != entry.tag => cost::BESIDE_OTHER_TAG,
+                    _ => cost::BESIDE_SAME_TAG,
                 };
                 Some(Draft {
-                    path: format!("{}/{axis}-sibling::*[1]/self::{}", anchor.path, self.guarded(number)),
+                    path: anchor.path.then(way, Step::to(entry).with(self.guard(number))),
                     cost: anchor.cost + cost,
                     reason: format!("its place {word} a `{tag}`, which is known by {}", anchor.reason),
                 })
@@ -206,70 +197,61 @@ impl<'d> Drafter<'d> {
         let mut all = Vec::new();
         let needs_none = self.by_marks(number, self.page());
         for (level, above) in self.outline.ancestors(number).take(ANCESTORS).enumerate() {
-            let (tag, siblings) = (self.outline[number].tag, &self.outline[above].children);
+            
             let mut steps = self.by_marks(number, above + 1..self.outline[above].end);
             steps.retain(|step| needs_none.iter().all(|alone| alone.path != step.path));
-            let inside = cheapest(steps).map(|step| ("//", step));
-            let is_only_child = level == 0
-                && siblings.iter().filter(|other| self.outline[**other].tag == tag).take(2).count() == 1;
-            let child = is_only_child.then(|| ("/", self.step(number, &Mark::Tag, 4.0)));
+            let inside = cheapest(steps).map(|step| (Way::Descendant, step));
+            let is_only_child = level == 0 && self.outline[number].of_type.1 == 1;
+            let child = is_only_child.then(|| (Way::Child, self.step(number, &Mark::Tag, cost::ONLY_CHILD)));
             let Some((way, step)) =
                 inside.into_iter().chain(child).min_by(|a, b| a.1.cost.total_cmp(&b.1.cost))
             else {
                 break;
             };
             let anchor =
-                cheapest(self.anchor(above).into_iter().chain(self.by_content(above).filter(|_| level < 4)));
+                cheapest(self.anchor(above).into_iter().chain(self.by_content(above).filter(|_| level < LEVELS_TO_CONTAINER)));
             all.extend(anchor.map(|anchor| within(&anchor, self.outline[above].tag, way, &step)));
         }
         all
     }
 
-    /// The element's name with its best mark, so that a stale position finds nothing.
-    fn guarded(&self, number: usize) -> String {
-        let best = self.marks(number).into_iter().find(|(mark, cost)| *mark != Mark::Tag && *cost < 9.0);
-        node_test(&self.outline[number]) + best.map(|(mark, _)| mark.predicate()).unwrap_or_default().as_str()
-    }
-
-    /// `*[@id='teas']/tbody/tr[2]/td`, from the nearest anchor.
-    fn by_position(&self, number: usize, is_guarded: bool) -> Option<Draft> {
-        let mut path = String::new();
-        for (level, inner) in std::iter::once(number).chain(self.outline.ancestors(number)).enumerate() {
-            let (entry, parent) = (&self.outline[inner], self.outline[inner].parent?);
-            let alike = |others: &[usize]| {
-                others.iter().filter(|other| self.outline[**other].tag == entry.tag).count()
-            };
-            let siblings = &self.outline[parent].children;
-            let position = if alike(siblings) > 1 {
-                format!("[{}]", alike(&siblings[..=entry.index]))
-            } else {
-                String::new()
-            };
-            let (test, guarded) = (node_test(entry), self.guarded(inner));
-            path = format!(
-                "/{test}{position}{}{path}",
-                if level == 0 && is_guarded { &guarded[test.len()..] } else { "" }
-            );
-            if let Some(anchor) = self.anchor(parent).filter(|anchor| anchor.cost < 6.0) {
-                let reason = format!(
-                    "its position within the `{}` that is known by {}",
-                    self.outline[parent].tag, anchor.reason
-                );
-                return Some(Draft {
-                    path: anchor.path + path.as_str(),
-                    cost: POSITION + anchor.cost + f64::from(!is_guarded),
-                    reason,
-                });
-            }
-        }
-        None
-    }
+    /// The element's best mark, so that a stale position finds nothing.
+fn guard(&self, number: usize) -> Option<Condition> {
+let best = self.marks(number).into_iter().find(|(mark, own)| *mark != Mark::Tag && *own < cost::MOST_FOR_POSITION_GUARD);
+best?.0.condition()
 }
 
-fn within(anchor: &Draft, tag: &str, way: &str, step: &Draft) -> Draft {
-    Draft {
-        path: [&anchor.path, way, &step.path].concat(),
-        cost: anchor.cost * 0.7 + step.cost + 0.5,
-        reason: format!("{}, within the `{tag}` that is known by {}", step.reason, anchor.reason),
-    }
+/// `tbody/tr[2]/td`, from a child of `ancestor` down to the element.
+fn positions(&self, number: usize, ancestor: usize, guard: Option<Condition>) -> Path {
+let step = |inner: usize| {
+let (position, count) = self.outline[inner].of_type;
+Step::to(&self.outline[inner]).with((count > 1).then_some(Condition::Position(position)))
+};
+let between = self.outline.ancestors(number).take_while(|above| *above != ancestor);
+between.fold(step(number).with(guard).into(), |path, above| Path::from(step(above)).then(Way::Child, path))
 }
+
+/// `*[@id='teas']/tbody/tr[2]/td`, from the nearest anchor.
+fn by_position(&self, number: usize, is_guarded: bool) -> Option<Draft> {
+let firm = |above| Some((above, self.anchor(above).filter(|anchor| anchor.cost < cost::MOST_FOR_POSITION_ANCHOR)?));
+let (above, anchor) = self.outline.ancestors(number).find_map(firm)?;
+let (guard, risk) = if is_guarded { (self.guard(number), 0.0) } else { (None, cost::UNGUARDED_POSITION) };
+Some(Draft {
+reason: format!("its position within the `{}` that is known by {}", self.outline[above].tag, anchor.reason),
+path: anchor.path.then(Way::Child, self.positions(number, above, guard)),
+cost: cost::POSITION + anchor.cost + risk,
+}) }
+
+/// The ways to reach the element from an ancestor that the search starts at, the cheapest first.
+pub fn inside(&self, number: usize, scope: usize) -> Vec<(Way, Draft)> {
+let marked = self.by_marks(number, scope + 1..self.outline[scope].end);
+let mut all: Vec<_> = marked.into_iter().chain(self.shared(number)).map(|draft| (Way::Descendant, draft)).collect();
+all.sort_by(|a, b| a.1.cost.total_cmp(&b.1.cost));
+let path = self.positions(number, scope, None);
+all.push((Way::Child, Draft { path, cost: cost::POSITION, reason: "its position".to_owned() }));
+all }
+}
+
+fn within(anchor: &Draft, tag: &str, way: Way, step: &Draft) -> Draft {
+Draft { path: anchor.path.clone().then(way, step.path.clone()), cost: anchor.cost * cost::SHARE_OF_SECOND + step.cost + cost::WITHIN_ANCHOR,
+reason: format!("{}, within the `{tag}` that is known by {}", step.reason, anchor.reason), } }

@@ -1,10 +1,12 @@
-//! What an element can be known by, and the cost of each: how likely it is to change.
+//! What an element can be known by, and which cost applies to each.
 
 use std::borrow::Cow;
 
 use crate::locate::outline::Entry;
 use crate::locate::words::{has_digit, has_figure, is_test_id, is_utility, looks_generated, without_figures};
-use crate::markup::{Markup, XHTML, is_spellable, write_xpath_literal};
+use super::path::Condition;
+use crate::locate::weights::cost;
+use crate::markup::{Markup, is_spellable};
 
 /// A value longer than this makes a locator that nobody can read.
 const LONGEST_VALUE: usize = 80;
@@ -52,7 +54,7 @@ pub(super) fn partial<'a>(entry: &'a Entry<'_>) -> impl Iterator<Item = Mark<'a>
 }
 
 impl Mark<'_> {
-    /// From 0.5 for a test id to 9 or more for a figure, or `None` if it must not be used.
+    /// How likely it is to change, or `None` if it must not be used.
     pub fn cost(&self, entry: &Entry<'_>) -> Option<f64> {
         let is_read = matches!(
             entry.tag,
@@ -70,26 +72,27 @@ impl Mark<'_> {
                 | "h5"
                 | "h6"
         ) || entry.element.get("role").is_some();
-        let wordy = |text: &str| (text.len() as f64 - 30.0).max(0.0) / 25.0;
+        let wordy = |text: &str| (text.len() as f64 - cost::FREE_LENGTH).max(0.0) / cost::LENGTH_STEP;
+let text_cost = if is_read { cost::READ_TEXT } else { cost::TEXT };
         match self {
             Self::Tag => Some(match entry.tag {
-                "html" | "body" | "head" | "main" | "title" => 1.0,
-                "h1" | "nav" | "header" | "footer" | "form" | "dialog" | "aside" | "search" => 4.0,
-                _ => 6.0,
+                "html" | "body" | "head" | "main" | "title" => cost::SINGLE_TAG,
+                "h1" | "nav" | "header" | "footer" | "form" | "dialog" | "aside" | "search" => cost::LANDMARK_TAG,
+                _ => cost::TAG,
             }),
             Self::Text(_) | Self::InText(_) if matches!(entry.tag, "script" | "style" | "textarea") => None,
-            Self::Text(text) if has_figure(text) => Some(if entry.children.len() > 1 { 13.0 } else { 9.0 }),
+            Self::Text(text) if has_figure(text) => Some(if entry.children.len() > 1 { cost::CONTAINER_FIGURE } else { cost::FIGURE }),
             // The text of a container changes whenever a part of it does.
-            Self::Text(_) | Self::InText(_) if !is_read && !entry.children.is_empty() => Some(7.0),
+            Self::Text(_) | Self::InText(_) if !is_read && !entry.children.is_empty() => Some(cost::CONTAINER_TEXT),
             Self::Text(text) => {
                 let parts = entry.element.itertext().filter(|part| !part.trim().is_empty()).count();
-                Some(if is_read { 2.0 } else { 3.5 } + if parts > 1 { 2.0 } else { 0.0 } + wordy(text))
+                Some(text_cost + if parts > 1 { cost::TEXT_IN_PIECES } else { 0.0 } + wordy(text))
             }
-            Self::InText(text) => Some(if is_read { 3.5 } else { 5.0 } + wordy(text)),
+            Self::InText(text) => Some(text_cost + cost::PART_OF_TEXT + wordy(text)),
             Self::Class(class) if looks_generated(class) || is_utility(class) || class.len() < 3 => None,
-            Self::Class(class) => Some(if has_digit(class) { 4.5 } else { 3.2 }),
+            Self::Class(class) => Some(if has_digit(class) { cost::CLASS_WITH_DIGIT } else { cost::CLASS }),
             Self::Attribute(name, value) => Some(attribute_cost(name, value, entry)? + wordy(value)),
-            Self::InAttribute(name, part) => Some(attribute_cost(name, part, entry)? + 0.8 + wordy(part)),
+            Self::InAttribute(name, part) => Some(attribute_cost(name, part, entry)? + cost::PART_OF_VALUE + wordy(part)),
         }
     }
 
@@ -98,18 +101,16 @@ impl Mark<'_> {
         matches!(self, Self::Attribute(name, _) if name == "id" || is_test_id(name))
     }
 
-    pub fn predicate(&self) -> String {
-        match self {
-            Self::Tag => String::new(),
-            Self::Attribute(name, value) => format!("[@{name}={}]", literal(value)),
-            Self::Class(class) => format!("[has-class({})]", literal(class)),
-            Self::Text(text) => format!("[normalize-space()={}]", literal(text)),
-            Self::InAttribute(name, part) => format!("[contains(@{name},{})]", literal(part)),
-            Self::InText(part) => format!("[contains(normalize-space(),{})]", literal(part)),
-        }
-    }
+    pub fn condition(&self) -> Option<Condition> { Some(match self {
+Self::Tag => return None,
+Self::Attribute(name, value) => Condition::Attribute(name.to_string(), value.to_string()),
+Self::Class(class) => Condition::Class(class.to_string()),
+Self::Text(text) => Condition::Text(text.to_string()),
+Self::InAttribute(name, part) => Condition::InAttribute(name.to_string(), part.to_string()),
+Self::InText(part) => Condition::InText(part.to_string()),
+}) }
 
-    pub fn described(&self) -> String {
+pub fn described(&self) -> String {
         match self {
             Self::Tag => "tag".to_owned(),
             Self::Attribute(name, _) if is_test_id(name) => "test id".to_owned(),
@@ -130,47 +131,33 @@ fn attribute_cost(name: &str, value: &str, entry: &Entry<'_>) -> Option<f64> {
         return None;
     }
     let base = match name {
-        _ if is_prose && has_figure(value) => return Some(9.0),
+        _ if is_prose && has_figure(value) => return Some(cost::FIGURE),
         _ if !is_prose && looks_generated(value) => {
-            return (name == "href" || is_test_id(name)).then_some(6.0);
+            return (name == "href" || is_test_id(name)).then_some(cost::GENERATED);
         }
-        _ if is_test_id(name) => 0.5,
-        "id" => 1.0,
-        "name" | "formcontrolname" | "ng-model" => 1.5,
-        "aria-label" | "for" => 2.1,
+        _ if is_test_id(name) => cost::TEST_ID,
+        "id" => cost::ID,
+        "name" | "formcontrolname" | "ng-model" => cost::FIELD_NAME,
+        "aria-label" | "for" => cost::LABEL,
         "href" if value == "#" || value.starts_with("javascript:") => return None,
-        "href" | "action" if value.contains('?') => 4.0,
-        "href" | "action" | "placeholder" | "alt" => 2.5,
-        "value" if is_choice => 2.5,
-        "title" => 3.0,
+        "href" | "action" if value.contains('?') => cost::ADDRESS_WITH_PARAMETERS,
+        "href" | "action" | "placeholder" | "alt" => cost::CONTENT_ATTRIBUTE,
+        "value" if is_choice => cost::CONTENT_ATTRIBUTE,
+        "title" => cost::TITLE,
         "role" | "type" | "rel" | "itemprop" | "property" | "aria-controls" | "aria-labelledby" | "src" => {
-            4.0
+            cost::KIND_ATTRIBUTE
         }
         _ if name.starts_with("data-")
             && !name.starts_with("data-v-")
             && !matches!(value, "true" | "false") =>
         {
-            4.2
+            cost::DATA_ATTRIBUTE
         }
         // In XML, any attribute is data that somebody chose.
-        _ if entry.element.document().markup() == Markup::Xml => 3.0,
+        _ if entry.element.document().markup() == Markup::Xml => cost::XML_ATTRIBUTE,
         _ => return None,
     };
     // A number in a name is often a position in disguise.
-    Some(base + if !is_prose && has_digit(value) { 2.5 } else { 0.0 })
+    Some(base + if !is_prose && has_digit(value) { cost::DIGIT_IN_NAME } else { 0.0 })
 }
 
-pub(super) fn literal(text: &str) -> String {
-    let mut literal = String::new();
-    write_xpath_literal(text, &mut literal);
-    literal
-}
-
-/// An XPath node test for the element's name.
-pub(super) fn node_test(entry: &Entry<'_>) -> String {
-    let plain = (entry.element.document().markup() == Markup::Html).then_some(XHTML);
-    match entry.element.namespace() == plain && is_spellable(entry.tag) {
-        true => entry.tag.to_owned(),
-        false => format!("*[local-name()={}]", literal(entry.tag)),
-    }
-}

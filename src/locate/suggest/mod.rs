@@ -3,12 +3,15 @@
 mod census;
 mod drafts;
 mod marks;
+mod path;
 
 use std::fmt;
 
 use crate::locate::outline::Outline;
 use crate::{Document, Element, Error, ErrorKind, Query, Result, Target, Translation, Translator};
+use super::weights::cost;
 use drafts::Drafter;
+use path::{Condition, Path, Step, Way};
 
 /// How many locators are offered, and how many drafts are run on the page to find them.
 const OFFERED: usize = 3;
@@ -41,6 +44,9 @@ pub struct Suggestion {
     pub reason: String,
 }
 
+#[cfg_attr(not(feature = "upkeep"), expect(dead_code))]
+pub(crate) struct Alternative { pub translation: Translation, pub is_positional: bool }
+
 impl<'d> Suggester<'d> {
     /// Surveys the page once. Locators are CSS where that can say them, and otherwise XPath.
     pub fn new(document: &'d Document) -> Self {
@@ -71,11 +77,11 @@ impl<'d> Suggester<'d> {
         let mut found: Vec<Suggestion> = Vec::new();
         let drafts = self.drafter.drafts(number).into_iter();
         let translated =
-            drafts.filter_map(|draft| Some((self.translated(&format!("//{}", draft.path))?, draft)));
+            drafts.filter_map(|draft| Some((self.translated(&draft.path)?, draft)));
         let mut first_cost = None;
         for (translation, draft) in translated.take(TRIED) {
             // Beside a good locator, a poor one is no help.
-            if found.len() == count || first_cost.is_some_and(|first| draft.cost > first + 5.0) {
+            if found.len() == count || first_cost.is_some_and(|first| draft.cost > first + cost::MOST_ABOVE_BEST) {
                 break;
             }
             let reason = format!("by {}", draft.reason);
@@ -95,7 +101,7 @@ impl<'d> Suggester<'d> {
         let shared = self.drafter.shared(self.outline().number(*elements.first()?)?);
         shared.into_iter().find_map(|draft| {
             let translation =
-                self.translated(&format!("//{}", draft.path)).filter(|own| self.selects(own, elements))?;
+                self.translated(&draft.path).filter(|own| self.selects(own, elements))?;
             Some(Suggestion {
                 translation,
                 reason: format!("by {}", draft.reason.replacen("its", "their", 1)),
@@ -106,10 +112,7 @@ impl<'d> Suggester<'d> {
     /// The last resort, which needs no name.
     fn by_path(&self, number: usize) -> Result<Suggestion> {
         let outline = self.outline();
-        let lineage = std::iter::once(number).chain(outline.ancestors(number));
-        let steps: Vec<_> = lineage.map(|inner| format!("/*[{}]", outline[inner].index + 1)).collect();
-        let path: String = steps.into_iter().rev().collect();
-        let translation = self.translator().translate(Query::xpath(&path)?)?;
+        let translation = self.translator().translate(self.absolute(number).in_page(Way::Child)?)?;
         match self.selects(&translation, &[outline[number].element]) {
             true => Ok(Suggestion {
                 translation,
@@ -122,12 +125,40 @@ impl<'d> Suggester<'d> {
         }
     }
 
+fn absolute(&self, number: usize) -> Path {
+let step = |inner: usize| Step::ANY.with([Condition::Position(self.outline()[inner].index + 1)]);
+self.outline().ancestors(number).fold(step(number).into(), |path, above| Path::from(step(above)).then(Way::Child, path))
+}
+
+/// Locators in CSS and in XPath that may find these elements, from `scope` or from the page. None has been run.
+#[cfg_attr(not(feature = "upkeep"), expect(dead_code))]
+pub(crate) fn alternatives(&self, elements: &[Element<'d>], scope: Option<Element<'d>>) -> Vec<Alternative> {
+let outline = self.outline();
+let Some(number) = elements.first().and_then(|first| outline.number(*first)) else { return Vec::new() };
+let around = scope.and_then(|scope| outline.number(scope)).filter(|scope| outline.ancestors(number).any(|above| above == *scope));
+let drafts = match around {
+Some(scope) => self.drafter.inside(number, scope),
+None => {
+let drafts = if elements.len() == 1 { self.drafter.drafts(number) } else { self.drafter.shared(number) };
+drafts.into_iter().map(|draft| (Way::Descendant, draft)).collect()
+} };
+let last = (Way::Child, self.absolute(number), f64::INFINITY);
+let paths = drafts.into_iter().map(|(way, draft)| (way, draft.path, draft.cost)).chain(around.is_none().then_some(last));
+let in_both = |(way, path, own): (Way, Path, f64)| {
+let query = if around.is_some() { path.in_element(way) } else { path.in_page(way) };
+[Target::Css, Target::XPath].map(|target| {
+let translator = Translator::new(target).markup(self.document.markup()).relative(around.is_some());
+Some(Alternative { translation: translator.translate(query.clone()).ok()?, is_positional: own >= cost::POSITION })
+}) };
+paths.flat_map(in_both).flatten().collect()
+}
+
     pub(crate) fn translator(&self) -> Translator {
         Translator::new(self.target).markup(self.document.markup())
     }
 
-    fn translated(&self, xpath: &str) -> Option<Translation> {
-        self.translator().translate(Query::xpath(xpath).ok()?).ok()
+    fn translated(&self, path: &Path) -> Option<Translation> {
+        self.translator().translate(path.in_page(Way::Descendant)).ok()
     }
 
     /// Runs the very text that the user gets.
