@@ -53,6 +53,8 @@ mod parse;
 mod query;
 mod search;
 mod translate;
+#[cfg(feature = "upkeep")]
+pub mod upkeep;
 
 pub use diagnostic::{Error, ErrorKind, Interface, Result, Warning};
 #[cfg(feature = "url")]

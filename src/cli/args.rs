@@ -84,6 +84,15 @@ Examples:
 Exit status: 0 all are unchanged or repaired; 1 one is unsure or gone; 2 any error."
     )]
     Repair(Locate),
+    /// Put the repairs from a watched test run into the suite's source
+    #[command(after_help = "\
+Examples:
+  pytest --elkweri; elkweri fix
+  elkweri fix --write --report report.html tests/
+
+The memory is the folder .elkweri, or ELKWERI_DIR.
+Exit status: 0 nothing is left to do; 1 something is; 2 any error.")]
+    Fix(Fix),
     /// Print the completion script for a shell
     #[command(after_help = "Example:\n  source <(elkweri completions bash)")]
     Completions {
@@ -200,6 +209,22 @@ pub struct Locate {
     pub emit: Option<Emit>,
     #[command(flatten)]
     pub reading: Reading,
+}
+
+#[derive(Args)]
+pub struct Fix {
+    /// The files or folders that may be changed
+    #[arg(value_name = "PATH", default_value = ".")]
+    pub paths: Vec<PathBuf>,
+    /// Make the changes, and do not just show them
+    #[arg(long)]
+    pub write: bool,
+    /// Print one JSON object for each locator, in place of the diff
+    #[arg(long)]
+    pub json: bool,
+    /// Write an HTML page on each broken locator, with a screenshot
+    #[arg(long, value_name = "FILE")]
+    pub report: Option<PathBuf>,
 }
 
 #[derive(Args)]

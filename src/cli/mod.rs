@@ -2,6 +2,7 @@
 
 mod args;
 mod files;
+mod fix;
 mod locate;
 mod queries;
 mod repair;
@@ -32,6 +33,7 @@ pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
         Command::Select(arguments) => select::run(&arguments),
         Command::Suggest(arguments) => suggest::run(&arguments),
         Command::Repair(arguments) => repair::run(&arguments),
+        Command::Fix(arguments) => fix::run(&arguments),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Cli::command(), "elkweri", &mut script);

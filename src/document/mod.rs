@@ -29,6 +29,8 @@ pub use element::Element;
 pub use node::{Node, NodeKind};
 pub(crate) use path::Paths;
 pub use read::{Loader, Stream};
+#[cfg(feature = "upkeep")]
+pub(crate) use write::file::replace as replace_file;
 
 use std::cell::RefCell;
 use std::fmt;

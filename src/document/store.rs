@@ -120,7 +120,8 @@ impl Store {
         Ok(Self {
             tree,
             has_shadows: has_shadows.into(),
-            facts: None, path_steps: RefCell::default(),
+            facts: None,
+            path_steps: RefCell::default(),
             order: RefCell::default(),
             loose_tails: RefCell::default(),
             subtree_budget: Cell::new(0),
@@ -143,7 +144,7 @@ impl Store {
     /// To be called before every edit.
     pub(super) fn will_change(&self) {
         self.will_change_value();
-self.path_steps.take();
+        self.path_steps.take();
         self.tree.with_dependent(|_, kept| drop(kept.for_names.take()));
     }
 

@@ -6,7 +6,7 @@ mod suggest;
 mod weights;
 mod words;
 
-#[cfg(feature = "upkeep")]
-pub(crate) use repair::Fate;
 pub use repair::{Repair, RepairStatus, Repairer};
 pub use suggest::{Suggester, Suggestion};
+#[cfg(feature = "upkeep")]
+pub(crate) use {repair::Fate, words::looks_generated};

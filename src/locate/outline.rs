@@ -33,30 +33,35 @@ pub(crate) struct Outline<'d> {
 impl<'d> Outline<'d> {
     pub fn new(document: &'d Document) -> Self {
         let mut outline = Self { entries: Vec::new(), numbers: FxHashMap::default() };
-let mut counts = FxHashMap::<_, usize>::default();
+        let mut counts = FxHashMap::<_, usize>::default();
         for (number, element) in document.root().iter().enumerate() {
             let parent = element.parent().and_then(|parent| outline.number(parent));
             let index = parent.map_or(0, |parent| outline.entries[parent].children.len());
-            if let Some(parent) = parent { outline.entries[parent].children.push(number); }
-let count = counts.entry((parent, element.local_name())).or_default();
-*count += 1;
+            if let Some(parent) = parent {
+                outline.entries[parent].children.push(number);
+            }
+            let count = counts.entry((parent, element.local_name())).or_default();
+            *count += 1;
             let (tag, children) = (element.local_name(), Vec::new());
             outline.entries.push(Entry {
                 element,
                 tag,
                 parent,
                 children,
-                index, of_type: (*count, 0), end: number + 1,
+                index,
+                of_type: (*count, 0),
+                end: number + 1,
                 text: None,
             });
             outline.numbers.insert(element, number);
         }
         for number in (0..outline.entries.len()).rev() {
             let Entry { parent, tag, .. } = outline[number];
-outline.entries[number].of_type.1 = counts[&(parent, tag)];
-let Entry { element, children, .. } = &outline[number];
+            outline.entries[number].of_type.1 = counts[&(parent, tag)];
+            let Entry { element, children, .. } = &outline[number];
             let end = children.last().map_or(number + 1, |last| outline[*last].end);
-            let is_short = end - number <= MOST_ELEMENTS && children.iter().all(|child| outline[*child].text.is_some());
+            let is_short =
+                end - number <= MOST_ELEMENTS && children.iter().all(|child| outline[*child].text.is_some());
             let text =
                 is_short.then(|| collapse(&element.text_content())).filter(|text| text.len() <= LONGEST_TEXT);
             (outline.entries[number].end, outline.entries[number].text) = (end, text);

@@ -38,32 +38,43 @@ pub(crate) fn looks_generated(name: &str) -> bool {
         || name.starts_with("_r_")
         || has_no_word(name)
         || name.contains('«')
-        || name.split(|c: char| !c.is_ascii_alphanumeric()).any(|part| is_noise(part) && !is_made_of_words(part)) }
+        || name
+            .split(|c: char| !c.is_ascii_alphanumeric())
+            .any(|part| is_noise(part) && !is_made_of_words(part))
+}
 
 /// A short hash in several parts has no three letters in a row, and changes case as no word does: `a_Xb`, `q-Z7`.
 fn has_no_word(name: &str) -> bool {
-let mut runs = name.split(|c: char| !c.is_alphabetic());
-name.contains(['_', '-']) && name.contains(char::is_uppercase) && name.contains(char::is_lowercase) && runs.all(|run| run.chars().count() < 3)
+    let mut runs = name.split(|c: char| !c.is_alphabetic());
+    name.contains(['_', '-'])
+        && name.contains(char::is_uppercase)
+        && name.contains(char::is_lowercase)
+        && runs.all(|run| run.chars().count() < 3)
 }
 
 /// Whether it splits, at its capitals and digits, into words, abbreviations and small numbers: `btnOK`, `line1Address`.
 fn is_made_of_words(part: &str) -> bool {
-const SHORT: [&str; 14] = ["at", "by", "db", "go", "id", "in", "is", "my", "no", "of", "ok", "on", "to", "up"];
-let joins = |a: &u8, b: &u8| a.is_ascii_digit() == b.is_ascii_digit() && !(a.is_ascii_lowercase() && b.is_ascii_uppercase());
-let pieces: Vec<&[u8]> = part.as_bytes().chunk_by(joins).collect();
-let is_word = |piece: &[u8]| {
-let vowels = piece.iter().filter(|byte| b"aeiouyAEIOUY".contains(byte)).count();
-piece.len() >= 3 && vowels * 5 >= piece.len() && piece.iter().rev().take(2).all(u8::is_ascii_lowercase)
-};
-let fits = |(place, piece): (usize, &&[u8])| match piece {
-_ if piece[0].is_ascii_digit() => place > 0 && piece.len() <= 2,
-_ if piece.iter().all(u8::is_ascii_uppercase) => (2..=4).contains(&piece.len()),
-// Such as `btn` or `txt`.
-[_, _, _] if place == 0 && piece.iter().all(u8::is_ascii_lowercase) => true,
-_ => is_word(piece) || SHORT.iter().any(|word| word.as_bytes().eq_ignore_ascii_case(piece)),
-};
-let is_hexadecimal = part.bytes().all(|byte| byte.is_ascii_hexdigit());
-!is_hexadecimal && pieces.len() <= 1 + part.len() / 4 && pieces.iter().enumerate().all(fits)
+    const SHORT: [&str; 14] =
+        ["at", "by", "db", "go", "id", "in", "is", "my", "no", "of", "ok", "on", "to", "up"];
+    let joins = |a: &u8, b: &u8| {
+        a.is_ascii_digit() == b.is_ascii_digit() && !(a.is_ascii_lowercase() && b.is_ascii_uppercase())
+    };
+    let pieces: Vec<&[u8]> = part.as_bytes().chunk_by(joins).collect();
+    let is_word = |piece: &[u8]| {
+        let vowels = piece.iter().filter(|byte| b"aeiouyAEIOUY".contains(byte)).count();
+        piece.len() >= 3
+            && vowels * 5 >= piece.len()
+            && piece.iter().rev().take(2).all(u8::is_ascii_lowercase)
+    };
+    let fits = |(place, piece): (usize, &&[u8])| match piece {
+        _ if piece[0].is_ascii_digit() => place > 0 && piece.len() <= 2,
+        _ if piece.iter().all(u8::is_ascii_uppercase) => (2..=4).contains(&piece.len()),
+        // Such as `btn` or `txt`.
+        [_, _, _] if place == 0 && piece.iter().all(u8::is_ascii_lowercase) => true,
+        _ => is_word(piece) || SHORT.iter().any(|word| word.as_bytes().eq_ignore_ascii_case(piece)),
+    };
+    let is_hexadecimal = part.bytes().all(|byte| byte.is_ascii_hexdigit());
+    !is_hexadecimal && pieces.len() <= 1 + part.len() / 4 && pieces.iter().enumerate().all(fits)
 }
 
 /// People change between letters, digits and cases seldom, and write vowels.

@@ -46,7 +46,7 @@ impl Translation {
     }
 }
 
-fn escaped(c: char, binding: Binding) -> String {
+pub(crate) fn escaped(c: char, binding: Binding) -> String {
     let code = u32::from(c);
     match (c, binding) {
         // Java reads `\u000a` and `\u0022` before it reads strings, so these must have their own escapes.

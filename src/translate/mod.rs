@@ -6,6 +6,8 @@ mod lxml;
 pub(crate) mod thirtyfour;
 
 pub use emit::Binding;
+#[cfg(feature = "upkeep")]
+pub(crate) use emit::escaped;
 pub use lxml::css_to_lxml_xpath;
 
 use std::fmt;

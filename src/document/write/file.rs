@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 const MAX_SYMBOLIC_LINKS: usize = 40;
 
-pub(super) fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+pub(crate) fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
     let path = followed(path)?;
     let existing = fs::metadata(&path).ok();
     match &existing {

@@ -1,7 +1,7 @@
 //! Writing documents and elements as HTML or XML, always in UTF-8.
 
 mod faithful;
-mod file;
+pub(super) mod file;
 mod html;
 mod originals;
 mod spelling;

@@ -1,7 +1,7 @@
 //! How alike two elements are: in themselves, and in their places.
 
-use crate::locate::weights::{degree, score, signal, token};
 use super::profile::{Bag, SAMPLED, Side};
+use crate::locate::weights::{degree, score, signal, token};
 
 /// How many levels of ancestors, and how many children, are compared.
 const LEVELS: usize = 4;
@@ -46,7 +46,11 @@ fn overlap(a: &Bag, b: &Bag) -> f32 {
         b.binary_search_by_key(token, |(other, _)| *other).ok().map(|place| weight.min(b[place].1))
     });
     let (shared, a, b) = (shared.sum::<f32>(), total(a), total(b));
-    if shared == 0.0 { 0.0 } else { degree::OF_BOTH * shared / (a + b) + degree::OF_SMALLER * shared / a.min(b) }
+    if shared == 0.0 {
+        0.0
+    } else {
+        degree::OF_BOTH * shared / (a + b) + degree::OF_SMALLER * shared / a.min(b)
+    }
 }
 
 /// The share of words that two samples have in common, as far as both reach.
@@ -69,14 +73,26 @@ impl Evidence {
         let text = match (&first.text, &second.text) {
             _ if a.wording.is_some() && a.wording == b.wording => signal(1.0, signal::UNIQUE_WORDING),
             (Some(_), Some(_)) if !a.text.is_empty() || !b.text.is_empty() => {
-                
-                let weight = if is_control(first.tag) || first.children.is_empty() { signal::OWN_TEXT } else { signal::WRAPPER_TEXT };
-                signal(overlap(&a.text, &b.text), weight + signal::ANY_WORDS * total(&a.text).max(total(&b.text)).min(1.0))
+                let weight = if is_control(first.tag) || first.children.is_empty() {
+                    signal::OWN_TEXT
+                } else {
+                    signal::WRAPPER_TEXT
+                };
+                signal(
+                    overlap(&a.text, &b.text),
+                    weight + signal::ANY_WORDS * total(&a.text).max(total(&b.text)).min(1.0),
+                )
             }
-            _ if a.content.is_empty() && b.content.is_empty() => signal(first.text == second.text, signal::ABSENCE),
+            _ if a.content.is_empty() && b.content.is_empty() => {
+                signal(first.text == second.text, signal::ABSENCE)
+            }
             _ => signal(
                 resemblance(&a.content, &b.content),
-                if first.text.is_some() && second.text.is_some() { signal::SHORT_CONTENT } else { signal::LONG_CONTENT },
+                if first.text.is_some() && second.text.is_some() {
+                    signal::SHORT_CONTENT
+                } else {
+                    signal::LONG_CONTENT
+                },
             ),
         };
         let is_worded = |bag: &Bag| bag.iter().any(|(_, weight)| *weight == token::WORD);
@@ -92,17 +108,22 @@ impl Evidence {
                 if first.tag == second.tag { signal::SAME_TAG } else { signal::OTHER_TAG },
             ),
             identity: match a.identity.zip(b.identity) {
-                Some((a, b)) => signal(a == b, if a == b { signal::SAME_IDENTITY } else { signal::OTHER_IDENTITY }),
+                Some((a, b)) => {
+                    signal(a == b, if a == b { signal::SAME_IDENTITY } else { signal::OTHER_IDENTITY })
+                }
                 None => Signal::default(),
             },
             attributes: match total(&a.attributes).max(total(&b.attributes)) {
                 0.0 => signal(1.0, signal::ABSENCE),
-                most => signal(overlap(&a.attributes, &b.attributes), (signal::LEAST_ATTRIBUTES + most).min(signal::MOST_ATTRIBUTES)),
+                most => signal(
+                    overlap(&a.attributes, &b.attributes),
+                    (signal::LEAST_ATTRIBUTES + most).min(signal::MOST_ATTRIBUTES),
+                ),
             },
             text,
             is_reworded,
             shares_key,
-is_hidden_twin: new.is_hidden_twin(other) && !old.is_hidden(one),
+            is_hidden_twin: new.is_hidden_twin(other) && !old.is_hidden(one),
             surroundings: signal(
                 resemblance(around[0], around[1]),
                 if around.iter().all(|words| words.is_empty()) { 0.0 } else { signal::SURROUNDINGS },
@@ -124,15 +145,22 @@ is_hidden_twin: new.is_hidden_twin(other) && !old.is_hidden(one),
             Some(up + after.ancestors(other).take(LEVELS).position(|over| Some(over) == paired[above])?)
         });
         let is_root = one == 0 && other == 0;
-        self.parent =
-            signal(levels.map_or(f32::from(is_root), |levels| 1.0 / (1.0 + degree::LOSS_FOR_EACH_WRAPPER * levels as f32)), signal::PARENT);
+        self.parent = signal(
+            levels.map_or(f32::from(is_root), |levels| {
+                1.0 / (1.0 + degree::LOSS_FOR_EACH_WRAPPER * levels as f32)
+            }),
+            signal::PARENT,
+        );
         let beside = |offset| match (before.sibling(one, offset), after.sibling(other, offset)) {
             (None, None) => degree::SAME_EDGE * self.parent.holds,
             (Some(a), b) => f32::from(b.is_some() && paired[a] == b),
             (None, Some(_)) => 0.0,
         };
         let has_same_path = old.profiles[one].path == new.profiles[other].path;
-        self.siblings = signal(degree::EACH_NEIGHBOUR * (beside(-1) + beside(1)) + degree::SAME_PATH * f32::from(has_same_path), signal::SIBLINGS);
+        self.siblings = signal(
+            degree::EACH_NEIGHBOUR * (beside(-1) + beside(1)) + degree::SAME_PATH * f32::from(has_same_path),
+            signal::SIBLINGS,
+        );
         let children = &before[one].children[..before[one].children.len().min(CHILDREN)];
         let kept = children.iter().filter_map(|child| paired[*child]).map(|child| {
             match after[child].parent == Some(other) {
@@ -144,7 +172,10 @@ is_hidden_twin: new.is_hidden_twin(other) && !old.is_hidden(one),
         self.children = if count == 0.0 {
             Signal::default()
         } else {
-            signal((2.0 * kept.sum::<f32>() / count).min(1.0), if children.is_empty() { signal::ABSENCE } else { signal::CHILDREN })
+            signal(
+                (2.0 * kept.sum::<f32>() / count).min(1.0),
+                if children.is_empty() { signal::ABSENCE } else { signal::CHILDREN },
+            )
         };
     }
 
@@ -164,8 +195,9 @@ is_hidden_twin: new.is_hidden_twin(other) && !old.is_hidden(one),
     /// The weighted mean, from 0 to 1.
     pub fn score(&self) -> f32 {
         let signals = self.named().map(|(_, signal)| signal);
-        let mean = signals.iter().map(|signal| signal.holds * signal.weight).sum::<f32>() / signals.iter().map(|signal| signal.weight).sum::<f32>();
-if self.is_hidden_twin { mean * score::HIDDEN_TWIN } else { mean }
+        let mean = signals.iter().map(|signal| signal.holds * signal.weight).sum::<f32>()
+            / signals.iter().map(|signal| signal.weight).sum::<f32>();
+        if self.is_hidden_twin { mean * score::HIDDEN_TWIN } else { mean }
     }
 
     /// Whether other content stands in it and around it, and nothing but its place ties it to the other.
@@ -176,16 +208,19 @@ if self.is_hidden_twin { mean * score::HIDDEN_TWIN } else { mean }
 
     /// Such as `same text, tag; similar attributes; other parent`.
     pub fn described(&self) -> String {
-        let groups = [("same", degree::SAME..f32::INFINITY), ("similar", degree::SIMILAR..degree::SAME), ("other", 0.0..degree::SIMILAR)].map(
-            |(word, range)| {
-                let signals = self
-                    .named()
-                    .into_iter()
-                    .filter(|(_, signal)| signal.weight >= signal::NOTABLE && range.contains(&signal.holds));
-                let names: Vec<_> = signals.map(|(name, _)| name).collect();
-                (!names.is_empty()).then(|| format!("{word} {}", names.join(", ")))
-            },
-        );
+        let groups = [
+            ("same", degree::SAME..f32::INFINITY),
+            ("similar", degree::SIMILAR..degree::SAME),
+            ("other", 0.0..degree::SIMILAR),
+        ]
+        .map(|(word, range)| {
+            let signals = self
+                .named()
+                .into_iter()
+                .filter(|(_, signal)| signal.weight >= signal::NOTABLE && range.contains(&signal.holds));
+            let names: Vec<_> = signals.map(|(name, _)| name).collect();
+            (!names.is_empty()).then(|| format!("{word} {}", names.join(", ")))
+        });
         groups.into_iter().flatten().collect::<Vec<_>>().join("; ")
     }
 }

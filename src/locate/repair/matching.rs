@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::locate::weights::score::{LEAD, PLAUSIBLE, SURE};
-use crate::locate::weights::{degree, token};
 use super::items::is_of_another_item;
 use super::likeness::Evidence;
 use super::profile::{Profile, Side};
 use crate::locate::outline::Outline;
+use crate::locate::weights::score::{LEAD, PLAUSIBLE, SURE};
+use crate::locate::weights::{degree, token};
 
 /// A subtree of this many elements that each page has once is the same, wherever it is.
 const TELLING_SIZE: usize = 6;
@@ -17,7 +17,6 @@ const RARE: usize = 8;
 const PROPOSED: usize = 6;
 /// Each round judges places by the pairs of the one before.
 const ROUNDS: usize = 5;
-
 
 pub(super) enum Verdict {
     /// The counterpart, and the evidence.
@@ -49,7 +48,8 @@ impl Matching {
             paired: unchanged.clone(),
             origins: Vec::new(),
             candidates: vec![Vec::new(); size],
-            is_doubtful: vec![false; size], is_displaced: vec![false; size],
+            is_doubtful: vec![false; size],
+            is_displaced: vec![false; size],
         };
         let open: Vec<_> = (0..size).filter(|one| unchanged[*one].is_none()).collect();
         matching.assign(&unchanged, new.profiles.len());
@@ -92,7 +92,9 @@ impl Matching {
         pairs.retain(|(score, ..)| *score >= PLAUSIBLE);
         pairs.sort_by(|a, b| b.0.total_cmp(&a.0));
         for (one, other) in unchanged.iter().enumerate() {
-            if let Some(other) = other { self.origins[*other] = Some(one); }
+            if let Some(other) = other {
+                self.origins[*other] = Some(one);
+            }
         }
         for (_, one, other) in pairs {
             if self.paired[one].is_none() && self.origins[other].is_none() {
@@ -150,9 +152,10 @@ impl Matching {
             let (subtree, parent) = (old.profiles[one].subtree, old.outline[one].parent);
             let is_recounted = subtree == new.profiles[*other].subtree && old_twins[one] != new_twins[*other];
             let has_copies = old.copies[&subtree] > 1 || new.copies[&new.profiles[*other].subtree] > 1;
-            let is_elsewhere = evidence.surroundings.weight > 0.0 && evidence.surroundings.holds < degree::UNRELATED;
-let is_same = evidence.identity.holds > 0.0;
-self.is_displaced[one] = !is_same && is_of_another_item(old, new, (one, *other));
+            let is_elsewhere =
+                evidence.surroundings.weight > 0.0 && evidence.surroundings.holds < degree::UNRELATED;
+            let is_same = evidence.identity.holds > 0.0;
+            self.is_displaced[one] = !is_same && is_of_another_item(old, new, (one, *other));
             self.is_doubtful[one] = is_recounted
                 || has_copies && (is_elsewhere || parent.is_some_and(|parent| self.is_doubtful[parent]));
         }
@@ -175,14 +178,22 @@ self.is_displaced[one] = !is_same && is_of_another_item(old, new, (one, *other))
         let is_rival = |(rival, theirs): &&(usize, Evidence)| {
             *rival != other && theirs.score() > evidence.score() - LEAD
         };
-        let doubt = if self.is_doubtful[one] { "it is one of several equal elements, and what told them apart has changed" }
-else if self.is_displaced[one] { "its row or item seems gone, and the element most like it belongs to another" }
-else if evidence.is_reworded { "the element in its place has another text" }
-else if evidence.has_other_content() { "the element most like it has other content" }
-else if evidence.score() < SURE { "no element is much like it" }
-else if free.iter().any(is_rival) { "several elements are about as like it" }
-else { return Verdict::Sure(other, evidence.described()); };
-Verdict::Unsure(listed(), doubt)
+        let doubt = if self.is_doubtful[one] {
+            "it is one of several equal elements, and what told them apart has changed"
+        } else if self.is_displaced[one] {
+            "its row or item seems gone, and the element most like it belongs to another"
+        } else if evidence.is_reworded {
+            "the element in its place has another text"
+        } else if evidence.has_other_content() {
+            "the element most like it has other content"
+        } else if evidence.score() < SURE {
+            "no element is much like it"
+        } else if free.iter().any(is_rival) {
+            "several elements are about as like it"
+        } else {
+            return Verdict::Sure(other, evidence.described());
+        };
+        Verdict::Unsure(listed(), doubt)
     }
 }
 
@@ -208,7 +219,11 @@ struct Proposer(FxHashMap<u64, Vec<usize>>);
 fn tokens(profile: &Profile) -> impl Iterator<Item = u64> {
     let whole_text =
         profile.text.iter().map(|(token, _)| *token).reduce(|all, token| all.rotate_left(7) ^ token);
-    let attributes = profile.attributes.iter().filter(|(_, weight)| *weight > token::LEAST_TO_PROPOSE).map(|(token, _)| *token);
+    let attributes = profile
+        .attributes
+        .iter()
+        .filter(|(_, weight)| *weight > token::LEAST_TO_PROPOSE)
+        .map(|(token, _)| *token);
     attributes
         .chain(profile.content.iter().copied().take(8))
         .chain(whole_text)

@@ -65,11 +65,11 @@ pub enum RepairStatus {
 
 /// What became of one element.
 pub(crate) enum Fate<'d> {
-/// Its counterpart, and the evidence.
-Sure(Element<'d>, String),
-/// The likeliest first, each with its evidence, and why none is sure.
-Unsure(Vec<(Element<'d>, String)>, &'static str),
-Gone,
+    /// Its counterpart, and the evidence.
+    Sure(Element<'d>, String),
+    /// The likeliest first, each with its evidence, and why none is sure.
+    Unsure(Vec<(Element<'d>, String)>, &'static str),
+    Gone,
 }
 
 impl<'d> Repair<'d> {
@@ -103,9 +103,11 @@ impl<'d> Repairer<'d> {
             return Err(Error::new(ErrorKind::Count, "the query finds nothing on the old page")
                 .with_help("give the page on which it worked first, and the new page second"));
         }
-        
+
         let (mut counterparts, mut evidence, mut gone) = (Vec::new(), String::new(), 0);
-        for element in &before { match self.fate(*element) { Fate::Sure(other, described) => {
+        for element in &before {
+            match self.fate(*element) {
+                Fate::Sure(other, described) => {
                     counterparts.push(other);
                     evidence = described;
                 }
@@ -154,16 +156,22 @@ impl<'d> Repairer<'d> {
         }
     }
 
-pub(crate) fn fate(&self, old: Element<'d>) -> Fate<'d> {
-let element = |other: usize| self.suggester.outline()[other].element;
-match self.old.number(old).map_or(Verdict::Gone, |one| self.matching.verdict(one)) {
-Verdict::Sure(other, evidence) => Fate::Sure(element(other), evidence),
-Verdict::Unsure(all, why) => Fate::Unsure(all.into_iter().map(|(other, evidence)| (element(other), evidence)).collect(), why),
-Verdict::Gone => Fate::Gone,
-} }
+    pub(crate) fn fate(&self, old: Element<'d>) -> Fate<'d> {
+        let element = |other: usize| self.suggester.outline()[other].element;
+        match self.old.number(old).map_or(Verdict::Gone, |one| self.matching.verdict(one)) {
+            Verdict::Sure(other, evidence) => Fate::Sure(element(other), evidence),
+            Verdict::Unsure(all, why) => Fate::Unsure(
+                all.into_iter().map(|(other, evidence)| (element(other), evidence)).collect(),
+                why,
+            ),
+            Verdict::Gone => Fate::Gone,
+        }
+    }
 
-#[cfg_attr(not(feature = "upkeep"), expect(dead_code))]
-pub(crate) fn suggester(&self) -> &Suggester<'d> { &self.suggester }
+    #[cfg_attr(not(feature = "upkeep"), expect(dead_code))]
+    pub(crate) fn suggester(&self) -> &Suggester<'d> {
+        &self.suggester
+    }
 
     /// The query's own translation where that still serves.
     fn locator(&self, query: &Query, elements: &[Element<'d>]) -> Result<Option<Translation>> {

@@ -4,8 +4,8 @@ use std::hash::{BuildHasher, Hash};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::locate::weights::token;
 use crate::locate::outline::{Entry, Outline};
+use crate::locate::weights::token;
 use crate::locate::words::{has_digit, is_test_id, is_utility, looks_generated};
 
 /// How many of the words within an element stand for all of them.
@@ -82,7 +82,9 @@ impl Profile {
             let weight = match &*name {
                 "class" => continue,
                 _ if is_key && is_chosen => token::KEY,
-                "href" | "src" | "action" | "aria-label" | "alt" | "title" | "placeholder" | "for" => token::CONTENT_ATTRIBUTE,
+                "href" | "src" | "action" | "aria-label" | "alt" | "title" | "placeholder" | "for" => {
+                    token::CONTENT_ATTRIBUTE
+                }
                 "type" | "role" | "value" => token::KIND_ATTRIBUTE,
                 _ if is_chosen => token::CHOSEN_VALUE,
                 _ => token::GENERATED_VALUE,
@@ -97,7 +99,8 @@ impl Profile {
         }
         let share = token::CLASSES / (entry.element.classes().count() as f32).sqrt();
         for class in entry.element.classes() {
-            let weight = if looks_generated(class) || is_utility(class) { token::UTILITY_CLASS } else { token::CLASS };
+            let weight =
+                if looks_generated(class) || is_utility(class) { token::UTILITY_CLASS } else { token::CLASS };
             add_value(&mut profile.attributes, "class", class, weight * share);
             profile.keys.extend((weight >= token::CHOSEN_VALUE).then(|| hash(("class", class))));
         }
@@ -108,7 +111,9 @@ impl Profile {
             .filter(|_| is_blank)
             .find_map(|name| entry.element.get(name));
         let own = entry.text.iter().flat_map(|_| entry.element.itertext()).chain(label).flat_map(words);
-        profile.text = own.map(|word| (word_hash(word), if has_digit(word) { token::FIGURE } else { token::WORD })).collect();
+        profile.text = own
+            .map(|word| (word_hash(word), if has_digit(word) { token::FIGURE } else { token::WORD }))
+            .collect();
         for bag in [&mut profile.attributes, &mut profile.text] {
             bag.sort_unstable_by_key(|(token, _)| *token);
             bag.dedup_by_key(|(token, _)| *token);
@@ -131,9 +136,9 @@ pub(super) struct Side<'a, 'd> {
 
 /// The hash of what a user sees of a small element.
 fn look(entry: &Entry<'_>) -> Option<u64> {
-let shown = ["type", "aria-label", "alt", "title", "placeholder"].map(|name| entry.element.get(name));
-let caption = entry.element.get("value").filter(|_| matches!(shown[0], Some("submit" | "button")));
-Some(hash((entry.tag, entry.text.as_ref()?, shown, caption)))
+    let shown = ["type", "aria-label", "alt", "title", "placeholder"].map(|name| entry.element.get(name));
+    let caption = entry.element.get("value").filter(|_| matches!(shown[0], Some("submit" | "button")));
+    Some(hash((entry.tag, entry.text.as_ref()?, shown, caption)))
 }
 
 impl<'a, 'd> Side<'a, 'd> {
@@ -141,7 +146,9 @@ impl<'a, 'd> Side<'a, 'd> {
         let mut profiles: Vec<_> = outline.entries.iter().map(Profile::of).collect();
         let (mut copies, mut by_look) = (FxHashMap::default(), FxHashMap::<_, Vec<_>>::default());
         for (number, entry) in outline.entries.iter().enumerate() {
-            if let Some(look) = look(entry) { by_look.entry(look).or_default().push(number); }
+            if let Some(look) = look(entry) {
+                by_look.entry(look).or_default().push(number);
+            }
             profiles[number].path =
                 hash((entry.parent.map(|parent| profiles[parent].path), entry.tag, entry.of_type.0));
         }
@@ -159,20 +166,25 @@ impl<'a, 'd> Side<'a, 'd> {
                 profile.content.extend(texts.iter().flat_map(|text| words(text)).map(word_hash));
             }
         }
-        Self { outline, profiles, copies, by_look } }
+        Self { outline, profiles, copies, by_look }
+    }
 
-/// The elements that look like this one to a user, itself among them.
-pub fn lookalikes(&self, number: usize) -> &[usize] {
-look(&self.outline[number]).and_then(|look| self.by_look.get(&look)).map_or(&[], Vec::as_slice)
-}
+    /// The elements that look like this one to a user, itself among them.
+    pub fn lookalikes(&self, number: usize) -> &[usize] {
+        look(&self.outline[number]).and_then(|look| self.by_look.get(&look)).map_or(&[], Vec::as_slice)
+    }
 
-pub fn is_hidden(&self, number: usize) -> bool { self.outline[number].element.hiding().is_some() }
+    pub fn is_hidden(&self, number: usize) -> bool {
+        self.outline[number].element.hiding().is_some()
+    }
 
-/// Whether it is hidden, and one of a few look-alikes is not.
-pub fn is_hidden_twin(&self, number: usize) -> bool {
-let alike = self.lookalikes(number);
-(2..=TWINS).contains(&alike.len()) && self.is_hidden(number) && !alike.iter().all(|twin| self.is_hidden(*twin))
-}
+    /// Whether it is hidden, and one of a few look-alikes is not.
+    pub fn is_hidden_twin(&self, number: usize) -> bool {
+        let alike = self.lookalikes(number);
+        (2..=TWINS).contains(&alike.len())
+            && self.is_hidden(number)
+            && !alike.iter().all(|twin| self.is_hidden(*twin))
+    }
 
     /// Makes what is rare on both pages weigh most, and takes the samples.
     pub fn weigh(sides: [&mut Side<'_, '_>; 2]) {

@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 use super::census::Census;
 use super::marks::{self, Mark};
 use super::path::{Condition, Path, Step, Way};
-use crate::locate::weights::cost;
 use crate::locate::outline::Outline;
+use crate::locate::weights::cost;
 
 /// How many ancestors, descendants and marks of one element are tried.
 const ANCESTORS: usize = 12;
@@ -74,7 +74,9 @@ impl<'d> Drafter<'d> {
             .filter_map(|above| Some((self.anchor(above)?, self.outline[above].tag)));
         let inside: Vec<_> = anchors
             .take(3)
-            .flat_map(|(anchor, tag)| steps.iter().map(move |step| within(&anchor, tag, Way::Descendant, step)))
+            .flat_map(|(anchor, tag)| {
+                steps.iter().map(move |step| within(&anchor, tag, Way::Descendant, step))
+            })
             .collect();
         [steps, inside].concat()
     }
@@ -103,7 +105,7 @@ impl<'d> Drafter<'d> {
 
     fn step(&self, number: usize, mark: &Mark<'_>, cost: f64) -> Draft {
         let step = if mark.stands_alone() { Step::ANY } else { Step::to(&self.outline[number]) };
-Draft { path: step.with(mark.condition()).into(), cost, reason: format!("its {}", mark.described()) }
+        Draft { path: step.with(mark.condition()).into(), cost, reason: format!("its {}", mark.described()) }
     }
 
     /// One mark, or two, that no other element in `range` has.
@@ -113,8 +115,9 @@ Draft { path: step.with(mark.condition()).into(), cost, reason: format!("its {}"
         let marks = self.marks(number);
         let (unique, common): (Vec<_>, Vec<_>) = marks.iter().partition(|(mark, _)| having(mark).len() == 1);
         // Within a near anchor, a bare tag says enough.
-        let cost =
-            |mark: &Mark<'_>, cost: f64| if *mark == Mark::Tag && !is_page { cost.min(cost::TAG_NEAR_ANCHOR) } else { cost };
+        let cost = |mark: &Mark<'_>, cost: f64| {
+            if *mark == Mark::Tag && !is_page { cost.min(cost::TAG_NEAR_ANCHOR) } else { cost }
+        };
         let mut all: Vec<_> =
             unique.iter().map(|(mark, own)| self.step(number, mark, cost(mark, *own))).collect();
         for (place, (first, first_cost)) in common.iter().enumerate() {
@@ -122,7 +125,11 @@ Draft { path: step.with(mark.condition()).into(), cost, reason: format!("its {}"
                 let has_both = |other: &usize| self.census.having(tag, second, *other..other + 1).len() == 1;
                 if having(first).len() <= MOST_SHARING && having(first).filter(has_both).count() == 1 {
                     let step = if first.stands_alone() { Step::ANY } else { Step::to(&self.outline[number]) };
-all.push(Draft { path: step.with(first.condition()).with(second.condition()).into(), cost: first_cost + second_cost * cost::SHARE_OF_SECOND, reason: format!("its {} and {}", first.described(), second.described()), });
+                    all.push(Draft {
+                        path: step.with(first.condition()).with(second.condition()).into(),
+                        cost: first_cost + second_cost * cost::SHARE_OF_SECOND,
+                        reason: format!("its {} and {}", first.described(), second.described()),
+                    });
                 }
             }
         }
@@ -147,21 +154,33 @@ all.push(Draft { path: step.with(first.condition()).with(second.condition()).int
     /// `tr[th[normalize-space()='Assam']]`. A wrapper that is put in later must not take the element's place.
     fn by_content(&self, number: usize) -> Option<Draft> {
         let entry = &self.outline[number];
-        let own = self
-            .marks(number)
-            .into_iter()
-            .find(|(mark, cost)| *cost < cost::MOST_FOR_CONTAINER_GUARD && !matches!(mark, Mark::Tag | Mark::Text(_)));
+        let own = self.marks(number).into_iter().find(|(mark, cost)| {
+            *cost < cost::MOST_FOR_CONTAINER_GUARD && !matches!(mark, Mark::Tag | Mark::Text(_))
+        });
         let is_alone = self.outline.ancestors(number).all(|above| self.outline[above].tag != entry.tag);
         let drafts = (number + 1..entry.end).take(DESCENDANTS).filter_map(|inner| {
-            let between: Vec<_> =
-                self.outline.ancestors(inner).take_while(|above| *above != number).take(LEVELS_TO_CONTENT).collect();
+            let between: Vec<_> = self
+                .outline
+                .ancestors(inner)
+                .take_while(|above| *above != number)
+                .take(LEVELS_TO_CONTENT)
+                .collect();
             let anchor = self.anchor(inner).filter(|_| between.len() < LEVELS_TO_CONTENT)?;
             let is_only = is_alone && between.iter().all(|above| self.outline[*above].tag != entry.tag);
-            let (has, distance) = if is_only && !between.is_empty() { (Condition::Has(Way::Descendant, anchor.path), cost::ANY_DEPTH) } else {
-let down = |path, above: &usize| Path::from(Step::to(&self.outline[*above])).then(Way::Child, path);
-(Condition::Has(Way::Child, between.iter().fold(anchor.path, down)), cost::EACH_LEVEL * between.len() as f64) };
-let guard = own.as_ref().filter(|_| !is_only).and_then(|(mark, _)| mark.condition());
-Some(Draft { path: Step::to(entry).with(guard).with([has]).into(), cost: anchor.cost + distance + cost::BY_CONTENT,
+            let (has, distance) = if is_only && !between.is_empty() {
+                (Condition::Has(Way::Descendant, anchor.path), cost::ANY_DEPTH)
+            } else {
+                let down =
+                    |path, above: &usize| Path::from(Step::to(&self.outline[*above])).then(Way::Child, path);
+                (
+                    Condition::Has(Way::Child, between.iter().fold(anchor.path, down)),
+                    cost::EACH_LEVEL * between.len() as f64,
+                )
+            };
+            let guard = own.as_ref().filter(|_| !is_only).and_then(|(mark, _)| mark.condition());
+            Some(Draft {
+                path: Step::to(entry).with(guard).with([has]).into(),
+                cost: anchor.cost + distance + cost::BY_CONTENT,
                 reason: format!("the `{}` in it, by {}", self.outline[inner].tag, anchor.reason),
             })
         });
@@ -179,7 +198,9 @@ Some(Draft { path: Step::to(entry).with(guard).with([has]).into(), cost: anchor.
                 let cost = match tag {
                     "label" | "dt" | "th" | "h1" | "h2" | "h3" | "h4" | "h5" | "h6"
                         if offset < 0 && tag != entry.tag =>
-                    { cost::AFTER_CAPTION }
+                    {
+                        cost::AFTER_CAPTION
+                    }
                     _ if tag != entry.tag => cost::BESIDE_OTHER_TAG,
                     _ => cost::BESIDE_SAME_TAG,
                 };
@@ -197,7 +218,6 @@ Some(Draft { path: Step::to(entry).with(guard).with([has]).into(), cost: anchor.
         let mut all = Vec::new();
         let needs_none = self.by_marks(number, self.page());
         for (level, above) in self.outline.ancestors(number).take(ANCESTORS).enumerate() {
-            
             let mut steps = self.by_marks(number, above + 1..self.outline[above].end);
             steps.retain(|step| needs_none.iter().all(|alone| alone.path != step.path));
             let inside = cheapest(steps).map(|step| (Way::Descendant, step));
@@ -208,50 +228,71 @@ Some(Draft { path: Step::to(entry).with(guard).with([has]).into(), cost: anchor.
             else {
                 break;
             };
-            let anchor =
-                cheapest(self.anchor(above).into_iter().chain(self.by_content(above).filter(|_| level < LEVELS_TO_CONTAINER)));
+            let anchor = cheapest(
+                self.anchor(above)
+                    .into_iter()
+                    .chain(self.by_content(above).filter(|_| level < LEVELS_TO_CONTAINER)),
+            );
             all.extend(anchor.map(|anchor| within(&anchor, self.outline[above].tag, way, &step)));
         }
         all
     }
 
     /// The element's best mark, so that a stale position finds nothing.
-fn guard(&self, number: usize) -> Option<Condition> {
-let best = self.marks(number).into_iter().find(|(mark, own)| *mark != Mark::Tag && *own < cost::MOST_FOR_POSITION_GUARD);
-best?.0.condition()
-}
+    fn guard(&self, number: usize) -> Option<Condition> {
+        let best = self
+            .marks(number)
+            .into_iter()
+            .find(|(mark, own)| *mark != Mark::Tag && *own < cost::MOST_FOR_POSITION_GUARD);
+        best?.0.condition()
+    }
 
-/// `tbody/tr[2]/td`, from a child of `ancestor` down to the element.
-fn positions(&self, number: usize, ancestor: usize, guard: Option<Condition>) -> Path {
-let step = |inner: usize| {
-let (position, count) = self.outline[inner].of_type;
-Step::to(&self.outline[inner]).with((count > 1).then_some(Condition::Position(position)))
-};
-let between = self.outline.ancestors(number).take_while(|above| *above != ancestor);
-between.fold(step(number).with(guard).into(), |path, above| Path::from(step(above)).then(Way::Child, path))
-}
+    /// `tbody/tr[2]/td`, from a child of `ancestor` down to the element.
+    fn positions(&self, number: usize, ancestor: usize, guard: Option<Condition>) -> Path {
+        let step = |inner: usize| {
+            let (position, count) = self.outline[inner].of_type;
+            Step::to(&self.outline[inner]).with((count > 1).then_some(Condition::Position(position)))
+        };
+        let between = self.outline.ancestors(number).take_while(|above| *above != ancestor);
+        between.fold(step(number).with(guard).into(), |path, above| {
+            Path::from(step(above)).then(Way::Child, path)
+        })
+    }
 
-/// `*[@id='teas']/tbody/tr[2]/td`, from the nearest anchor.
-fn by_position(&self, number: usize, is_guarded: bool) -> Option<Draft> {
-let firm = |above| Some((above, self.anchor(above).filter(|anchor| anchor.cost < cost::MOST_FOR_POSITION_ANCHOR)?));
-let (above, anchor) = self.outline.ancestors(number).find_map(firm)?;
-let (guard, risk) = if is_guarded { (self.guard(number), 0.0) } else { (None, cost::UNGUARDED_POSITION) };
-Some(Draft {
-reason: format!("its position within the `{}` that is known by {}", self.outline[above].tag, anchor.reason),
-path: anchor.path.then(Way::Child, self.positions(number, above, guard)),
-cost: cost::POSITION + anchor.cost + risk,
-}) }
+    /// `*[@id='teas']/tbody/tr[2]/td`, from the nearest anchor.
+    fn by_position(&self, number: usize, is_guarded: bool) -> Option<Draft> {
+        let firm = |above| {
+            Some((above, self.anchor(above).filter(|anchor| anchor.cost < cost::MOST_FOR_POSITION_ANCHOR)?))
+        };
+        let (above, anchor) = self.outline.ancestors(number).find_map(firm)?;
+        let (guard, risk) =
+            if is_guarded { (self.guard(number), 0.0) } else { (None, cost::UNGUARDED_POSITION) };
+        Some(Draft {
+            reason: format!(
+                "its position within the `{}` that is known by {}",
+                self.outline[above].tag, anchor.reason
+            ),
+            path: anchor.path.then(Way::Child, self.positions(number, above, guard)),
+            cost: cost::POSITION + anchor.cost + risk,
+        })
+    }
 
-/// The ways to reach the element from an ancestor that the search starts at, the cheapest first.
-pub fn inside(&self, number: usize, scope: usize) -> Vec<(Way, Draft)> {
-let marked = self.by_marks(number, scope + 1..self.outline[scope].end);
-let mut all: Vec<_> = marked.into_iter().chain(self.shared(number)).map(|draft| (Way::Descendant, draft)).collect();
-all.sort_by(|a, b| a.1.cost.total_cmp(&b.1.cost));
-let path = self.positions(number, scope, None);
-all.push((Way::Child, Draft { path, cost: cost::POSITION, reason: "its position".to_owned() }));
-all }
+    /// The ways to reach the element from an ancestor that the search starts at, the cheapest first.
+    pub fn inside(&self, number: usize, scope: usize) -> Vec<(Way, Draft)> {
+        let marked = self.by_marks(number, scope + 1..self.outline[scope].end);
+        let mut all: Vec<_> =
+            marked.into_iter().chain(self.shared(number)).map(|draft| (Way::Descendant, draft)).collect();
+        all.sort_by(|a, b| a.1.cost.total_cmp(&b.1.cost));
+        let path = self.positions(number, scope, None);
+        all.push((Way::Child, Draft { path, cost: cost::POSITION, reason: "its position".to_owned() }));
+        all
+    }
 }
 
 fn within(anchor: &Draft, tag: &str, way: Way, step: &Draft) -> Draft {
-Draft { path: anchor.path.clone().then(way, step.path.clone()), cost: anchor.cost * cost::SHARE_OF_SECOND + step.cost + cost::WITHIN_ANCHOR,
-reason: format!("{}, within the `{tag}` that is known by {}", step.reason, anchor.reason), } }
+    Draft {
+        path: anchor.path.clone().then(way, step.path.clone()),
+        cost: anchor.cost * cost::SHARE_OF_SECOND + step.cost + cost::WITHIN_ANCHOR,
+        reason: format!("{}, within the `{tag}` that is known by {}", step.reason, anchor.reason),
+    }
+}

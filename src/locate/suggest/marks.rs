@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use crate::locate::outline::Entry;
-use crate::locate::words::{has_digit, has_figure, is_test_id, is_utility, looks_generated, without_figures};
 use super::path::Condition;
+use crate::locate::outline::Entry;
 use crate::locate::weights::cost;
+use crate::locate::words::{has_digit, has_figure, is_test_id, is_utility, looks_generated, without_figures};
 use crate::markup::{Markup, is_spellable};
 
 /// A value longer than this makes a locator that nobody can read.
@@ -73,17 +73,23 @@ impl Mark<'_> {
                 | "h6"
         ) || entry.element.get("role").is_some();
         let wordy = |text: &str| (text.len() as f64 - cost::FREE_LENGTH).max(0.0) / cost::LENGTH_STEP;
-let text_cost = if is_read { cost::READ_TEXT } else { cost::TEXT };
+        let text_cost = if is_read { cost::READ_TEXT } else { cost::TEXT };
         match self {
             Self::Tag => Some(match entry.tag {
                 "html" | "body" | "head" | "main" | "title" => cost::SINGLE_TAG,
-                "h1" | "nav" | "header" | "footer" | "form" | "dialog" | "aside" | "search" => cost::LANDMARK_TAG,
+                "h1" | "nav" | "header" | "footer" | "form" | "dialog" | "aside" | "search" => {
+                    cost::LANDMARK_TAG
+                }
                 _ => cost::TAG,
             }),
             Self::Text(_) | Self::InText(_) if matches!(entry.tag, "script" | "style" | "textarea") => None,
-            Self::Text(text) if has_figure(text) => Some(if entry.children.len() > 1 { cost::CONTAINER_FIGURE } else { cost::FIGURE }),
+            Self::Text(text) if has_figure(text) => {
+                Some(if entry.children.len() > 1 { cost::CONTAINER_FIGURE } else { cost::FIGURE })
+            }
             // The text of a container changes whenever a part of it does.
-            Self::Text(_) | Self::InText(_) if !is_read && !entry.children.is_empty() => Some(cost::CONTAINER_TEXT),
+            Self::Text(_) | Self::InText(_) if !is_read && !entry.children.is_empty() => {
+                Some(cost::CONTAINER_TEXT)
+            }
             Self::Text(text) => {
                 let parts = entry.element.itertext().filter(|part| !part.trim().is_empty()).count();
                 Some(text_cost + if parts > 1 { cost::TEXT_IN_PIECES } else { 0.0 } + wordy(text))
@@ -92,7 +98,9 @@ let text_cost = if is_read { cost::READ_TEXT } else { cost::TEXT };
             Self::Class(class) if looks_generated(class) || is_utility(class) || class.len() < 3 => None,
             Self::Class(class) => Some(if has_digit(class) { cost::CLASS_WITH_DIGIT } else { cost::CLASS }),
             Self::Attribute(name, value) => Some(attribute_cost(name, value, entry)? + wordy(value)),
-            Self::InAttribute(name, part) => Some(attribute_cost(name, part, entry)? + cost::PART_OF_VALUE + wordy(part)),
+            Self::InAttribute(name, part) => {
+                Some(attribute_cost(name, part, entry)? + cost::PART_OF_VALUE + wordy(part))
+            }
         }
     }
 
@@ -101,16 +109,18 @@ let text_cost = if is_read { cost::READ_TEXT } else { cost::TEXT };
         matches!(self, Self::Attribute(name, _) if name == "id" || is_test_id(name))
     }
 
-    pub fn condition(&self) -> Option<Condition> { Some(match self {
-Self::Tag => return None,
-Self::Attribute(name, value) => Condition::Attribute(name.to_string(), value.to_string()),
-Self::Class(class) => Condition::Class(class.to_string()),
-Self::Text(text) => Condition::Text(text.to_string()),
-Self::InAttribute(name, part) => Condition::InAttribute(name.to_string(), part.to_string()),
-Self::InText(part) => Condition::InText(part.to_string()),
-}) }
+    pub fn condition(&self) -> Option<Condition> {
+        Some(match self {
+            Self::Tag => return None,
+            Self::Attribute(name, value) => Condition::Attribute(name.to_string(), value.to_string()),
+            Self::Class(class) => Condition::Class(class.to_string()),
+            Self::Text(text) => Condition::Text(text.to_string()),
+            Self::InAttribute(name, part) => Condition::InAttribute(name.to_string(), part.to_string()),
+            Self::InText(part) => Condition::InText(part.to_string()),
+        })
+    }
 
-pub fn described(&self) -> String {
+    pub fn described(&self) -> String {
         match self {
             Self::Tag => "tag".to_owned(),
             Self::Attribute(name, _) if is_test_id(name) => "test id".to_owned(),
@@ -160,4 +170,3 @@ fn attribute_cost(name: &str, value: &str, entry: &Entry<'_>) -> Option<f64> {
     // A number in a name is often a position in disguise.
     Some(base + if !is_prose && has_digit(value) { cost::DIGIT_IN_NAME } else { 0.0 })
 }
-

@@ -7,9 +7,9 @@ mod path;
 
 use std::fmt;
 
+use super::weights::cost;
 use crate::locate::outline::Outline;
 use crate::{Document, Element, Error, ErrorKind, Query, Result, Target, Translation, Translator};
-use super::weights::cost;
 use drafts::Drafter;
 use path::{Condition, Path, Step, Way};
 
@@ -45,7 +45,10 @@ pub struct Suggestion {
 }
 
 #[cfg_attr(not(feature = "upkeep"), expect(dead_code))]
-pub(crate) struct Alternative { pub translation: Translation, pub is_positional: bool }
+pub(crate) struct Alternative {
+    pub translation: Translation,
+    pub is_positional: bool,
+}
 
 impl<'d> Suggester<'d> {
     /// Surveys the page once. Locators are CSS where that can say them, and otherwise XPath.
@@ -76,12 +79,13 @@ impl<'d> Suggester<'d> {
         })?;
         let mut found: Vec<Suggestion> = Vec::new();
         let drafts = self.drafter.drafts(number).into_iter();
-        let translated =
-            drafts.filter_map(|draft| Some((self.translated(&draft.path)?, draft)));
+        let translated = drafts.filter_map(|draft| Some((self.translated(&draft.path)?, draft)));
         let mut first_cost = None;
         for (translation, draft) in translated.take(TRIED) {
             // Beside a good locator, a poor one is no help.
-            if found.len() == count || first_cost.is_some_and(|first| draft.cost > first + cost::MOST_ABOVE_BEST) {
+            if found.len() == count
+                || first_cost.is_some_and(|first| draft.cost > first + cost::MOST_ABOVE_BEST)
+            {
                 break;
             }
             let reason = format!("by {}", draft.reason);
@@ -100,8 +104,7 @@ impl<'d> Suggester<'d> {
     pub(crate) fn for_all(&self, elements: &[Element<'d>]) -> Option<Suggestion> {
         let shared = self.drafter.shared(self.outline().number(*elements.first()?)?);
         shared.into_iter().find_map(|draft| {
-            let translation =
-                self.translated(&draft.path).filter(|own| self.selects(own, elements))?;
+            let translation = self.translated(&draft.path).filter(|own| self.selects(own, elements))?;
             Some(Suggestion {
                 translation,
                 reason: format!("by {}", draft.reason.replacen("its", "their", 1)),
@@ -125,33 +128,56 @@ impl<'d> Suggester<'d> {
         }
     }
 
-fn absolute(&self, number: usize) -> Path {
-let step = |inner: usize| Step::ANY.with([Condition::Position(self.outline()[inner].index + 1)]);
-self.outline().ancestors(number).fold(step(number).into(), |path, above| Path::from(step(above)).then(Way::Child, path))
-}
+    fn absolute(&self, number: usize) -> Path {
+        let step = |inner: usize| Step::ANY.with([Condition::Position(self.outline()[inner].index + 1)]);
+        self.outline()
+            .ancestors(number)
+            .fold(step(number).into(), |path, above| Path::from(step(above)).then(Way::Child, path))
+    }
 
-/// Locators in CSS and in XPath that may find these elements, from `scope` or from the page. None has been run.
-#[cfg_attr(not(feature = "upkeep"), expect(dead_code))]
-pub(crate) fn alternatives(&self, elements: &[Element<'d>], scope: Option<Element<'d>>) -> Vec<Alternative> {
-let outline = self.outline();
-let Some(number) = elements.first().and_then(|first| outline.number(*first)) else { return Vec::new() };
-let around = scope.and_then(|scope| outline.number(scope)).filter(|scope| outline.ancestors(number).any(|above| above == *scope));
-let drafts = match around {
-Some(scope) => self.drafter.inside(number, scope),
-None => {
-let drafts = if elements.len() == 1 { self.drafter.drafts(number) } else { self.drafter.shared(number) };
-drafts.into_iter().map(|draft| (Way::Descendant, draft)).collect()
-} };
-let last = (Way::Child, self.absolute(number), f64::INFINITY);
-let paths = drafts.into_iter().map(|(way, draft)| (way, draft.path, draft.cost)).chain(around.is_none().then_some(last));
-let in_both = |(way, path, own): (Way, Path, f64)| {
-let query = if around.is_some() { path.in_element(way) } else { path.in_page(way) };
-[Target::Css, Target::XPath].map(|target| {
-let translator = Translator::new(target).markup(self.document.markup()).relative(around.is_some());
-Some(Alternative { translation: translator.translate(query.clone()).ok()?, is_positional: own >= cost::POSITION })
-}) };
-paths.flat_map(in_both).flatten().collect()
-}
+    /// Locators in CSS and in XPath that may find these elements, from `scope` or from the page. None has been run.
+    #[cfg_attr(not(feature = "upkeep"), expect(dead_code))]
+    pub(crate) fn alternatives(
+        &self,
+        elements: &[Element<'d>],
+        scope: Option<Element<'d>>,
+    ) -> Vec<Alternative> {
+        let outline = self.outline();
+        let Some(number) = elements.first().and_then(|first| outline.number(*first)) else {
+            return Vec::new();
+        };
+        let around = scope
+            .and_then(|scope| outline.number(scope))
+            .filter(|scope| outline.ancestors(number).any(|above| above == *scope));
+        let drafts = match around {
+            Some(scope) => self.drafter.inside(number, scope),
+            None => {
+                let drafts = if elements.len() == 1 {
+                    self.drafter.drafts(number)
+                } else {
+                    self.drafter.shared(number)
+                };
+                drafts.into_iter().map(|draft| (Way::Descendant, draft)).collect()
+            }
+        };
+        let last = (Way::Child, self.absolute(number), f64::INFINITY);
+        let paths = drafts
+            .into_iter()
+            .map(|(way, draft)| (way, draft.path, draft.cost))
+            .chain(around.is_none().then_some(last));
+        let in_both = |(way, path, own): (Way, Path, f64)| {
+            let query = if around.is_some() { path.in_element(way) } else { path.in_page(way) };
+            [Target::Css, Target::XPath].map(|target| {
+                let translator =
+                    Translator::new(target).markup(self.document.markup()).relative(around.is_some());
+                Some(Alternative {
+                    translation: translator.translate(query.clone()).ok()?,
+                    is_positional: own >= cost::POSITION,
+                })
+            })
+        };
+        paths.flat_map(in_both).flatten().collect()
+    }
 
     pub(crate) fn translator(&self) -> Translator {
         Translator::new(self.target).markup(self.document.markup())

@@ -53,7 +53,11 @@ impl Step {
     /// A step to elements with the name of this one.
     pub fn to(entry: &Entry<'_>) -> Self {
         let plain = (entry.element.document().markup() == Markup::Html).then_some(XHTML);
-        let name = if entry.element.namespace() == plain && is_spellable(entry.tag) { Name::Plain } else { Name::Local };
+        let name = if entry.element.namespace() == plain && is_spellable(entry.tag) {
+            Name::Plain
+        } else {
+            Name::Local
+        };
         Self { name: name(entry.tag.to_owned()), conditions: Vec::new() }
     }
 

@@ -1,0 +1,19 @@
+//! Keeps a Selenium suite alive through a redesign.
+//!
+//! A [`Watch`] hears of each search that the suite makes, and remembers what was found while the tests pass.
+//! When one fails, it says which locator broke, and stores the repair. [`Fixes`] then puts the repairs into
+//! the suite's source. `docs/upkeep.md` describes the folder and its format.
+
+mod diagnose;
+mod fix;
+mod memory;
+mod privacy;
+mod records;
+mod report;
+mod source;
+mod traps;
+mod trial;
+mod watch;
+
+pub use fix::Fixes;
+pub use watch::{Browser, Watch};
