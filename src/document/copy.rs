@@ -11,6 +11,14 @@ impl<'d> Element<'d> {
     pub fn copy(self) -> Self {
         self.document.import(self).expect("a document can hold all that it holds")
     }
+
+    /// Whether its source has a reference that the tree does not hold.
+    fn has_unread(self) -> bool {
+        let (store, key) = (&self.document.store, Key::of(self.raw));
+        let is_cleared = store.is_edited() && store.origin(self.raw).is_none();
+        store.incomplete.borrow().contains(&key)
+            || !is_cleared && self.document.source.as_ref().is_some_and(|own| own.gaps.holders.contains(&key))
+    }
 }
 
 impl Document {
@@ -20,6 +28,10 @@ impl Document {
     pub fn import(&self, source: Element<'_>) -> Result<Element<'_>> {
         let top = self.copy_tag(source, None)?;
         self.copy_content(source, top)?;
+        tree::keep_prefixes(source.raw, top.raw);
+        if source.document.source.as_ref().is_some_and(|own| own.gaps.tails.contains(&Key::of(source.raw))) {
+            self.store.incomplete.borrow_mut().insert(Key::of(top.raw));
+        }
         if let Some(tail) = source.tail() {
             self.store
                 .loose_tails
@@ -90,6 +102,9 @@ impl Document {
             },
             false => self.element_name(&tag, None, parent)?,
         });
+        if source.has_unread() {
+            self.store.incomplete.borrow_mut().insert(Key::of(copy.raw));
+        }
         for attribute in source.raw.attributes() {
             let name = tree::attribute_name(attribute, source.document.markup);
             let value = self.checked(source, attribute.value())?;

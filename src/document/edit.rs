@@ -6,9 +6,10 @@ use super::element::text_of;
 use super::names::TreeName;
 use super::store::Last;
 use super::tree::{self, Child, Key, RawElement};
+use super::write::common_ends;
 use super::{Document, Element};
 use crate::diagnostic::{Control, Error, Result, advice};
-use crate::markup::{XML, XMLNS};
+use crate::markup::{XML, XMLNS, is_space};
 
 impl Document {
     /// A new element, which is in no place until it is appended or inserted.
@@ -113,7 +114,7 @@ impl<'d> Element<'d> {
         Ok(())
     }
 
-    /// Replaces the text at the start, or after the child `after`. Comments there stay.
+    /// Replaces the text at the start, or after the child `after`. Comments there stay, and so does the text that is the same on either side of them.
     fn fill_gap(self, after: Option<RawElement<'d>>, text: &str) {
         let store = &self.document.store;
         store.will_change_value();
@@ -131,11 +132,35 @@ impl<'d> Element<'d> {
             ([only], _) if !text.is_empty() => only.set_text(text),
             _ => {
                 let mut nodes = self.raw.children();
-                let kept: Vec<_> = nodes.drain(gap.clone()).filter(|node| node.text().is_none()).collect();
-                nodes.splice(gap.start..gap.start, self.new_text(text).into_iter().chain(kept));
+                let refilled = self.refilled(&nodes[gap.clone()], text);
+                nodes.splice(gap, refilled);
                 store.set_children(self.raw, &nodes);
             }
         }
+    }
+
+    /// The texts and comments of a gap, changed as little as possible so that their text is `text`.
+    fn refilled(self, gap: &[Child<'d>], text: &str) -> Vec<Child<'d>> {
+        let old = text_of(gap).unwrap_or_default();
+        let (start, end) = common_ends(&old, text);
+        let (mut nodes, mut offset, mut done) = (Vec::new(), 0, 0);
+        for node in gap {
+            if let Some(piece) = node.text() {
+                offset += piece.text().len();
+                continue;
+            }
+            let place = match offset {
+                _ if offset <= start && offset < old.len() && offset > 0 => offset,
+                _ if old.len() - offset <= end && offset > 0 => text.len() - (old.len() - offset),
+                0 if !old.is_empty() => 0,
+                _ => text.len() - end,
+            }
+            .max(done);
+            nodes.extend(self.new_text(&text[done..place]).into_iter().chain([*node]));
+            done = place;
+        }
+        nodes.extend(self.new_text(&text[done..]));
+        nodes
     }
 
     fn new_text(self, text: &str) -> Option<Child<'d>> {
@@ -158,7 +183,9 @@ impl<'d> Element<'d> {
             self.detach(&[child]);
             let tail = store.loose_tails.borrow_mut().remove(&Key::of(child.raw));
             store.push(self.raw, Last::Element(child.raw));
-            tail.into_iter().for_each(|tail| store.push(self.raw, Last::Text(&tail)));
+            if let Some(tail) = tail {
+                store.push(self.raw, Last::Text(&tail));
+            }
         }
         Ok(())
     }
@@ -200,8 +227,21 @@ impl<'d> Element<'d> {
 
     /// Removes `child` together with its tail, as ElementTree does. It can be put back anywhere.
     pub fn remove(self, child: Self) -> Result<()> {
-        self.check_is_child(child)?;
-        self.detach(&[child]);
+        self.remove_all([child])
+    }
+
+    /// Removes each of `children` with its tail, or, if one is no child, none. It goes through the children once.
+    ///
+    /// ```
+    /// let list = elkweri::Document::parse_xml("<ul><li/><li/></ul>")?;
+    /// list.root().remove_all(list.root().children())?;
+    /// assert!(list.root().is_empty());
+    /// # Ok::<(), elkweri::Error>(())
+    /// ```
+    pub fn remove_all(self, children: impl IntoIterator<Item = Self>) -> Result<()> {
+        let children: Vec<Self> = children.into_iter().collect();
+        children.iter().try_for_each(|child| self.check_is_child(*child))?;
+        self.document.store.removing(children.iter().map(|child| child.raw), || self.detach(&children));
         Ok(())
     }
 
@@ -233,7 +273,9 @@ impl<'d> Element<'d> {
         // A save then drops the references that the tree does not hold, too.
         store.forget_origin(self.raw);
         store.loose_tails.borrow_mut().remove(&Key::of(self.raw));
-        self.parent().into_iter().for_each(|parent| parent.fill_gap(Some(self.raw), ""));
+        if let Some(parent) = self.parent() {
+            parent.fill_gap(Some(self.raw), "");
+        }
     }
 
     fn is_root(self) -> bool {
@@ -266,6 +308,25 @@ impl<'d> Element<'d> {
         }
     }
 
+    /// The quick way to take one element out, unless a comment follows it. Gives whether it could.
+    fn unlink(self, element: Self) -> bool {
+        let Some(parent) = element.parent() else { return true };
+        let later = element.raw.following_siblings();
+        let tail = later.first().and_then(|next| next.text());
+        if later.get(usize::from(tail.is_some())).is_some_and(|next| next.element().is_none()) {
+            return false;
+        }
+        let store = &self.document.store;
+        tree::keep_prefixes(element.raw, element.raw);
+        store.forget_family(parent.raw);
+        element.raw.remove_from_parent();
+        if let Some(tail) = tail {
+            store.loose_tails.borrow_mut().insert(Key::of(element.raw), tail.text().to_owned());
+            tail.remove_from_parent();
+        }
+        true
+    }
+
     /// Takes the elements and their tails out of their parents, going through each parent once.
     fn detach(self, elements: &[Self]) {
         let store = &self.document.store;
@@ -274,16 +335,28 @@ impl<'d> Element<'d> {
             elements.iter().filter_map(|element| tree::parent_element(element.raw)).collect();
         let leaving: FxHashSet<_> =
             elements.iter().filter(|_| !parents.is_empty()).map(|element| element.raw).collect();
+        if let [only] = elements
+            && self.unlink(*only)
+        {
+            return;
+        }
         for parent in parents {
             let mut staying = Vec::new();
             for run in parent.children().chunk_by(|_, next| next.element().is_none()) {
                 match run[0].element().filter(|first| leaving.contains(first)) {
                     Some(element) => {
+                        // White space after a comment lays out what comes next, so it stays.
+                        let is_tail = |(place, node): &(usize, &Child<'d>)| {
+                            node.text().is_some_and(|text| *place == 0 || !text.text().chars().all(is_space))
+                        };
+                        let (tail, rest): (Vec<_>, Vec<_>) = run[1..].iter().enumerate().partition(is_tail);
+                        let tail: Vec<_> = tail.into_iter().map(|(_, node)| *node).collect();
                         store
                             .loose_tails
                             .borrow_mut()
-                            .extend(text_of(run).map(|tail| (Key::of(element), tail.into_owned())));
-                        staying.extend(run[1..].iter().filter(|node| node.text().is_none()));
+                            .extend(text_of(&tail).map(|tail| (Key::of(element), tail.into_owned())));
+                        staying.extend(rest.into_iter().map(|(_, node)| *node));
+                        tree::keep_prefixes(element, element);
                     }
                     None => staying.extend(run),
                 }

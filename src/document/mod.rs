@@ -168,6 +168,19 @@ impl Document {
         &self.warnings
     }
 
+    /// A number that changes with each edit, so that a result can be kept until then.
+    ///
+    /// ```
+    /// let page = elkweri::Document::parse_html("<p>")?;
+    /// let before = page.revision();
+    /// page.one("p")?.set("id", "a")?;
+    /// assert_ne!(page.revision(), before);
+    /// # Ok::<(), elkweri::Error>(())
+    /// ```
+    pub fn revision(&self) -> u64 {
+        self.store.revision.get()
+    }
+
     /// Up to four of the namespaces that the document has bound the prefix to.
     pub(crate) fn namespaces_of(&self, prefix: &str) -> Vec<String> {
         self.bindings.borrow().of(prefix).to_vec()

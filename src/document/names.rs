@@ -4,9 +4,9 @@ use std::borrow::Cow;
 
 use sxd_document::QName;
 
-use super::Document;
 use super::tree::{self, RawElement};
-use crate::diagnostic::{Error, Result};
+use super::{Document, Element};
+use crate::diagnostic::{Error, Result, Warning};
 use crate::markup::{
     MATHML, Markup, SVG, Vocabulary, XHTML, XML, XMLNS, foreign_attribute_case, foreign_attribute_namespace,
     is_ncname, is_xml_char, svg_element_case,
@@ -45,6 +45,27 @@ fn invalid(name: &str, what: &str) -> Error {
 fn is_html_name(name: &str) -> bool {
     !name.is_empty()
         && !name.contains(|c: char| c.is_control() || matches!(c, ' ' | '"' | '\'' | '<' | '>' | '/' | '='))
+}
+
+impl Element<'_> {
+    /// For an element that was just put into XML: a warning if it has no namespace where its parent has a default one.
+    /// A save then writes `xmlns=""`, and an SVG's new `rect` is not drawn.
+    ///
+    /// ```
+    /// let drawing = elkweri::Document::parse_xml("<svg xmlns='urn:svg'/>")?;
+    /// let warning = drawing.root().sub_element("rect")?.namespace_warning().expect("it has left the namespace");
+    /// assert_eq!(warning.help(), Some("name it `{urn:svg}rect`"));
+    /// # Ok::<(), elkweri::Error>(())
+    /// ```
+    pub fn namespace_warning(self) -> Option<Warning> {
+        let parent = self.parent()?.name();
+        let uri = parent.namespace.filter(|_| parent.prefix.is_none() && self.namespace().is_none())?;
+        let name = self.local_name();
+        let message = format!(
+            "`{name}` is in no namespace, though its parent is in {uri}, so it is saved with `xmlns=\"\"`"
+        );
+        Some(Warning::new("no-namespace", message).with_help(format!("name it `{{{uri}}}{name}`")))
+    }
 }
 
 impl Document {

@@ -19,6 +19,10 @@ impl Bindings {
         }
     }
 
+    pub fn len(&self) -> usize {
+        self.0.len()
+    }
+
     pub fn of(&self, prefix: &str) -> &[String] {
         self.0.get(prefix).map_or(&[], Vec::as_slice)
     }
@@ -45,7 +49,12 @@ impl Prefixes {
 
     pub fn close(&mut self) {
         for prefix in self.declared.drain(self.starts.pop().unwrap_or_default()..) {
-            self.bound.get_mut(&prefix).map(Vec::pop);
+            if self.bound.get_mut(&prefix).is_some_and(|uris| {
+                uris.pop();
+                uris.is_empty()
+            }) {
+                self.bound.remove(&prefix);
+            }
         }
     }
 

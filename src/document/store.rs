@@ -6,12 +6,12 @@
 use std::cell::{Cell, OnceCell, RefCell};
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use sxd_document::{Package, QName, dom};
 
 use super::facts::Facts;
 use super::family::Family;
-use super::index::{Index, Shadows};
+use super::index::{Id, Index, Shadows};
 use super::shadow;
 use super::tree::{self, Child, Key, Order, RawElement, RawNode};
 use crate::diagnostic::Result;
@@ -44,6 +44,13 @@ struct Kept<'q> {
     composed: RefCell<Option<Arc<Index<'q>>>>,
     /// The index that roles and names were last read from. It outlives the edits that change neither the tree's shape nor its labels.
     for_names: RefCell<Option<Arc<Index<'q>>>>,
+    pruned: RefCell<Option<Pruned<'q>>>,
+}
+
+/// An index, and which of its nodes have been removed since. Any other edit ends it.
+struct Pruned<'q> {
+    index: Arc<Index<'q>>,
+    is_removed: Vec<bool>,
 }
 
 impl<'q> Kept<'q> {
@@ -85,6 +92,10 @@ pub(crate) struct Store {
     origins: OnceCell<RefCell<FxHashMap<Key, usize>>>,
     /// Each node's step in its absolute path, for the families that have been asked about.
     pub(super) path_steps: RefCell<FxHashMap<Key, String>>,
+    /// The copies whose originals have a reference that the tree does not hold.
+    pub(super) incomplete: RefCell<FxHashSet<Key>>,
+    /// How many edits there have been.
+    pub(super) revision: Cell<u64>,
     has_shadows: Cell<bool>,
     /// For a browser's page.
     pub facts: Option<Arc<Facts>>,
@@ -112,6 +123,7 @@ impl Store {
                 index: RefCell::default(),
                 composed: RefCell::default(),
                 for_names: RefCell::default(),
+                pruned: RefCell::default(),
             })
         })?;
         let has_shadows = tree.with_dependent(|_, kept| {
@@ -121,6 +133,8 @@ impl Store {
             tree,
             has_shadows: has_shadows.into(),
             facts: None,
+            revision: Cell::new(0),
+            incomplete: RefCell::default(),
             path_steps: RefCell::default(),
             order: RefCell::default(),
             loose_tails: RefCell::default(),
@@ -150,6 +164,7 @@ impl Store {
 
     /// Enough before an edit of a text that stays in its place, or of an attribute that ties no label to a control.
     pub(super) fn will_change_value(&self) {
+        self.revision.set(self.revision.get() + 1);
         self.origins.get_or_init(|| {
             RefCell::new(tree::elements(self.dom().root().into()).map(Key::of).zip(0..).collect())
         });
@@ -157,6 +172,7 @@ impl Store {
             self.subtree_budget.set(4 * kept.elements().borrow().len());
             kept.index.take();
             kept.composed.take();
+            kept.pruned.take();
             if let Some(index) = kept.for_names.borrow().as_ref() {
                 index.shared_names.borrow_mut().clear();
             }
@@ -176,6 +192,7 @@ impl Store {
     }
 
     pub(super) fn forget_origin(&self, element: RawElement<'_>) {
+        self.incomplete.borrow_mut().remove(&Key::of(element));
         self.origins.get().map(|origins| origins.borrow_mut().remove(&Key::of(element)));
     }
 
@@ -243,8 +260,46 @@ impl Store {
     }
 
     pub(super) fn set_children<'d>(&self, parent: RawElement<'d>, nodes: &[Child<'d>]) {
-        self.tree.with_dependent(|_, kept| kept.families.borrow_mut().remove(&Key::of(parent)).map(drop));
+        self.forget_family(parent);
         tree::set_children(parent, nodes);
+    }
+
+    pub(super) fn forget_family(&self, parent: RawElement<'_>) {
+        self.tree.with_dependent(|_, kept| drop(kept.families.borrow_mut().remove(&Key::of(parent))));
+    }
+
+    /// Runs an edit that only removes these elements, and keeps the index from before it.
+    pub(super) fn removing<'d>(&self, elements: impl Iterator<Item = RawElement<'d>>, edit: impl FnOnce()) {
+        self.tree.with_dependent(|_, kept| {
+            let fresh =
+                || kept.index.take().map(|index| Pruned { is_removed: vec![false; index.len()], index });
+            let mut pruned = kept.pruned.take().or_else(fresh);
+            if let Some(Pruned { index, is_removed }) = &mut pruned {
+                for id in elements.filter_map(|element| index.id_of(element.into())) {
+                    is_removed[id as usize..index.end(id) as usize].fill(true);
+                }
+            }
+            edit();
+            kept.pruned.replace(pruned);
+        })
+    }
+
+    /// What `search` finds in an index from before the last edits, if those were all removals, without what is gone since.
+    pub fn search_pruned<'d>(
+        &'d self,
+        start: RawNode<'d>,
+        search: impl FnOnce(&Arc<Index<'d>>, Id, &dyn Fn(Id) -> bool) -> Result<Vec<Id>>,
+    ) -> Option<Result<Vec<RawNode<'d>>>> {
+        self.tree.with_dependent(|_, kept| {
+            let pruned = kept.pruned.borrow();
+            let Pruned { index, is_removed } = pruned.as_ref()?;
+            let index: Arc<Index<'d>> = Arc::<Index<'_>>::clone(index);
+            let start = index.id_of(start).filter(|id| !is_removed[*id as usize])?;
+            Some(
+                search(&index, start, &|id| !is_removed[id as usize])
+                    .map(|ids| ids.into_iter().map(|id| index.node(id)).collect()),
+            )
+        })
     }
 
     /// Where the order of the tree under `top` is, or will be once it is needed.

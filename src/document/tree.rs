@@ -4,6 +4,7 @@
 //! - A namespace declaration is an attribute in the `xmlns` namespace, as in the DOM.
 //! - The doctype is a processing instruction whose target no real one can have.
 //! - A template's content lies outside the tree, under an element that the store keeps. So does a shadow root's template.
+//! - An element that has moved or been copied has the prefixes of its old place registered with sxd, but not declared.
 //! - No text node is empty or next to another.
 
 use std::borrow::Cow;
@@ -106,6 +107,15 @@ pub(crate) fn parent_element(element: RawElement<'_>) -> Option<RawElement<'_>> 
 /// The element, then its ancestors.
 pub(crate) fn upwards(element: RawElement<'_>) -> impl Iterator<Item = RawElement<'_>> {
     std::iter::successors(Some(element), |element| parent_element(*element))
+}
+
+/// Notes on `target` what the prefixes around `source` stand for, since a value such as `xsi:type` may use one.
+pub(super) fn keep_prefixes(source: RawElement<'_>, target: RawElement<'_>) {
+    for namespace in
+        source.namespaces_in_scope().into_iter().filter(|own| !matches!(own.prefix(), "" | "xml"))
+    {
+        target.register_prefix(namespace.prefix(), namespace.uri());
+    }
 }
 
 /// The document, or the top of a subtree that is not in it.

@@ -119,7 +119,9 @@ fn xml_is_read_as_declared_or_the_label_is_named() {
         let document = Loader::new().decode(&bytes).unwrap();
         assert_eq!((&*document.root().text_content(), &*warnings(&document)), (text, ""), "{label}");
     }
-    assert!(Document::open(fixture_path("files/ibm850.xml")).unwrap_err().message().contains("IBM850"));
+    assert_eq!(Document::open(fixture_path("files/ibm850.xml")).unwrap().encoding(), "IBM850");
+    let unknown = Loader::new().decode(b"<?xml version='1.0' encoding='IBM1047'?><a>\x82</a>");
+    assert!(unknown.unwrap_err().message().contains("IBM1047"));
 }
 
 #[test]

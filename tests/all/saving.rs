@@ -106,3 +106,88 @@ fn indent_changes_only_white_space_between_markup() {
     assert_eq!(saved(&document), lines);
     assert!(document.root().indent("-").is_err());
 }
+
+const OUTSIDE: &str = "<!DOCTYPE a SYSTEM 'a.dtd' [<!ENTITY e '<p:i/>'><!ATTLIST d k CDATA 'x'>]>";
+
+#[test]
+fn what_the_tree_does_not_hold_keeps_its_place_or_the_save_is_refused() {
+    let cases: &[(&str, Edit, Option<&str>)] = &[
+        (
+            "<a><b>Get &prod; for yur PC</b></a>",
+            |_, b| b.set_text("Get  for your PC"),
+            Some("<a><b>Get &prod; for your PC</b></a>"),
+        ),
+        ("<a><b>Get &prod; now</b></a>", |_, b| b.set_text("Buy  now"), Some("<a><b>Buy &prod; now</b></a>")),
+        ("<a><b>Get &prod; now</b></a>", |_, b| b.set_text("Buy today"), None),
+        (
+            "<a><b/>see &prod; too<c/></a>",
+            |a, b| a.child(1).unwrap().append(b),
+            Some("<a><c><b/>see &prod; too</c></a>"),
+        ),
+        ("<a><b/>see &prod; too<c/></a>", |a, b| a.remove(b), Some("<a><c/></a>")),
+        ("<a>1<b/>see &prod; too</a>", |a, b| a.remove_keeping_tail(b), None),
+        ("<a><b u='&site;/x'/></a>", |_, b| b.set_tag("c"), Some("<a><c u='&site;/x'/></a>")),
+        ("<a><b u='&site;/x'/></a>", |_, b| b.set("u", "/x/y"), None),
+        ("<a><b u='&site;/x'/></a>", |a, b| a.append(b.copy()), None),
+        ("<a><d/></a>", |_, d| Ok(_ = d.remove_attribute("k")), None),
+        (
+            "<a><b xmlns:p='urn:1'><x>&e;</x></b></a>",
+            |a, b| a.append(b.child(0).unwrap()),
+            Some("<a><b xmlns:p='urn:1'></b><x><p:i xmlns:p=\"urn:1\"/></x></a>"),
+        ),
+        (
+            "<a><b xmlns:t='urn:t'><v type='t:Tea'/></b></a>",
+            |a, b| a.append(b.child(0).unwrap()),
+            Some("<a><b xmlns:t='urn:t'></b><v xmlns:t=\"urn:t\" type='t:Tea'/></a>"),
+        ),
+        ("<a>\n <b/>\n <!--c-->\n <c/>\n</a>", |a, b| a.remove(b), Some("<a>\n <!--c-->\n <c/>\n</a>")),
+        (
+            "<a>\n <!--c-->\n old<b/></a>",
+            |a, _| a.set_text("\n \n new"),
+            Some("<a>\n <!--c-->\n new<b/></a>"),
+        ),
+    ];
+    for (before, edit, after) in cases {
+        let (document, mut bytes) = (xml(&format!("{OUTSIDE}{before}")), Vec::new());
+        edit(document.root(), document.root().child(0).unwrap()).unwrap();
+        let written = document.write_to(&mut bytes).ok().map(|()| String::from_utf8(bytes).unwrap());
+        assert_eq!(written.as_deref().and_then(|text| text.strip_prefix(OUTSIDE)), *after, "{before}");
+    }
+}
+
+#[test]
+fn bytes_that_did_not_decode_are_never_replaced() {
+    let document = Loader::new().decode(b"<?xml version='1.0' encoding='UTF-8'?><a>caf\xE9</a>").unwrap();
+    assert!(document.write_to(Vec::new()).unwrap_err().message().contains("U+FFFD"));
+}
+
+#[test]
+fn a_packed_file_stays_packed() {
+    let folder = tempfile::tempdir().unwrap();
+    for name in ["a.xml.gz", "a.svgz"] {
+        let path = folder.path().join(name);
+        xml("<a>1</a>").save(&path).unwrap();
+        assert!(fs::read(&path).unwrap().starts_with(b"\x1F\x8B"));
+        assert_eq!(saved(&Document::open(&path).unwrap()), "<a>1</a>");
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "needs a file system with access lists"]
+fn a_save_keeps_the_access_list_and_extended_attributes() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("a.xml");
+    fs::write(&path, "<old/>").unwrap();
+    let entries: [(u16, u16, u32); 5] = [(1, 6, !0), (2, 6, 1234), (4, 0, !0), (0x10, 6, !0), (0x20, 0, !0)];
+    let entry = |(tag, rights, id): (u16, u16, u32)| {
+        [&tag.to_le_bytes()[..], &rights.to_le_bytes(), &id.to_le_bytes()].concat()
+    };
+    let list = [2_u32.to_le_bytes().to_vec(), entries.map(entry).concat()].concat();
+    let wanted = [("system.posix_acl_access", list), ("user.tag", b"v".to_vec())];
+    wanted.iter().for_each(|(name, value)| xattr::set(&path, name, value).unwrap());
+    xml("<new/>").save(&path).unwrap();
+    for (name, value) in wanted {
+        assert_eq!(xattr::get(&path, name).unwrap(), Some(value));
+    }
+}

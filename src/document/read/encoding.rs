@@ -176,7 +176,7 @@ impl Choice {
     }
 }
 
-pub(super) const BAD_BYTES: &str = "undecodable-bytes";
+pub(in crate::document) const BAD_BYTES: &str = "undecodable-bytes";
 
 pub(super) fn bad_bytes(which: String) -> Warning {
     Warning::new(BAD_BYTES, which + " and were read as U+FFFD")

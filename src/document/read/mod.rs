@@ -1,5 +1,6 @@
 //! Loading: from bytes to text, and from text to the tree, within limits.
 
+mod dos;
 mod encoding;
 mod gzip;
 mod html;
@@ -19,10 +20,11 @@ use encoding_rs::Encoding;
 use super::Document;
 use crate::diagnostic::{Control, Error, ErrorKind, Result, Warning, advice};
 use crate::markup::Markup;
+pub(super) use encoding::BAD_BYTES;
 use encoding::Choice;
 use kind::Verdict;
-pub(super) use xml::Source;
 pub use xml::Stream;
+pub(super) use xml::{Source, Unread};
 
 const MIB: usize = 1024 * 1024;
 /// How much is looked at to tell HTML from XML.
@@ -46,6 +48,7 @@ const NODE_BYTES: usize = 256;
 pub struct Loader {
     markup: Option<Markup>,
     encoding: Option<&'static Encoding>,
+    code_page: Option<&'static str>,
     scripting: bool,
     recover: bool,
     scans: bool,
@@ -74,6 +77,7 @@ impl Default for Loader {
         Self {
             markup: None,
             encoding: None,
+            code_page: None,
             scripting: false,
             recover: false,
             scans: true,
@@ -97,15 +101,18 @@ impl Loader {
         Self { markup: Some(markup), ..self }
     }
 
-    /// Reads bytes in this encoding unless they start with a byte-order mark. Labels are those of the web, such as `shift_jis`.
+    /// Reads bytes in this encoding unless they start with a byte-order mark. Labels are those of the web, such as `shift_jis`, or a DOS code page such as `cp850`.
     pub fn encoding(self, label: &str) -> Result<Self> {
+        if let Some(code_page) = dos::named(label) {
+            return Ok(Self { encoding: None, code_page: Some(code_page), ..self });
+        }
         let encoding = labels::encoding_named(label)
             .filter(|encoding| *encoding != encoding_rs::REPLACEMENT)
             .ok_or_else(|| {
                 Error::document(format!("there is no encoding {label:?}"))
                     .with_help("use a label such as utf-8, utf-16le, windows-1252, gbk or shift_jis")
             })?;
-        Ok(Self { encoding: Some(encoding), ..self })
+        Ok(Self { encoding: Some(encoding), code_page: None, ..self })
     }
 
     /// Parses `<noscript>` as a browser with JavaScript does: its content is text.
@@ -211,6 +218,13 @@ impl Loader {
             return Ok(Document { encoding, ..self.parse(text.trim_start_matches('\u{FEFF}'))? });
         }
         let certain = encoding::certain(bytes, self.encoding);
+        let declared = || {
+            let opening = encoding::opening(bytes, None, encoding::OPENING_BYTES);
+            dos::named(encoding::xml_label(&opening)?).filter(|_| str::from_utf8(bytes).is_err())
+        };
+        if let Some(encoding) = certain.is_none().then(|| self.code_page.or_else(declared)).flatten() {
+            return Ok(Document { encoding, ..self.parse(&dos::decode(encoding, bytes)?)? });
+        }
         sniff::refuse_binary(bytes, certain.map(|choice| choice.encoding))?;
         let verdict = || kind::of_text(&encoding::opening(bytes, certain, JUDGED_BYTES));
         self.as_either(verdict, |markup| self.decode_as(markup, bytes, certain))

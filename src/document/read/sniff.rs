@@ -2,7 +2,7 @@
 
 use encoding_rs::Encoding;
 
-use crate::diagnostic::{Control, Error, Result, advice};
+use crate::diagnostic::{Control, Error, Result, Warning, advice};
 
 pub(super) fn refuse_binary(bytes: &[u8], encoding: Option<&'static Encoding>) -> Result<()> {
     const SIGNATURES: &[(&[u8], &str, &str)] = &[
@@ -37,4 +37,27 @@ pub(super) fn refuse_binary(bytes: &[u8], encoding: Option<&'static Encoding>) -
         None => return Ok(()),
     };
     Err(Error::document(format!("the input is {what}")).with_help(help))
+}
+
+/// Any text is valid HTML, but some is hardly what was meant.
+pub(super) fn doubtful_text(text: &str) -> Option<Warning> {
+    const LONGEST_NAME: usize = 2048;
+    if ["\u{EF}\u{BB}\u{BF}", "\u{FF}\u{FE}<"].iter().any(|mark| text.starts_with(mark)) {
+        let message = "the text starts with a byte-order mark that was decoded as Latin-1, so its other letters may be garbled too";
+        return Some(
+            Warning::new("misdecoded-mark", message).with_help("pass the bytes, and let elkweri decode them"),
+        );
+    }
+    let name = Some(text.trim()).filter(|name| name.len() < LONGEST_NAME && !name.contains(['<', '\n']))?;
+    if ["http://", "https://", "file://"].iter().any(|scheme| name.starts_with(scheme)) && !name.contains(' ')
+    {
+        return Some(
+            Warning::new("not-markup", "this is an address, and not the page's markup")
+                .with_help("fetch the page first: elkweri never does"),
+        );
+    }
+    super::kind::of_path(name.as_ref()).map(|_| {
+        Warning::new("not-markup", "this is a file's name, and not its markup")
+            .with_help(advice!["to read the file, use ", Control::Open])
+    })
 }

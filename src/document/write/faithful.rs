@@ -4,11 +4,11 @@ use rustc_hash::FxHashSet;
 
 use super::originals::{Original, Originals, Piece};
 use super::tags::Tags;
-use super::{spelling, xml};
+use super::{escape, escaped_in_text, reread, spelling, unread, xml};
 use crate::diagnostic::{Error, Result};
 use crate::document::Document;
 use crate::document::read::{Source, tokens};
-use crate::document::tree::{self, Child, RawElement};
+use crate::document::tree::{self, Child, Key, RawElement};
 use crate::markup::{Markup, XMLNS};
 
 /// How many pieces are tried for a node, so that a long run of comments takes linear time.
@@ -28,16 +28,26 @@ pub(super) fn write(document: &Document, source: &Source) -> Result<String> {
         has_returns: source.text.split_once('\n').is_some_and(|(line, _)| line.ends_with('\r')),
         tags: Tags::new(Markup::Xml),
         settled: FxHashSet::default(),
+        owed: Vec::new(),
         out: originals.around.0.to_owned(),
     };
     let mut open = vec![writer.start(document.root().raw)?];
     while let Some(frame) = open.last_mut() {
         match writer.advance(frame)? {
             Some(child) => open.push(writer.start(child)?),
-            None => open.pop().into_iter().for_each(|frame| writer.end(frame)),
+            None => {
+                if let Some(frame) = open.pop() {
+                    writer.end(frame);
+                }
+            }
         }
     }
-    Ok(source.as_file(writer.out + originals.around.1))
+    writer.check_owed()?;
+    let text = writer.out + originals.around.1;
+    if document.doctype.contains('[') {
+        reread::check(document, &source.read_alike(&text)?, &originals)?;
+    }
+    Ok(source.as_file(text))
 }
 
 struct Writer<'d, 'o> {
@@ -48,6 +58,8 @@ struct Writer<'d, 'o> {
     tags: Tags,
     /// The offsets of the references, left out of the tree, that have been written.
     settled: FxHashSet<usize>,
+    /// The sentences with a reference that were not in their place, each with the element that it was the tail of.
+    owed: Vec<(&'o Piece<'o>, Option<RawElement<'o>>)>,
     out: String,
 }
 
@@ -75,7 +87,7 @@ impl<'d, 'o> Writer<'d, 'o> {
 
     fn start(&mut self, element: RawElement<'d>) -> Result<Frame<'d, 'o>> {
         let (tag, original) = (self.tags.open(element)?, self.original(element));
-        let tag_end = spelling::write_start(&tag, original, &mut self.out);
+        let tag_end = spelling::write_start(&tag, original, self.originals, &mut self.out)?;
         self.out.push_str(if tag_end.is_empty() || tag_end.ends_with("/>") { ">" } else { tag_end });
         Ok(Frame {
             element,
@@ -115,7 +127,18 @@ impl<'d, 'o> Writer<'d, 'o> {
             if self.copy_piece(frame) {
                 continue;
             }
-            let Some(&child) = frame.children.get(frame.done) else { return Ok(None) };
+            let next = frame.children.get(frame.done);
+            if let Some(piece) =
+                frame.upcoming.first().filter(|piece| piece.sentence().is_some() && self.is_unsettled(piece))
+            {
+                // Its text was edited, or taken out.
+                let text = next.and_then(|next| next.text());
+                frame.done += usize::from(text.is_some());
+                self.write_sentence(text.map_or("", |text| text.text()), piece)?;
+                frame.upcoming = &frame.upcoming[1..];
+                continue;
+            }
+            let Some(&child) = next else { return Ok(None) };
             frame.done += 1;
             let Child::Element(element) = child else {
                 self.write_leaf(child, frame.upcoming.first())?;
@@ -136,10 +159,8 @@ impl<'d, 'o> Writer<'d, 'o> {
         let next = &frame.children[frame.done..];
         let fits = |(place, piece): &(usize, &Piece<'_>)| {
             (*place == 0 || !piece.nodes.is_empty())
-                && piece
-                    .left_out
-                    .first()
-                    .is_none_or(|(offset, _)| frame.is_own && !self.settled.contains(offset))
+                && (piece.left_out.is_empty()
+                    || self.is_unsettled(piece) && (frame.is_own || piece.sentence().is_some()))
                 && piece.nodes.len() <= next.len()
                 && piece.nodes.iter().zip(next).all(|(old, new)| self.is_same(*old, *new))
         };
@@ -147,7 +168,7 @@ impl<'d, 'o> Writer<'d, 'o> {
             frame.upcoming.iter().take(LOOKAHEAD).take_while(|piece| !piece.is_tag).enumerate();
         let Some((place, piece)) = candidates.find(fits) else { return false };
         self.out.push_str(piece.text);
-        self.settled.extend(piece.left_out.iter().map(|(offset, _)| offset));
+        self.settled.extend(piece.left_out.iter().map(|unread| unread.offset));
         frame.done += piece.nodes.len();
         frame.upcoming = &frame.upcoming[place + 1..];
         true
@@ -162,9 +183,18 @@ impl<'d, 'o> Writer<'d, 'o> {
             }
             // An entity made it, and must be read in the same namespaces.
             (Child::Element(old), Child::Element(new)) => {
-                let default =
-                    tree::upwards(old).skip(1).find_map(|above| above.attribute_value((XMLNS, "xmlns")));
-                self.tags.prefixes.get("") == default.filter(|uri| !uri.is_empty())
+                let declarations = tree::upwards(old)
+                    .skip(1)
+                    .flat_map(|above| above.attributes())
+                    .filter(|own| tree::is_declaration(*own));
+                let mut prefixes = declarations.map(|own| own.name().local_part()).chain(["xmlns"]);
+                let is_as_before = |name: &str| {
+                    let before =
+                        tree::upwards(old).skip(1).find_map(|above| above.attribute_value((XMLNS, name)));
+                    self.tags.prefixes.get(if name == "xmlns" { "" } else { name })
+                        == before.filter(|uri| !uri.is_empty())
+                };
+                prefixes.all(is_as_before)
                     && xml::write(self.originals.document, old.into()).ok()
                         == xml::write(self.document, new.into()).ok()
             }
@@ -186,18 +216,70 @@ impl<'d, 'o> Writer<'d, 'o> {
         Ok(())
     }
 
-    /// A reference that the tree does not hold stays in its element, whatever becomes of the text around it.
+    fn is_unsettled(&self, piece: &Piece<'_>) -> bool {
+        piece.left_out.first().is_some_and(|first| !self.settled.contains(&first.offset))
+    }
+
+    /// Writes what has become of the piece's text, with each reference in its place.
+    fn write_sentence(&mut self, text: &str, piece: &Piece<'_>) -> Result<()> {
+        let (mut done, mut written) = (0, String::new());
+        for reference in piece.left_out {
+            let place = if text.is_empty() {
+                0
+            } else {
+                unread::place_in(text, piece.sentence().unwrap_or_default(), reference)?
+            };
+            escape(&text[done..place], escaped_in_text, &mut written);
+            written.extend(["&", &reference.name, ";"]);
+            self.settled.insert(reference.offset);
+            done = place;
+        }
+        escape(&text[done..], escaped_in_text, &mut written);
+        self.out.push_str(&if self.has_returns { written.replace('\n', "\r\n") } else { written });
+        Ok(())
+    }
+
+    /// A reference that stands apart from any words stays in its element, whatever becomes of the nodes around it.
     fn settle(&mut self, frame: &mut Frame<'d, 'o>, up_to: usize) {
         let pieces = frame.original.map_or(&[][..], |original| &original.pieces);
         let end = up_to.clamp(frame.passed, pieces.len());
-        for (offset, name) in pieces[frame.passed..end].iter().flat_map(|piece| piece.left_out) {
-            if !self.settled.contains(offset) {
-                self.out.extend(["&", name, ";"]);
+        for (place, piece) in pieces.iter().enumerate().take(end).skip(frame.passed) {
+            if !self.is_unsettled(piece) {
+                continue;
+            }
+            if piece.sentence().is_some() {
+                self.owed.push((
+                    piece,
+                    pieces[..place].iter().rfind(|own| own.is_tag).and_then(|own| own.nodes[0].element()),
+                ));
+                continue;
+            }
+            for reference in piece.left_out {
+                self.out.extend(["&", &reference.name, ";"]);
+                self.settled.insert(reference.offset);
             }
         }
-        self.settled.extend(
-            pieces[frame.passed..end].iter().flat_map(|piece| piece.left_out).map(|(offset, _)| offset),
-        );
         frame.passed = end;
+    }
+
+    /// A sentence that was written nowhere must have left the tree whole, as the tail of an element.
+    fn check_owed(&self) -> Result<()> {
+        for (piece, before) in self.owed.iter().filter(|(piece, _)| self.is_unsettled(piece)) {
+            let store = &self.document.store;
+            let is_it = |key: &Key| {
+                store
+                    .element(*key)
+                    .and_then(|own| self.original(own))
+                    .map(|own| own.element)
+                    .is_some_and(|own| Some(own) == *before)
+            };
+            if !store.loose_tails.borrow().keys().any(is_it) {
+                return Err(unread::lost(&format!(
+                    "`&{};` in a text that was moved",
+                    piece.left_out[0].name
+                )));
+            }
+        }
+        Ok(())
     }
 }

@@ -1,7 +1,7 @@
 //! Replaces a file whole or not at all, and keeps all else about it that the system allows.
 
 use std::fs::{self, File, Metadata};
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
 const MAX_SYMBOLIC_LINKS: usize = 40;
@@ -19,18 +19,21 @@ pub(crate) fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
         None => {}
     }
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    // Created like any other file, so that a new one gets the usual permissions.
-    let mut file = tempfile::Builder::new().make_in(folder, |path| File::create_new(path))?;
-    if let Some(existing) = &existing {
-        keep_owner(file.as_file(), existing);
-        file.as_file().set_permissions(existing.permissions())?;
+    let mut options = File::options();
+    options.write(true).create_new(true);
+    // A new file gets the usual permissions. A replacement is private until it has those of the old one.
+    #[cfg(unix)]
+    if existing.is_some() {
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
     }
+    let mut file = tempfile::Builder::new().make_in(folder, |path| options.open(path))?;
     file.write_all(bytes)?;
+    let can_replace = existing.is_none_or(|existing| take_place(file.as_file(), &path, &existing).is_ok());
     file.as_file().sync_all()?;
-    if !existing.as_ref().is_some_and(has_other_names) {
+    if can_replace {
         return file.persist(path).map(drop).map_err(|error| error.error);
     }
-    // Only writing in place keeps hard links. The whole copy stays until that has worked.
+    // Only writing in place keeps hard links, or an owner that is not ours to give. The whole copy stays until that has worked.
     let old = fs::read(&path)?;
     overwrite(&path, bytes).or_else(|error| match overwrite(&path, &old) {
         Ok(()) => Err(error),
@@ -57,23 +60,54 @@ fn overwrite(path: &Path, bytes: &[u8]) -> io::Result<()> {
     file.sync_all()
 }
 
-/// Only root may give a file away, but its owner may still choose the group.
+/// Gives the new file the old one's owner, access list, extended attributes and mode. It fails if that cannot be done.
 #[cfg(unix)]
-fn keep_owner(file: &File, existing: &Metadata) {
+fn take_place(file: &File, old: &Path, existing: &Metadata) -> io::Result<()> {
     use std::os::unix::fs::{MetadataExt, fchown};
-    let _ = fchown(file, Some(existing.uid()), Some(existing.gid()))
-        .or_else(|_| fchown(file, None, Some(existing.gid())));
+    use xattr::FileExt;
+
+    if existing.nlink() > 1 {
+        return Err(io::Error::other("it has other names"));
+    }
+    fchown(file, Some(existing.uid()), Some(existing.gid()))?;
+    let names: Vec<_> = match xattr::list(old) {
+        Err(error) if error.kind() == io::ErrorKind::Unsupported => Vec::new(),
+        listed => listed?.collect(),
+    };
+    // The folder may have given the new file an access list that the old one lacks.
+    for inherited in file.list_xattr().into_iter().flatten().filter(|name| !names.contains(name)) {
+        file.remove_xattr(inherited)?;
+    }
+    for name in names {
+        if let Some(value) = xattr::get(old, &name)?
+            .filter(|value| file.get_xattr(&name).ok().flatten().as_ref() != Some(value))
+        {
+            file.set_xattr(name, &value)?;
+        }
+    }
+    file.set_permissions(existing.permissions())
 }
 
-#[cfg(unix)]
-fn has_other_names(existing: &Metadata) -> bool {
-    std::os::unix::fs::MetadataExt::nlink(existing) > 1
+/// Elsewhere an access list cannot be copied, so the file is written in place.
+#[cfg(not(unix))]
+fn take_place(_: &File, _: &Path, _: &Metadata) -> io::Result<()> {
+    Err(io::ErrorKind::Unsupported.into())
 }
 
-#[cfg(not(unix))]
-fn keep_owner(_: &File, _: &Metadata) {}
+/// Whether the name, or else the file that is there, says gzip.
+pub(super) fn is_packed(path: &Path) -> bool {
+    let is_named_so = path
+        .extension()
+        .is_some_and(|own| own.eq_ignore_ascii_case("gz") || own.eq_ignore_ascii_case("svgz"));
+    let mut start = [0; 2];
+    is_named_so
+        || path.is_file()
+            && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+            && start == *b"\x1F\x8B"
+}
 
-#[cfg(not(unix))]
-fn has_other_names(_: &Metadata) -> bool {
-    false
+pub(super) fn packed(bytes: &[u8]) -> io::Result<Vec<u8>> {
+    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::default());
+    packer.write_all(bytes)?;
+    packer.finish()
 }

@@ -4,16 +4,20 @@ mod faithful;
 pub(super) mod file;
 mod html;
 mod originals;
+mod reread;
 mod spelling;
 mod tags;
+mod unread;
 mod xml;
+
+pub(super) use unread::common_ends;
 
 use std::io::Write;
 use std::path::Path;
 
 use super::tree::{self, Child, Event, RawNode};
 use super::{Document, Element};
-use crate::diagnostic::{Error, Result};
+use crate::diagnostic::{Control, Error, Result, advice};
 use crate::markup::Markup;
 
 impl Document {
@@ -36,14 +40,29 @@ impl Document {
     }
 
     /// Writes the document to a file, as [`write_to`](Self::write_to) does. The file is replaced whole or not at all,
-    /// and keeps its mode, owner and links. A read-only file is refused.
+    /// and keeps its owner, mode, access list and links. A `.gz` or `.svgz` file is packed. A read-only file is refused.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
         let path = path.as_ref();
-        file::replace(path, self.to_file()?.as_bytes())
+        let text = self.to_file()?.into_bytes();
+        let bytes = if file::is_packed(path) { file::packed(&text) } else { Ok(text) };
+        bytes
+            .and_then(|bytes| file::replace(path, &bytes))
             .map_err(|error| Error::io(format_args!("write {}", path.display()), error))
     }
 
     fn to_file(&self) -> Result<String> {
+        if self.warnings.iter().any(|warning| warning.code() == super::read::BAD_BYTES) {
+            let message = format!(
+                "some bytes were not valid {}, and a save would replace them with U+FFFD",
+                self.encoding
+            );
+            return Err(Error::document(message).with_help(advice![
+                "read it in its own encoding with ",
+                Control::Encoding(None),
+                ", or write the markup of its root"
+            ]));
+        }
+        unread::check_copies(self)?;
         if let Some(source) = &self.source {
             return faithful::write(self, source);
         }

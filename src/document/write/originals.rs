@@ -5,6 +5,7 @@ use std::iter::Peekable;
 use rustc_hash::FxHashMap;
 
 use crate::document::Document;
+use crate::document::read::Unread;
 use crate::document::read::tokens::{self, Kind};
 use crate::document::tree::{self, Child, Key, RawElement};
 
@@ -32,7 +33,15 @@ pub(super) struct Piece<'o> {
     pub is_tag: bool,
     pub nodes: Vec<Child<'o>>,
     /// The references in it that the tree does not hold.
-    pub left_out: &'o [(usize, String)],
+    pub left_out: &'o [Unread],
+}
+
+impl<'o> Piece<'o> {
+    /// Its text, if that has words with a reference among them. Such a reference goes where its text goes.
+    pub fn sentence(&self) -> Option<&'o str> {
+        let [Child::Text(text)] = self.nodes[..] else { return None };
+        Some(text.text()).filter(|text| !self.left_out.is_empty() && !text.trim_ascii().is_empty())
+    }
 }
 
 impl<'o> Originals<'o> {
@@ -62,7 +71,7 @@ impl<'o> Originals<'o> {
                         child.text().is_some() || gaps.from_entities.contains(&Key::of(*child))
                     };
                     let [first, last] = [markup_end, start]
-                        .map(|bound| gaps.left_out.partition_point(|(offset, _)| *offset < bound));
+                        .map(|bound| gaps.left_out.partition_point(|unread| unread.offset < bound));
                     parent.pieces.extend((markup_end < start).then(|| Piece {
                         text: &text[markup_end..start],
                         is_tag: false,

@@ -2,11 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::originals::Original;
+use super::originals::{Original, Originals};
 use super::tags::Tag;
+use super::unread::{common_ends, lost};
 use super::xml::write_value;
+use crate::diagnostic::Result;
 use crate::document::read::tokens;
-use crate::document::tree;
+use crate::document::tree::{self, Key};
 use crate::markup::{Markup, is_space};
 
 /// An attribute in the source.
@@ -31,7 +33,12 @@ fn split(start_tag: &str) -> (FxHashMap<&str, Spelled<'_>>, &str) {
 }
 
 /// Writes all but the end of the tag, and gives the end that it had: `>` or `/>`, after any space.
-pub(super) fn write_start<'o>(tag: &Tag<'_>, original: Option<&Original<'o>>, out: &mut String) -> &'o str {
+pub(super) fn write_start<'o>(
+    tag: &Tag<'_>,
+    original: Option<&Original<'o>>,
+    originals: &Originals<'_>,
+    out: &mut String,
+) -> Result<&'o str> {
     let (spelled, end) = original.map_or((FxHashMap::default(), ""), |original| split(original.start_tag));
     let values: FxHashMap<String, &str> = original
         .into_iter()
@@ -49,8 +56,26 @@ pub(super) fn write_start<'o>(tag: &Tag<'_>, original: Option<&Original<'o>>, ou
             Some(Spelled { lead, quoted }) => {
                 quote = if quoted.starts_with('"') { '"' } else { '\'' };
                 out.push_str(lead);
+                let gaps = originals
+                    .document
+                    .source
+                    .as_ref()
+                    .map(|source| &source.gaps.attributes)
+                    .filter(|gaps| !gaps.is_empty());
+                let has_unread = gaps
+                    .zip(original)
+                    .is_some_and(|(gaps, own)| gaps.contains(&(Key::of(own.element), name.clone())));
+                // A value that was made from the old one lacks the reference. One that is all new replaces it.
+                if let Some(old) =
+                    values.get(name).filter(|old| has_unread && !is_unchanged && !old.is_empty())
+                {
+                    let (start, end) = common_ends(old, value);
+                    if 2 * (start + end) >= old.len() || value.contains(old) {
+                        return Err(lost(&format!("an entity in the edited attribute `{name}`")));
+                    }
+                }
                 // The doctype may have rules for the values of one element that another lacks.
-                if is_unchanged && (keeps_defaults || quoted[1..quoted.len() - 1] == **value) {
+                if is_unchanged && (keeps_defaults || has_unread || quoted[1..quoted.len() - 1] == **value) {
                     out.push_str(quoted);
                     continue;
                 }
@@ -58,5 +83,5 @@ pub(super) fn write_start<'o>(tag: &Tag<'_>, original: Option<&Original<'o>>, ou
         }
         write_value(value, quote, out);
     }
-    end
+    Ok(end)
 }

@@ -6,7 +6,7 @@ use sxd_document::dom::Attribute;
 
 use crate::diagnostic::{Error, Result};
 use crate::document::prefixes::Prefixes;
-use crate::document::tree::{self, RawElement};
+use crate::document::tree::{self, Child, RawElement};
 use crate::markup::{Markup, NodeName, XLINK, is_ncname};
 
 type Attributes<'d> = Vec<(String, Cow<'d, str>)>;
@@ -73,6 +73,9 @@ impl Tags {
         }
         let mut added = Vec::new();
         let tag = self.element_name(name, declared.contains(""), &mut added)?;
+        if self.markup == Markup::Xml {
+            self.declare_used(element, name.prefix, &mut added);
+        }
         let mut written = Vec::new();
         for attribute in all {
             let name = tree::attribute_name(attribute, self.markup);
@@ -85,6 +88,34 @@ impl Tags {
         }
         added.append(&mut written);
         Ok(Tag { name: tag, attributes: added })
+    }
+
+    /// Declares each prefix that a value or a text uses, and that meant something else where the element came from.
+    fn declare_used(&mut self, element: RawElement<'_>, own: Option<&str>, added: &mut Attributes<'_>) {
+        let children = element.children();
+        let text = match children[..] {
+            [Child::Text(only)] => Some(only.text()),
+            _ => None,
+        };
+        for value in tree::attributes(element)
+            .map(|attribute| attribute.value())
+            .chain(text)
+            .filter(|value| value.contains(':'))
+        {
+            let names = value
+                .split(|c: char| !c.is_alphanumeric() && !"_-.:".contains(c))
+                .filter_map(|word| word.rsplit("::").next()?.split_once(':'));
+            for (prefix, _) in
+                names.filter(|(prefix, local)| is_ncname(local) && !prefix.is_empty() && Some(*prefix) != own)
+            {
+                if let Some(uri) = element
+                    .namespace_uri_for_prefix(prefix)
+                    .filter(|uri| self.prefixes.get(prefix) != Some(uri))
+                {
+                    self.declare(prefix, uri, added);
+                }
+            }
+        }
     }
 
     fn element_name(

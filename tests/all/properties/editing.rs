@@ -259,3 +259,39 @@ fn any_edits_to_a_file_are_saved_and_read_again_as_the_edited_tree() {
         Ok(())
     });
 }
+
+#[test]
+fn in_any_encoding_a_saved_file_reads_back_as_the_tree_or_the_save_is_refused() {
+    const BODY: &str = "<!DOCTYPE a SYSTEM 'a.dtd' [<!ENTITY in '<p:b>1</p:b>'><!ATTLIST b d CDATA 'x'>]>\
+        <a xmlns:q='urn:b'>\n <!--c-->\n <b xmlns:p='urn:a' u='&far;/x'>one &far; two<a>&in;</a></b> three <?i?>\n \
+        <a xmlns='urn:b' t='q:v'>&far;<b/>four &far;</a></a>";
+    let labels = select(vec!["UTF-8", "Shift_JIS", "EUC-JP", "ISO-8859-1", "IBM850", "x-unknown"]);
+    let saves = std::cell::Cell::new(0);
+    check((steps(), labels, select(vec!["¥‾−", "é", "x"])), |(steps, label, letters)| {
+        let loader = elkweri::Loader::new();
+        let document =
+            loader.decode(format!("<?xml version='1.0' encoding='{label}'?>{BODY}").as_bytes()).unwrap();
+        let real: Vec<_> = document.root().iter().collect();
+        let number = |element| real.iter().position(|known| *known == element).unwrap();
+        let model = |element| Model {
+            children: Element::children(element).map(number).collect(),
+            ..Model::default()
+        };
+        let mut twins = Twins { model: real.iter().copied().map(model).collect(), real: real.clone() };
+        document.root().set("letters", letters).unwrap();
+        for step in steps {
+            twins.apply(step);
+            let mut bytes = Vec::new();
+            if document.write_to(&mut bytes).is_ok() {
+                saves.set(saves.get() + 1);
+                let reread = loader.decode(&bytes).unwrap();
+                // A new `b` takes the doctype's default.
+                let [ours, theirs] = [&document, &reread]
+                    .map(|own| outline(own.root()).replace(r#"("d", "x")"#, "").replace(", ", ""));
+                prop_assert_eq!(ours, theirs);
+            }
+        }
+        Ok(())
+    });
+    assert!(saves.get() > 100);
+}

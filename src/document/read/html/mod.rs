@@ -10,7 +10,7 @@ use html5ever::interface::TreeSink;
 use html5ever::tendril::TendrilSink;
 use html5ever::{ParseOpts, QualName, local_name, ns};
 
-use super::{Loader, NODE_BYTES, kind, with_line_feeds};
+use super::{Loader, NODE_BYTES, kind, sniff, with_line_feeds};
 use crate::diagnostic::Result;
 use crate::document::state::States;
 use crate::document::store::Store;
@@ -59,6 +59,7 @@ pub(super) fn parse(text: &str, loader: &Loader) -> Result<(Document, Option<&'s
         quirks: found.quirks.get(),
         is_fragment,
         doctype: found.doctype.take(),
+        warnings: sniff::doubtful_text(text).into_iter().collect(),
         ..Document::around(store, Markup::Html)
     };
     if found.selected_content.get() {

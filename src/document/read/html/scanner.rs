@@ -14,15 +14,23 @@ use crate::document::read::MAX_ATTRIBUTES;
 
 const CACHED_NAMES: usize = 256;
 
-/// A NUL means something else in each state, and a tendril's length has 32 bits.
+/// A tendril's length has 32 bits.
 pub(super) fn can_scan(text: &str) -> bool {
-    text.len() < 1 << 30 && memchr(0, text.as_bytes()).is_none()
+    text.len() < 1 << 30
 }
 
 /// `text` has no carriage return. It stops early once `goes_on` is false.
 pub(super) fn scan(text: &str, sink: &impl TokenSink, goes_on: impl Fn() -> bool) {
     let names = vec![("", LocalName::default()); CACHED_NAMES];
-    let mut scanner = Scanner { text, bytes: text.as_bytes(), whole: text.into(), place: 0, names, sink };
+    let mut scanner = Scanner {
+        text,
+        bytes: text.as_bytes(),
+        whole: text.into(),
+        place: 0,
+        names,
+        sink,
+        has_nul: memchr(0, text.as_bytes()).is_some(),
+    };
     while scanner.place < text.len() && goes_on() {
         scanner.text_run();
         scanner.markup();
@@ -40,6 +48,7 @@ struct Scanner<'a, S> {
     /// html5ever takes a lock for each name that HTML does not define.
     names: Vec<(&'a str, LocalName)>,
     sink: &'a S,
+    has_nul: bool,
 }
 
 fn is_space(byte: u8) -> bool {
@@ -73,6 +82,11 @@ impl<'a, S: TokenSink> Scanner<'a, S> {
         }
     }
 
+    /// Anywhere but in a page's running text, a NUL is read as U+FFFD.
+    fn without_nul(&self, text: StrTendril) -> StrTendril {
+        if self.has_nul { text.replace('\0', "\u{FFFD}").into() } else { text }
+    }
+
     fn characters(&self, start: usize, has_references: bool) {
         let text = &self.text[start..self.place];
         if has_references && references::starts_unended(text) {
@@ -80,11 +94,11 @@ impl<'a, S: TokenSink> Scanner<'a, S> {
             self.emit(Token::ParseError("".into()));
         }
         if !text.is_empty() {
-            self.emit(Token::CharacterTokens(if has_references {
+            self.emit(Token::CharacterTokens(self.without_nul(if has_references {
                 references::decoded(text, false)
             } else {
                 self.slice(start)
-            }));
+            })));
         }
     }
 
@@ -100,6 +114,16 @@ impl<'a, S: TokenSink> Scanner<'a, S> {
                 }
             }
         }
+        let end = self.place;
+        let mut start = start;
+        while let Some(nul) = self.has_nul.then(|| memchr(0, &self.bytes[start..end])).flatten() {
+            self.place = start + nul;
+            self.characters(start, has_references);
+            self.emit(Token::ParseError("".into()));
+            self.emit(Token::NullCharacterToken);
+            start = self.place + 1;
+        }
+        self.place = end;
         self.characters(start, has_references);
     }
 
@@ -117,7 +141,7 @@ impl<'a, S: TokenSink> Scanner<'a, S> {
                 match memchr_iter(b'>', rest).find(is_end) {
                     Some(end @ 6..) if rest[end - 1] == b'-' => {
                         self.emit(Token::CommentToken(
-                            self.whole.subtendril(self.place as u32 + 4, end as u32 - 6),
+                            self.without_nul(self.whole.subtendril(self.place as u32 + 4, end as u32 - 6)),
                         ));
                         self.place += end + 1;
                     }
@@ -172,7 +196,7 @@ impl<'a, S: TokenSink> Scanner<'a, S> {
             + usize::from(bytes[bytes.len() / 2]) * 3;
         let cached = &mut self.names[(mixed + bytes.len() * 17) % CACHED_NAMES];
         if cached.0 != written {
-            *cached = (written, written.to_ascii_lowercase().into());
+            *cached = (written, written.to_ascii_lowercase().replace('\0', "\u{FFFD}").into());
         }
         cached.1.clone()
     }
@@ -224,7 +248,7 @@ impl<'a, S: TokenSink> Scanner<'a, S> {
             self.slice(start)
         };
         self.place += usize::from(quote.is_some());
-        Some(value)
+        Some(self.without_nul(value))
     }
 }
 

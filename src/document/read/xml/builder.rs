@@ -9,7 +9,7 @@ use sxd_document::dom;
 
 use super::entities::unended;
 use super::scope::Scope;
-use super::source::Gaps;
+use super::source::{Gaps, Unread};
 use super::with_line_feeds;
 use crate::diagnostic::{Error, Result};
 use crate::document::read::NODE_BYTES;
@@ -26,6 +26,8 @@ pub(super) struct Builder<'q, 'a> {
     pub offset: usize,
     /// The open elements, each with the offset of its start tag.
     open: Vec<(RawElement<'q>, usize)>,
+    /// The element whose tail is being read.
+    last_closed: Option<RawElement<'q>>,
     has_root: bool,
     text: String,
     pub doctype: &'a str,
@@ -42,6 +44,7 @@ impl<'q, 'a> Builder<'q, 'a> {
             has_brackets: memchr::memchr(b']', source.as_bytes()).is_some(),
             offset: 0,
             open: Vec::new(),
+            last_closed: None,
             has_root: false,
             text: String::new(),
             doctype: "",
@@ -166,7 +169,9 @@ impl<'q, 'a> Builder<'q, 'a> {
             self.scope.entities.leave();
         } else if self.text.len() == length {
             self.scope.entities.charge(if self.scope.entities.is_inside() { NODE_BYTES } else { 0 })?;
-            self.gaps.left_out.push((self.offset, name.to_owned()));
+            self.gaps.left_out.push(Unread { name: name.to_owned(), offset: self.offset, place: length });
+            self.gaps.holders.extend(self.open.last().map(|(parent, _)| Key::of(*parent)));
+            self.gaps.tails.extend(self.last_closed.map(Key::of));
         }
         Ok(())
     }
@@ -219,13 +224,18 @@ impl<'q, 'a> Builder<'q, 'a> {
         // sxd reads a namespace anew for each name in it, so a huge one is a kind of expansion.
         self.scope.entities.charge(namespace_bytes.saturating_sub(NODE_BYTES) * (attributes.len() + 1))?;
         self.add(element.into())?;
+        for name in self.scope.incomplete.drain(..) {
+            self.gaps.holders.insert(Key::of(element));
+            self.gaps.attributes.insert((Key::of(element), name));
+        }
+        self.last_closed = None;
         self.open.push((element, self.offset));
         Ok(())
     }
 
     fn end(&mut self) {
         self.flush_text();
-        self.open.pop();
+        self.last_closed = self.open.pop().map(|(element, _)| element);
         self.scope.prefixes.close();
     }
 

@@ -33,6 +33,8 @@ pub(super) struct Entities {
     is_partial: bool,
     /// Whether HTML's names are known, as they would be from that file.
     pub knows_html: bool,
+    /// How many references have been left out.
+    pub unread: usize,
     warned: FxHashSet<String>,
     pub warnings: Vec<Warning>,
 }
@@ -47,6 +49,7 @@ impl Entities {
             has_doctype: false,
             is_partial: false,
             knows_html: false,
+            unread: 0,
             warned: FxHashSet::default(),
             warnings: Vec::new(),
         }
@@ -144,10 +147,12 @@ impl Entities {
                     return self.open_declared(&format!("&{name}"), text).map(Some);
                 }
                 (Some(Entity::External { .. }), _) => {
+                    self.unread += 1;
                     self.warn(name, "was left out: external entities are never fetched")
                 }
                 (None, Some(text)) if self.knows_html => out.extend(text),
                 (None, _) if self.is_partial && is_ncname(name) => {
+                    self.unread += 1;
                     self.warn(
                         name,
                         "was left out: only a DTD outside the file can define it, and that is never fetched",

@@ -22,6 +22,11 @@ pub(super) struct Input<'r> {
     pub warnings: Vec<Warning>,
 }
 
+pub(super) fn out_of_memory() -> Error {
+    Error::limit("there is not enough memory for an element")
+        .with_help("stream a smaller element, such as its children")
+}
+
 fn unreadable(cause: io::Error) -> Error {
     Error::io("read the input", cause)
 }
@@ -54,6 +59,10 @@ impl<'r> Input<'r> {
             return Err(Error::document("UTF-32 cannot be streamed")
                 .with_help("convert it to UTF-8, as `iconv` does"));
         }
+        if let Some(name) = loader.code_page {
+            return Err(Error::document(format!("{name} cannot be streamed"))
+                .with_help("convert it to UTF-8, as `iconv` does"));
+        }
         let certain = encoding::certain(&start, loader.encoding).map(|choice| choice.encoding);
         sniff::refuse_binary(&start, certain)?;
         // There is too little to guess from, so only a declaration counts. The bad bytes make an unknown one an error.
@@ -78,10 +87,15 @@ impl<'r> Input<'r> {
     }
 
     /// Appends a piece. After a long token that is not whole, it is as long as that, so that looking again stays linear.
-    pub fn read_into(&mut self, text: &mut String, unfinished: usize) -> Result<()> {
+    pub fn read_into(&mut self, text: &mut String, unfinished: usize, most: usize) -> Result<()> {
         let least = Some(unfinished + self.waiting()).filter(|length| *length > PIECE_BYTES).unwrap_or(1);
+        // Past the limit there is no need to read on.
+        let least = least.min(most.saturating_add(1).saturating_sub(text.len() + self.waiting())).max(1);
         let decoded = self.mending.as_mut().map_or(&mut *text, |(_, waiting)| waiting);
         let goal = decoded.len() + least;
+        if least > 1 {
+            decoded.try_reserve_exact(least + 4 * PIECE_BYTES).map_err(|_| out_of_memory())?;
+        }
         while decoded.len() < goal && !self.has_ended {
             let bytes = match self.reader.fill_buf() {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => continue,

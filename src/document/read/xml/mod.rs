@@ -18,7 +18,7 @@ use builder::Builder;
 use recover::Mender;
 use scope::Scope;
 use source::Gaps;
-pub(in crate::document) use source::Source;
+pub(in crate::document) use source::{Source, Unread};
 pub use stream::Stream;
 
 pub(super) fn parse(text: &str, loader: &Loader) -> Result<Document> {

@@ -28,6 +28,8 @@ pub(super) struct Scope {
     pub entities: Entities,
     pub prefixes: Prefixes,
     pub bindings: Bindings,
+    /// The attributes of the last tag from which a reference was left out.
+    pub incomplete: Vec<String>,
     rules: FxHashMap<String, Vec<Rule>>,
     /// The pairs of an element and an attribute that have a rule. The first declaration binds.
     ruled: FxHashSet<(String, String)>,
@@ -39,6 +41,7 @@ impl Scope {
             entities: Entities::new(loader),
             prefixes: Prefixes::default(),
             bindings: Bindings::default(),
+            incomplete: Vec::new(),
             rules: FxHashMap::default(),
             ruled: FxHashSet::default(),
         }
@@ -88,6 +91,7 @@ impl Scope {
     /// Puts the tag's declarations in force until `prefixes.close()`, and gives its attributes.
     /// The offset of a fault is from the tag's `<`.
     pub fn open<'t>(&mut self, tag: &'t BytesStart<'_>) -> Result<Vec<Attribute<'t>>, Fault> {
+        self.incomplete.clear();
         let mut attributes = match tag.attributes_raw() {
             "" => Vec::new(),
             // A bad name is the first thing to say.
@@ -134,10 +138,14 @@ impl Scope {
                     return Err(Error::document(format!("there is no space before the attribute `{name}`")));
                 }
                 offset = 1 + tag.name().0.len() + before.len();
+                let unread = self.entities.unread;
                 let value = match attribute.value {
                     Cow::Borrowed(value) => self.entities.attribute_value(value)?,
                     Cow::Owned(value) => self.entities.attribute_value(&value)?.into_owned().into(),
                 };
+                if self.entities.unread > unread {
+                    self.incomplete.push(name.to_owned());
+                }
                 all.push((name.into(), value));
                 check_attributes(all.len())?;
                 if self.entities.is_inside() {

@@ -13,8 +13,21 @@ use crate::document::tree::Key;
 pub(in crate::document) struct Gaps {
     /// The nodes, other than texts, that entities made.
     pub from_entities: FxHashSet<Key>,
-    /// The offsets and names of the references in content that were left out.
-    pub left_out: Vec<(usize, String)>,
+    /// The references in content that were left out.
+    pub left_out: Vec<Unread>,
+    /// The elements that have one in their content or an attribute, and those that have one in their tail.
+    pub holders: FxHashSet<Key>,
+    pub tails: FxHashSet<Key>,
+    /// The attributes that have one, each by its element and its name.
+    pub attributes: FxHashSet<(Key, String)>,
+}
+
+/// A reference to an entity that only another file defines.
+pub(in crate::document) struct Unread {
+    pub name: String,
+    /// Its offset in the source, and in the text that it is a part of.
+    pub offset: usize,
+    pub place: usize,
 }
 
 pub(in crate::document) struct Source {
@@ -29,17 +42,29 @@ pub(in crate::document) struct Source {
 impl Source {
     /// The tree as it was before any edit.
     pub fn read_again(&self) -> Result<Document> {
-        super::parse_strictly(&self.text, &self.loader)
+        self.read_alike(&self.text)
+    }
+
+    /// Another text, under the same limits.
+    pub fn read_alike(&self, text: &str) -> Result<Document> {
+        super::parse_strictly(text, &self.loader)
     }
 
     /// `text` as the content of a file in UTF-8. Its declaration changes only if it would be untrue.
     pub fn as_file(&self, mut text: String) -> String {
-        if let Some(label) = encoding::xml_label(&text).filter(|_| !self.is_utf8) {
-            let declared = encoding_named(label).filter(|encoding| encoding.is_ascii_compatible());
-            let encoded = declared.map(|encoding| encoding.encode(&text));
-            if let Some((bytes, _, false)) = encoded
-                && let Ok(same) = String::from_utf8(bytes.into_owned())
-            {
+        let is_as_read = self.has_mark || self.is_utf8 && text == *self.text;
+        if let Some(label) = encoding::xml_label(&text).filter(|_| !is_as_read) {
+            // The declaration can stay if the bytes in its encoding are UTF-8 too, and read back as this text.
+            let same = match encoding_named(label) {
+                Some(declared) if declared.is_ascii_compatible() => {
+                    let bytes = declared.encode(&text).0;
+                    let reads_back = declared.decode_without_bom_handling(&bytes).0 == text;
+                    String::from_utf8(bytes.into_owned()).ok().filter(|_| reads_back)
+                }
+                Some(_) => None,
+                None => (self.is_utf8 && text.is_ascii()).then(|| text.clone()),
+            };
+            if let Some(same) = same {
                 text = same;
             } else {
                 let start = label.as_ptr().addr() - text.as_ptr().addr();

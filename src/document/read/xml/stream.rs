@@ -1,5 +1,6 @@
 //! Finds the elements of one name in XML of any size, and builds each on its own.
 
+use std::collections::BTreeSet;
 use std::fmt;
 use std::fs::File;
 use std::io::Read;
@@ -8,15 +9,22 @@ use std::path::Path;
 
 use quick_xml::events::BytesStart;
 
-use super::input::Input;
+use super::input::{Input, out_of_memory};
 use super::scope::Scope;
 use super::{Fault, build, malformed};
-use crate::diagnostic::{Error, Result, Warning};
+use crate::diagnostic::{CLOSE, Error, Result, Warning, likeness};
 use crate::document::Document;
 use crate::document::names::{TreeName, split_uri};
+use crate::document::prefixes::Bindings;
 use crate::document::read::tokens::{self, Kind};
-use crate::document::read::{Loader, position};
+use crate::document::read::{Loader, MIB, NODE_BYTES, position};
 use crate::markup::{XMLNS, is_space};
+
+const PROBED_BYTES: usize = 64 * MIB;
+/// A record knows the prefixes of those before it, up to this many.
+const REMEMBERED_PREFIXES: usize = 64;
+/// How many names of other elements are kept, to find one that the tag was a slip for.
+const REMEMBERED_NAMES: usize = 256;
 
 /// The elements of one name in an XML file, each as a [`Document`] whose root it is. It ends after an error.
 ///
@@ -41,6 +49,8 @@ pub struct Stream<'r> {
     open: Vec<String>,
     has_root: bool,
     has_nested: bool,
+    has_found: bool,
+    others: BTreeSet<String>,
     is_done: bool,
 }
 
@@ -58,6 +68,8 @@ impl Loader {
             open: Vec::new(),
             has_root: false,
             has_nested: false,
+            has_found: false,
+            others: BTreeSet::new(),
             is_done: false,
         })
     }
@@ -94,7 +106,30 @@ impl Stream<'_> {
     pub fn warnings(&self) -> Vec<Warning> {
         let nested = format!("a `{0}` within a `{0}` is read as a part of the outer one", self.tag);
         let own = self.has_nested.then(|| Warning::new("nested-record", nested));
-        self.input.warnings.iter().chain(&self.scope.entities.warnings).cloned().chain(own).collect()
+        self.input
+            .warnings
+            .iter()
+            .chain(&self.scope.entities.warnings)
+            .cloned()
+            .chain(own)
+            .chain(self.absence())
+            .collect()
+    }
+
+    fn absence(&self) -> Option<Warning> {
+        let is_read = self.is_done && self.has_root && self.open.is_empty() && !self.has_found;
+        let warning =
+            is_read.then(|| Warning::new("no-record", format!("there is no `{}` element", self.tag)))?;
+        let near = self
+            .others
+            .iter()
+            .map(|name| (likeness(name, &self.tag), name))
+            .filter(|(score, _)| *score >= CLOSE)
+            .max_by(|a, b| a.0.total_cmp(&b.0));
+        Some(match near {
+            Some((_, name)) => warning.with_help(format!("did you mean `{name}`?")),
+            None => warning,
+        })
     }
 
     fn line_and_column(&self, offset: usize) -> (usize, usize) {
@@ -122,7 +157,7 @@ impl Stream<'_> {
             self.text.drain(..std::mem::take(&mut self.place));
             self.check_size(self.text.len() + self.input.waiting())?;
             let unfinished = self.text.len() - offset;
-            let read = self.input.read_into(&mut self.text, unfinished);
+            let read = self.input.read_into(&mut self.text, unfinished, self.scope.entities.loader.max_size);
             read.map_err(|error| error.about(&format!("line {}", self.line_and_column(self.text.len()).0)))?;
         }
     }
@@ -163,6 +198,9 @@ impl Stream<'_> {
                 let local = name.split_once(':').map_or(name, |(_, local)| local);
                 if self.tag == name || self.tag == local {
                     return Ok(true);
+                }
+                if !self.has_found && self.others.len() < REMEMBERED_NAMES {
+                    self.others.insert(local.to_owned());
                 }
                 let inside = &token[1..length - if kind == Kind::Empty { 2 } else { 1 }];
                 self.scope.open(&BytesStart::from_content(inside, name.len()))?;
@@ -206,7 +244,7 @@ impl Stream<'_> {
 
     /// Builds the element that starts at `place`. At a wrong end tag it looks no further, and the builder says why.
     fn element(&mut self) -> Result<Document> {
-        let (mut names, mut length): (Vec<Range<usize>>, _) = (Vec::new(), 0);
+        let (mut names, mut length, mut nodes): (Vec<Range<usize>>, _, _) = (Vec::new(), 0, 0);
         loop {
             let Some((kind, token)) = self.token(length)? else {
                 length = self.text.len() - self.place;
@@ -214,6 +252,7 @@ impl Stream<'_> {
             };
             let (text, start) = (&self.text[self.place..], length);
             length += token;
+            nodes += 1;
             if matches!(kind, Kind::Start | Kind::Empty | Kind::End) {
                 let name = tokens::name(&text[start..length]);
                 self.has_nested |=
@@ -229,6 +268,18 @@ impl Stream<'_> {
             }
         }
         self.check_size(length)?;
+        // sxd aborts if it runs out of memory, so the room for a large tree is asked for first.
+        let needed = 3 * length + nodes * NODE_BYTES;
+        if needed > PROBED_BYTES {
+            Vec::<u8>::new().try_reserve_exact(needed).map_err(|_| out_of_memory())?;
+        }
+        if self.scope.bindings.len() > REMEMBERED_PREFIXES {
+            self.scope.bindings = Bindings::default();
+            for (prefix, uri) in self.scope.prefixes.in_force() {
+                self.scope.bindings.add(prefix, uri);
+            }
+        }
+        self.has_found = true;
         let built = build(&self.text[self.place..self.place + length], &mut self.scope);
         let (document, _) = built.map_err(|fault| self.fault(fault))?;
         self.place += length;
