@@ -5,5 +5,6 @@
 mod names;
 mod shapes;
 
+pub use crate::eval::stoppable;
 pub use names::{language, markup, target};
 pub use shapes::{Diagnostic, Fault, Locator, Mended};

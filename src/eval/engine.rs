@@ -87,6 +87,7 @@ impl Engine {
     }
 
     pub fn evaluate<'d>(&self, number: usize, context: &Context<'d>, node: RawNode<'d>) -> Result<Value<'d>> {
+        super::patience::check()?;
         let failed = |cause: &dyn std::fmt::Display| {
             Error::new(ErrorKind::Evaluation, format!("sxd-xpath failed: {cause}"))
         };

@@ -35,12 +35,16 @@ impl<'d> Executor<'_, 'd> {
             Goal::Nodes(nodes) => nodes,
             Goal::Value(residual) => return self.compute(residual, &Item::each(starts), Outcome::from),
         };
-        let (mut outcomes, most) =
-            (Vec::with_capacity(starts.len()), if first_only { 1 } else { usize::MAX });
+        if first_only {
+            let listed = |first: Option<Id>| {
+                Outcome::Nodes(Found::Listed(first.map(|id| self.index.node(id)).into_iter().collect()))
+            };
+            return Ok(self.firsts(nodes, starts)?.into_iter().map(listed).collect());
+        }
+        let mut outcomes = Vec::with_capacity(starts.len());
         in_parts(starts, &mut |part| {
             let lists = self.lists(nodes, part)?;
-            let found =
-                |context| lists.get(context).iter().take(most).map(|id| self.index.node(*id)).collect();
+            let found = |context| lists.get(context).iter().map(|id| self.index.node(*id)).collect();
             outcomes.extend((0..part.len()).map(|context| Outcome::Nodes(Found::Listed(found(context)))));
             Ok(())
         })?;
@@ -96,6 +100,7 @@ impl<'d> Executor<'_, 'd> {
 
     /// What a hop reaches before any predicate counts.
     fn members(&self, hop: &Hop, contexts: &[Id], first_only: bool) -> Result<Vec<Id>> {
+        super::patience::check()?;
         let candidates = match &hop.way {
             Way::Root => vec![0],
             Way::Axis(axis, test) => self.reach(*axis, test, &hop.filters, contexts),
@@ -138,9 +143,9 @@ impl<'d> Executor<'_, 'd> {
                         Way::Axis(Axis::Child | Axis::Descendant, _) => self.are_apart(&middle),
                         _ => false,
                     };
-                    if keeps_order {
-                        return Ok(lists
-                            .expand(|id| middle.binary_search(&id).map_or(&[], |place| onward.get(place))));
+                    let run = |id| middle.binary_search(&id).map_or(&[][..], |place| onward.get(place));
+                    if keeps_order && lists.can_expand(run) {
+                        return Ok(lists.expand(run));
                     }
                     lists.map(|list| {
                         self.set(
@@ -156,6 +161,29 @@ impl<'d> Executor<'_, 'd> {
                 })
             }
         }
+    }
+
+    /// For each of `contexts`, the first node that the hops lead to. The lists of all that they lead to may be far too long to make.
+    pub(super) fn firsts_along(&self, hops: &[Hop], contexts: &[Id]) -> Result<Vec<Option<Id>>> {
+        let Some((hop, rest)) = hops.split_first() else {
+            return Ok(contexts.iter().copied().map(Some).collect());
+        };
+        let mut firsts = Vec::with_capacity(contexts.len());
+        in_parts(contexts, &mut |part| {
+            let lists = self.hop_lists(hop, part)?;
+            if rest.is_empty() {
+                firsts.extend((0..part.len()).map(|context| lists.get(context).first().copied()));
+                return Ok(());
+            }
+            let middle = self.set(lists.entries());
+            let onward = self.firsts_along(rest, &middle)?;
+            let least = lists.map(|list| {
+                list.iter().filter_map(|id| onward[place_of(&middle, *id)]).min().into_iter().collect()
+            })?;
+            firsts.extend((0..part.len()).map(|context| least.get(context).first().copied()));
+            Ok(())
+        })?;
+        Ok(firsts)
     }
 
     fn gather(&self, contexts: usize, nodes: impl Fn(usize) -> Vec<Id>) -> Attempt<Sequences> {

@@ -10,6 +10,7 @@ mod executor;
 mod filter;
 mod found;
 mod functions;
+mod patience;
 mod plan;
 mod residual;
 mod sequences;
@@ -17,6 +18,7 @@ mod sets;
 
 pub(crate) use found::Found;
 pub(crate) use functions::number_to_string;
+pub use patience::stoppable;
 
 use std::sync::{Arc, OnceLock};
 
@@ -25,9 +27,9 @@ use sxd_xpath::Value;
 
 use crate::diagnostic::{Control, Error, ErrorKind, Result, advice};
 use crate::document::Document;
-use crate::document::index::Index;
+use crate::document::index::{Id, Index};
 use crate::document::tree::{self, RawNode};
-use crate::ir::{Among, Expr, Function, Kind, Motion, Test};
+use crate::ir::{Among, Axis, Expr, Function, Kind, Motion, Step, Test};
 use crate::lower::xpath::sxd::Script;
 use crate::markup::Markup;
 use engine::Engine;
@@ -45,6 +47,8 @@ pub(crate) struct Program {
     whole: OnceLock<Result<(Arc<Script>, usize)>>,
     uses_scope: bool,
     stays_within: bool,
+    /// Whether removing elements can only take matches away, and leaves the others as they are.
+    survives_removal: bool,
 }
 
 pub(crate) enum Outcome<'d> {
@@ -81,6 +85,7 @@ impl Program {
             whole: OnceLock::new(),
             uses_scope: expr.any(&mut |expr| matches!(expr.kind, Kind::Test(Test::Scope))),
             stays_within: stays_within(&expr, 0),
+            survives_removal: survives_removal(&expr),
             markup,
             expr,
         })
@@ -108,6 +113,25 @@ impl Program {
     pub fn run<'d>(&self, document: &'d Document, starts: &[RawNode<'d>], mode: Mode) -> Result<Outcome<'d>> {
         let Some(&first) = starts.first() else { return Ok(Outcome::Nodes(Found::Listed(Vec::new()))) };
         let plan = self.plan(document, mode).filter(|_| first.namespace().is_none());
+        // So that a loop of finding and removing need not index the tree at each turn.
+        if let Some(plan) = plan.filter(|_| self.survives_removal && starts.len() == 1) {
+            let search = |index: &Arc<Index<'d>>, start, is_kept: &dyn Fn(Id) -> bool| {
+                let engine = Engine::new(document, &plan.script, first);
+                let Outcome::Nodes(Found::Numbered(_, ids)) =
+                    Executor::new(index, &engine).run(plan, vec![start], false)?
+                else {
+                    return Ok(Vec::new());
+                };
+                Ok(ids
+                    .into_iter()
+                    .filter(|id| is_kept(*id))
+                    .take(if mode.first_only { 1 } else { usize::MAX })
+                    .collect())
+            };
+            if let Some(found) = document.store.search_pruned(first, search) {
+                return Ok(Outcome::Nodes(Found::Listed(found?)));
+            }
+        }
         if let Some(plan) = plan.filter(|_| starts.len() == 1 || !self.uses_scope) {
             let index = self.index(document, first, self.stays_within && starts.len() == 1, mode);
             if let Some(ids) = starts.iter().map(|start| index.id_of(*start)).collect() {
@@ -181,6 +205,18 @@ impl<'d> From<Value<'d>> for Outcome<'d> {
             other => Self::String(other.into_string()),
         }
     }
+}
+
+/// Steps down to elements, by their names and attributes alone.
+fn survives_removal(expr: &Expr) -> bool {
+    let is_plain = |step: &Step| {
+        let goes_down = step.is_anywhere()
+            || step.element_name().is_some() && matches!(step.axis(), Some(Axis::Child | Axis::Descendant));
+        goes_down && step.predicates.iter().all(|test| matches!(test.kind, Kind::Test(Test::Attribute(_))))
+    };
+    expr.steps().is_some_and(|steps| {
+        steps.iter().all(is_plain) && steps.last().is_some_and(|last| !last.is_anywhere())
+    })
 }
 
 /// Whether `expr` looks only into the subtree of the start, from a node at least `depth` below it.

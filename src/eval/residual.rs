@@ -3,12 +3,13 @@
 use sxd_xpath::Value;
 
 use super::executor::Executor;
-use super::plan::{Nodes, Residual, Slot};
+use super::plan::{Nodes, Residual, Slot, Source};
 use super::sequences::{Attempt, Sequences, Stop, in_parts};
 use super::sets::place_of;
 use crate::diagnostic::Result;
 use crate::document::index::Id;
 use crate::ir::Series;
+use crate::ir::limits::MAX_NESTING;
 
 /// How many candidates are computed at a time.
 const BATCH: usize = 1 << 16;
@@ -107,7 +108,11 @@ impl<'d> Executor<'_, 'd> {
         if nodes.is_absolute || contexts.len() == 1 {
             return Ok(vec![self.select(nodes, contexts, true)?.first().copied(); contexts.len()]);
         }
-        self.summaries(nodes, contexts, |list| list.first().copied())
+        match &nodes.source {
+            // Each hop is a level of recursion, and a path may be as long as its query.
+            Source::Path(hops) if hops.len() <= MAX_NESTING => self.firsts_along(hops, contexts),
+            _ => self.summaries(nodes, contexts, |list| list.first().copied()),
+        }
     }
 
     fn summaries<T>(&self, nodes: &Nodes, contexts: &[Id], summary: impl Fn(&[Id]) -> T) -> Result<Vec<T>> {

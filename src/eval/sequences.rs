@@ -150,6 +150,11 @@ impl Sequences {
         Self { ranges: self.ranges.iter().map(slice).collect(), pool }
     }
 
+    /// Whether `expand` would stay within the bound on memory.
+    pub fn can_expand<'a>(&self, run: impl Fn(Id) -> &'a [Id]) -> bool {
+        self.pool.iter().map(|id| run(*id).len()).sum::<usize>() <= MOST_ENTRIES
+    }
+
     /// Replaces each node by a run of nodes. The runs of each list must keep document order.
     pub fn expand<'a>(&self, run: impl Fn(Id) -> &'a [Id]) -> Self {
         let (mut pool, mut starts) = (Vec::new(), vec![0]);

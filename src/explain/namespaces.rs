@@ -1,12 +1,12 @@
-//! The commonest reason that a query finds nothing in XML: a default namespace.
+//! Why a query finds too little or too much in XML: a default namespace, or a name in two namespaces.
 
 use crate::diagnostic::{Control, Span, Warning, advice};
-use crate::document::{Document, Element};
-use crate::ir::{Space, Step};
-use crate::markup::Markup;
+use crate::document::{Document, Element, tree};
+use crate::ir::{Kind, Space, Step};
+use crate::markup::{Markup, NodeName};
 use crate::parse::Language;
 use crate::query::Query;
-use crate::search::Start;
+use crate::search::{Selection, Start};
 
 impl Document {
     /// For a query that finds nothing: if that is only because this document has a default
@@ -26,6 +26,51 @@ impl Element<'_> {
     /// ```
     pub fn namespace_hint(self, query: &Query) -> Option<Warning> {
         default_namespace(&self.start(), query)
+    }
+}
+
+impl Selection<'_> {
+    /// For the query that gave this selection: a warning if a name without a prefix has matched in two namespaces.
+    ///
+    /// ```
+    /// let map = elkweri::Document::parse_xml("<url xmlns='urn:map' xmlns:image='urn:i'><loc/><image:loc/></url>")?;
+    /// let query = elkweri::Query::parse("loc")?;
+    /// assert!(map.select(&query)?.mixed_namespaces(&query).is_some());
+    /// # Ok::<(), elkweri::Error>(())
+    /// ```
+    pub fn mixed_namespaces(&self, query: &Query) -> Option<Warning> {
+        let is_plain =
+            matches!(query.language(), Language::Elkweri | Language::Css) && !query.as_str().contains("*|");
+        if self.document.markup() != Markup::Xml || !is_plain {
+            return None;
+        }
+        let mut names = Vec::new();
+        query.parsed().walk(&mut |expr| {
+            let (Kind::Path(steps) | Kind::Selector { elements: steps, .. }) = &expr.kind else { return };
+            names.extend(
+                steps
+                    .iter()
+                    .filter_map(Step::element_name)
+                    .filter(|name| name.space == Space::Any)
+                    .filter_map(|name| name.local.as_deref()),
+            );
+        });
+        let mut firsts = vec![None; names.len()];
+        let elements =
+            self.nodes.iter().filter_map(|node| node.element().or_else(|| node.parent()?.element()));
+        elements.map(|element| tree::element_name(element, Markup::Xml)).find_map(|name| {
+            let first: NodeName<'_> =
+                *firsts[names.iter().position(|own| *own == name.local)?].get_or_insert(name);
+            if first.namespace == name.namespace {
+                return None;
+            }
+            let [one, other] = [first, name]
+                .map(|own| format!("`{}` in {}", own.qualified(), own.namespace.unwrap_or("no namespace")));
+            let binding = Control::Namespace(String::new(), first.namespace.unwrap_or_default().to_owned());
+            let warning =
+                Warning::new("two-namespaces", format!("`{}` matches both {one} and {other}", name.local));
+            Some(warning.with_help(advice!["for just the first, pass ", binding]))
+        })
     }
 }
 

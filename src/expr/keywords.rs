@@ -1,9 +1,10 @@
-//! Filters by name, for languages that pass keywords and method names as strings.
+//! Expressions from text, and filters by name, for languages that pass keywords and method names as strings.
 
 use super::Expr;
 use crate::diagnostic::{Error, ErrorKind, Result, Span};
 use crate::ir::Match;
-use crate::parse::combinator::{Operation, TextMethod, split_lookup};
+use crate::ir::limits::check_length;
+use crate::parse::combinator::{Operation, TextMethod, parse, split_lookup};
 
 /// Only a plain word can end in a mistyped comparison: `data-a__b` is an attribute's whole name.
 fn split(keyword: &str) -> Result<(String, Match)> {
@@ -11,6 +12,16 @@ fn split(keyword: &str) -> Result<(String, Match)> {
     match split_lookup(None, keyword, Span::default()) {
         Err(_) if !is_word => Ok((keyword.strip_suffix('_').unwrap_or(keyword).to_owned(), Match::Equals)),
         split => split,
+    }
+}
+
+/// Parses the combinator language, so that methods can go on from it.
+impl std::str::FromStr for Expr {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        check_length(text.len())?;
+        Ok(Self { term: parse(text).map_err(|error| error.in_query(&text.into()))?, depth: 0 })
     }
 }
 

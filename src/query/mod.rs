@@ -2,6 +2,7 @@
 
 mod doubts;
 mod mend;
+mod scope;
 
 use std::fmt;
 use std::str::FromStr;
@@ -38,6 +39,8 @@ struct Inner {
     variables: Vec<(String, Kind)>,
     indexed: bool,
     enters_shadows: bool,
+    /// Whether [`Query::at_match`] has been applied.
+    is_at_match: bool,
     /// The refusal, anywhere but on a live page, of a pseudo-class that only a browser can answer.
     needs_browser: Option<Error>,
     unbound: Option<Arc<Unbound>>,
@@ -125,6 +128,7 @@ impl Query {
             _ => {}
         });
         Ok(Self(Arc::new(Inner {
+            is_at_match: false,
             enters_shadows,
             needs_browser: refusal,
             text,
@@ -153,6 +157,24 @@ impl Query {
     #[must_use]
     pub fn without_index(self) -> Self {
         Self(Arc::new(Inner { indexed: false, ..Arc::unwrap_or_clone(self.0) }))
+    }
+
+    /// The query as a field reads it. In CSS, `:scope` and a bare `::attr()` are then the element that it starts at,
+    /// though `querySelectorAll` never finds that.
+    pub(crate) fn at_match(self) -> Self {
+        if self.language() != Language::Css {
+            return self;
+        }
+        let mut inner = Arc::unwrap_or_clone(self.0);
+        let branches = inner
+            .parsed
+            .expr
+            .branches()
+            .iter()
+            .map(|branch| scope::from_itself(branch, &inner.text))
+            .collect();
+        inner.parsed.expr = Expr::union(branches, inner.parsed.expr.span);
+        Self(Arc::new(Inner { is_at_match: true, programs: Default::default(), ..inner }))
     }
 
     /// What in the query is valid, but almost surely a mistake for this kind of document.
@@ -206,7 +228,9 @@ impl Query {
 
     fn parse_alike(&self, text: &str, namespaces: &[(&str, &str)]) -> Result<Self> {
         let inner = Arc::unwrap_or_clone(Self::parse_live(self.language(), text, namespaces)?.0);
-        Ok(Self(Arc::new(Inner { variables: self.0.variables.clone(), ..inner })))
+        let query =
+            Self(Arc::new(Inner { variables: self.0.variables.clone(), indexed: self.0.indexed, ..inner }));
+        Ok(if self.0.is_at_match { query.at_match() } else { query })
     }
 
     fn completed(&self, unbound: &Unbound, document: &Document) -> Result<Self> {

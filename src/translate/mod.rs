@@ -12,7 +12,7 @@ pub use lxml::css_to_lxml_xpath;
 
 use std::fmt;
 
-use crate::diagnostic::{Control, Error, ErrorKind, Result, Warning, advice};
+use crate::diagnostic::{Control, Error, ErrorKind, Result, Span, Warning, advice};
 use crate::ir::{Axis, Origin};
 use crate::lower::{Setting, css::to_css, xpath::to_xpath};
 use crate::markup::Markup;
@@ -113,8 +113,7 @@ impl Translator {
         };
         let leaves_element = self.relative && expr.searches_page();
         if leaves_element {
-            warnings
-                .push(Warning::new("leaves-element", LEAVES_ELEMENT).at(expr.span).with_help(STAY_WITHIN));
+            warnings.push(leaves_element_at(expr.span));
         }
         if !self.relative
             && let Some([first, ..]) = query.parsed().steps()
@@ -141,6 +140,10 @@ impl Translator {
 
 const LEAVES_ELEMENT: &str = "this searches the whole page even from an element";
 const STAY_WITHIN: &str = "start with a tag or `scope`, or with `.//` in XPath";
+
+pub(crate) fn leaves_element_at(span: Span) -> Warning {
+    Warning::new("leaves-element", LEAVES_ELEMENT).at(span).with_help(STAY_WITHIN)
+}
 
 /// The document has no parent and no siblings, and nothing comes before or after it.
 fn leads_off_document(axis: Axis) -> bool {
