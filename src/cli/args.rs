@@ -171,17 +171,20 @@ pub struct Select {
     /// Fail, and explain why, unless each file has this many matches (M is included)
     #[arg(long, value_name = "N|N..|N..M", value_parser = expected, help_heading = "Output")]
     pub expect: Option<Expected>,
-    /// Make href, src and action absolute, for a page from this address
+    /// Make addresses absolute, for a page from this address
     #[arg(long, value_name = "URL", value_parser = base, help_heading = "Output")]
     pub base: Option<Base>,
     /// Do not say which file a result came from
     #[arg(long, help_heading = "Output")]
     pub no_filename: bool,
     /// Print each match as a record with this field; NAME[] gives all its results
-    #[arg(long, value_name = "NAME=QUERY", conflicts_with_all = ["output", "expect"], help_heading = "Records")]
+    #[arg(long, value_name = "NAME=QUERY", group = "records", conflicts_with_all = ["output", "expect"], help_heading = "Records")]
     pub field: Vec<String>,
+    /// Print each body row of each matched table as a record, keyed by its columns' headers
+    #[arg(long, group = "records", conflicts_with_all = ["output", "expect", "stream"], help_heading = "Records")]
+    pub rows: bool,
     /// Print the records as CSV, not as JSON lines
-    #[arg(long, requires = "field", conflicts_with = "json", help_heading = "Records")]
+    #[arg(long, requires = "records", conflicts_with = "json", help_heading = "Records")]
     pub csv: bool,
     /// Start the CSV with the byte-order mark that Excel needs for UTF-8
     #[arg(long, requires = "csv", help_heading = "Records")]
@@ -302,6 +305,7 @@ pub enum Output {
 impl Select {
     pub fn prepared(&self, query: Query) -> Query {
         let query = self.var.iter().fold(query, |query, (name, value)| query.bind(name, value));
+        let query = if self.stream.is_some() { query.at_match() } else { query };
         if self.no_index { query.without_index() } else { query }
     }
 }

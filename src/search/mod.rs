@@ -3,10 +3,13 @@
 mod find;
 mod handle;
 mod records;
+mod rows;
 mod selection;
 
 pub use find::ElementPath;
 pub use handle::Handle;
+#[cfg(feature = "cli")]
+pub(crate) use records::found_nothing;
 pub use records::{Cell, Fields, Record};
 pub use selection::{Selection, Value};
 

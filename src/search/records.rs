@@ -4,7 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::markup::collapse;
-use crate::{Error, ErrorKind, IntoQuery, Node, Query, Result, Selection, Value};
+use crate::translate::leaves_element_at;
+use crate::{Error, ErrorKind, IntoQuery, Markup, Node, Query, Result, Selection, Value, Warning};
 
 /// The named queries that make a [`Record`] of each match.
 ///
@@ -32,8 +33,8 @@ pub struct Fields {
 /// The values of one match's [`Fields`], in their order.
 #[derive(Clone, PartialEq)]
 pub struct Record {
-    names: Arc<[String]>,
-    cells: Vec<Cell>,
+    pub(super) names: Arc<[String]>,
+    pub(super) cells: Vec<Cell>,
 }
 
 /// A value in a [`Record`].
@@ -68,7 +69,7 @@ impl Fields {
         self.add(name, query, true)
     }
 
-    /// Makes the values of `href`, `src` and `action` absolute, through the page's own `<base>`.
+    /// Makes addresses absolute, through the page's own `<base>`.
     #[cfg(feature = "url")]
     pub fn base(self, base: crate::Base) -> Self {
         Self { base: Some(base), ..self }
@@ -77,6 +78,24 @@ impl Fields {
     /// Each field's name and query.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (&str, &Query)> {
         self.names.iter().zip(&self.queries).map(|(name, (query, _))| (name.as_str(), query))
+    }
+
+    /// What is doubtful in the fields, for these matches and the records that they gave.
+    pub fn warnings(&self, matches: &Selection<'_>, records: &[Record]) -> Vec<Warning> {
+        let mut all = Vec::new();
+        for (place, (name, query)) in self.iter().enumerate() {
+            let mut own = doubts(query, matches);
+            if !records.is_empty()
+                && !records.iter().any(|record| record.cells.get(place).is_some_and(Cell::is_filled))
+            {
+                own.extend(
+                    matches.get(0).and_then(Node::as_element).and_then(|first| first.namespace_hint(query)),
+                );
+                all.push(found_nothing(name));
+            }
+            all.extend(own.into_iter().map(|warning| warning.about(&format!("the field `{name}`"))));
+        }
+        all
     }
 
     fn add(mut self, name: &str, query: impl IntoQuery, is_list: bool) -> Result<Self> {
@@ -90,10 +109,23 @@ impl Fields {
         if self.names.iter().any(|known| known == name) {
             return Err(Error::new(ErrorKind::Syntax, format!("the field `{name}` is given twice")));
         }
-        self.queries.push((query.into_query().map_err(|error| in_field(error, name))?, is_list));
+        self.queries.push((query.into_query().map_err(|error| in_field(error, name))?.at_match(), is_list));
         self.names = self.names.iter().cloned().chain([name.to_owned()]).collect();
         Ok(self)
     }
+}
+
+/// What is doubtful in a field's query, such as `//a`, which is the same for every record.
+fn doubts(query: &Query, matches: &Selection<'_>) -> Vec<Warning> {
+    let mut all = query.warnings(matches.document.markup());
+    all.extend(query.parsed().searches_page().then(|| leaves_element_at(query.parsed().span)));
+    let is_xml = matches.document.markup() == Markup::Xml;
+    all.extend(is_xml.then(|| matches.select(query).ok()?.mixed_namespaces(query)).flatten());
+    all
+}
+
+pub(crate) fn found_nothing(field: &str) -> Warning {
+    Warning::new("empty-field", format!("the field `{field}` found nothing in any record"))
 }
 
 fn in_field(error: Error, name: &str) -> Error {
@@ -156,6 +188,10 @@ impl fmt::Debug for Record {
 }
 
 impl Cell {
+    pub(crate) fn is_filled(&self) -> bool {
+        *self != Self::Missing && *self != Self::List(Vec::new())
+    }
+
     /// The text, if it is one.
     pub fn as_str(&self) -> Option<&str> {
         if let Self::Text(text) = self { Some(text) } else { None }

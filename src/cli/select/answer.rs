@@ -39,7 +39,11 @@ impl Job<'_> {
         let explanation = explanation.map(|explanation| explanation.worded_for(Interface::Command));
         let is_nothing =
             count.map_or(matches!(results.concat().as_str(), "" | "0" | "false" | "NaN"), |count| count == 0);
-        let hint = is_nothing.then(|| document.namespace_hint(query)).flatten();
+        let hint = match &value {
+            _ if is_nothing => document.namespace_hint(query),
+            Value::Nodes(nodes) => nodes.mixed_namespaces(query),
+            _ => None,
+        };
         let about_query =
             if is_first || common.json { query.warnings(document.markup()) } else { Vec::new() };
         let warnings = about_query
@@ -61,11 +65,12 @@ impl Job<'_> {
         report: &mut Report,
     ) -> crate::Result<usize> {
         let matches = document.select(query)?;
-        table.print(&matches, file, report)?;
-        let first = matches.get(0).and_then(Node::as_element);
-        let hints = table.empty_fields().filter_map(|(_, field)| first?.namespace_hint(field));
-        let own = matches.is_empty().then(|| document.namespace_hint(query)).flatten();
-        hints.chain(own).for_each(|hint| report.warn(&format!("{file}: "), worded(&hint)));
+        table.print(&matches, file, true, report)?;
+        let hint =
+            if matches.is_empty() { document.namespace_hint(query) } else { matches.mixed_namespaces(query) };
+        if let Some(hint) = hint {
+            report.warn(&format!("{file}: "), worded(&hint));
+        }
         Ok(matches.len())
     }
 

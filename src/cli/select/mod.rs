@@ -59,7 +59,9 @@ pub fn run(arguments: &Select) -> io::Result<Status> {
         return refuse(&failure, arguments);
     }
     if job.asked.iter().any(|asked| asked.query.is_ok()) {
-        job.table.iter().for_each(|table| table.print_header(&mut report, arguments.bom));
+        if let Some(table) = &job.table {
+            table.print_header(&mut report);
+        }
         report.flush()?;
     }
     if !arguments.common.json {
@@ -71,7 +73,7 @@ pub fn run(arguments: &Select) -> io::Result<Status> {
     }
     let tally = job.all_files(&files)?;
     for (name, _) in job.table.iter().flat_map(Table::empty_fields).filter(|_| tally.matched > 0) {
-        report.warn("", format_args!("the field `{name}` found nothing in any record"));
+        report.warn("", crate::search::found_nothing(name));
         report.flush()?;
     }
     if job.is_audit() {
@@ -150,6 +152,7 @@ impl Job<'_> {
             return self.file(only, true, &mut Report::default(), &mut Report::flush);
         }
         let threads = thread::available_parallelism().map_or(1, usize::from).min(files.len());
+        let threads = if self.table.as_ref().is_some_and(Table::needs_order) { 1 } else { threads };
         thread::scope(|scope| {
             let start = |first: usize| {
                 let (sender, receiver) = sync_channel(WAITING_FILES);
@@ -212,7 +215,6 @@ impl Job<'_> {
                         .warnings(document.markup())
                         .iter()
                         .for_each(|warning| report.warn("", worded(warning)));
-                    table.warn(document.markup(), report);
                 }
                 match self.records(table, document, query, &name, report) {
                     Ok(count) => tally.matched += usize::from(count > 0),

@@ -1,8 +1,9 @@
-//! `--field` and `--csv`
+//! `--field`, `--rows` and `--csv`
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Mutex, OnceLock, PoisonError};
 
-use crate::{Cell, ErrorKind, Fields, Query, Record, Selection, Target, Translator};
+use crate::{Cell, Error, ErrorKind, Fields, Query, Record, Selection, Warning};
 use serde_json::{Value, json};
 
 use crate::cli::args::Select;
@@ -17,6 +18,11 @@ pub struct Table {
     names_files: bool,
     /// For each field, whether any record has had a value for it.
     filled: Vec<AtomicBool>,
+    has_mark: bool,
+    /// With `--rows`, the columns of the CSV, once the first table has given them.
+    columns: Option<OnceLock<Vec<String>>>,
+    /// The warnings that have been given.
+    told: Mutex<Vec<Warning>>,
 }
 
 impl Table {
@@ -40,34 +46,87 @@ impl Table {
             }?;
         }
         let filled = fields.iter().map(|_| AtomicBool::new(false)).collect();
-        Ok((!arguments.field.is_empty()).then_some(Self {
+        Ok((arguments.rows || !arguments.field.is_empty()).then_some(Self {
             fields,
+            has_mark: arguments.bom,
+            columns: arguments.rows.then(OnceLock::new),
+            told: Mutex::default(),
             is_csv: arguments.csv,
             names_files,
             filled,
         }))
     }
 
-    pub fn print_header(&self, report: &mut Report, has_mark: bool) {
-        if self.is_csv {
-            let names =
-                self.names_files.then_some(FILE).into_iter().chain(self.fields.iter().map(|(name, _)| name));
-            report.print(format_args!(
-                "{}{}",
-                if has_mark { "\u{FEFF}" } else { "" },
-                csv_line(names.map(as_text))
-            ));
+    pub fn print_header(&self, report: &mut Report) {
+        if self.is_csv && self.columns.is_none() {
+            self.print_names(self.fields.iter().map(|(name, _)| name), report);
         }
     }
 
-    pub fn print(&self, matches: &Selection<'_>, file: &str, report: &mut Report) -> crate::Result<()> {
-        for record in matches.records(&self.fields)? {
+    fn print_names<'a>(&self, names: impl Iterator<Item = &'a str>, report: &mut Report) {
+        let names = self.names_files.then_some(FILE).into_iter().chain(names);
+        report.print(format_args!(
+            "{}{}",
+            if self.has_mark { "\u{FEFF}" } else { "" },
+            csv_line(names.map(as_text))
+        ));
+    }
+
+    /// Whether the first file must be done before the next is begun.
+    pub fn needs_order(&self) -> bool {
+        self.is_csv && self.columns.is_some()
+    }
+
+    /// `checks` also looks for what is doubtful in the fields, which costs a search for each.
+    pub fn print(
+        &self,
+        matches: &Selection<'_>,
+        file: &str,
+        checks: bool,
+        report: &mut Report,
+    ) -> crate::Result<()> {
+        let records = if self.columns.is_some() { matches.rows()? } else { matches.records(&self.fields)? };
+        for record in &records {
             for ((_, cell), filled) in record.iter().zip(&self.filled) {
-                if *cell != Cell::Missing && *cell != Cell::List(Vec::new()) {
+                if cell.is_filled() {
                     filled.store(true, Relaxed);
                 }
             }
-            report.print(self.line(&record, file));
+            self.check_columns(record, report)?;
+            report.print(self.line(record, file));
+        }
+        // That a field found nothing is known only after the last file.
+        let warnings = if checks { self.fields.warnings(matches, &records) } else { Vec::new() };
+        let mut told = self.told.lock().unwrap_or_else(PoisonError::into_inner);
+        for warning in warnings.into_iter().filter(|warning| warning.code() != "empty-field") {
+            if !told.contains(&warning) {
+                report.warn("", worded(&warning));
+                told.push(warning);
+            }
+        }
+        Ok(())
+    }
+
+    fn check_columns(&self, row: &Record, report: &mut Report) -> crate::Result<()> {
+        let Some(columns) = &self.columns else { return Ok(()) };
+        let names = || row.iter().map(|(name, _)| name);
+        if self.names_files && names().any(|name| name == FILE) {
+            return Err(Error::new(
+                ErrorKind::Evaluation,
+                format!("the column `{FILE}` would hide each record's file"),
+            )
+            .with_help("pass `--no-filename`"));
+        }
+        let first = || {
+            self.print_names(names(), report);
+            names().map(str::to_owned).collect()
+        };
+        if self.is_csv && !columns.get_or_init(first).iter().eq(names()) {
+            return Err(Error::new(
+                ErrorKind::Evaluation,
+                "the tables have different columns, and a CSV has one header",
+            )
+            .with_help("select one kind of table, or leave out `--csv`"));
         }
         Ok(())
     }
@@ -96,18 +155,6 @@ impl Table {
             .zip(&self.filled)
             .filter(|(_, filled)| !filled.load(Relaxed))
             .map(|(field, _)| field)
-    }
-
-    /// What is doubtful in each field's query, such as `//a`, which is the same for every record.
-    pub fn warn(&self, markup: crate::Markup, report: &mut Report) {
-        for (name, query) in self.fields.iter() {
-            let relative = Translator::new(Target::XPath).relative(true).markup(markup).translate(query);
-            let leaves =
-                relative.iter().flat_map(|own| own.warnings()).filter(|own| own.code() == "leaves-element");
-            for warning in query.warnings(markup).into_iter().chain(leaves) {
-                report.warn("", worded(&warning.about(&format!("the field `{name}`"))));
-            }
-        }
     }
 }
 

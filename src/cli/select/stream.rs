@@ -5,13 +5,16 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
-use crate::{Element, ErrorKind, Markup, Query, Value};
+use crate::{Element, ErrorKind, Markup, Query, Value, Warning};
 use serde_json::json;
 
 use super::{Job, Tally};
 use crate::cli::args::Output;
 use crate::cli::files::is_stdin;
 use crate::cli::report::{Failure, Report, worded};
+
+/// In how many of the first elements the fields are checked for doubts.
+const CHECKED: usize = 100;
 
 /// Prints what is waiting before each read, which may take any time.
 struct Eager<'a> {
@@ -61,20 +64,20 @@ impl Job<'_> {
                 Box::new(File::open(path).map_err(unreadable)?)
             };
             let mut stream = self.loader.stream(Eager { reader, report: &report, failure: &failure }, tag)?;
-            let mut seen = 0;
+            let (mut seen, mut mixed) = (0, None);
             let outcome = stream.by_ref().try_for_each(|document| {
                 let (document, report) = (document?, &mut *report.borrow_mut());
                 seen += 1;
                 for (query, count) in queries.iter().zip(&mut counts) {
-                    *count += self.element(document.root(), query, &name, report)?;
+                    *count +=
+                        self.element(document.root(), query, &name, seen <= CHECKED, &mut mixed, report)?;
                     if seen == 1 {
                         self.advise(document.root(), query, report);
                     }
                 }
                 Ok(())
             });
-            let none = (seen == 0 && outcome.is_ok()).then(|| format!("there is no `{tag}` element"));
-            let warnings = stream.warnings().iter().map(worded).chain(none).collect::<Vec<_>>();
+            let warnings = stream.warnings().iter().chain(&mixed).map(worded).collect::<Vec<_>>();
             warnings.iter().for_each(|warning| report.borrow_mut().warn(&format!("{name}: "), warning));
             outcome
         };
@@ -110,14 +113,21 @@ impl Job<'_> {
         element: Element<'_>,
         query: &Query,
         file: &str,
+        checks: bool,
+        mixed: &mut Option<Warning>,
         report: &mut Report,
     ) -> crate::Result<usize> {
         if let Some(table) = &self.table {
             let matches = element.select(query)?;
-            return table.print(&matches, file, report).map(|()| matches.len());
+            return table.print(&matches, file, checks, report).map(|()| matches.len());
         }
         let (count, results) = match element.evaluate(query)? {
-            Value::Nodes(nodes) => (Some(nodes.len()), self.shown(&nodes, element.document())?),
+            Value::Nodes(nodes) => {
+                if mixed.is_none() && nodes.len() > 1 {
+                    *mixed = nodes.mixed_namespaces(query);
+                }
+                (Some(nodes.len()), self.shown(&nodes, element.document())?)
+            }
             _ if self.arguments.output == Output::Count => (None, Vec::new()),
             value => (None, vec![value.to_string()]),
         };
@@ -136,11 +146,8 @@ impl Job<'_> {
     /// What the first element shows to be doubtful, such as a name without the file's default namespace.
     fn advise(&self, element: Element<'_>, query: &Query, report: &mut Report) {
         let start = element.first_element(query).ok().flatten();
-        let fields = self.table.iter().flat_map(|table| table.empty_fields());
-        let hints = fields.filter_map(|(_, field)| start?.namespace_hint(field));
         let own = start.is_none().then(|| element.namespace_hint(query)).flatten();
-        hints
-            .chain(own)
+        own.into_iter()
             .chain(query.warnings(Markup::Xml))
             .for_each(|warning| report.warn("", worded(&warning)));
     }
