@@ -84,8 +84,8 @@ pub enum Step {
         elements: Vec<usize>,
         /// Whether to click with the pointer. The element's own click would be refused as intercepted.
         by_pointer: bool,
-        /// The keys that empty the field, as a user would. With none, clear it through the driver.
-        clearing_keys: Option<String>,
+        /// The keys that select the field's text, so that typing replaces it. With none, clear it through the driver.
+        selecting_keys: Option<String>,
     },
     /// The goal is not met now. Start again a little later.
     Wait {
@@ -192,7 +192,7 @@ impl Search {
             None => Step::Found {
                 elements,
                 by_pointer: inspected.is_some_and(|own| own.indirect),
-                clearing_keys: inspected.and_then(clearing_keys),
+                selecting_keys: inspected.and_then(selecting_keys),
             },
         })
     }
@@ -296,14 +296,11 @@ fn obstacle(inspected: &Inspection) -> Option<String> {
     Some(format!("be no longer covered by <{tag}{marks}>"))
 }
 
-/// "Select all" and Backspace. WebDriver's own "clear" sends no `input` event, so frameworks put the old value back.
-fn clearing_keys(inspected: &Inspection) -> Option<String> {
+/// "Select all". WebDriver's own "clear" sends no `input` event, so frameworks put the old value back.
+fn selecting_keys(inspected: &Inspection) -> Option<String> {
     const WITHOUT_TEXT: [&str; 6] = ["date", "datetime-local", "file", "month", "time", "week"];
     const CONTROL: char = '\u{E009}';
     const COMMAND: char = '\u{E03D}';
-    const RELEASE: char = '\u{E000}';
-    const BACKSPACE: char = '\u{E003}';
     let modifier = if inspected.mac { COMMAND } else { CONTROL };
-    (!WITHOUT_TEXT.contains(&&*inspected.kind.to_ascii_lowercase()))
-        .then(|| format!("{modifier}a{RELEASE}{BACKSPACE}"))
+    (!WITHOUT_TEXT.contains(&&*inspected.kind.to_ascii_lowercase())).then(|| format!("{modifier}a"))
 }

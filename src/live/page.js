@@ -209,7 +209,7 @@ function survey(request, start, given) {
     for (const element of request.rendering ? waiting : []) {
       const name = tag(element);
       const others = [slot(element), shadowOf(element), ...listed(element, "aria-labelledby")];
-      if (name === "input") others.push(element.list);
+      if (name === "input" && get(element, "list")) others.push(...call(rootOf(element), "querySelectorAll", "datalist"));
       if (name === "label") others.push(element.control, call(rootOf(element), "getElementById", get(element, "for") ?? ""));
       if (name === "details") others.push(call(element, "querySelector", ":scope > summary"));
       if (name === "th") for (const cell of [before(element), after(element)]) others.push(cell, cell && first(cell));
@@ -308,7 +308,7 @@ function survey(request, start, given) {
       // A host stands for the text that it puts into a slot, and a label for its control.
       const stands = (ownHosts(target).includes(top) && hits.includes(target)) || lineage(top).some((node) => node.control === target);
       if (lineage(top).includes(target) || stands) {
-        const isDirect = elements.contains.call(target, top);
+        const isDirect = elements.contains.call(target, top) && !call(target, "querySelector", "slot");
         return { indirect: !isDirect, kind: get(element, "type") ?? "", mac: /^Mac|^iP/.test(navigator.platform) };
       }
     }

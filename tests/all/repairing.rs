@@ -91,7 +91,8 @@ fn verdict(selector: &str, old: &str, new: &str) -> (elkweri::RepairStatus, Vec<
 #[test]
 fn a_control_goes_with_its_item() {
     let table = |rows: [(u8, &str); 3]| {
-        let rows = rows.map(|(id, name)| format!("<tr><td>{name}<td>in stock<td><button id=del-{id}>Delete</button>"));
+        let rows = rows
+            .map(|(id, name)| format!("<tr><td>{name}<td>in stock<td><button id=del-{id}>Delete</button>"));
         format!("<table>{}", rows.concat())
     };
     let old = table([(1, "Ash"), (2, "Birch"), (3, "Cedar")]);

@@ -102,3 +102,18 @@ fn select_and_each_translation_find_by_role_and_label() {
         }
     }
 }
+
+#[test]
+fn a_query_by_role_enters_open_shadow_roots_in_a_file() {
+    let page = html(
+        "<label for=a>Town</label><form id=f><x-box><template shadowrootmode=open><label for=a>Name</label><input id=a>\
+         <button id=b><slot></slot></button></template>Save&nbsp;all</x-box></form>\
+         <p><template shadowrootmode=closed><button id=c>Shut</button></template>",
+    );
+    let ids = |text| crate::support::found(&page, elkweri::Language::Elkweri, text);
+    assert_eq!(ids("form // role('button').named('Save all')"), "b");
+    assert_eq!(ids("x.labelled('Name') | x.labelled('Town')"), "a");
+    assert_eq!(ids("form.has(role('textbox'))"), "f");
+    assert_eq!(["button", "x-box / role('button')", "role('button').closest(form)"].map(ids), ["", "", ""]);
+    assert_eq!(page.one("role('button')").unwrap().path(), "/html/body/form/x-box/#shadow-root/button");
+}
