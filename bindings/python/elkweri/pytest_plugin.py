@@ -1,6 +1,7 @@
-"""Adds the explanation to a failing `assert page // …`. pytest finds this by itself."""
+"""Adds the explanation to a failing `assert page // …`, and the `--elkweri` options. pytest finds this by itself."""
 
 import sys
+import time
 from collections.abc import Generator
 from types import FrameType
 from typing import Any
@@ -17,8 +18,22 @@ def _observe(tested: selection.Selection, found: bool) -> None:
     _last[:] = [(tested, found, frame, frame.f_lineno)]
 
 
-def pytest_configure() -> None:
+def pytest_addoption(parser: pytest.Parser) -> None:
+    group = parser.getgroup("elkweri")
+    group.addoption("--elkweri", action="store_true", help="remember what Selenium's locators find, for `elkweri fix`")
+    group.addoption("--elkweri-heal", action="store_true", help="also go on with each sure repair")
+
+
+def pytest_configure(config: pytest.Config) -> None:
     selection.observer = _observe
+    heals = config.getoption("--elkweri-heal")
+    if heals or config.getoption("--elkweri"):
+        from .pytest_upkeep import Upkeep
+
+        try:
+            config.pluginmanager.register(Upkeep(config, time.time_ns() // 1_000_000, heals))
+        except ModuleNotFoundError as error:
+            raise pytest.UsageError(f"--elkweri watches Selenium, but {error}") from error
 
 
 @pytest.hookimpl(hookwrapper=True)

@@ -1,14 +1,10 @@
 """The Selenium helpers, in headless Chromium."""
 
 import json
-import os
-import shutil
 from pathlib import Path
 
 import pytest
-from selenium import webdriver
 from selenium.common.exceptions import NoSuchElementException
-from selenium.webdriver.chrome.service import Service
 from selenium.webdriver.support import expected_conditions
 from selenium.webdriver.support.wait import WebDriverWait
 
@@ -19,18 +15,12 @@ from elkweri.tags import a, any_field, form, input, main, p, role
 CORPUS = Path(__file__).parents[4] / "shared" / "corpus"
 
 
-@pytest.fixture(scope="module")
-def driver():
-    chromium, chromedriver = shutil.which("chromium"), shutil.which("chromedriver")
-    if not (chromium and chromedriver):
-        pytest.skip("needs chromium and chromedriver on PATH")
-    options = webdriver.ChromeOptions()
-    options.binary_location = chromium
-    flags = ["--headless", "--disable-gpu", "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND"]
-    for flag in flags + ["--no-sandbox"] * (os.geteuid() == 0):
-        options.add_argument(flag)
-    with webdriver.Chrome(options, Service(chromedriver)) as browser:
-        yield browser
+@pytest.fixture
+def driver(browser):
+    if browser.name != "chrome":
+        pytest.skip("these compare with Chromium")
+    browser.implicitly_wait(0)
+    return browser
 
 
 def test_by_gives_a_pair_or_refuses():

@@ -2,5 +2,6 @@
 
 from .locator import Locator, locate
 from .search import by, find, find_all
+from .watching import watch
 
-__all__ = ["Locator", "by", "find", "find_all", "locate"]
+__all__ = ["Locator", "by", "find", "find_all", "locate", "watch"]

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from selenium.webdriver.remote.webelement import WebElement
 
 T = TypeVar("T")
+BACKSPACE = "\ue003"
 
 
 class Locator:
@@ -61,9 +62,12 @@ class Locator:
         """Replaces the text of the one match, once it is shown, can be edited and is not covered."""
 
         def act(step: dict[str, Any], found: list[WebElement]) -> None:
-            if step["clearing_keys"] is None:
+            if step["selecting_keys"] is None:
                 found[0].clear()
-            found[0].send_keys((step["clearing_keys"] or "") + text)
+                found[0].send_keys(text)
+            else:
+                found[0].send_keys(step["selecting_keys"])
+                found[0].send_keys(text or BACKSPACE)
 
         self._when("fill", act)
 

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 Context: TypeAlias = "WebDriver | WebElement | ShadowRoot"
 PAUSE = 0.05
 """The seconds between two tries."""
-STALE_TRIES = 5
+STALE_TRIES = 20
 """An element that the page drops during a script is gone at the next try. A stale start stays stale."""
 
 

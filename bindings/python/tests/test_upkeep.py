@@ -1,0 +1,114 @@
+"""A plain Selenium suite goes through remember, break, fix and pass, in Chromium."""
+
+import gzip
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+FIXTURES = Path(__file__).parents[3] / "fixtures" / "upkeep"
+ELKWERI = Path(sys.executable).with_name("elkweri")
+
+
+class Suite:
+    def __init__(self, folder, site):
+        self.folder, self.site = folder, site
+
+    def run(self, *command, design="old", **variables):
+        shutil.copyfile(FIXTURES / f"{design}.html", self.site[0] / "shop.html")
+        variables = {**os.environ, "SITE": self.site[1], "PYTHONDONTWRITEBYTECODE": "1", **variables}
+        done = subprocess.run(command, cwd=self.folder, env=variables, capture_output=True, text=True)
+        return done.returncode, done.stdout + done.stderr
+
+    def pytest(self, *options, **variables):
+        return self.run(sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", *options, **variables)
+
+    def fix(self, *options):
+        return self.run(ELKWERI, "fix", *options)
+
+    def stored(self):
+        files = [path for path in (self.folder / ".elkweri").rglob("*.json*")]
+        return {
+            path: gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes() for path in files
+        }
+
+
+@pytest.fixture
+def suite(tmp_path, site):
+    if not (shutil.which("chromium") and shutil.which("chromedriver")):
+        pytest.skip("needs chromium and chromedriver on PATH")
+    return Suite(shutil.copytree(FIXTURES / "suite", tmp_path / "suite"), site)
+
+
+@pytest.mark.parametrize("workers", [[], ["-n", "2"]], ids=["alone", "two workers"])
+def test_a_suite_lives_through_a_redesign(suite, workers):
+    status, said = suite.pytest("--elkweri", *workers)
+    assert status == 0, said
+    assert said.count("found something outside it") == said.count("can never match") == 1
+    assert suite.fix() == (0, "no locator is known to be broken\n")
+    stored = suite.stored()
+    for secret in (b"Ada Lovelace", b"hunter2", b"t0k3n", b"campaign=", b"scriptSecret"):
+        assert not any(secret in content for content in stored.values()), secret
+
+    status, said = suite.pytest("--elkweri", *workers, design="new")
+    assert status == 1 and "id `customer` finds nothing" in said and "finds another element" in said, said
+    kept = suite.stored()
+    assert all(
+        kept[path] == content
+        for path, content in stored.items()
+        if b'"sightings":[{' not in content and "pages" in path.parts
+    )
+
+    status, said = suite.pytest("--elkweri-heal", *workers, design="new")
+    assert "1 failed" in said and said.count(": healed ") == 5, said
+    before = (suite.folder / "pages.py").read_text()
+    status, said = suite.fix("--json", "--report", "report.html")
+    statuses = sorted(json.loads(line)["status"] for line in said.splitlines() if line.startswith("{"))
+    assert (status, statuses) == (1, ["gone", *["repaired"] * 4, "untraced"]), said
+    assert (suite.folder / "pages.py").read_text() == before and "data:image/png" in (
+        suite.folder / "report.html"
+    ).read_text()
+
+    assert suite.fix("--write")[0] == 1
+    assert (suite.folder / "pages.py").read_text() == before.replace('"customer"', '"full-name"').replace(
+        '"form > button.primary"', '"button.checkout"'
+    )
+    status, said = suite.pytest("-k", "not gone and not built", design="new")
+    assert status == 0, said
+
+
+def test_a_killed_run_loses_nothing(suite):
+    assert suite.pytest("--elkweri", "-k", "order")[0] == 0
+    stored = suite.stored().keys()
+    assert suite.pytest("--elkweri", KILL="1")[0] == -9
+    assert stored <= suite.stored().keys()
+    assert suite.pytest("--elkweri-heal", "-k", "order", design="new")[0] == 0
+    assert suite.fix("--write")[0] == suite.pytest("-k", "order", design="new")[0] == 0
+
+
+def test_the_first_format_opens_and_a_changed_file_is_left_alone(suite):
+    shutil.copytree(FIXTURES / "memory-1", suite.folder / ".elkweri")
+    assert suite.pytest("--elkweri-heal", "-k", "order", design="new")[0] == 0
+    with (suite.folder / "pages.py").open("a") as source:
+        source.write("# edited\n")
+    status, said = suite.fix("--write")
+    assert status == 1 and said.count("has changed since the run") == 2
+
+
+@pytest.mark.parametrize(("content", "warning"), [(b"{", "is damaged"), (b'{"version": 99}', "newer release")])
+def test_a_bad_memory_fails_no_test(suite, content, warning):
+    shutil.copytree(FIXTURES / "memory-1", suite.folder / ".elkweri")
+    for path in (suite.folder / ".elkweri/locators").rglob("*.json"):
+        path.write_bytes(content)
+    status, said = suite.pytest("--elkweri", "-k", "order")
+    assert status == 0 and warning in said
+
+
+def test_watch_serves_other_runners(suite):
+    assert suite.run(sys.executable, "plain.py")[0] == 0
+    assert suite.run(sys.executable, "plain.py", design="new")[0] == 1
+    assert suite.fix("--write")[0] == suite.run(sys.executable, "plain.py", design="new")[0] == 0
