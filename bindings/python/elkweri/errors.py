@@ -77,7 +77,9 @@ def _pair(span: Span) -> tuple[int, int] | None:
     return (span[0], span[1]) if span else None
 
 
-def make(kind: str, report: str, message: str, help: str | None = None, errno: int | None = None, span: Span = None) -> ElkweriError:
+def make(
+    kind: str, report: str, message: str, help: str | None = None, errno: int | None = None, span: Span = None
+) -> ElkweriError:
     """The exception for one of the library's errors."""
     error = _KINDS.get(kind, ElkweriError)(report.removeprefix("error: "))
     error.message, error.help, error.span = message, help, _pair(span)

@@ -180,3 +180,10 @@ class Expr(Filters["Expr"], Translatable):
         return str(self._expr)
 
     __repr__ = __str__
+
+    def __reduce__(self) -> tuple[Callable[[str], Expr], tuple[str]]:
+        return _unpickled, (str(self),)
+
+
+def _unpickled(text: str) -> Expr:
+    return Expr(_native.Expr.parse(text))

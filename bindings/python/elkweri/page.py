@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+import io
 import os
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, TypedDict
+from collections.abc import Callable, Iterator
+from typing import IO, TYPE_CHECKING, Any, TypedDict
 
-from . import _native
+from . import _native, pickling
 from .element import Element
 from .errors import warn
 from .query import Markup
@@ -16,6 +17,9 @@ if TYPE_CHECKING:
     from typing_extensions import Self, Unpack
 
 PAGE = _native.Expr("page", "")
+File = str | os.PathLike[str] | IO[Any]
+"""A path, or a file object."""
+PIECE = 64 * 1024
 
 
 class Options(TypedDict, total=False):
@@ -56,8 +60,10 @@ class Elkweri(Selection):
         self._adopt(_native.Page(source, _options(**options)))
 
     @classmethod
-    def open(cls, path: str | os.PathLike[str], **options: Unpack[Options]) -> Self:
+    def open(cls, path: File, **options: Unpack[Options]) -> Self:
         """Reads a file in any encoding, packed with gzip or not."""
+        if not isinstance(path, str | os.PathLike):
+            return cls(_method(path, "read")(), **options)
         page = cls.__new__(cls)
         page._adopt(_native.Page.open(path, _options(**options)))
         return page
@@ -71,11 +77,17 @@ class Elkweri(Selection):
 
     def getroot(self) -> Element:
         """The root element."""
-        return Element(self._page.root())
+        return Element._of(self._page.root())
 
-    def save(self, path: str | os.PathLike[str]) -> None:
+    def save(self, path: File) -> None:
         """Replaces the file whole or not at all. XML keeps every byte that was not edited."""
-        self._page.save(path)
+        if isinstance(path, str | os.PathLike):
+            self._page.save(path)
+        else:
+            _method(path, "write")(bytes(self).decode() if isinstance(path, io.TextIOBase) else bytes(self))
+
+    def __reduce__(self) -> tuple[Callable[..., Elkweri], tuple[type[Elkweri], pickling.State]]:
+        return _unpickled, (type(self), pickling.state(self._page))
 
     def __bytes__(self) -> bytes:
         """What `save` would write."""
@@ -85,9 +97,31 @@ class Elkweri(Selection):
         return f"<Elkweri {self.getroot()!r}>"
 
 
-def stream(path: str | os.PathLike[str], tag: str, **options: Unpack[Options]) -> Iterator[Element]:
+def _unpickled(kind: type[Elkweri], state: pickling.State) -> Elkweri:
+    page = kind.__new__(kind)
+    Selection.__init__(page, pickling.rebuilt(state), None, PAGE)
+    return page
+
+
+def _method(file: object, name: str) -> Any:
+    if not hasattr(file, name):
+        raise TypeError(f"expected a path or a file object, not {type(file).__name__}")
+    return getattr(file, name)
+
+
+def stream(path: File, tag: str, **options: Unpack[Options]) -> Iterator[Element]:
     """Each `tag` element of an XML file of any size, as the root of a page of its own."""
-    source = _native.Stream(path, tag, _options(**options))
+    if isinstance(path, str | os.PathLike):
+        return _streamed(_native.Stream(path, tag, _options(**options)))
+    # `read1` gives what a pipe has, and does not wait for a whole piece.
+    read = getattr(path, "read1", None) or _method(path, "read")
+    if isinstance(path, io.TextIOBase):
+        options["encoding"] = "utf-8"
+        return _streamed(_native.Stream(lambda: read(PIECE).encode(), tag, _options(**options)))
+    return _streamed(_native.Stream(lambda: read(PIECE), tag, _options(**options)))
+
+
+def _streamed(source: _native.Stream) -> Iterator[Element]:
     while True:
         page, warnings = source.advance()
         if page is None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 import functools
 from collections.abc import Mapping
 from typing import Literal
@@ -47,7 +46,7 @@ def _parsed(language: Language, text: str, namespaces: tuple[tuple[str, str], ..
 class Query(Translatable):
     """A parsed query. Wherever one is taken, a plain string is in the combinator language."""
 
-    __slots__ = ("_native", "language")
+    __slots__ = ("_native", "_parts", "language", "namespaces")
 
     def __init__(
         self,
@@ -57,7 +56,10 @@ class Query(Translatable):
         variables: Mapping[str, Variable] | None = None,
     ) -> None:
         pairs = tuple(namespaces.items()) if namespaces else ()
-        self.language = language
+        if not isinstance(text, str):
+            raise TypeError(f"a query is a string, not {type(text).__name__}")
+        self.language, self.namespaces = language, dict(pairs)
+        self._parts = language, text, self.namespaces, dict(variables or {})
         self._native = (
             _native.Query(language, text, pairs, list(variables.items()))
             if variables
@@ -86,9 +88,12 @@ class Query(Translatable):
 
     def without_index(self) -> Query:
         """The query, to be run by sxd-xpath alone. That is much slower, and is the reference for the index."""
-        query = copy.copy(self)
+        query = Query(*self._parts)
         query._native = self._native.without_index()
         return query
+
+    def __reduce__(self) -> tuple[type, tuple[object, ...]]:
+        return Query, self._parts
 
     def _compiled(self) -> _native.Query:
         return self._native
@@ -103,9 +108,9 @@ class Query(Translatable):
 QueryLike = Translatable | str
 
 
-def compiled(query: QueryLike, language: Language = "elkweri") -> _native.Query:
+def compiled(query: QueryLike) -> _native.Query:
     if isinstance(query, str):
-        return _parsed(language, query, ())
+        return _parsed("elkweri", query, ())
     if not isinstance(query, Translatable):
         raise TypeError(f"a query is an expression, a Query or a string, not {type(query).__name__}")
     return query._compiled()

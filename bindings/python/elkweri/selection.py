@@ -1,17 +1,16 @@
-"""What a query selects on a page."""
+"""What a query selects on a page, and its elements. Each leads to the other."""
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from typing import TYPE_CHECKING, Any, TypeVar, overload
+from typing import Any, NamedTuple, TypeVar, overload
 
-from . import _native
-from .errors import make, mistake, warn
-from .expr import CHAINED, Expr, Filters, Step, clamped
+from . import _native, pickling
+from .errors import ElkweriError, make, mistake, warn
+from .expr import CHAINED, Expr, Filters, Operators, Step, clamped
+from .node import Node
 from .query import Language, Namespaces, Query, QueryLike, Variable, compiled
-
-if TYPE_CHECKING:
-    from .element import Element
 
 Found = TypeVar("Found")
 SCOPE = _native.Expr("scope", "")
@@ -19,6 +18,16 @@ Field = QueryLike | Sequence[QueryLike]
 
 observer: Callable[[Selection, bool], None] | None = None
 """Is told of each test of a selection's truth. The pytest plugin sets it."""
+
+
+class Dialect(NamedTuple):
+    """How a selection reads a field that is given as a string."""
+
+    language: Language = "elkweri"
+    namespaces: Namespaces = None
+
+
+COMBINATORS = Dialect()
 
 
 class Searchable:
@@ -32,8 +41,8 @@ class Searchable:
 
     def select(self, query: QueryLike) -> Selection:
         """What an expression, a `Query` or text in the combinator language selects from here."""
-        language = query.language if isinstance(query, Query) else "elkweri"
-        return Selection(*self._origin(), query._expr if isinstance(query, Expr) else compiled(query), language)
+        dialect = Dialect(query.language, query.namespaces) if isinstance(query, Query) else COMBINATORS
+        return Selection(*self._origin(), query._expr if isinstance(query, Expr) else compiled(query), dialect)
 
     def css(self, selector: str, namespaces: Namespaces = None) -> Selection:
         """What a CSS selector selects from here. It may end in `::text` or `::attr(name)`."""
@@ -49,16 +58,17 @@ class Searchable:
 class Selection(Filters["Selection"], Searchable):
     """The matches of a query, in document order. It is run each time that it is read, so it sees edits."""
 
-    __slots__ = ("_cached", "_language", "_page", "_query", "_starts")
+    __slots__ = ("_cached", "_dialect", "_known", "_page", "_query", "_starts")
 
     def __init__(
         self,
         page: _native.Page,
         starts: Sequence[_native.Element] | None,
         query: _native.Expr | _native.Query,
-        language: Language = "elkweri",
+        dialect: Dialect = COMBINATORS,
     ) -> None:
-        self._page, self._starts, self._query, self._language = page, starts, query, language
+        self._page, self._starts, self._query, self._dialect = page, starts, query, dialect
+        self._known: tuple[int, list[_native.Element]] | None = None
         self._cached: _native.Search | None = None
 
     def _search(self) -> _native.Search:
@@ -66,6 +76,9 @@ class Selection(Filters["Selection"], Searchable):
             query = self._query.compile() if isinstance(self._query, _native.Expr) else self._query
             warn(query.warnings(self._page.markup()))
             self._cached = _native.Search(self._page, self._starts, query)
+            if self._dialect.language in ("elkweri", "css") and self._page.markup() == "xml":
+                with contextlib.suppress(ElkweriError):
+                    warn(self._cached.mixed_namespaces())
         return self._cached
 
     def _hinted(self, found: Found) -> Found:
@@ -75,11 +88,15 @@ class Selection(Filters["Selection"], Searchable):
         return found
 
     def _elements(self) -> list[_native.Element]:
+        revision = self._page.revision()
+        if self._known and self._known[0] == revision:
+            return self._hinted(self._known[1])
         items = self._hinted(self._search().items())
         elements = [item for item in items if not isinstance(item, str)]
         if len(elements) < len(items):
             message = f"`{self._query}` gives attributes or texts, and only elements lead further: use `.texts()`"
             raise make("evaluation", message, message)
+        self._known = revision, elements
         return elements
 
     def _origin(self) -> tuple[_native.Page, Sequence[_native.Element] | None]:
@@ -88,13 +105,15 @@ class Selection(Filters["Selection"], Searchable):
     def _then(self, step: Step) -> Selection:
         # A search from the document stays one query, so that an explanation can follow all of it.
         if isinstance(self._query, _native.Expr) and self._is_anchored():
-            return Selection(self._page, self._starts, step(self._query))
-        return Selection(*self._origin(), step(SCOPE))
+            return Selection(self._page, self._starts, step(self._query), self._dialect)
+        return Selection(*self._origin(), step(SCOPE), self._dialect)
 
     def _is_anchored(self) -> bool:
         return self._starts is None or len(self._starts) == 1
 
     def __len__(self) -> int:
+        if self._known and self._known[0] == self._page.revision():
+            return self._hinted(len(self._known[1]))
         return self._hinted(self._search().count())
 
     def __bool__(self) -> bool:
@@ -105,9 +124,7 @@ class Selection(Filters["Selection"], Searchable):
 
     def __iter__(self) -> Iterator[Element]:
         """The elements. For attributes and texts, use `texts`."""
-        from .element import Element
-
-        return map(Element, self._elements())
+        return map(Element._of, self._elements())
 
     @overload
     def __getitem__(self, key: str) -> list[str]: ...
@@ -120,8 +137,17 @@ class Selection(Filters["Selection"], Searchable):
         if not isinstance(key, int):
             raise TypeError("a selection takes an index or an attribute's name: slice `list(selection)`")
         if isinstance(self._query, _native.Expr) and self._is_anchored():
-            return self._then(lambda own: own.nth(clamped(key)))
-        return Selection(self._page, self._elements()[key:][:1] if key >= -len(self) else [], SCOPE)
+            nth = self._then(lambda own: own.nth(clamped(key)))
+            # It knows its element from this selection's, so that a loop over indexes runs the query once.
+            with contextlib.suppress(ElkweriError):
+                if self._known or key > 0:
+                    nth._known = self._page.revision(), self._nth(key)
+            return nth
+        return Selection(self._page, self._nth(key), SCOPE, self._dialect)
+
+    def _nth(self, index: int) -> list[_native.Element]:
+        elements = self._elements()
+        return [elements[index]] if -len(elements) <= index < len(elements) else []
 
     def __reversed__(self) -> Iterator[Element]:
         return reversed(self._listed())
@@ -143,14 +169,14 @@ class Selection(Filters["Selection"], Searchable):
             raise mistake("a union is of two selections on the same page")
         ours, theirs = self._query, other._query
         if isinstance(ours, _native.Expr) and isinstance(theirs, _native.Expr) and self._starts == other._starts:
-            return Selection(self._page, self._starts, ours.with_expr("|", theirs))
-        return Selection(self._page, self._elements() + other._elements(), SCOPE)
+            return Selection(self._page, self._starts, ours.with_expr("|", theirs), self._dialect)
+        return Selection(self._page, self._elements() + other._elements(), SCOPE, self._dialect)
 
     def position(self, index: int) -> Selection:
         """The nth within the last step: under `//`, within each parent."""
         if not isinstance(self._query, _native.Expr):
             raise mistake("`.position()` counts within the last step of an expression: here, use `[n]`")
-        return Selection(self._page, self._starts, self._query.position(clamped(index)))
+        return Selection(self._page, self._starts, self._query.position(clamped(index)), self._dialect)
 
     @property
     def tag(self) -> list[str]:
@@ -163,7 +189,8 @@ class Selection(Filters["Selection"], Searchable):
 
     def first(self) -> Element | None:
         """The first element, if there is one."""
-        return next(iter(self), None)
+        first = self._hinted(self._search().first())
+        return None if first is None else Element._of(first)
 
     def one(self) -> Element:
         """The only element. With none or several, it raises a `CountError` that explains why."""
@@ -182,19 +209,58 @@ class Selection(Filters["Selection"], Searchable):
     ) -> list[dict[str, Any]]:
         """A `dict` for each match, of the first result of each field's query from it, or `None`.
 
-        A string is in the language of this selection's query. `[query]` gives all the results.
-        With `base`, the page's address, `href`, `src` and `action` are made absolute.
+        A string is in the language of this selection's query, with its namespaces. `[query]` gives all the results.
+        With `base`, the page's address, addresses are made absolute.
         """
         wanted = []
         for name, field in {**(fields or {}), **named}.items():
-            if isinstance(field, QueryLike):
-                wanted.append((name, compiled(field, self._language), False))
-            else:
-                (query,) = field
-                wanted.append((name, compiled(query, self._language), True))
-        names = [name for name, _, _ in wanted]
-        rows = self._hinted(self._search().records(wanted, base))
-        return [dict(zip(names, cells, strict=True)) for cells in rows]
+            (query,) = [field] if isinstance(field, QueryLike) else field
+            parsed = Query(self._dialect.language, query, self._dialect.namespaces) if isinstance(query, str) else query
+            wanted.append((name, compiled(parsed), query is not field))
+        records, warnings = self._search().records(wanted, base)
+        warn(warnings)
+        return [dict(cells) for cells in self._hinted(records)]
+
+    def rows(self) -> list[dict[str, str | None]]:
+        """A `dict` for each body row of each table, keyed by the columns' headers, with spans spread."""
+        return [dict(cells) for cells in self._search().rows()]
 
     def __repr__(self) -> str:
         return f"<Selection `{self._query}`>"
+
+
+class Element(Node, Operators[Selection], Searchable):
+    """An element of a page, which it keeps alive. As in lxml, it has one parent, and moves with its tail."""
+
+    __slots__ = ()
+
+    def _origin(self) -> tuple[_native.Page, Sequence[_native.Element]]:
+        return self._element.page(), [self._element]
+
+    def _then(self, step: Step) -> Selection:
+        return Selection(*self._origin(), step(SCOPE))
+
+    def findall(self, path: str, namespaces: Namespaces = None) -> list[Element]:
+        """The elements that an ElementPath selects."""
+        return list(self.iterfind(path, namespaces))
+
+    def iterfind(self, path: str, namespaces: Namespaces = None) -> Iterator[Element]:
+        """`findall` as an iterator."""
+        return map(self._wrap, self.select(Query.etree(path, namespaces))._elements())
+
+    def find(self, path: str, namespaces: Namespaces = None) -> Element | None:
+        """The first element that an ElementPath selects."""
+        found = self.select(Query.etree(path, namespaces)).first()
+        return None if found is None else self._wrap(found._element)
+
+    def findtext(self, path: str, default: str | None = None, namespaces: Namespaces = None) -> str | None:
+        """The `text` of the first element that an ElementPath selects."""
+        found = self.find(path, namespaces)
+        return default if found is None else found.text or ""
+
+    def __reduce__(self) -> tuple[Callable[..., Element], tuple[str, pickling.Shape]]:
+        return _unpickled, (self._element.page().markup(), pickling.shape(self._element))
+
+
+def _unpickled(markup: str, shape: pickling.Shape) -> Element:
+    return Element(pickling.built(markup, shape))._keep(True)

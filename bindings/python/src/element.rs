@@ -6,7 +6,7 @@ use std::sync::Arc;
 use elkweri::{Handle, Node};
 use pyo3::prelude::*;
 
-use crate::errors::Result;
+use crate::errors::{Result, Said, worded};
 use crate::page::Page;
 
 #[pyclass(frozen, from_py_object, module = "elkweri._native")]
@@ -57,6 +57,7 @@ impl Element {
                 "accessible_name" => Some(own.accessible_name()),
                 "path" => Some(own.path()),
                 "inner_html" => Some(own.inner_html()?),
+                "html" => Some(own.to_html()?),
                 "markup" => Some(Node::from(own).to_markup()?),
                 _ => Some(format!("{own:?}")),
             })
@@ -150,6 +151,25 @@ impl Element {
             child,
             |own, child| if keeps_tail { own.remove_keeping_tail(child) } else { own.remove(child) },
         )
+    }
+
+    fn remove_all(&self, children: Vec<Self>) -> Result<()> {
+        self.with(|own| {
+            own.remove_all(
+                children
+                    .iter()
+                    .map(|child| own.document().resolve(child.handle))
+                    .collect::<elkweri::Result<Vec<_>>>()?,
+            )
+        })
+    }
+
+    fn namespace_warning(&self) -> Result<Vec<Said>> {
+        self.with(|own| Ok(worded(own.namespace_warning().as_slice(), "")))
+    }
+
+    fn is_on(&self, page: &Page) -> bool {
+        Arc::ptr_eq(&self.page.0, &page.0)
     }
 
     fn clear(&self) -> Result<()> {

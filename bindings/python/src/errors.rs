@@ -22,6 +22,10 @@ impl From<Error> for PyErr {
         let fault = Fault::new(&error, Interface::Python);
         let parts = (fault.kind, error.to_string(), fault.message, fault.help, number, fault.span);
         Python::attach(|py| {
+            // An interrupt is the cause of the error, and is what the user must see.
+            if let Some(interrupt) = PyErr::take(py) {
+                return interrupt;
+            }
             let made = py.import("elkweri.errors").and_then(|errors| errors.call_method1("make", parts));
             made.map_or_else(|failure| failure, Self::from_value)
         })

@@ -2,12 +2,14 @@
 
 mod element;
 mod errors;
+mod interrupt;
 mod live;
 mod locators;
 mod page;
 mod query;
 mod search;
 mod stream;
+mod watch;
 
 use pyo3::prelude::*;
 
@@ -26,6 +28,7 @@ mod _native {
         run,
         search::Search,
         stream::Stream,
+        watch::Watch,
     };
 }
 

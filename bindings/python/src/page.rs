@@ -4,15 +4,18 @@ use std::cmp::Ordering;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use elkweri::bridge::stoppable;
 use elkweri::{Document, Loader, Markup};
 use pyo3::prelude::*;
+use pyo3::sync::MutexExt;
 use pyo3::types::{PyBytes, PyString};
 
 use crate::element::Element;
 use crate::errors::{Error, Result, Said, worded};
+use crate::interrupt::{interruptibly, is_interrupted};
 use crate::query::markup;
 
-/// No Python code runs while the lock is held, so waiting for it cannot deadlock with the interpreter's.
+/// A long query takes the interpreter's lock to ask for signals, so nobody may wait for a page while holding that.
 #[pyclass(frozen, module = "elkweri._native")]
 #[derive(Clone)]
 pub struct Page(pub Arc<Mutex<Document>>);
@@ -24,10 +27,17 @@ pub struct Options(Option<String>, Option<String>, bool, bool, Option<usize>);
 impl Options {
     pub fn loader(self) -> PyResult<Loader> {
         let Self(kind, encoding, scripting, recover, max_size) = self;
-        let loader =
-            max_size.into_iter().fold(Loader::new().scripting(scripting).recover(recover), Loader::max_size);
-        let loader = kind.as_deref().map(markup).transpose()?.into_iter().fold(loader, Loader::markup);
-        Ok(encoding.iter().try_fold(loader, |loader, label| loader.encoding(label)).map_err(Error::from)?)
+        let mut loader = Loader::new().scripting(scripting).recover(recover);
+        if let Some(bytes) = max_size {
+            loader = loader.max_size(bytes);
+        }
+        if let Some(kind) = kind {
+            loader = loader.markup(markup(&kind)?);
+        }
+        if let Some(label) = encoding {
+            loader = loader.encoding(&label).map_err(Error::from)?;
+        }
+        Ok(loader)
     }
 }
 
@@ -39,7 +49,12 @@ impl From<Document> for Page {
 
 impl Page {
     pub fn lock(&self) -> MutexGuard<'_, Document> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        match self.0.try_lock() {
+            Ok(guard) => guard,
+            Err(_) => {
+                Python::attach(|py| self.0.lock_py_attached(py)).unwrap_or_else(PoisonError::into_inner)
+            }
+        }
     }
 
     /// For work that may be long: other threads run meanwhile.
@@ -48,7 +63,7 @@ impl Page {
         py: Python<'_>,
         work: impl FnOnce(&Document) -> elkweri::Result<T> + Send,
     ) -> Result<T> {
-        Ok(py.detach(|| work(&self.lock()))?)
+        Ok(py.detach(|| stoppable(is_interrupted, || work(&self.lock())))?)
     }
 
     /// The locks are taken in the order of their addresses, so that two threads cannot each wait for the other.
@@ -93,7 +108,10 @@ impl Page {
     #[staticmethod]
     fn open(py: Python<'_>, path: PathBuf, options: Options) -> PyResult<Self> {
         let loader = options.loader()?;
-        Ok(py.detach(|| loader.open(path)).map_err(Error::from)?.into())
+        // A pipe may stay silent for ever.
+        let is_file = path.is_file();
+        let open = move || loader.open(path);
+        Ok(if is_file { py.detach(open) } else { interruptibly(py, open)? }.map_err(Error::from)?.into())
     }
 
     fn markup(&self) -> &'static str {
@@ -102,6 +120,15 @@ impl Page {
 
     fn warnings(&self) -> Vec<Said> {
         worded(self.lock().warnings(), "")
+    }
+
+    #[staticmethod]
+    fn with_root(kind: &str, tag: &str) -> PyResult<Self> {
+        Ok(Document::new(markup(kind)?, tag).map_err(Error::from)?.into())
+    }
+
+    fn revision(&self) -> u64 {
+        self.lock().revision()
     }
 
     fn root(&self) -> Element {

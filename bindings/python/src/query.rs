@@ -50,6 +50,12 @@ impl Expr {
         })
     }
 
+    /// For a copy in another process.
+    #[staticmethod]
+    fn parse(text: &str) -> Result<Self> {
+        Ok(Self(text.parse()?))
+    }
+
     fn with_text(&self, method: &str, text: String) -> Result<Self> {
         let own = self.0.clone();
         Ok(Self(match method {

@@ -36,6 +36,12 @@ fn item(cell: &Cell) -> Option<Item> {
     })
 }
 
+type Cells = Vec<(String, Option<Item>)>;
+
+fn cells(record: &elkweri::Record) -> Cells {
+    record.iter().map(|(name, cell)| (name.to_owned(), item(cell))).collect()
+}
+
 impl Search {
     fn starts<'d>(&self, document: &'d Document) -> elkweri::Result<Option<Selection<'d>>> {
         self.starts.as_ref().map(|starts| document.resolve_all(starts.iter().copied())).transpose()
@@ -76,6 +82,25 @@ impl Search {
             )
         };
         self.with(py, |found| Ok(found.iter().map(one).collect()))
+    }
+
+    /// The first element. The search stops early where it can.
+    fn first(&self, py: Python<'_>) -> Result<Option<Element>> {
+        self.page.with(py, |document| {
+            let first = self.starts(document)?.map_or_else(
+                || document.first_element(&self.query),
+                |starts| starts.first_element(&self.query),
+            )?;
+            Ok(first.map(|own| self.page.element(own)))
+        })
+    }
+
+    fn mixed_namespaces(&self, py: Python<'_>) -> Result<Vec<Said>> {
+        self.with(py, |found| Ok(worded(found.mixed_namespaces(&self.query).as_slice(), self.query.as_str())))
+    }
+
+    fn rows(&self, py: Python<'_>) -> Result<Vec<Cells>> {
+        self.with(py, |found| Ok(found.rows()?.iter().map(cells).collect()))
     }
 
     fn texts(&self, py: Python<'_>) -> Result<Vec<String>> {
@@ -135,13 +160,18 @@ impl Search {
         py: Python<'_>,
         fields: Vec<(String, PyRef<'_, Query>, bool)>,
         base: Option<&str>,
-    ) -> Result<Vec<Vec<Option<Item>>>> {
-        let start = base.map(Base::new).transpose()?.into_iter().fold(Fields::new(), Fields::base);
+    ) -> Result<(Vec<Cells>, Vec<Said>)> {
+        let start = match base {
+            Some(base) => Fields::new().base(Base::new(base)?),
+            None => Fields::new(),
+        };
         let fields = fields.iter().try_fold(start, |all, (name, query, is_list)| {
             if *is_list { all.list(name, &query.0) } else { all.field(name, &query.0) }
         })?;
-        let cells = |record: &elkweri::Record| record.iter().map(|(_, cell)| item(cell)).collect();
-        self.with(py, |found| Ok(found.records(&fields)?.iter().map(cells).collect()))
+        self.with(py, |found| {
+            let records = found.records(&fields)?;
+            Ok((records.iter().map(cells).collect(), worded(&fields.warnings(&found, &records), "")))
+        })
     }
 
     fn suggest(&self, py: Python<'_>, to: &str) -> PyResult<Vec<Suggestion>> {

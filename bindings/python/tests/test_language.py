@@ -83,7 +83,7 @@ def test_roles_css_and_xpath_mix_with_the_operators(shop):
 
 def test_records(shop):
     rows = shop.css("tr")[0].records(
-        name=th, price=Query.xpath("td * 2"), links=["a['href']"], base="https://a.example"
+        name=th, price=Query.xpath("td * 2"), links=["a::attr(href)"], base="https://a.example"
     )
     assert rows == [{"name": "Sencha", "price": 13, "links": ["https://a.example/teas/sencha"]}]
     assert shop.css("tr").records({"is out": ":scope.sold-out > td"})[1:] == [{"is out": None}, {"is out": "5.00"}]
