@@ -2,9 +2,12 @@
 //!
 //! The shapes of results are decided here once, so that the command's JSON and every package agree.
 
+mod call;
 mod names;
 mod shapes;
+mod shelf;
 
 pub use crate::eval::stoppable;
+pub use call::call;
 pub use names::{language, markup, target};
 pub use shapes::{Diagnostic, Fault, Locator, Mended};

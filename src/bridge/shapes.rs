@@ -9,7 +9,11 @@ use crate::{Binding, Cell, Element, Error, Interface, Repair, RepairStatus, Resu
 /// Java and JavaScript index their strings by UTF-16 units. The others count characters.
 fn span_in(query: &str, span: Option<Range<usize>>, interface: Interface) -> Option<[usize; 2]> {
     let width = |c: char| {
-        if matches!(interface, Interface::Java | Interface::JavaScript) { c.len_utf16() } else { 1 }
+        if matches!(interface, Interface::Java | Interface::JavaScript | Interface::Playground) {
+            c.len_utf16()
+        } else {
+            1
+        }
     };
     let offset =
         |end| query.char_indices().take_while(|(place, _)| *place < end).map(|(_, c)| width(c)).sum();

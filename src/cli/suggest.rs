@@ -52,10 +52,10 @@ pub fn run(arguments: &Locate) -> io::Result<Status> {
         }
         if arguments.common.json {
             report.print(json!({"query": query.as_str(), "file": file, "suggestions": all}));
-        } else if elements.is_empty() {
-            if let Some(why) = page.explain(query, 1..)? {
-                report.note(why.worded_for(Interface::Command));
-            }
+        } else if elements.is_empty()
+            && let Some(why) = page.explain(query, 1..)?
+        {
+            report.note(why.worded_for(Interface::Command));
         }
         Ok(if elements.is_empty() { Status::NoMatch } else { Status::Success })
     })

@@ -25,6 +25,8 @@ pub enum Interface {
     Java,
     /// The JavaScript package.
     JavaScript,
+    /// The playground's page.
+    Playground,
 }
 
 /// Advice, and its words for one interface.
@@ -46,6 +48,7 @@ impl Help {
             Interface::Python => python,
             Interface::Java => java,
             Interface::JavaScript => javascript,
+            Interface::Playground => playground,
         };
         let word = |part: &Part| match part {
             Part::Words(words) => words.clone(),
@@ -208,6 +211,22 @@ fn javascript(control: &Control) -> String {
     name.to_owned()
 }
 
+fn playground(control: &Control) -> String {
+    let name = match control {
+        Control::FromCombinators => "the language “Combinators”",
+        Control::FromCss => "the language “CSS”",
+        Control::FromXPath => "the language “XPath”",
+        Control::FromEtree => "the language “ElementPath”",
+        Control::AutoTarget => "the Selenium locator below",
+        Control::Strict => "the box “Strict”",
+        Control::Relative => "the box “From an element”",
+        Control::Suggest => "a click on the element",
+        Control::Live => "the library, with Selenium,",
+        _ => "the command or the library",
+    };
+    name.to_owned()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -240,12 +259,13 @@ mod tests {
             Control::MaxExpansion,
             Control::Import,
         ];
-        let signs: [(Interface, &[&str]); 5] = [
+        let signs: [(Interface, &[&str]); 6] = [
             (Interface::Rust, &["::"]),
             (Interface::Command, &["--"]),
             (Interface::Python, &["=True", "=`", "`elkweri."]),
             (Interface::Java, &["Option.", "Map.of", "Elkweri.by"]),
             (Interface::JavaScript, &[": true", "TextDecoder"]),
+            (Interface::Playground, &["“"]),
         ];
         for control in controls {
             for (interface, _) in signs {

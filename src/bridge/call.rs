@@ -1,0 +1,280 @@
+//! One function that takes and gives JSON, for a language whose own calls into Rust are costly to write.
+
+use std::collections::BTreeMap;
+
+use serde::Deserialize;
+use serde_json::{Value as Json, json};
+
+use super::shelf::{self, Reading, Shared, lock};
+use super::{Diagnostic, Fault, Locator, Mended, language, target};
+use crate::live::{Context, Goal, Search};
+use crate::{
+    Binding, Document, Element, Error, ErrorKind, Expr, Interface, Markup, Query, Repairer, Result, Selection,
+};
+use crate::{Suggester, Translator, Value, tags};
+
+/// A query as a binding holds it.
+#[derive(Deserialize)]
+struct Source {
+    language: String,
+    text: String,
+    #[serde(default)]
+    namespaces: BTreeMap<String, String>,
+    #[serde(default)]
+    variables: BTreeMap<String, Json>,
+    #[serde(default)]
+    without_index: bool,
+}
+
+#[derive(Deserialize)]
+#[serde(tag = "call", rename_all = "snake_case")]
+enum Call {
+    Check {
+        query: Source,
+    },
+    /// Adds a method to a query in the combinator language, or starts one, and gives the text.
+    Build {
+        query: Option<Source>,
+        method: String,
+        arguments: Vec<String>,
+    },
+    Translate {
+        query: Source,
+        to: String,
+        options: Vec<String>,
+    },
+    Load {
+        page: u64,
+        reading: Reading,
+    },
+    Free {
+        page: u64,
+    },
+    /// Each query of a chain starts at the matches of the one before.
+    Select {
+        page: u64,
+        chain: Vec<Source>,
+        read: Read,
+    },
+    Evaluate {
+        page: u64,
+        query: Source,
+    },
+    Repair {
+        page: u64,
+        new: u64,
+        query: Source,
+    },
+    Live {
+        chain: Vec<Source>,
+        context: Context,
+        goal: Goal,
+        reply: Option<String>,
+        explain: bool,
+    },
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "snake_case")]
+enum Read {
+    Count,
+    Texts,
+    Attribute(String),
+    Elements,
+    Explanation(usize, Option<usize>),
+    Suggestions,
+}
+
+/// Why a call has no result.
+enum Stop {
+    Failed(Error),
+    Unloaded(u64),
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+/// Answers a request with `{"ok": …}`, with `{"error": …, "report": …}`, or with `{"unloaded": page}` if that
+/// page must be loaded again first. `source` is the markup for `load`. The requests are the variants of `Call` in this file.
+///
+/// ```
+/// let request = r#"{"call": "build", "method": "role", "arguments": ["button"]}"#;
+/// assert_eq!(elkweri::bridge::call(request, b"", elkweri::Interface::Java), r#"{"ok":"role('button')"}"#);
+/// ```
+pub fn call(request: &str, source: &[u8], interface: Interface) -> String {
+    let call =
+        serde_json::from_str(request).map_err(|cause| invalid(format!("the request is not valid: {cause}")));
+    let answer = match call.map_err(Stop::from).and_then(|call| answer(call, source, interface)) {
+        Ok(result) => json!({"ok": result}),
+        Err(Stop::Unloaded(page)) => json!({"unloaded": page}),
+        Err(Stop::Failed(error)) => {
+            let report = error.clone().worded_for(interface).to_string();
+            json!({"error": Fault::new(&error, interface), "report": report.trim_start_matches("error: ")})
+        }
+    };
+    answer.to_string()
+}
+
+fn invalid(message: String) -> Error {
+    Error::new(ErrorKind::Syntax, message)
+}
+
+fn page(page: u64) -> Result<Shared, Stop> {
+    shelf::get(page).ok_or(Stop::Unloaded(page))
+}
+
+impl Source {
+    fn parse(&self) -> Result<Query> {
+        let namespaces: Vec<_> = self.namespaces.iter().map(|(prefix, uri)| (&**prefix, &**uri)).collect();
+        let query = Query::parse_live(language(&self.language)?, &self.text, &namespaces)?;
+        let query = if self.without_index { query.without_index() } else { query };
+        self.variables.iter().try_fold(query, |query, (name, value)| match value {
+            Json::String(text) => Ok(query.bind(name, text)),
+            Json::Bool(truth) => Ok(query.bind(name, *truth)),
+            _ => Ok(query.bind(
+                name,
+                value
+                    .as_f64()
+                    .ok_or_else(|| invalid(format!("`${name}` must be a string, a number or a boolean")))?,
+            )),
+        })
+    }
+}
+
+fn parse_all(chain: &[Source]) -> Result<Vec<Query>> {
+    chain.iter().map(Source::parse).collect()
+}
+
+fn answer(call: Call, source: &[u8], interface: Interface) -> Result<Json, Stop> {
+    Ok(match call {
+        Call::Check { query } => {
+            json!(Diagnostic::all(&query.parse()?.warnings(Markup::Html), &query.text, interface))
+        }
+        Call::Build { query, method, arguments } => {
+            build(query.as_ref(), &method, &arguments)?.to_string().into()
+        }
+        Call::Translate { query, to, options } => translate(&query, &to, &options, interface)?,
+        Call::Load { page, reading } => {
+            let shared = shelf::load(page, source, &reading)?;
+            let document = lock(&shared);
+            json!({"warnings": Diagnostic::all(document.warnings(), "", interface), "encoding": document.encoding()})
+        }
+        Call::Free { page } => {
+            shelf::free(page);
+            Json::Null
+        }
+        Call::Select { page: number, chain, read } => {
+            select(&lock(&*page(number)?), &parse_all(&chain)?, &read, interface)?
+        }
+        Call::Evaluate { page: number, query } => {
+            lock(&*page(number)?).evaluate(query.parse()?).map(|value: Value<'_>| value.to_string())?.into()
+        }
+        Call::Repair { page: old, new, query } => {
+            let repair = |old: &Document, new: &Document| {
+                Mended::new(&query.text, &Repairer::new(old, new).repair(query.parse()?)?, None)
+            };
+            // The locks are taken in the order of the numbers, so that two threads cannot each wait for the other.
+            let (low, high) = (page(old.min(new))?, page(old.max(new))?);
+            let (low, high) = (lock(&low), (old != new).then(|| lock(&high)));
+            let high = high.as_deref().unwrap_or(&low);
+            json!(if old < new { repair(&low, high) } else { repair(high, &low) }?)
+        }
+        Call::Live { chain, context, goal, reply, explain } => {
+            let search = Search::new(parse_all(&chain)?, context, goal);
+            match (explain, reply) {
+                (false, reply) => json!(search.step(reply.as_deref())?),
+                (true, None) => search.explanation_script().into(),
+                (true, Some(reply)) => search.explain(&reply, interface)?.into(),
+            }
+        }
+    })
+}
+
+fn build(query: Option<&Source>, method: &str, arguments: &[String]) -> Result<Expr> {
+    let start = match query {
+        Some(query) if query.language == "elkweri" => query.text.parse()?,
+        Some(_) => return Err(invalid("only a query in the combinator language can be built on".to_owned())),
+        None => tags::x(),
+    };
+    match (method, arguments) {
+        ("role", [role]) => Ok(tags::role(role)),
+        ("itself", []) => Ok(start),
+        ("tag", [name]) => Ok(tags::tag(name)),
+        ("attr", [name, value]) => Ok(start.attr(name, value)),
+        ("descendant", [other]) => Ok(start.descendant(other.parse::<Expr>()?)),
+        (_, [text]) => start.text_filter(method, text),
+        _ => Err(invalid(format!("`{method}` does not take {} arguments", arguments.len()))),
+    }
+}
+
+fn translate(query: &Source, to: &str, options: &[String], interface: Interface) -> Result<Json> {
+    let has = |option: &str| options.iter().any(|own| own.eq_ignore_ascii_case(option));
+    let markup = if has("xml") { Markup::Xml } else { Markup::Html };
+    let translator =
+        Translator::new(target(to)?).strict(has("strict")).relative(has("relative")).markup(markup);
+    let translation = translator.translate(query.parse()?)?;
+    let languages = [
+        ("python", Binding::Python),
+        ("java", Binding::Java),
+        ("js", Binding::JavaScript),
+        ("csharp", Binding::CSharp),
+        ("rust", Binding::Rust),
+    ];
+    let locators: BTreeMap<_, _> = languages
+        .into_iter()
+        .filter_map(|(name, binding)| Some((name, translation.locator(binding).ok()?)))
+        .collect();
+    let warnings = Diagnostic::all(&translation.warnings(), &query.text, interface);
+    Ok(
+        json!({"to": translation.target().as_str(), "result": translation.as_str(), "warnings": warnings, "locators": locators}),
+    )
+}
+
+fn select(document: &Document, chain: &[Query], read: &Read, interface: Interface) -> Result<Json> {
+    let (last, earlier) = chain.split_last().ok_or_else(|| invalid("there is no query".to_owned()))?;
+    let step = |from: &Option<Selection<'_>>, query: &Query| -> Result<Vec<crate::Handle>> {
+        Ok(from
+            .as_ref()
+            .map_or_else(|| document.all(query), |from| from.all(query))?
+            .into_iter()
+            .map(Element::handle)
+            .collect())
+    };
+    let start =
+        earlier.iter().try_fold(None, |from, query| document.resolve_all(step(&from, query)?).map(Some))?;
+    let found = || start.as_ref().map_or_else(|| document.select(last), |start| start.select(last));
+    let elements = || found()?.iter().map(Element::try_from).collect::<Result<Vec<_>>>();
+    Ok(match read {
+        Read::Count => found()?.len().into(),
+        Read::Texts => json!(found()?.texts()),
+        Read::Attribute(name) => json!(found()?.values(name)),
+        Read::Elements => {
+            let described = |own: Element<'_>| json!({"tag": own.tag(), "path": own.path(), "role": own.role(), "name": own.accessible_name()});
+            elements()?.into_iter().map(described).collect()
+        }
+        Read::Explanation(least, most) => {
+            let expected = *least..=most.unwrap_or(usize::MAX);
+            let why = start.as_ref().map_or_else(
+                || document.explain(last, expected.clone()),
+                |start| start.explain(last, expected.clone()),
+            )?;
+            json!(
+                why.map(
+                    |why| json!({"fix": why.fix.clone(), "report": why.worded_for(interface).to_string()})
+                )
+            )
+        }
+        Read::Suggestions => {
+            let (suggester, mut all) = (Suggester::new(document), Vec::new());
+            for element in elements()? {
+                for own in suggester.suggest(element)? {
+                    all.push(Locator::new(&own.translation, None)?.of(element, &own.reason));
+                }
+            }
+            json!(all)
+        }
+    })
+}

@@ -1,0 +1,75 @@
+//! The pages that a binding has open.
+//!
+//! A garbage collector cannot see how large a tree is, and JavaScript's frees nothing during a loop. So a
+//! binding keeps each page's source, only the pages used last keep their trees, and another is read again on need.
+
+use std::collections::VecDeque;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use serde::Deserialize;
+
+use crate::{Document, Loader, Result};
+
+/// The bytes of source whose trees are kept, and the number of pages that are kept whatever their size.
+const MOST_BYTES: usize = 4 << 20;
+const LEAST_PAGES: usize = 3;
+/// What an empty tree counts for.
+const PAGE_BYTES: usize = 4096;
+
+pub(super) type Shared = Arc<Mutex<Document>>;
+
+/// The page used last comes first.
+static SHELF: Mutex<VecDeque<(u64, usize, Shared)>> = Mutex::new(VecDeque::new());
+
+/// A page is only read, so a panic leaves it whole.
+pub(super) fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
+    shared.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+#[derive(Deserialize)]
+pub(super) struct Reading {
+    /// Whether the bytes are a string of the binding's, in UTF-8 whatever they declare.
+    #[serde(default)]
+    text: bool,
+    #[serde(default)]
+    recover: bool,
+    markup: Option<String>,
+    /// The file's name, which may say its markup.
+    name: Option<String>,
+}
+
+pub(super) fn load(page: u64, source: &[u8], reading: &Reading) -> Result<Shared> {
+    let markup = reading.markup.as_deref().map(super::markup).transpose()?;
+    let mut loader = Loader::new().recover(reading.recover);
+    if let Some(markup) = markup.or_else(|| crate::Markup::of_path(reading.name.as_ref()?)) {
+        loader = loader.markup(markup);
+    }
+    let document = match str::from_utf8(source).ok().filter(|_| reading.text) {
+        Some(text) => loader.parse(text),
+        None => loader.decode(source),
+    }?;
+    let shared = Arc::new(Mutex::new(document));
+    free(page);
+    let mut shelf = lock(&SHELF);
+    shelf.push_front((page, source.len() + PAGE_BYTES, Arc::clone(&shared)));
+    let sizes = shelf.iter().scan(0, |total, (_, bytes, _)| {
+        *total += bytes;
+        Some(*total)
+    });
+    let kept = sizes.take_while(|total| *total <= MOST_BYTES).count().max(LEAST_PAGES);
+    shelf.truncate(kept);
+    Ok(shared)
+}
+
+pub(super) fn get(page: u64) -> Option<Shared> {
+    let mut shelf = lock(&SHELF);
+    let place = shelf.iter().position(|(own, ..)| *own == page)?;
+    let entry = shelf.remove(place)?;
+    let shared = Arc::clone(&entry.2);
+    shelf.push_front(entry);
+    Some(shared)
+}
+
+pub(super) fn free(page: u64) {
+    lock(&SHELF).retain(|(own, ..)| *own != page);
+}
