@@ -1,0 +1,17 @@
+package dev.elkweri;
+
+import java.util.Map;
+
+/** What elkweri found out about a failure. It is shown below that, as a suppressed exception. */
+final class Diagnosis extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  private Diagnosis(String note) {
+    super("\n" + note, null, false, false);
+  }
+
+  static <T extends Throwable> T added(T failure, Map<?, ?> answer) {
+    Json.strings(answer.get("notes")).forEach(note -> failure.addSuppressed(new Diagnosis(note)));
+    return failure;
+  }
+}
