@@ -3,6 +3,8 @@
 // A page may redefine any global, and a form's fields hide the form's own properties. So this reads the DOM
 // through its prototypes, and uses no `Node`, `Set`, `Array` or `JSON`. It leaves nothing in the page.
 
+/* exported survey */
+
 /**
  * @typedef {object} Want Elements that a step of the query may reach.
  * @property {string} selector
@@ -35,8 +37,19 @@ function survey(request, start, given) {
   const [ELEMENT, TEXT, CDATA, COMMENT, SHADOW] = [1, 3, 4, 8, 11];
   const HTML = "http://www.w3.org/1999/xhtml";
   const LABELABLE = ["button", "input", "meter", "output", "progress", "select", "textarea"];
-  const NAMING = ["aria-label", "title", "alt", "label", "summary", "value", "placeholder", "aria-placeholder",
-    "aria-valuetext", "aria-valuenow", "xlink:title"];
+  const NAMING = [
+    "aria-label",
+    "title",
+    "alt",
+    "label",
+    "summary",
+    "value",
+    "placeholder",
+    "aria-placeholder",
+    "aria-valuetext",
+    "aria-valuenow",
+    "xlink:title",
+  ];
   /** Handing an element to WebDriver is slow, so more than this many wait until the answer is known. */
   const FEW = 60;
 
@@ -50,8 +63,17 @@ function survey(request, start, given) {
     return (node) => get.call(node);
   };
   const [kind, parent, first, next, tag, space, shadow, slot, attributes, before, after] = [
-    "nodeType", "parentNode", "firstChild", "nextSibling", "localName", "namespaceURI", "shadowRoot",
-    "assignedSlot", "attributes", "previousElementSibling", "nextElementSibling",
+    "nodeType",
+    "parentNode",
+    "firstChild",
+    "nextSibling",
+    "localName",
+    "namespaceURI",
+    "shadowRoot",
+    "assignedSlot",
+    "attributes",
+    "previousElementSibling",
+    "nextElementSibling",
   ].map((name) => getter(elements, name));
   /** @type {(node: object, method: string, ...values: unknown[]) => any} */
   const call = (node, method, ...values) => prototypeOf(node)[method].call(node, ...values);
@@ -75,7 +97,9 @@ function survey(request, start, given) {
   const shadowOf = (host) => shadow(host) ?? ownRoots.find((root) => root.host === host);
   /** @type {(element: Element, name: string) => Element[]} */
   const listed = (element, name) =>
-    (get(element, name)?.split(/[ \t\n\r]+/) ?? []).map((id) => call(rootOf(element), "getElementById", id)).filter((e) => e);
+    (get(element, name)?.split(/[ \t\n\r]+/) ?? [])
+      .map((id) => call(rootOf(element), "getElementById", id))
+      .filter((e) => e);
 
   /** @returns {{get(node: object): number | undefined, set(node: object, value: number): unknown}} */
   function table() {
@@ -84,7 +108,10 @@ function survey(request, start, given) {
       if (typeof type === "function" && `${type}`.includes("[native code]")) return new type();
     }
     const [keys, values] = /** @type {[object[], number[]]} */ ([[], []]);
-    return { get: (node) => values[keys.lastIndexOf(node)], set: (node, value) => [keys.push(node), values.push(value)] };
+    return {
+      get: (node) => values[keys.lastIndexOf(node)],
+      set: (node, value) => [keys.push(node), values.push(value)],
+    };
   }
 
   /** @type {(value: any) => string} */
@@ -92,7 +119,8 @@ function survey(request, start, given) {
     if (typeof value === "string") {
       // eslint-disable-next-line no-control-regex
       const text = value.replace(/["\\\u0000-\u001f\ud800-\udfff]/gu, (c) =>
-        c >= "\ud800" ? "\ufffd" : `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`);
+        c >= "\ud800" ? "\ufffd" : `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`,
+      );
       return `"${text}"`;
     }
     if (value === null || typeof value !== "object") return `${value}`;
@@ -166,7 +194,10 @@ function survey(request, start, given) {
 
   /** @type {(page: Document) => (Document | ShadowRoot)[]} The trees that the search may look in. */
   function treesOf(page) {
-    const trees = [page, ...(page === document ? ownRoots.filter((root) => !request.rendering || !shadow(root.host)) : [])];
+    const trees = [
+      page,
+      ...(page === document ? ownRoots.filter((root) => !request.rendering || !shadow(root.host)) : []),
+    ];
     for (const tree of request.rendering ? trees : []) {
       const all = call(tree, "querySelectorAll", "*");
       for (let place = 0, count = all.length; place < count; place++) {
@@ -179,7 +210,9 @@ function survey(request, start, given) {
 
   /** @type {(trees: (Document | ShadowRoot)[]) => Element | undefined} The dialog that makes all else inert. */
   function modalOf(trees) {
-    const dialogs = request.rendering ? trees.flatMap((tree) => [...call(tree, "querySelectorAll", "dialog:modal")]) : [];
+    const dialogs = request.rendering
+      ? trees.flatMap((tree) => [...call(tree, "querySelectorAll", "dialog:modal")])
+      : [];
     // The uppermost one's backdrop covers the window.
     const isOnTop = (/** @type {Element} */ dialog) => call(rootOf(dialog), "elementFromPoint", 0, 0) === dialog;
     return dialogs.find(isOnTop) ?? dialogs.pop();
@@ -209,8 +242,10 @@ function survey(request, start, given) {
     for (const element of request.rendering ? waiting : []) {
       const name = tag(element);
       const others = [slot(element), shadowOf(element), ...listed(element, "aria-labelledby")];
-      if (name === "input" && get(element, "list")) others.push(...call(rootOf(element), "querySelectorAll", "datalist"));
-      if (name === "label") others.push(element.control, call(rootOf(element), "getElementById", get(element, "for") ?? ""));
+      if (name === "input" && get(element, "list"))
+        others.push(...call(rootOf(element), "querySelectorAll", "datalist"));
+      if (name === "label")
+        others.push(element.control, call(rootOf(element), "getElementById", get(element, "for") ?? ""));
       if (name === "details") others.push(call(element, "querySelector", ":scope > summary"));
       if (name === "th") for (const cell of [before(element), after(element)]) others.push(cell, cell && first(cell));
       for (const other of others) send(other);
@@ -232,7 +267,8 @@ function survey(request, start, given) {
     row.invisible = style.visibility === "hidden" || style.visibility === "collapse";
     row.inert = style.getPropertyValue("interactivity") === "inert";
     row.shut = style.contentVisibility === "hidden";
-    if (isRead && !request.record) [row.before, row.after] = [generated(element, "::before"), generated(element, "::after")];
+    if (isRead && !request.record)
+      [row.before, row.after] = [generated(element, "::before"), generated(element, "::after")];
     if (uri === HTML && (name === "input" || name === "textarea")) {
       row.value = element.type === "password" && !request.record ? "•".repeat(element.value.length) : element.value;
     }
@@ -248,17 +284,29 @@ function survey(request, start, given) {
   function take(page, wants) {
     const trees = treesOf(page);
     const modal = modalOf(trees);
-    const [levels, results] = wants ? choose(trees, wants, [start, modal, getter(documents, "documentElement")(page)]) : [];
+    const [levels, results] = wants
+      ? choose(trees, wants, [start, modal, getter(documents, "documentElement")(page)])
+      : [];
     const [rows, nodes, numbers] = [/** @type {Row[]} */ ([{}]), /** @type {any[]} */ ([page]), table()];
     const pending = /** @type {any[]} */ ([page]);
-    for (let node; (node = pending.pop()); ) {
+    for (let node; (node = pending.pop());) {
       const type = kind(node);
       if (node !== page) {
         /** @type {Row} */
-        const row = type === ELEMENT ? describe(node, !levels || levels.get(node) === 2)
-          : type === SHADOW ? { shadow: true } : type === COMMENT ? { comment: node.data } : { text: node.data };
+        const row =
+          type === ELEMENT
+            ? describe(node, !levels || levels.get(node) === 2)
+            : type === SHADOW
+              ? { shadow: true }
+              : type === COMMENT
+                ? { comment: node.data }
+                : { text: node.data };
         row.parent = numbers.get(above(node));
-        const place = request.rendering && type !== SHADOW && type !== COMMENT && (type === ELEMENT ? slot(node) : node.assignedSlot);
+        const place =
+          request.rendering &&
+          type !== SHADOW &&
+          type !== COMMENT &&
+          (type === ELEMENT ? slot(node) : node.assignedSlot);
         if (place) row.slot = numbers.get(place);
         rows.push(row);
         nodes.push(node);
@@ -291,10 +339,12 @@ function survey(request, start, given) {
     const box = () => [...elements.getClientRects.call(target)].find((own) => own.width > 0 && own.height > 0);
     if (!box() || !elements.checkVisibility.call(target, { visibilityProperty: true })) return { hidden: true };
     if (request.inspect === "shown") return {};
-    if (matches(element, ":disabled") || line.some((node) => get(node, "aria-disabled") === "true")) return { disabled: true };
+    if (matches(element, ":disabled") || line.some((node) => get(node, "aria-disabled") === "true"))
+      return { disabled: true };
     if (request.inspect === "fill" && !matches(element, ":read-write, input[type=file]")) return { readOnly: true };
     /** @type {(animation: Animation) => boolean} One that ends, and is not over yet. */
-    const isUnderWay = (animation) => animation.playState === "running" && animation.effect?.getComputedTiming().endTime !== 1 / 0;
+    const isUnderWay = (animation) =>
+      animation.playState === "running" && animation.effect?.getComputedTiming().endTime !== 1 / 0;
     if (line.some((node) => elements.getAnimations.call(node).some(isUnderWay))) return { moving: true };
     let top;
     for (const block of ["nearest", "center", "end", "start"]) {
@@ -302,11 +352,18 @@ function survey(request, start, given) {
       const { left, right, top: high, bottom } = box();
       /** @type {(from: number, to: number, most: number) => number} */
       const middle = (from, to, most) => ((from > 0 ? from : 0) + (to < most ? to : most)) / 2;
-      const hits = call(rootOf(target), "elementsFromPoint", middle(left, right, innerWidth), middle(high, bottom, innerHeight));
+      const hits = call(
+        rootOf(target),
+        "elementsFromPoint",
+        middle(left, right, innerWidth),
+        middle(high, bottom, innerHeight),
+      );
       top = hits[0];
       if (!top) continue;
       // A host stands for the text that it puts into a slot, and a label for its control.
-      const stands = (ownHosts(target).includes(top) && hits.includes(target)) || lineage(top).some((node) => node.control === target);
+      const stands =
+        (ownHosts(target).includes(top) && hits.includes(target)) ||
+        lineage(top).some((node) => node.control === target);
       if (lineage(top).includes(target) || stands) {
         const isDirect = elements.contains.call(target, top) && !call(target, "querySelector", "slot");
         return { indirect: !isDirect, kind: get(element, "type") ?? "", mac: /^Mac|^iP/.test(navigator.platform) };
@@ -316,12 +373,16 @@ function survey(request, start, given) {
   }
 
   /** @type {(node: Node) => Element[]} */
-  const ownHosts = (node) => lineage(node).filter((own) => kind(own) === SHADOW).map((root) => root.host);
+  const ownHosts = (node) =>
+    lineage(node)
+      .filter((own) => kind(own) === SHADOW)
+      .map((root) => root.host);
 
   /** @type {(plain: NonNullable<Request["plain"]>) => Element[]} */
   function runPlain({ by, value }) {
     if (by !== "xpath") return [...call(start ?? document, "querySelectorAll", value)];
-    const [result, all] = [call(document, "evaluate", value, start ?? document, null, 7), []];
+    const result = call(document, "evaluate", value, start ?? document, null, 7);
+    const all = [];
     for (let place = 0; place < result.snapshotLength; place++) all.push(result.snapshotItem(place));
     return all;
   }
@@ -337,7 +398,14 @@ function survey(request, start, given) {
     reply.carried = carried.map((_, place) => place);
   } else {
     const { snapshot, nodes, numbers, results } = take(document, isHtml ? request.wants : null);
-    const wanted = carry === "all" ? nodes : carry === "few" ? (results.length > FEW ? [] : results) : carry.map((number) => nodes[number]);
+    const wanted =
+      carry === "all"
+        ? nodes
+        : carry === "few"
+          ? results.length > FEW
+            ? []
+            : results
+          : carry.map((number) => nodes[number]);
     carried = wanted.filter((node) => node && kind(node) === ELEMENT);
     reply.snapshot = snapshot;
     reply.start = start ? numbers.get(start) : undefined;
@@ -346,6 +414,7 @@ function survey(request, start, given) {
     [reply.path, reply.window] = [location.pathname, [innerWidth, innerHeight]];
   }
   // Looking closely may scroll, so that is done only for the one element that is the answer.
-  if (request.inspect === "shown" || (request.inspect && isAnswer && carried.length === 1)) reply.inspected = carried.map(inspect);
+  if (request.inspect === "shown" || (request.inspect && isAnswer && carried.length === 1))
+    reply.inspected = carried.map(inspect);
   return [json(reply), carried];
 }

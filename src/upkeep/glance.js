@@ -1,5 +1,7 @@
 // Runs in the browser's page: the cheap look at what a known locator found. Only a hash of it is kept.
 
+/* exported glance */
+
 /**
  * @param {Element | ShadowRoot | null} start
  * @param {Element[]} found
@@ -7,20 +9,36 @@
  */
 function glance(start, found) {
   const [FEW, SHORT, LEVELS] = [3, 120, 4];
-  const { getAttribute, contains, matches } = /** @type {any} */ ({}).constructor.getPrototypeOf(document.documentElement);
+  const { getAttribute, contains, matches } = /** @type {any} */ ({}).constructor.getPrototypeOf(
+    document.documentElement,
+  );
   /** @type {(node: Element) => string} Figures change from run to run, and a field's text is the user's. */
   const text = (node) =>
-    matches.call(node, "textarea, :read-write") ? "" : `${node.textContent}`.slice(0, 4 * SHORT).replace(/[\s\d]+/g, " ").slice(0, SHORT);
+    matches.call(node, "textarea, :read-write")
+      ? ""
+      : `${node.textContent}`
+          .slice(0, 4 * SHORT)
+          .replace(/[\s\d]+/g, " ")
+          .slice(0, SHORT);
   const lines = found.slice(0, FEW).map((element) => {
     const names = ["id", "name", "type", "href", "aria-label", "title", "alt"];
     if (matches.call(element, "[type=checkbox], [type=radio], [type=submit], option")) names.push("value");
     const own = text(element);
     // What tells one row's button from another's is the text around it.
     let around = "";
-    for (let [above, level] = [element.parentElement, 0]; above && level < LEVELS && !around; above = above.parentElement, level++) {
+    for (
+      let [above, level] = [element.parentElement, 0];
+      above && level < LEVELS && !around;
+      above = above.parentElement, level++
+    ) {
       if (text(above).trim() !== own.trim()) around = text(above);
     }
-    return [element.localName, own, around, ...names.map((name) => getAttribute.call(element, name)?.replace(location.host, ""))].join("\t");
+    return [
+      element.localName,
+      own,
+      around,
+      ...names.map((name) => getAttribute.call(element, name)?.replace(location.host, "")),
+    ].join("\t");
   });
   const isOutside = start !== null && found.some((element) => !contains.call(start, element));
   return [[isOutside, location.pathname, ...lines].join("\n")];
