@@ -47,7 +47,7 @@ export class Locator {
   }
 
   async #when<T>(goal: Goal, act: (outcome: Outcome) => T | Promise<T>): Promise<T> {
-    const search = new Search(await this.#context, this.#chain, goal);
+    const search = new Search(this.#context, this.#chain, goal);
     const deadline = performance.now() + this.#timeout;
     for (;;) {
       const outcome = await search.attempt();
