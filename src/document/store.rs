@@ -97,6 +97,8 @@ pub(crate) struct Store {
     /// How many edits there have been.
     pub(super) revision: Cell<u64>,
     has_shadows: Cell<bool>,
+    /// About how many nodes were read.
+    pub(super) nodes: usize,
     /// For a browser's page.
     pub facts: Option<Arc<Facts>>,
 }
@@ -133,6 +135,7 @@ impl Store {
             tree,
             has_shadows: has_shadows.into(),
             facts: None,
+            nodes: 0,
             revision: Cell::new(0),
             incomplete: RefCell::default(),
             path_steps: RefCell::default(),
@@ -316,6 +319,10 @@ impl Store {
             .then_some(host)
     }
 
+    fn expected_nodes(&self, top: RawNode<'_>) -> usize {
+        if top.root().is_some() { self.nodes } else { 0 }
+    }
+
     /// Whether a search that enters shadow roots, or one that does not, needs the index of `rendered_index`.
     pub fn is_rendered(&self, enters_shadows: bool) -> bool {
         self.facts.is_some() || enters_shadows && self.has_shadows.get()
@@ -344,9 +351,10 @@ impl Store {
                 loose => return Arc::new(Index::new(loose, markup)),
             };
             let root_of = |host| shadow::open_root(host, &kept.contents.borrow()).filter(|_| enters_shadows);
-            let mut index = Index::with_shadows(
+            let mut index = Index::build(
                 own,
                 markup,
+                self.expected_nodes(own),
                 Some(Shadows { root_of: &root_of, is_top: self.host_of(top).is_some() }),
             );
             index.facts.clone_from(&self.facts);
@@ -387,7 +395,7 @@ impl Store {
                 RawNode::Element(element) => kept.own(element).into(),
                 loose => return Arc::new(Index::new(loose, markup)),
             };
-            let index = Arc::new(Index::new(top, markup));
+            let index = Arc::new(Index::build(top, markup, self.expected_nodes(top), None));
             self.subtree_budget.set(self.subtree_budget.get().saturating_sub(index.len()));
             kept.index.replace(Some(Arc::clone(&index)));
             index

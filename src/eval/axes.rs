@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
 use super::executor::Executor;
 use super::plan::Condition;
 use super::sets::{Finger, Marks, place_of};
@@ -79,6 +81,9 @@ impl Executor<'_, '_> {
         {
             return Some(within(list, range).into());
         }
+        if let Some(list) = self.by_text(filters, named.min(otherwise)) {
+            return Some(within(&list, range).to_vec().into());
+        }
         let attributes = tests()
             .take(4)
             .map(|test| self.attributes_named(&test.name))
@@ -118,6 +123,21 @@ impl Executor<'_, '_> {
             }
             _ => None,
         }
+    }
+
+    /// A few nodes among which are all that can pass the filters, if these ask for a rare text or value.
+    fn by_text(&self, filters: &[Condition], otherwise: usize) -> Option<Vec<Id>> {
+        let lists = filters
+            .iter()
+            .flat_map(Condition::texts_within)
+            .filter_map(|text| self.index.with_text(text, otherwise));
+        let holders = lists.min_by_key(|list| list.len()).filter(|list| list.len() < otherwise / 8)?;
+        let mut seen = FxHashSet::default();
+        for holder in holders {
+            let mut upwards = std::iter::successors(Some(*holder), |id| self.index.parent(*id));
+            upwards.all(|id| seen.insert(id));
+        }
+        Some(self.set(seen.into_iter().collect()))
     }
 
     /// The nodes on `axis` from any of `contexts` that pass `test`. Some that cannot pass `filters` may be left out.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::diagnostic::Result;
 use crate::ir::{
     Among, AttributeTest, Axis, Comparison, Expr, Function, Kind, Match, Motion, NodeTest, Quantifier,
-    Series, Step, Test, TextTest, Type,
+    Series, Step, Test, TextTest, Type, ValueCase,
 };
 use crate::lower::xpath::sxd::{Script, slot_name};
 use crate::markup::Markup;
@@ -152,6 +152,32 @@ impl Nodes {
         };
         hops.push(last);
         Self { source: Source::Path(hops), is_absolute }
+    }
+}
+
+impl Condition {
+    /// Texts that a node which meets this must have, as its own value or that of a descendant or an attribute.
+    pub fn texts_within(&self) -> Vec<&str> {
+        let goes_down = |hop: &&Hop| {
+            use Axis::{Attribute, Child, Descendant, DescendantOrSelf, Itself};
+            matches!(hop.way, Way::Axis(Attribute | Child | Descendant | DescendantOrSelf | Itself, _))
+        };
+        match self {
+            Self::Attribute(AttributeTest { value: Some(value), .. })
+                if value.how == Match::Equals && value.case == ValueCase::Exact =>
+            {
+                vec![&value.text]
+            }
+            Self::Text(None, test) if test.how == Match::Equals => vec![&test.text],
+            Self::All(all) => all.iter().flat_map(Self::texts_within).collect(),
+            Self::Exists(Nodes { source: Source::Path(hops), is_absolute: false }) => hops
+                .iter()
+                .take_while(goes_down)
+                .flat_map(|hop| &hop.filters)
+                .flat_map(Self::texts_within)
+                .collect(),
+            _ => Vec::new(),
+        }
     }
 }
 

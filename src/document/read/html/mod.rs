@@ -25,7 +25,7 @@ const PIECE_BYTES: usize = 8 * 1024;
 pub(super) fn parse(text: &str, loader: &Loader) -> Result<(Document, Option<&'static Encoding>)> {
     let found = Found::default();
     let is_fragment = loader.fragment || loader.finds_fragments && kind::starts_with_table_part(text);
-    let store = Store::build(|dom| {
+    let mut store = Store::build(|dom| {
         let mut options = ParseOpts::default();
         options.tree_builder.scripting_enabled = loader.scripting;
         // html5ever would drop a U+FEFF at the start of each piece.
@@ -54,6 +54,7 @@ pub(super) fn parse(text: &str, loader: &Loader) -> Result<(Document, Option<&'s
         };
         found.error.take().map_or(Ok(contents), Err)
     })?;
+    store.nodes = found.nodes.get();
     let document = Document {
         scripting: loader.scripting,
         quirks: found.quirks.get(),

@@ -26,6 +26,7 @@ pub(super) struct Found {
     pub encoding: Cell<Option<&'static Encoding>>,
     pub selected_content: Cell<bool>,
     pub quirks: Cell<bool>,
+    pub nodes: Cell<usize>,
 }
 
 pub(super) struct Item<'q> {
@@ -107,10 +108,15 @@ impl<'q, 'a> Sink<'q, 'a> {
         error.is_none()
     }
 
+    fn count(&self, nodes: usize) {
+        self.found.nodes.set(self.found.nodes.get() + nodes);
+    }
+
     fn flush_text(&self) {
         let Some(parent) = self.text_parent.take() else { return };
         let text = self.text.take();
         if let Some(element) = parent.element().filter(|_| !text.is_empty()) {
+            self.count(1);
             let is_long = text.len() > LONG_TEXT;
             let node = self.dom.create_text(if is_long { "" } else { &text });
             element.append_child(node);
@@ -216,6 +222,7 @@ impl<'q> TreeSink for Sink<'q, '_> {
         if !self.passes(self.loader.check_expansion(expansion).and(check_attributes(attributes.len()))) {
             return Item::new(None, name, false);
         }
+        self.count(1 + attributes.len());
         if name.local == local_name!("meta") && self.found.encoding.get().is_none() {
             self.found.encoding.set(encoding::of_meta(&attributes));
         }
@@ -234,6 +241,7 @@ impl<'q> TreeSink for Sink<'q, '_> {
     }
 
     fn create_comment(&self, text: StrTendril) -> Handle<'q> {
+        self.count(1);
         match self.after_question_mark.take().then(|| processing_instruction(&text)).flatten() {
             Some((target, data)) => self.create_pi(target.into(), data.into()),
             None => Item::nameless(Some(self.dom.create_comment(&text).into())),

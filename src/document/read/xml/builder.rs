@@ -32,6 +32,7 @@ pub(super) struct Builder<'q, 'a> {
     text: String,
     pub doctype: &'a str,
     pub gaps: Gaps,
+    pub nodes: usize,
 }
 
 impl<'q, 'a> Builder<'q, 'a> {
@@ -49,6 +50,7 @@ impl<'q, 'a> Builder<'q, 'a> {
             text: String::new(),
             doctype: "",
             gaps: Gaps::default(),
+            nodes: 0,
         }
     }
 
@@ -179,6 +181,7 @@ impl<'q, 'a> Builder<'q, 'a> {
     fn flush_text(&mut self) {
         if let Some((parent, _)) = self.open.last().filter(|_| !self.text.is_empty()) {
             parent.append_child(self.dom.create_text(&self.text));
+            self.nodes += 1;
         }
         self.text.clear();
     }
@@ -189,6 +192,7 @@ impl<'q, 'a> Builder<'q, 'a> {
             self.gaps.from_entities.insert(Key::of(child));
         }
         self.flush_text();
+        self.nodes += 1;
         let root = self.dom.root();
         match (self.open.last(), child) {
             (Some((parent, _)), _) => parent.append_child(child),
@@ -224,6 +228,7 @@ impl<'q, 'a> Builder<'q, 'a> {
         // sxd reads a namespace anew for each name in it, so a huge one is a kind of expansion.
         self.scope.entities.charge(namespace_bytes.saturating_sub(NODE_BYTES) * (attributes.len() + 1))?;
         self.add(element.into())?;
+        self.nodes += attributes.len();
         for name in self.scope.incomplete.drain(..) {
             self.gaps.holders.insert(Key::of(element));
             self.gaps.attributes.insert((Key::of(element), name));

@@ -50,15 +50,16 @@ fn parse_strictly(text: &str, loader: &Loader) -> Result<Document> {
 type Fault = (Error, usize);
 
 fn build(text: &str, scope: &mut Scope) -> Result<(Document, Gaps), Fault> {
-    let (mut doctype, mut offset, mut gaps) = (String::new(), 0, Gaps::default());
+    let (mut doctype, mut offset, mut gaps, mut nodes) = (String::new(), 0, Gaps::default(), 0);
     let store = Store::build(|dom| {
         let mut builder = Builder::new(dom, scope, text);
         let outcome = builder.document();
         (doctype, offset) = (with_line_feeds(builder.doctype).into_owned(), builder.offset);
-        gaps = builder.gaps;
+        (gaps, nodes) = (builder.gaps, builder.nodes);
         outcome.map(|()| Contents::default())
     });
-    let store = store.map_err(|error| (error, offset))?;
+    let mut store = store.map_err(|error| (error, offset))?;
+    store.nodes = nodes;
     Ok((Document { doctype, ..Document::around(store, Markup::Xml) }, gaps))
 }
 
