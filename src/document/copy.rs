@@ -1,10 +1,31 @@
 //! Deep copies, within a document and between documents.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::names::TreeName;
+use super::store::Origin;
 use super::tree::{self, Child, Key, RawElement};
 use super::{Document, Element};
 use crate::diagnostic::Result;
 use crate::markup::{Markup, NodeName, XHTML};
+
+/// What copies have of the references that the tree does not hold.
+#[derive(Default)]
+pub(super) struct Copies {
+    /// Those made within the document, with one in their content or an attribute, and with one in their tail.
+    holders: FxHashSet<Key>,
+    tails: FxHashSet<Key>,
+    /// Those with one that a save cannot write.
+    pub incomplete: FxHashSet<Key>,
+    editions: u64,
+}
+
+impl Copies {
+    fn new_edition(&mut self) -> u64 {
+        self.editions += 1;
+        self.editions
+    }
+}
 
 impl<'d> Element<'d> {
     /// A copy of the element, its content and its tail. It is in no place until it is appended or inserted.
@@ -12,12 +33,38 @@ impl<'d> Element<'d> {
         self.document.import(self).expect("a document can hold all that it holds")
     }
 
-    /// Whether its source has a reference that the tree does not hold.
+    /// Whether it may have a reference that the tree does not hold.
     fn has_unread(self) -> bool {
         let (store, key) = (&self.document.store, Key::of(self.raw));
+        let is_holder = self.document.source.as_ref().is_some_and(|own| own.gaps.holders.contains(&key));
         let is_cleared = store.is_edited() && store.origin(self.raw).is_none();
-        store.incomplete.borrow().contains(&key)
-            || !is_cleared && self.document.source.as_ref().is_some_and(|own| own.gaps.holders.contains(&key))
+        !is_cleared && (is_holder || store.copies.borrow().holders.contains(&key))
+    }
+
+    /// Whether its tail may have such a reference among its words.
+    fn has_unread_tail(self) -> bool {
+        let (store, key) = (&self.document.store, Key::of(self.raw));
+        store.copies.borrow().tails.contains(&key)
+            || self.document.source.as_ref().is_some_and(|own| own.gaps.tails.contains(&key))
+    }
+
+    /// Lets a save write the references of this element's subtree in `copy` too.
+    fn lend_origins(self, copy: Self) {
+        let store = &self.document.store;
+        if !store.is_edited() {
+            store.will_change();
+        }
+        let mut editions = FxHashMap::default();
+        for (own, twin) in self.iter().zip(copy.iter()) {
+            let Some(origin) = store.origin(own.raw) else { continue };
+            let edition =
+                *editions.entry(origin.edition).or_insert_with(|| store.copies.borrow_mut().new_edition());
+            store.set_origin(twin.raw, Origin { edition, is_top: origin.is_top || own == self, ..origin });
+            let (is_holder, has_tail, key) = (own.has_unread(), own.has_unread_tail(), Key::of(twin.raw));
+            let mut copies = store.copies.borrow_mut();
+            copies.holders.extend(is_holder.then_some(key));
+            copies.tails.extend(has_tail.then_some(key));
+        }
     }
 }
 
@@ -29,8 +76,13 @@ impl Document {
         let top = self.copy_tag(source, None)?;
         self.copy_content(source, top)?;
         tree::keep_prefixes(source.raw, top.raw);
-        if source.document.source.as_ref().is_some_and(|own| own.gaps.tails.contains(&Key::of(source.raw))) {
-            self.store.incomplete.borrow_mut().insert(Key::of(top.raw));
+        if std::ptr::eq(self, source.document)
+            && self.source.as_ref().is_some_and(|own| !own.gaps.holders.is_empty())
+        {
+            source.lend_origins(top);
+        }
+        if source.has_unread_tail() {
+            self.store.copies.borrow_mut().incomplete.insert(Key::of(top.raw));
         }
         if let Some(tail) = source.tail() {
             self.store
@@ -102,8 +154,9 @@ impl Document {
             },
             false => self.element_name(&tag, None, parent)?,
         });
-        if source.has_unread() {
-            self.store.incomplete.borrow_mut().insert(Key::of(copy.raw));
+        let is_incomplete = source.document.store.copies.borrow().incomplete.contains(&Key::of(source.raw));
+        if is_incomplete || !std::ptr::eq(self, source.document) && source.has_unread() {
+            self.store.copies.borrow_mut().incomplete.insert(Key::of(copy.raw));
         }
         for attribute in source.raw.attributes() {
             let name = tree::attribute_name(attribute, source.document.markup);

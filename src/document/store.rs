@@ -6,9 +6,10 @@
 use std::cell::{Cell, OnceCell, RefCell};
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use sxd_document::{Package, QName, dom};
 
+use super::copy::Copies;
 use super::facts::Facts;
 use super::family::Family;
 use super::index::{Id, Index, Shadows};
@@ -88,12 +89,11 @@ pub(crate) struct Store {
     pub(super) loose_tails: RefCell<FxHashMap<Key, String>>,
     /// How many more nodes may go into indexes of subtrees before one of the whole tree is cheaper.
     subtree_budget: Cell<usize>,
-    /// From the first edit on, the place that each element had in document order before it.
-    origins: OnceCell<RefCell<FxHashMap<Key, usize>>>,
+    /// From the first edit on, where each element stands in the source.
+    origins: OnceCell<RefCell<FxHashMap<Key, Origin>>>,
     /// Each node's step in its absolute path, for the families that have been asked about.
     pub(super) path_steps: RefCell<FxHashMap<Key, String>>,
-    /// The copies whose originals have a reference that the tree does not hold.
-    pub(super) incomplete: RefCell<FxHashSet<Key>>,
+    pub(super) copies: RefCell<Copies>,
     /// How many edits there have been.
     pub(super) revision: Cell<u64>,
     has_shadows: Cell<bool>,
@@ -101,6 +101,23 @@ pub(crate) struct Store {
     pub(super) nodes: usize,
     /// For a browser's page.
     pub facts: Option<Arc<Facts>>,
+}
+
+/// The element of the source that a save spells an element after.
+#[derive(Clone, Copy)]
+pub(super) struct Origin {
+    /// Its place in document order, before any edit.
+    pub number: usize,
+    /// 0 for the element itself. Each copy of a subtree is an edition of its own, which has all the references again.
+    pub edition: u64,
+    /// Whether this is the top of a copy, and so never stood among the source's siblings.
+    pub is_top: bool,
+}
+
+impl Origin {
+    fn at(number: usize) -> Self {
+        Self { number, edition: 0, is_top: false }
+    }
 }
 
 /// What can be put after an element's last child.
@@ -137,7 +154,7 @@ impl Store {
             facts: None,
             nodes: 0,
             revision: Cell::new(0),
-            incomplete: RefCell::default(),
+            copies: RefCell::default(),
             path_steps: RefCell::default(),
             order: RefCell::default(),
             loose_tails: RefCell::default(),
@@ -169,7 +186,9 @@ impl Store {
     pub(super) fn will_change_value(&self) {
         self.revision.set(self.revision.get() + 1);
         self.origins.get_or_init(|| {
-            RefCell::new(tree::elements(self.dom().root().into()).map(Key::of).zip(0..).collect())
+            RefCell::new(
+                tree::elements(self.dom().root().into()).map(Key::of).zip((0..).map(Origin::at)).collect(),
+            )
         });
         self.tree.with_dependent(|_, kept| {
             self.subtree_budget.set(4 * kept.elements().borrow().len());
@@ -189,13 +208,17 @@ impl Store {
         self.origins.get().is_some()
     }
 
-    /// In an edited tree, the place of an element that was there before.
-    pub(super) fn origin(&self, element: RawElement<'_>) -> Option<usize> {
+    /// In an edited tree, the origin of an element that was there before, or that is a copy of one.
+    pub(super) fn origin(&self, element: RawElement<'_>) -> Option<Origin> {
         self.origins.get()?.borrow().get(&Key::of(element)).copied()
     }
 
+    pub(super) fn set_origin(&self, element: RawElement<'_>, origin: Origin) {
+        self.origins.get().map(|origins| origins.borrow_mut().insert(Key::of(element), origin));
+    }
+
     pub(super) fn forget_origin(&self, element: RawElement<'_>) {
-        self.incomplete.borrow_mut().remove(&Key::of(element));
+        self.copies.borrow_mut().incomplete.remove(&Key::of(element));
         self.origins.get().map(|origins| origins.borrow_mut().remove(&Key::of(element)));
     }
 

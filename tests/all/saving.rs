@@ -128,7 +128,30 @@ fn what_the_tree_does_not_hold_keeps_its_place_or_the_save_is_refused() {
         ("<a>1<b/>see &prod; too</a>", |a, b| a.remove_keeping_tail(b), None),
         ("<a><b u='&site;/x'/></a>", |_, b| b.set_tag("c"), Some("<a><c u='&site;/x'/></a>")),
         ("<a><b u='&site;/x'/></a>", |_, b| b.set("u", "/x/y"), None),
-        ("<a><b u='&site;/x'/></a>", |a, b| a.append(b.copy()), None),
+        (
+            "<a><b u='&site;/x'/></a>",
+            |a, b| a.append(b.copy()),
+            Some("<a><b u='&site;/x'/><b u='&site;/x'/></a>"),
+        ),
+        (
+            "<a><b>see &prod; <i/>&x;</b></a>",
+            |a, b| a.append(b.copy()).and_then(|()| a.append(a.copy())),
+            Some(
+                "<a><b>see &prod; <i/>&x;</b><b>see &prod; <i/>&x;</b><a><b>see &prod; <i/>&x;</b><b>see &prod; <i/>&x;</b></a></a>",
+            ),
+        ),
+        ("<a><b/>see &prod;</a>", |a, b| a.append(b.copy()), None),
+        (
+            "<a><b/></a>",
+            |a, _| {
+                a.append(
+                    a.document().import(
+                        xml(&format!("{OUTSIDE}<c><d>&x;</d></c>")).root().child(0).unwrap().copy(),
+                    )?,
+                )
+            },
+            None,
+        ),
         ("<a><d/></a>", |_, d| Ok(_ = d.remove_attribute("k")), None),
         (
             "<a><b xmlns:p='urn:1'><x>&e;</x></b></a>",

@@ -56,10 +56,10 @@ struct Writer<'d, 'o> {
     /// Whether lines end with a carriage return too.
     has_returns: bool,
     tags: Tags,
-    /// The offsets of the references, left out of the tree, that have been written.
-    settled: FxHashSet<usize>,
-    /// The sentences with a reference that were not in their place, each with the element that it was the tail of.
-    owed: Vec<(&'o Piece<'o>, Option<RawElement<'o>>)>,
+    /// The edition and the offset of each reference, left out of the tree, that has been written.
+    settled: FxHashSet<(u64, usize)>,
+    /// The sentences with a reference that were not in their place, each with its edition and the element that it was the tail of.
+    owed: Vec<(u64, &'o Piece<'o>, Option<RawElement<'o>>)>,
     out: String,
 }
 
@@ -76,13 +76,19 @@ struct Frame<'d, 'o> {
     /// The pieces that came next in the source, and whether they are this element's own.
     upcoming: &'o [Piece<'o>],
     is_own: bool,
+    /// The edition that those belong to.
+    edition: u64,
     /// How many of its own pieces have had their left-out references written.
     passed: usize,
 }
 
 impl<'d, 'o> Writer<'d, 'o> {
     fn original(&self, element: RawElement<'_>) -> Option<&'o Original<'o>> {
-        self.originals.elements.get(self.document.store.origin(element)?)?.as_ref()
+        self.originals.elements.get(self.document.store.origin(element)?.number)?.as_ref()
+    }
+
+    fn edition(&self, element: RawElement<'_>) -> u64 {
+        self.document.store.origin(element).map_or(0, |origin| origin.edition)
     }
 
     fn start(&mut self, element: RawElement<'d>) -> Result<Frame<'d, 'o>> {
@@ -99,6 +105,7 @@ impl<'d, 'o> Writer<'d, 'o> {
             done: 0,
             upcoming: original.map_or(&[], |original| &original.pieces),
             is_own: true,
+            edition: self.edition(element),
             passed: 0,
         })
     }
@@ -128,13 +135,15 @@ impl<'d, 'o> Writer<'d, 'o> {
                 continue;
             }
             let next = frame.children.get(frame.done);
-            if let Some(piece) =
-                frame.upcoming.first().filter(|piece| piece.sentence().is_some() && self.is_unsettled(piece))
+            if let Some(piece) = frame
+                .upcoming
+                .first()
+                .filter(|piece| piece.sentence().is_some() && self.is_unsettled(frame.edition, piece))
             {
                 // Its text was edited, or taken out.
                 let text = next.and_then(|next| next.text());
                 frame.done += usize::from(text.is_some());
-                self.write_sentence(text.map_or("", |text| text.text()), piece)?;
+                self.write_sentence(text.map_or("", |text| text.text()), frame.edition, piece)?;
                 frame.upcoming = &frame.upcoming[1..];
                 continue;
             }
@@ -144,8 +153,14 @@ impl<'d, 'o> Writer<'d, 'o> {
                 self.write_leaf(child, frame.upcoming.first())?;
                 continue;
             };
-            if let Some((parent, piece)) = self.original(element).and_then(|original| original.place) {
-                frame.is_own = self.document.store.origin(frame.element) == Some(parent);
+            let origin = self.document.store.origin(element).filter(|origin| !origin.is_top);
+            if let Some((origin, (parent, piece))) =
+                origin.zip(self.original(element).and_then(|original| original.place))
+            {
+                let around = self.document.store.origin(frame.element);
+                frame.is_own =
+                    around.is_some_and(|own| (own.number, own.edition) == (parent, origin.edition));
+                frame.edition = origin.edition;
                 frame.upcoming =
                     self.originals.elements[parent].as_ref().map_or(&[], |old| &old.pieces[piece + 1..]);
                 self.settle(frame, if frame.is_own { piece } else { 0 });
@@ -160,7 +175,8 @@ impl<'d, 'o> Writer<'d, 'o> {
         let fits = |(place, piece): &(usize, &Piece<'_>)| {
             (*place == 0 || !piece.nodes.is_empty())
                 && (piece.left_out.is_empty()
-                    || self.is_unsettled(piece) && (frame.is_own || piece.sentence().is_some()))
+                    || self.is_unsettled(frame.edition, piece)
+                        && (frame.is_own || piece.sentence().is_some()))
                 && piece.nodes.len() <= next.len()
                 && piece.nodes.iter().zip(next).all(|(old, new)| self.is_same(*old, *new))
         };
@@ -168,7 +184,7 @@ impl<'d, 'o> Writer<'d, 'o> {
             frame.upcoming.iter().take(LOOKAHEAD).take_while(|piece| !piece.is_tag).enumerate();
         let Some((place, piece)) = candidates.find(fits) else { return false };
         self.out.push_str(piece.text);
-        self.settled.extend(piece.left_out.iter().map(|unread| unread.offset));
+        self.settled.extend(piece.left_out.iter().map(|unread| (frame.edition, unread.offset)));
         frame.done += piece.nodes.len();
         frame.upcoming = &frame.upcoming[place + 1..];
         true
@@ -216,12 +232,12 @@ impl<'d, 'o> Writer<'d, 'o> {
         Ok(())
     }
 
-    fn is_unsettled(&self, piece: &Piece<'_>) -> bool {
-        piece.left_out.first().is_some_and(|first| !self.settled.contains(&first.offset))
+    fn is_unsettled(&self, edition: u64, piece: &Piece<'_>) -> bool {
+        piece.left_out.first().is_some_and(|first| !self.settled.contains(&(edition, first.offset)))
     }
 
     /// Writes what has become of the piece's text, with each reference in its place.
-    fn write_sentence(&mut self, text: &str, piece: &Piece<'_>) -> Result<()> {
+    fn write_sentence(&mut self, text: &str, edition: u64, piece: &Piece<'_>) -> Result<()> {
         let (mut done, mut written) = (0, String::new());
         for reference in piece.left_out {
             let place = if text.is_empty() {
@@ -231,7 +247,7 @@ impl<'d, 'o> Writer<'d, 'o> {
             };
             escape(&text[done..place], escaped_in_text, &mut written);
             written.extend(["&", &reference.name, ";"]);
-            self.settled.insert(reference.offset);
+            self.settled.insert((edition, reference.offset));
             done = place;
         }
         escape(&text[done..], escaped_in_text, &mut written);
@@ -242,13 +258,14 @@ impl<'d, 'o> Writer<'d, 'o> {
     /// A reference that stands apart from any words stays in its element, whatever becomes of the nodes around it.
     fn settle(&mut self, frame: &mut Frame<'d, 'o>, up_to: usize) {
         let pieces = frame.original.map_or(&[][..], |original| &original.pieces);
-        let end = up_to.clamp(frame.passed, pieces.len());
+        let (end, edition) = (up_to.clamp(frame.passed, pieces.len()), self.edition(frame.element));
         for (place, piece) in pieces.iter().enumerate().take(end).skip(frame.passed) {
-            if !self.is_unsettled(piece) {
+            if !self.is_unsettled(edition, piece) {
                 continue;
             }
             if piece.sentence().is_some() {
                 self.owed.push((
+                    edition,
                     piece,
                     pieces[..place].iter().rfind(|own| own.is_tag).and_then(|own| own.nodes[0].element()),
                 ));
@@ -256,7 +273,7 @@ impl<'d, 'o> Writer<'d, 'o> {
             }
             for reference in piece.left_out {
                 self.out.extend(["&", &reference.name, ";"]);
-                self.settled.insert(reference.offset);
+                self.settled.insert((edition, reference.offset));
             }
         }
         frame.passed = end;
@@ -264,11 +281,14 @@ impl<'d, 'o> Writer<'d, 'o> {
 
     /// A sentence that was written nowhere must have left the tree whole, as the tail of an element.
     fn check_owed(&self) -> Result<()> {
-        for (piece, before) in self.owed.iter().filter(|(piece, _)| self.is_unsettled(piece)) {
+        for (edition, piece, before) in
+            self.owed.iter().filter(|(edition, piece, _)| self.is_unsettled(*edition, piece))
+        {
             let store = &self.document.store;
             let is_it = |key: &Key| {
                 store
                     .element(*key)
+                    .filter(|own| self.edition(*own) == *edition)
                     .and_then(|own| self.original(own))
                     .map(|own| own.element)
                     .is_some_and(|own| Some(own) == *before)

@@ -9,7 +9,7 @@ pub(super) fn check(document: &Document, reread: &Document, originals: &Original
     let [mut ours, mut theirs] = [document, reread].map(|own| tree::elements(own.root().raw.into()));
     for (element, twin) in ours.by_ref().zip(theirs.by_ref()) {
         let original =
-            document.store.origin(element).and_then(|number| originals.elements.get(number)?.as_ref());
+            document.store.origin(element).and_then(|origin| originals.elements.get(origin.number)?.as_ref());
         let had = |name| {
             original.is_some_and(|own| {
                 own.element.name() == element.name() && own.element.attribute(name).is_some()

@@ -11,9 +11,9 @@ pub(super) fn lost(what: &str) -> Error {
     )
 }
 
-/// A copy has only what the tree holds.
+/// A copy from another document has only what the tree holds. So has the tail of any copy.
 pub(super) fn check_copies(document: &Document) -> Result<()> {
-    let incomplete = document.store.incomplete.borrow();
+    let incomplete = &document.store.copies.borrow().incomplete;
     let mut elements = tree::elements(document.root().raw.into()).take_while(|_| !incomplete.is_empty());
     match elements.find(|element| incomplete.contains(&Key::of(*element))) {
         Some(copy) => Err(lost(&format!("an entity in the original of {:?}", document.element(copy)))),

@@ -30,6 +30,8 @@ pub(super) struct Builder<'q, 'a> {
     last_closed: Option<RawElement<'q>>,
     has_root: bool,
     text: String,
+    /// Whether a reference was left out of `text`.
+    has_unread: bool,
     pub doctype: &'a str,
     pub gaps: Gaps,
     pub nodes: usize,
@@ -48,6 +50,7 @@ impl<'q, 'a> Builder<'q, 'a> {
             last_closed: None,
             has_root: false,
             text: String::new(),
+            has_unread: false,
             doctype: "",
             gaps: Gaps::default(),
             nodes: 0,
@@ -173,12 +176,17 @@ impl<'q, 'a> Builder<'q, 'a> {
             self.scope.entities.charge(if self.scope.entities.is_inside() { NODE_BYTES } else { 0 })?;
             self.gaps.left_out.push(Unread { name: name.to_owned(), offset: self.offset, place: length });
             self.gaps.holders.extend(self.open.last().map(|(parent, _)| Key::of(*parent)));
-            self.gaps.tails.extend(self.last_closed.map(Key::of));
+            self.has_unread = true;
         }
         Ok(())
     }
 
     fn flush_text(&mut self) {
+        // A reference that stands apart from any words belongs to the parent, and not to a tail.
+        if std::mem::take(&mut self.has_unread) && !self.text.chars().all(is_space) {
+            let closed = self.last_closed.map(Key::of);
+            self.gaps.tails.extend(closed.filter(|key| !self.gaps.from_entities.contains(key)));
+        }
         if let Some((parent, _)) = self.open.last().filter(|_| !self.text.is_empty()) {
             parent.append_child(self.dom.create_text(&self.text));
             self.nodes += 1;

@@ -15,7 +15,7 @@ pub(in crate::document) struct Gaps {
     pub from_entities: FxHashSet<Key>,
     /// The references in content that were left out.
     pub left_out: Vec<Unread>,
-    /// The elements that have one in their content or an attribute, and those that have one in their tail.
+    /// The elements that have one in their content or an attribute, and those that have one among the words of their tail.
     pub holders: FxHashSet<Key>,
     pub tails: FxHashSet<Key>,
     /// The attributes that have one, each by its element and its name.
