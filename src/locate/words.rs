@@ -88,10 +88,13 @@ fn is_noise(part: &str) -> bool {
     let capitals = count(u8::is_ascii_uppercase);
     let is_mixed_case = humps > 0 || capitals > 1 && capitals + digits < bytes.len();
     digits >= 4
+        || bytes.len() >= 6 && switches >= 2 && bytes.iter().all(u8::is_ascii_hexdigit)
         || bytes.len() >= 5 && switches >= 2 + usize::from(digits == 1 && capitals == 0 && vowels > 1)
         || bytes.len() >= 5
             && is_mixed_case
-            && (capitals * 5 >= bytes.len() * 2 || vowels * 6 <= bytes.len() && capitals > 1)
+            && (capitals * 5 >= bytes.len() * 2
+                || vowels * 6 <= bytes.len() && capitals > 1
+                || humps > 1 && humps * 3 >= bytes.len())
 }
 
 /// `mt-4`, `md:flex` or `active`.
