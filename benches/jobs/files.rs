@@ -12,7 +12,8 @@ use crate::common::peer::{Peer, python};
 use crate::common::{Ratios, Result};
 
 pub const FLAG: &str = "--read-xml";
-const XPATH: &str = "//product[@stock='3']/name/text()";
+const PRODUCTS: &str = "//product[@stock='3']/name/text()";
+const ORDERS: &str = "//order[@status='open']/total/text()";
 const MB: usize = 1_000_000;
 
 #[derive(Deserialize)]
@@ -44,10 +45,23 @@ fn write_feed(path: &Path, bytes: usize) -> Result<()> {
     Ok(file.write_all(b"</products>\n")?)
 }
 
+fn write_orders(path: &Path) -> Result<()> {
+    let order = |n: usize| {
+        let (status, customer, item) = (["open", "paid", "sent"][n % 3], n % 50_000, n % 9000);
+        format!(
+            "<order id=\"{n}\" status=\"{status}\"><customer>Customer {customer}</customer>\
+             <item>SKU-{item}</item><total>{}.{:02}</total></order>\n",
+            n % 900,
+            n % 100
+        )
+    };
+    Ok(std::fs::write(path, format!("<orders>\n{}</orders>\n", (0..600_000).map(order).collect::<String>()))?)
+}
+
 /// Runs in the fresh process.
-pub fn read_xml(path: &str) -> Result<()> {
+pub fn read_xml(path: &str, xpath: &str) -> Result<()> {
     let document = Document::open(path)?;
-    println!("{}", document.select(Query::xpath(XPATH)?)?.texts().join("\n"));
+    println!("{}", document.select(Query::xpath(xpath)?)?.texts().join("\n"));
     Ok(())
 }
 
@@ -73,9 +87,17 @@ pub fn run(peer: &mut Peer, ratios: &mut Ratios) -> Result<()> {
 
     println!("\nReading and querying 50 MB of XML");
     write_feed(&path, 50 * MB)?;
-    let [ours, lxml] = race(peer, 5, [&[own, FLAG, name], &[&python, "benches/feed.py", name, XPATH]])?;
+    let [ours, lxml] =
+        race(peer, 5, [&[own, FLAG, name, PRODUCTS], &[&python, "benches/feed.py", name, PRODUCTS]])?;
     ratios.add("50 MB of XML, our time / lxml's", Some(ours.seconds), Some(lxml.seconds));
     ratios.add("50 MB of XML, our peak memory / lxml's", Some(ours.megabytes), Some(lxml.megabytes));
+
+    println!("\nReading and querying 600,000 small orders");
+    write_orders(&path)?;
+    let [ours, lxml] =
+        race(peer, 3, [&[own, FLAG, name, ORDERS], &[&python, "benches/feed.py", name, ORDERS]])?;
+    ratios.add("600,000 orders, our time / lxml's", Some(ours.seconds), Some(lxml.seconds));
+    ratios.add("600,000 orders, our peak memory / lxml's", Some(ours.megabytes), Some(lxml.megabytes));
 
     println!("\nStreaming records from 1 GB of XML to CSV");
     write_feed(&path, 1000 * MB)?;

@@ -41,6 +41,16 @@ pub fn run(largest: &Path, ratios: &mut Ratios) -> Result<()> {
     ratios.add("suggest for 100 elements / loading the page", Some(suggest), Some(load));
     ratios.add("repair of 100 queries / loading the page", Some(repair), Some(load));
 
+    let long = table(30_000);
+    let suggest = || -> elkweri::Result<()> {
+        let page = Document::parse_html(&long)?;
+        let suggester = Suggester::new(&page);
+        page.all("td")?.into_iter().take(1000).try_for_each(|cell| suggester.suggest(cell).map(drop))
+    };
+    suggest()?;
+    let load = best(3, || Document::parse_html(&long));
+    ratios.add("suggest for 1,000 cells / loading their 30,000 rows", Some(best(3, suggest)), Some(load));
+
     let fields = Fields::new()
         .field("name", "th")?
         .field("price", "x('.price')")?

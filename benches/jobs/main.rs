@@ -17,10 +17,10 @@ use serde_json::json;
 const SHARED: &str = "../shared/corpus";
 
 fn main() -> Result<()> {
-    if let [flag, path] = &common::arguments()[..]
+    if let [flag, path, xpath] = &common::arguments()[..]
         && flag == files::FLAG
     {
-        return files::read_xml(path);
+        return files::read_xml(path, xpath);
     }
     let (mut peer, mut ratios, pages) = (Peer::start("benches/jobs_peers.py")?, Ratios::default(), pages()?);
     let only = std::env::var("ONLY").unwrap_or_default();
