@@ -44,7 +44,7 @@ class Attributes(dict[str, str]):
         self.update(other)
         return self
 
-    def pop(self, name: str, *default: Any) -> Any:  # type: ignore[override]
+    def pop(self, name: str, *default: Any) -> Any:
         if name not in self and default:
             return default[0]
         value = self[name]

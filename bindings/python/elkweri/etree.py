@@ -150,7 +150,7 @@ class ElementTree:
     ) -> None:
         """Writes the tree. A file that was parsed keeps its spelling, unless an option asks for another form."""
         page = self._page if self._page and self._page.getroot() == self._root else None
-        if page is not None and encoding is xml_declaration is method is None:
+        if page is not None and (encoding, xml_declaration, method) == (None, None, None):
             return page.save(file)
         if page is not None:
             # What a save would refuse must not be lost this way either.

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import weakref
 from collections.abc import Iterable, Iterator, Mapping
-from typing import TYPE_CHECKING, TypeVar, overload
+from typing import TYPE_CHECKING, TypeVar, cast, overload
 
 from . import _native
 from .attributes import Attributes
@@ -230,7 +230,7 @@ class Node:
     def __getitem__(self, index: slice) -> list[Self]: ...
     def __getitem__(self, index: int | slice) -> Self | list[Self]:
         if isinstance(index, slice):
-            return list(self)[index]
+            return list(map(self._wrap, self._element.children()))[index]
         if isinstance(index, str):
             raise TypeError(f"an element's index is a number: for an attribute, write `.get({index!r})`")
         child = self._element.child(range(len(self))[index])
@@ -242,9 +242,10 @@ class Node:
         if not isinstance(index, slice):
             self._element.replace(self[index]._element, self._adopted(_checked(new))._element)  # type: ignore[arg-type]
             return
-        before = list(self)
+        before = self[:]
         after = before.copy()
-        after[index] = [self._adopted(element) for element in list(map(_checked, new))]
+        given = [_checked(element) for element in cast("Iterable[Self]", new)]
+        after[index] = [self._adopted(element) for element in given]
         kept = set(after)
         self.extend(after)
         self._element.remove_all([child._element for child in before if child not in kept])

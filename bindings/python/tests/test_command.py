@@ -24,3 +24,15 @@ def test_the_examples_in_a_manual_run(manual, monkeypatch):
     runnable = [block for block in blocks if "driver" not in block]
     assert runnable
     exec("\n".join(runnable), {})
+
+
+@pytest.mark.parametrize(
+    ("manual", "arguments"),
+    [("README.md", []), ("docs/tutorial.md", ["shop.html"]), ("docs/tutorial.md", ["shop-later.html"])],
+)
+def test_the_selenium_test_in_a_manual_passes(manual, arguments, browser, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    names = {}
+    exec(re.search(r"```python\n(.*?)```", (ROOT / manual).read_text(), re.DOTALL)[1], names)
+    (test,) = [value for name, value in names.items() if name.startswith("test_")]
+    test(browser, *arguments)

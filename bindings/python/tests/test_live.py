@@ -84,7 +84,8 @@ def test_a_miss_is_explained_from_the_live_page(show, markup, query, said):
 
 def test_a_click_waits_and_happens_once(show):
     driver = show(
-        "<button id=a hidden disabled onclick='document.title += 1'>Save</button><p id=b style='position:fixed;inset:0;margin:0'>"
+        "<button id=a hidden disabled onclick='document.title += 1'>Save</button>"
+        "<p id=b style='position:fixed;inset:0;margin:0'>"
     )
     later(driver, "a.hidden = false; setTimeout(() => a.disabled = false, 200); setTimeout(() => b.remove(), 400)")
     locate(driver, SAVE).click()
