@@ -145,9 +145,9 @@ fn the_command_is_told_of_a_flag() {
 fn each_doubt_has_a_code_and_marks_its_place() {
     let doubts = [
         ("//svg", "svg-name", "svg"),
-        ("//li[0]", "position-zero", "[0]"),
+        ("//li[0]", "position-zero", "0"),
         ("button[aria-label='Close']", "missing-at", "aria-label"),
-        ("//td[//p]", "absolute-condition", "[//p]"),
+        ("//td[//p]", "absolute-condition", "//p"),
         ("//a[@id='b' or 'c']", "lone-string", "'c'"),
         ("//input[@type=text]", "missing-quotes", "text"),
     ];

@@ -292,3 +292,29 @@ fn lists_too_large_to_hold_at_once_are_taken_in_parts() {
         assert_eq!(document.select(query(XPath, text)).unwrap().len(), 4498);
     }
 }
+
+#[test]
+fn a_loop_of_searches_by_text_agrees_with_the_reference_once_they_are_looked_up() {
+    let long = "x".repeat(300);
+    let row = |n| {
+        format!(
+            "<tr id=r{n}><th><a id=a{n} href='/{long}{}' title='t {n}'> Tea\n<b>{n}</b></a><td id=d{n}>{}",
+            n % 50,
+            n % 40
+        )
+    };
+    let page = html(&format!("<!doctype html><table>{}</table>", (0..60).map(row).collect::<String>()));
+    for n in (0..60).step_by(3) {
+        for (xpath, expected) in [
+            (format!("//tr[.//a[@title='t {n}']]/td"), format!("d{n}")),
+            (format!("//tr[th/a/@title='t {n}' and td]"), format!("r{n}")),
+            (format!("//tr/th/a[normalize-space()='Tea {n}']"), format!("a{n}")),
+            (format!("//a[@title='t{n}' or @href='/{long}']"), String::new()),
+            (format!("//td[../th/a[b/text()='{n}']]"), format!("d{n}")),
+            (format!("//tr[not(.//b[.!='{n}'])][td='{}']", n % 40), format!("r{n}")),
+            (format!("//tr[@id='r{n}']//a[@href='/{long}{}']", n % 50), format!("a{n}")),
+        ] {
+            assert_eq!(found(&page, Language::XPath, &xpath), expected, "{xpath}");
+        }
+    }
+}
