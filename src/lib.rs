@@ -4,8 +4,8 @@
 //! elkweri ─┐                                    ┌─ XPath 1.0 ─► Selenium, lxml
 //! CSS ─────┤ parse       normalise       lower  ├─ CSS ───────► Selenium, querySelectorAll
 //! XPath ───┼───────► IR ──────────► IR ─────────┤
-//! etree ───┤                                    └─ eval ──────► sxd-xpath and an index ◄── document
-//! Rust ────┘
+//! etree ───┤                                    └─ eval ─┬─ the index: all steps, and 96% of queries alone
+//! Rust ────┘                                             └─ sxd-xpath: values, or all with `without_index`
 //! ```
 //!
 //! A [`Query`] is parsed from any of the four languages, or built from [`tags`]. It translates
@@ -32,7 +32,8 @@
 //! | --- | --- |
 //! | `cli` (default) | the `elkweri` command |
 //! | `url` (with `cli`) | `Base`, which makes addresses absolute |
-//! | `selenium` | the `selenium` module: queries as thirtyfour's `By` |
+//! | `upkeep` (with `cli`) | the `upkeep` module: a suite's memory, and fixes to its source |
+//! | `selenium` | the `selenium` module: queries through thirtyfour |
 
 mod aria;
 pub mod bridge;

@@ -292,15 +292,15 @@ fn a_stream_prints_as_it_goes_and_ends_quietly_with_its_pipe() {
 #[test]
 fn the_recipes_in_the_manuals_work() {
     let folder = std::path::Path::new(env!("CARGO_BIN_EXE_elkweri")).parent().unwrap();
-    let manuals = [
-        include_str!("../../docs/command.md"),
-        include_str!("../../docs/locators.md"),
-        include_str!("../../README.md"),
-    ];
+    let mut paths: Vec<_> =
+        std::fs::read_dir(fixture_path("../docs")).unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.retain(|path| path.is_file());
+    paths.push(fixture_path("../README.md"));
+    let manuals: Vec<_> = paths.iter().map(|path| std::fs::read_to_string(path).unwrap()).collect();
     let blocks = manuals.iter().flat_map(|manual| manual.split("```console").skip(1));
     let recipes: Vec<_> =
         blocks.flat_map(|block| block.split("\n```").next().unwrap().split("\n$ ").skip(1)).collect();
-    assert!(recipes.len() >= 9);
+    assert!(recipes.len() >= 20);
     for (line, expected) in recipes.iter().map(|recipe| recipe.split_once('\n').unwrap()) {
         let script = format!("PATH=$0:$PATH; {line} 2>&1");
         let output = Command::new("sh")
