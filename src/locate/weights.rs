@@ -131,6 +131,4 @@ pub(super) mod score {
     pub const PLAUSIBLE: f32 = 0.38;
     pub const SURE: f32 = 0.5;
     pub const LEAD: f32 = 0.03;
-    /// What is left to a hidden element, where the old one was shown and a look-alike still is.
-    pub const HIDDEN_TWIN: f32 = 0.5;
 }

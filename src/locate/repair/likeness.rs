@@ -1,7 +1,7 @@
 //! How alike two elements are: in themselves, and in their places.
 
 use super::profile::{Bag, SAMPLED, Side};
-use crate::locate::weights::{degree, score, signal, token};
+use crate::locate::weights::{degree, signal, token};
 
 /// How many levels of ancestors, and how many children, are compared.
 const LEVELS: usize = 4;
@@ -23,7 +23,7 @@ pub(super) struct Evidence {
     /// Whether they have a value or a class that no other element has.
     shares_key: bool,
     /// Whether it is hidden, though the old one was shown and a look-alike still is.
-    is_hidden_twin: bool,
+    pub is_hidden_twin: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -195,9 +195,8 @@ impl Evidence {
     /// The weighted mean, from 0 to 1.
     pub fn score(&self) -> f32 {
         let signals = self.named().map(|(_, signal)| signal);
-        let mean = signals.iter().map(|signal| signal.holds * signal.weight).sum::<f32>()
-            / signals.iter().map(|signal| signal.weight).sum::<f32>();
-        if self.is_hidden_twin { mean * score::HIDDEN_TWIN } else { mean }
+        signals.iter().map(|signal| signal.holds * signal.weight).sum::<f32>()
+            / signals.iter().map(|signal| signal.weight).sum::<f32>()
     }
 
     /// Whether other content stands in it and around it, and nothing but its place ties it to the other.

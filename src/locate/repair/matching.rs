@@ -171,12 +171,27 @@ impl Matching {
             let plausible = free.iter().filter(|(_, evidence)| evidence.score() >= PLAUSIBLE);
             plausible.take(3).map(|(other, evidence)| (*other, evidence.described())).collect()
         };
-        let Some(other) = self.paired[one] else { return Verdict::Gone };
+        let Some(mut other) = self.paired[one] else { return Verdict::Gone };
+        // A hidden twin gives way to a shown element that says the same. A lower score for it would pull its
+        // neighbours away from their counterparts too.
+        if free.iter().any(|(candidate, evidence)| *candidate == other && evidence.is_hidden_twin) {
+            let is_shown_twin =
+                |evidence: &Evidence| !evidence.is_hidden_twin && evidence.text.holds >= degree::SAME;
+            match free.iter().find(|(_, evidence)| is_shown_twin(evidence)) {
+                Some((shown, _)) => other = *shown,
+                None => {
+                    return Verdict::Unsure(
+                        listed(),
+                        "the element most like it is hidden, and has a twin that is shown",
+                    );
+                }
+            }
+        }
         let Some((_, evidence)) = free.iter().find(|(candidate, _)| *candidate == other) else {
             return Verdict::Sure(other, "it is in a part of the page that is unchanged".to_owned());
         };
         let is_rival = |(rival, theirs): &&(usize, Evidence)| {
-            *rival != other && theirs.score() > evidence.score() - LEAD
+            *rival != other && !theirs.is_hidden_twin && theirs.score() > evidence.score() - LEAD
         };
         let doubt = if self.is_doubtful[one] {
             "it is one of several equal elements, and what told them apart has changed"
