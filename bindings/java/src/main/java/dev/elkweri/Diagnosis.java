@@ -7,7 +7,7 @@ final class Diagnosis extends RuntimeException {
   private static final long serialVersionUID = 1;
 
   private Diagnosis(String note) {
-    super("\n" + note, null, false, false);
+    super("\n" + note + "\nRun `elkweri fix` to see the repairs.", null, false, false);
   }
 
   static <T extends Throwable> T added(T failure, Map<?, ?> answer) {

@@ -16,11 +16,28 @@ public final class ElkweriExtension
         AfterEachCallback,
         TestExecutionExceptionHandler,
         LifecycleMethodExecutionExceptionHandler {
+  /**
+   * JUnit closes this after the last test. A build tool no longer shows what a shutdown hook
+   * prints.
+   */
+  @SuppressWarnings("deprecation") // Before 5.13, JUnit closes only a CloseableResource.
+  private static final class Summary
+      implements AutoCloseable, ExtensionContext.Store.CloseableResource {
+    @Override
+    public void close() {
+      Watch.closeAll();
+    }
+  }
+
   /** Is called by JUnit. */
   public ElkweriExtension() {}
 
   @Override
   public void beforeEach(ExtensionContext context) {
+    context
+        .getRoot()
+        .getStore(ExtensionContext.Namespace.GLOBAL)
+        .getOrComputeIfAbsent(Summary.class, key -> new Summary());
     String method = context.getRequiredTestMethod().getName();
     String invocation = context.getUniqueId().replaceAll(".*invocation:(#\\d+)]$|.+", "$1");
     Watch.current()

@@ -6,6 +6,7 @@ import java.lang.management.ManagementFactory;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
 import org.openqa.selenium.By;
@@ -40,7 +41,12 @@ final class Watch implements Core.Browser {
           "io.cucumber.",
           "org.codehaus.");
   private static final AtomicLong NUMBERS = new AtomicLong();
+  private static final List<Watch> ALL = new CopyOnWriteArrayList<>();
   private static final ThreadLocal<Watch> CURRENT = ThreadLocal.withInitial(Watch::start);
+
+  static {
+    Runtime.getRuntime().addShutdownHook(new Thread(Watch::closeAll));
+  }
 
   private final long number = NUMBERS.incrementAndGet();
   private final Map<Long, Map.Entry<SearchContext, List<WebElement>>> searches = new HashMap<>();
@@ -53,12 +59,16 @@ final class Watch implements Core.Browser {
   private static Watch start() {
     Core.load();
     Watch watch = new Watch();
-    Runnable close =
-        () ->
-            Json.strings(watch.tell("event", "close").get("notes"))
-                .forEach(note -> System.err.println("elkweri: " + note));
-    Runtime.getRuntime().addShutdownHook(new Thread(close));
+    ALL.add(watch);
     return watch;
+  }
+
+  /** Ends each thread's last test, and prints the repairs that were used and the traps. */
+  static void closeAll() {
+    for (Watch watch : ALL) {
+      Json.strings(watch.tell("event", "close").get("notes"))
+          .forEach(note -> System.err.println("elkweri: " + note));
+    }
   }
 
   synchronized Map<?, ?> tell(Object... event) {
