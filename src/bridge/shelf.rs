@@ -11,7 +11,7 @@ use serde::Deserialize;
 use crate::{Document, Loader, Result};
 
 /// The bytes of source whose trees are kept, and the number of pages that are kept whatever their size.
-const MOST_BYTES: usize = 4 << 20;
+const MOST_BYTES: usize = 1 << 20;
 const LEAST_PAGES: usize = 3;
 /// What an empty tree counts for.
 const PAGE_BYTES: usize = 4096;
