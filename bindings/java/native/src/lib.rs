@@ -1,4 +1,4 @@
-//! The native methods of `dev.elkweri.Core`. All text crosses as bytes of UTF-8, since JNI's own strings mangle NUL and emoji.
+//! The native methods of `dev.elkweri.Core`. All text crosses in arrays, since JNI's own strings mangle NUL and emoji.
 
 // SAFETY: the JVM finds a native method by its unmangled name. Each name here starts with
 // `Java_dev_elkweri_Core_`, so it can clash with no other symbol. Nothing else in this file is unsafe.
@@ -13,7 +13,7 @@ use std::sync::Mutex;
 use elkweri::upkeep::{Browser, Watch};
 use elkweri::{Interface, bridge};
 use jni::JNIEnv;
-use jni::objects::{JByteArray, JClass, JObject, JValue};
+use jni::objects::{JByteArray, JCharArray, JClass, JObject, JValue};
 use jni::sys::{jboolean, jlong};
 
 #[global_allocator]
@@ -53,6 +53,28 @@ extern "system" fn Java_dev_elkweri_Core_call<'j>(
 ) -> JByteArray<'j> {
     guarded(&mut env, |env| {
         Ok(bridge::call(&text(env, &request)?, &env.convert_byte_array(source)?, Interface::Java))
+    })
+}
+
+/// The same, with a page's text as the source. Java's own conversion to UTF-8 would be a fifth of the whole job.
+#[unsafe(no_mangle)]
+extern "system" fn Java_dev_elkweri_Core_callWithText<'j>(
+    mut env: JNIEnv<'j>,
+    _: JClass<'j>,
+    request: JByteArray<'j>,
+    source: JCharArray<'j>,
+) -> JByteArray<'j> {
+    guarded(&mut env, |env| {
+        let mut units = vec![0; env.get_array_length(&source)? as usize];
+        env.get_char_array_region(&source, 0, &mut units)?;
+        let (mut rest, mut bytes) = (&units[..], Vec::with_capacity(units.len() + units.len() / 8));
+        let mut piece = [0; 8192];
+        while !rest.is_empty() {
+            let (read, written) = encoding_rs::mem::convert_utf16_to_utf8_partial(rest, &mut piece);
+            bytes.extend_from_slice(&piece[..written]);
+            rest = &rest[read..];
+        }
+        Ok(bridge::call(&text(env, &request)?, &bytes, Interface::Java))
     })
 }
 

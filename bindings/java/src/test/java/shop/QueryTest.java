@@ -44,6 +44,8 @@ class QueryTest {
 
   @Test
   void anyTextCrossesWhole() {
+    String teas = "é🍵".repeat(5000);
+    assertEquals(List.of(teas), Page.parse("<p>" + teas).select(Query.css("p")).texts());
     String text = "🍵 \"it's\" \\ \0 é";
     assertEquals(text, Page.parse("<p>").evaluate(Query.xpath("$t").bind("t", text)));
     assertEquals(

@@ -25,6 +25,8 @@ final class Core {
 
   private static native byte[] call(byte[] request, byte[] source);
 
+  private static native byte[] callWithText(byte[] request, char[] source);
+
   static native byte[] hear(
       long watch, byte[] root, long run, boolean heals, byte[] event, Browser browser);
 
@@ -58,13 +60,17 @@ final class Core {
     }
   }
 
-  /** The whole answer, unless it is an error. */
-  static Map<?, ?> answer(Map<String, Object> request, byte[] source) {
+  /** The whole answer, unless it is an error. The source is a string or an array of bytes. */
+  static Map<?, ?> answer(Map<String, Object> request, Object source) {
     if (!isLoaded) {
       load();
     }
-    Map<?, ?> answer =
-        Json.read(new String(call(Json.write(request).getBytes(UTF_8), source), UTF_8));
+    byte[] text = Json.write(request).getBytes(UTF_8);
+    byte[] reply =
+        source instanceof String
+            ? callWithText(text, ((String) source).toCharArray())
+            : call(text, (byte[]) source);
+    Map<?, ?> answer = Json.read(new String(reply, UTF_8));
     if (answer.containsKey("error")) {
       throw new ElkweriException((String) answer.get("report"), (Map<?, ?>) answer.get("error"));
     }

@@ -113,10 +113,11 @@ final class Json {
     for (int start = place; ; ) {
       char c = text.charAt(place++);
       if (c == '"') {
-        return out.append(text, start, place - 1).toString();
+        String rest = text.substring(start, place - 1);
+        return out.length() == 0 ? rest : out.append(rest).toString();
       }
       if (c == '\\') {
-        out.append(text, start, place - 1);
+        out.append(text.substring(start, place - 1));
         char escape = text.charAt(place++);
         if (escape == 'u') {
           out.append((char) Integer.parseInt(text, place, place + 4, 16));

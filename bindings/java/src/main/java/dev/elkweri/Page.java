@@ -1,7 +1,5 @@
 package dev.elkweri;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.IOException;
 import java.lang.ref.Cleaner;
 import java.lang.ref.Reference;
@@ -9,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
@@ -21,12 +20,12 @@ public final class Page {
   private static final Cleaner CLEANER = Cleaner.create();
   private static final AtomicLong NUMBERS = new AtomicLong();
   private final long number = NUMBERS.incrementAndGet();
-  private final byte[] source;
+  private final Object source;
   private final Map<String, Object> reading;
   private final List<Warning> warnings;
 
-  private Page(byte[] source, Object... reading) {
-    this.source = source;
+  private Page(Object source, Object... reading) {
+    this.source = Objects.requireNonNull(source);
     this.reading = Json.of(reading);
     warnings = Json.objects(((Map<?, ?>) load()).get("warnings"), Warning::new);
     long own = number;
@@ -35,24 +34,24 @@ public final class Page {
 
   /** Parses HTML or XML, as the content says. */
   public static Page parse(String text) {
-    return new Page(text.getBytes(UTF_8), "text", true);
+    return new Page(text, "text", true);
   }
 
   /** Parses HTML, as a browser without scripts does. */
   public static Page parseHtml(String text) {
-    return new Page(text.getBytes(UTF_8), "text", true, "markup", "html");
+    return new Page(text, "text", true, "markup", "html");
   }
 
   /** Parses XML. */
   public static Page parseXml(String text) {
-    return new Page(text.getBytes(UTF_8), "text", true, "markup", "xml");
+    return new Page(text, "text", true, "markup", "xml");
   }
 
   /**
    * Parses XML that has the usual slips, such as a bare ampersand, with a warning for each kind.
    */
   public static Page recover(String text) {
-    return new Page(text.getBytes(UTF_8), "text", true, "markup", "xml", "recover", true);
+    return new Page(text, "text", true, "markup", "xml", "recover", true);
   }
 
   /** Reads a file in any encoding, as HTML or XML by its name or else by its content. */
