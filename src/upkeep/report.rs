@@ -1,7 +1,7 @@
 //! The report: one HTML page, built as a tree so that a page's text stays text.
 
 use super::fix::Item;
-use super::records::{Finding, Verdict};
+use super::records::{By, Finding, Verdict};
 use crate::{Document, Element, Markup, Result};
 
 fn add<'d>(parent: Element<'d>, tag: &str, class: &str, text: &str) -> Result<Element<'d>> {
@@ -54,9 +54,14 @@ fn section(body: Element<'_>, item: &Item) -> Result<()> {
     let row = |term: &str, tag: &str, class: &str, text: &str| {
         add(list, "dt", "", term).and_then(|_| add(list.sub_element("dd")?, tag, class, text))
     };
-    row("Old locator", "code", "old", &finding.locator.value)?;
-    if let Ok(new) = &item.outcome {
-        row("New locator", "code", "new", &new.value)?;
+    let locator = |term: &str, class: &str, by: &By| {
+        row(term, "code", class, &by.value)?.set_tail(&format!(" by {}", by.by.replace('\0', "")))
+    };
+    locator("Old locator", "old", &finding.locator)?;
+    match (&item.outcome, finding.repairs.first()) {
+        (Ok(new), _) => locator("New locator", "new", new)?,
+        (Err(_), Some(new)) => locator("Would work", "new", new)?,
+        (Err(_), None) => {}
     }
     row("Old element", "code", "", &finding.before)?;
     row("Finds now", "code", "", finding.instead.as_deref().unwrap_or("nothing"))?;
@@ -67,8 +72,8 @@ fn section(body: Element<'_>, item: &Item) -> Result<()> {
             format!("Candidate {number}")
         };
         row(&term, "code", "", &candidate.element)?;
-        if let Some(locator) = &candidate.locator {
-            row("", "code", "new", &locator.value)?;
+        if let Some(by) = &candidate.locator {
+            locator("", "new", by)?;
         }
     }
     row("Reason", "span", "", reason)?;

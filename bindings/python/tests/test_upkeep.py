@@ -69,9 +69,10 @@ def test_a_suite_lives_through_a_redesign(suite, workers):
     status, said = suite.fix("--json", "--report", "report.html")
     statuses = sorted(json.loads(line)["status"] for line in said.splitlines() if line.startswith("{"))
     assert (status, statuses) == (1, ["gone", *["repaired"] * 4, "untraced"]), said
-    assert (suite.folder / "pages.py").read_text() == before and "data:image/png" in (
-        suite.folder / "report.html"
-    ).read_text()
+    assert (suite.folder / "pages.py").read_text() == before
+    report = (suite.folder / "report.html").read_text()
+    for part in ("data:image/png", "price</code> by class name", "td.amount</code> by css", "buy-2</code> by id"):
+        assert part in report
 
     assert suite.fix("--write")[0] == 1
     assert (suite.folder / "pages.py").read_text() == before.replace('"customer"', '"full-name"').replace(
