@@ -11,6 +11,9 @@ use super::sets::{Finger, Marks, place_of};
 use crate::document::index::{Id, Label};
 use crate::ir::{AttributeTest, Axis, Match, Name, NodeTest, ValueCase};
 
+/// How many nodes are quickly gone through one by one.
+const FEW: usize = 32;
+
 /// The labels that pass a node test.
 pub(super) struct Accepted {
     by_label: Vec<bool>,
@@ -65,26 +68,14 @@ impl Executor<'_, '_> {
         range: &Range<Id>,
         otherwise: usize,
     ) -> Option<Cow<'_, [Id]>> {
-        let tests = || {
-            filters
-                .iter()
-                .filter_map(|filter| if let Condition::Attribute(test) = filter { Some(test) } else { None })
-        };
         if otherwise < 16 {
             return None;
         }
         let named = self.count(accepted);
-        if let Some(list) = tests()
-            .filter_map(|test| self.by_word(test))
-            .min_by_key(|list| list.len())
-            .filter(|list| list.len() < named)
-        {
-            return Some(within(list, range).into());
+        if let Some(list) = self.looked_up(filters, range, named, otherwise) {
+            return Some(list);
         }
-        if let Some(list) = self.by_text(filters, named.min(otherwise)) {
-            return Some(within(&list, range).to_vec().into());
-        }
-        let attributes = tests()
+        let attributes = attribute_tests(filters)
             .take(4)
             .map(|test| self.attributes_named(&test.name))
             .min_by_key(|attributes| self.count(attributes));
@@ -104,6 +95,22 @@ impl Executor<'_, '_> {
         }
         (accepted.labels.len() == 1 && range.len() <= otherwise || named < otherwise / 4)
             .then(|| self.listed(accepted, range))
+    }
+
+    /// The same, by an id, a class or a rare text. `named` nodes pass the test.
+    fn looked_up(
+        &self,
+        filters: &[Condition],
+        range: &Range<Id>,
+        named: usize,
+        otherwise: usize,
+    ) -> Option<Cow<'_, [Id]>> {
+        let by_word =
+            attribute_tests(filters).filter_map(|test| self.by_word(test)).min_by_key(|list| list.len());
+        match by_word.filter(|list| list.len() < named) {
+            Some(list) => Some(within(list, range).into()),
+            None => Some(within(&self.by_text(filters, named.min(otherwise))?, range).to_vec().into()),
+        }
     }
 
     /// Whether `list` is part of the list of the one accepted label, so that its nodes need no second look.
@@ -140,6 +147,41 @@ impl Executor<'_, '_> {
         Some(self.set(seen.into_iter().collect()))
     }
 
+    /// A list with each child of `parents` that can pass, unless going through their children is less work.
+    fn likely_children(
+        &self,
+        accepted: &Accepted,
+        filters: &[Condition],
+        parents: &[Id],
+    ) -> Option<Cow<'_, [Id]>> {
+        let range = parents[0]..self.index.len() as Id;
+        match parents {
+            [only] if !filters.is_empty() && self.index.children(*only).nth(FEW).is_some() => {
+                let range = *only..self.index.end(*only);
+                let rare = self.looked_up(filters, &range, self.count(accepted), range.len());
+                rare.filter(|list| list.len() <= FEW)
+            }
+            _ if parents.len() > 8 => self.shortlist(accepted, filters, &range, parents.len() * 16),
+            _ => None,
+        }
+    }
+
+    /// Those that pass `test`, of the few nodes that are nearest on a long axis. They are in document order.
+    pub(super) fn nearby(&self, axis: Axis, test: &NodeTest, context: Id) -> Vec<Id> {
+        let index = self.index;
+        let mut near: Vec<Id> = match axis {
+            Axis::Child => index.children(context).take(FEW).collect(),
+            Axis::FollowingSibling => index.following_siblings(context).take(FEW).collect(),
+            Axis::PrecedingSibling => index.preceding_siblings(context).take(FEW).collect(),
+            Axis::Following => (index.end(context)..index.len() as Id).take(FEW).collect(),
+            Axis::Preceding => (0..context).rev().take(FEW).filter(|id| index.end(*id) <= context).collect(),
+            _ => return Vec::new(),
+        };
+        let accepted = self.accepted(test, false);
+        near.retain(|id| self.passes(&accepted, *id) && !index.is_attribute(*id));
+        self.set(near)
+    }
+
     /// The nodes on `axis` from any of `contexts` that pass `test`. Some that cannot pass `filters` may be left out.
     pub(super) fn reach(
         &self,
@@ -174,10 +216,7 @@ impl Executor<'_, '_> {
             Axis::Next => mapped(&|id| self.next_element(id)),
             Axis::Previous => mapped(&|id| index.previous_element(id)),
             Axis::Namespace => Vec::new(),
-            Axis::Child => match self
-                .shortlist(&accepted, filters, &(first..index.len() as Id), contexts.len() * 16)
-                .filter(|_| contexts.len() > 8)
-            {
+            Axis::Child => match self.likely_children(&accepted, filters, contexts) {
                 Some(list) => {
                     let (parents, is_exact) =
                         (Marks::of(index.len(), each), self.is_own_list(&accepted, &list));
@@ -270,6 +309,13 @@ impl Executor<'_, '_> {
     pub(super) fn next_element(&self, id: Id) -> Option<Id> {
         self.index.following_siblings(id).find(|sibling| self.index.is_element(*sibling))
     }
+}
+
+fn attribute_tests(filters: &[Condition]) -> impl Iterator<Item = &AttributeTest> {
+    filters.iter().filter_map(|filter| match filter {
+        Condition::Attribute(test) => Some(test),
+        _ => None,
+    })
 }
 
 fn within<'a>(list: &'a [Id], range: &Range<Id>) -> &'a [Id] {

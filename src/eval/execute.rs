@@ -75,6 +75,17 @@ impl<'d> Executor<'_, 'd> {
     fn take(&self, hop: &Hop, contexts: &[Id], first_only: bool) -> Result<Vec<Id>> {
         let is_first = |counted: &Counted| matches!(counted, Counted::Window(window) if window[..] == [Series::only(1, false)]);
         let in_document_order = !matches!(hop.way, Way::Axis(axis, _) if axis.is_reverse());
+        let wants_nearest = match &hop.counted[..] {
+            [] => first_only && in_document_order,
+            counted => matches!(counted, [only] if is_first(only)),
+        };
+        // So that a loop over a long list need not go through the rest of it at each turn.
+        if let (true, Way::Axis(axis, test), [context]) = (wants_nearest, &hop.way, contexts) {
+            let near = self.keep_all(&hop.filters, self.nearby(*axis, test, *context))?;
+            if let Some(nearest) = if in_document_order { near.first() } else { near.last() } {
+                return Ok(vec![*nearest]);
+            }
+        }
         match &hop.counted[..] {
             [] => self.members(hop, contexts, first_only),
             [only] if is_first(only) && in_document_order && contexts.len() == 1 => {

@@ -318,3 +318,32 @@ fn a_loop_of_searches_by_text_agrees_with_the_reference_once_they_are_looked_up(
         }
     }
 }
+
+#[test]
+fn the_nearest_match_in_a_long_list_is_found_whether_near_or_far() {
+    let items: String =
+        (0..100).map(|n| format!("<li id=l{n} title=t{n}><a id=a{n} class=c{n}>{n}</a></li>\n")).collect();
+    let page = html(&format!("<ul id=u>{items}</ul><li id=other title=t70>"));
+    let table = "
+        id('l50')/following-sibling::li[1] => l51
+        id('l50')/preceding-sibling::li[1] => l49
+        id('l50')/preceding-sibling::li[a = 48 or a = 47][1] => l48
+        id('l50')/preceding-sibling::li[a = 3 or a = 2][1] => l3
+        id('l0')/preceding-sibling::node()[1] =>
+        id('l0')/following-sibling::li[a > 90][1] => l91
+        id('a50')/preceding::*[1] => a49
+        id('a50')/following::*[1] => l51
+        id('u')/li[1] => l0
+        id('u')/li[a > 80][1] => l81
+        id('u')/li[@id = 'l70'] => l70
+        id('u')/*[@id = 'a70'] =>
+        id('u')/*[@class = 'c70'] =>
+        id('u')/li[@id = 'other'] =>
+        id('u')/li[@title = 't70'] => l70
+        id('u')/li[a = '70'] => l70
+    ";
+    // The table of texts is built only after repeated searches.
+    for _ in 0..20 {
+        check(&page, XPath, table);
+    }
+}

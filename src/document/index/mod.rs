@@ -209,6 +209,16 @@ impl<'d> Index<'d> {
         self.run(self.end(id)..self.sibling_parent(id).map_or(0, |parent| self.end(parent)))
     }
 
+    /// From the nearest.
+    pub fn preceding_siblings(&self, id: Id) -> impl Iterator<Item = Id> {
+        let previous = |id: &Id| {
+            let parent = self.sibling_parent(*id)?;
+            let upwards = std::iter::successors(Some(id - 1), |inner| self.parent(*inner));
+            upwards.take_while(|inner| *inner != parent).last().filter(|last| !self.is_attribute(*last))
+        };
+        std::iter::successors(previous(&id), previous)
+    }
+
     /// The siblings that fill `range`.
     fn run(&self, range: Range<Id>) -> impl Iterator<Item = Id> {
         let within = move |id| (id < range.end).then_some(id);
