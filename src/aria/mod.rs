@@ -12,7 +12,8 @@ pub(crate) use names::matchable;
 pub(crate) use page::Page;
 
 use crate::document::Element;
-use crate::document::index::Id;
+use crate::document::index::{Id, Index};
+use crate::document::tree::{self, RawElement};
 use crate::ir::Aria;
 
 impl Page<'_, '_> {
@@ -37,7 +38,7 @@ impl<'d> Element<'d> {
     /// # Ok::<(), elkweri::Error>(())
     /// ```
     pub fn role(self) -> Option<&'static str> {
-        self.on_page(|page, id| page.role(id))
+        self.on_least_page(|page, id| page.role(id))
     }
 
     /// The name that a screen reader gives the element, with its white space collapsed. It is empty if there is none.
@@ -48,7 +49,7 @@ impl<'d> Element<'d> {
     /// # Ok::<(), elkweri::Error>(())
     /// ```
     pub fn accessible_name(self) -> String {
-        self.on_page(|page, id| page.name(id))
+        self.on_least_page(|page, id| page.name(id))
     }
 
     /// The outermost element that hides this one, and how it does.
@@ -56,6 +57,28 @@ impl<'d> Element<'d> {
         self.on_page(|page, id| {
             page.hiding(id).map(|(cause, how)| (self.document.element(page.element(cause)), how))
         })
+    }
+
+    /// So that a loop of reading names and editing need not index the whole tree at each turn.
+    fn on_least_page<R>(self, read: impl FnOnce(Page<'_, 'd>, Id) -> R) -> R {
+        let (store, markup) = (&self.document.store, self.document.markup());
+        if !store.lacks_names_index() || store.is_rendered(true) || self.looks_aside() {
+            return self.on_page(read);
+        }
+        let index = Index::around(self.raw, markup);
+        read(Page { index: &index, markup }, index.id_of(self.raw.into()).expect("the index is around it"))
+    }
+
+    /// Whether its role or its name may depend on more than its ancestors and its content.
+    fn looks_aside(self) -> bool {
+        let refers = |inner: RawElement<'_>| {
+            let has = |name: &str| inner.attribute(name).is_some();
+            ["aria-labelledby", "aria-owns", "list"].into_iter().any(has)
+                || has("id") && table::LABELABLE.contains(&inner.name().local_part())
+        };
+        self.local_name() == "th"
+            || tree::upwards(self.raw).any(|above| above.name().local_part() == "label")
+            || tree::elements(self.raw.into()).any(refers)
     }
 
     pub(crate) fn on_page<R>(self, read: impl FnOnce(Page<'_, 'd>, Id) -> R) -> R {

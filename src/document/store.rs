@@ -385,6 +385,11 @@ impl Store {
         })
     }
 
+    /// Whether an edit has dropped the index that `names_index` gave.
+    pub fn lacks_names_index(&self) -> bool {
+        self.is_edited() && self.tree.with_dependent(|_, kept| kept.for_names.borrow().is_none())
+    }
+
     /// An index for reading the role or the name of `node`. Its attributes and texts may be out of date, so those are read from the tree.
     pub fn names_index<'d>(&'d self, node: RawNode<'d>, markup: Markup) -> Arc<Index<'d>> {
         self.tree.with_dependent(|_, kept| -> Arc<Index<'d>> {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use sxd_document::dom;
 
 use super::{Handle, Id, Index, Label, Lookups, NONE, Shape};
-use crate::document::tree::{self, Child, RawNode};
+use crate::document::tree::{self, Child, Event, RawNode};
 use crate::markup::{Markup, NodeName};
 
 /// The size of the cache of labels.
@@ -24,6 +24,22 @@ impl<'d> Index<'d> {
         Self::build(top, markup, 0, None)
     }
 
+    /// Of just the element, its ancestors and its content.
+    pub fn around(element: dom::Element<'d>, markup: Markup) -> Self {
+        let mut builder = Builder::new(markup, 0);
+        let ancestors: Vec<_> = tree::upwards(element).skip(1).collect();
+        ancestors.iter().rev().for_each(|above| builder.start(Handle::Child((*above).into())));
+        for event in tree::walk_with(vec![element.into()], |inner| inner.children()) {
+            match event {
+                Event::Start(child @ Child::Element(_)) => builder.start(Handle::Child(child)),
+                Event::Start(child) => builder.add(Handle::Child(child)),
+                Event::End(_) => builder.end(),
+            }
+        }
+        ancestors.iter().for_each(|_| builder.end());
+        builder.index
+    }
+
     /// `nodes` is about how many there are, or 0. A list that must grow leaves its old memory behind.
     pub(in crate::document) fn build(
         top: RawNode<'d>,
@@ -31,28 +47,7 @@ impl<'d> Index<'d> {
         nodes: usize,
         shadows: Option<Shadows<'_, 'd>>,
     ) -> Self {
-        let room = nodes + 32;
-        let index = Self {
-            nodes: Vec::with_capacity(room),
-            shapes: Vec::with_capacity(room),
-            label_of: Vec::with_capacity(room),
-            parents: Vec::with_capacity(room),
-            ends: Vec::with_capacity(room),
-            labels: vec![Label::Other, Label::Text, Label::Comment],
-            by_label: vec![Vec::new(); 3],
-            lookups: Lookups::default(),
-            by_key: OnceCell::new(),
-            siblings: OnceCell::new(),
-            texts: OnceCell::new(),
-            attribute_values: OnceCell::new(),
-            reads: Cell::new(0),
-            labelled: OnceCell::new(),
-            shared_names: RefCell::default(),
-            roots: Vec::new(),
-            facts: None,
-        };
-        let mut builder =
-            Builder { index, markup, known: FxHashMap::default(), recent: [(0, 0); RECENT], parent: NONE };
+        let mut builder = Builder::new(markup, nodes);
         let handle = match top {
             RawNode::Root(root) => Handle::Root(root),
             RawNode::Attribute(attribute) => Handle::Attribute(attribute),
@@ -106,6 +101,30 @@ struct Builder<'d> {
 }
 
 impl<'d> Builder<'d> {
+    fn new(markup: Markup, nodes: usize) -> Self {
+        let room = nodes + 32;
+        let index = Index {
+            nodes: Vec::with_capacity(room),
+            shapes: Vec::with_capacity(room),
+            label_of: Vec::with_capacity(room),
+            parents: Vec::with_capacity(room),
+            ends: Vec::with_capacity(room),
+            labels: vec![Label::Other, Label::Text, Label::Comment],
+            by_label: vec![Vec::new(); 3],
+            lookups: Lookups::default(),
+            by_key: OnceCell::new(),
+            siblings: OnceCell::new(),
+            texts: OnceCell::new(),
+            attribute_values: OnceCell::new(),
+            reads: Cell::new(0),
+            labelled: OnceCell::new(),
+            shared_names: RefCell::default(),
+            roots: Vec::new(),
+            facts: None,
+        };
+        Self { index, markup, known: FxHashMap::default(), recent: [(0, 0); RECENT], parent: NONE }
+    }
+
     fn start(&mut self, handle: Handle<'d>) {
         let Handle::Child(Child::Element(element)) = handle else {
             self.add(handle);
