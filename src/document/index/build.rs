@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use sxd_document::dom;
 
 use super::{Handle, Id, Index, Label, Lookups, NONE, Shape};
-use crate::document::tree::{self, Child, Event, RawNode};
+use crate::document::tree::{self, Child, RawNode};
 use crate::markup::{Markup, NodeName};
 
 /// The size of the cache of labels.
@@ -29,13 +29,7 @@ impl<'d> Index<'d> {
         let mut builder = Builder::new(markup, 0);
         let ancestors: Vec<_> = tree::upwards(element).skip(1).collect();
         ancestors.iter().rev().for_each(|above| builder.start(Handle::Child((*above).into())));
-        for event in tree::walk_with(vec![element.into()], |inner| inner.children()) {
-            match event {
-                Event::Start(child @ Child::Element(_)) => builder.start(Handle::Child(child)),
-                Event::Start(child) => builder.add(Handle::Child(child)),
-                Event::End(_) => builder.end(),
-            }
-        }
+        builder.add_subtree(element.into(), None);
         ancestors.iter().for_each(|_| builder.end());
         builder.index
     }
@@ -48,45 +42,8 @@ impl<'d> Index<'d> {
         shadows: Option<Shadows<'_, 'd>>,
     ) -> Self {
         let mut builder = Builder::new(markup, nodes);
-        let handle = match top {
-            RawNode::Root(root) => Handle::Root(root),
-            RawNode::Attribute(attribute) => Handle::Attribute(attribute),
-            RawNode::Element(element) => Handle::Child(element.into()),
-            RawNode::Text(text) => Handle::Child(text.into()),
-            RawNode::Comment(comment) => Handle::Child(comment.into()),
-            RawNode::ProcessingInstruction(instruction) => Handle::Child(instruction.into()),
-            RawNode::Namespace(namespace) => Handle::Child(namespace.parent.into()),
-        };
-        let (mut open, mut children) = (Vec::new(), tree::children(top).into_iter());
-        let mut shadow_roots = Vec::new();
-        if shadows.as_ref().is_some_and(|shadows| shadows.is_top) {
-            shadow_roots.push(builder.start_shadow_root(handle));
-        } else {
-            builder.start(handle);
-        }
-        let mut just_started = top.element();
-        loop {
-            if let Some(shadows) = &shadows
-                && let Some(root) = just_started.take().and_then(shadows.root_of)
-            {
-                shadow_roots.push(builder.start_shadow_root(Handle::Child(root.into())));
-                open.push(std::mem::replace(&mut children, root.children().into_iter()));
-            }
-            match children.next() {
-                Some(Child::Element(element)) => {
-                    builder.start(Handle::Child(element.into()));
-                    open.push(std::mem::replace(&mut children, element.children().into_iter()));
-                    just_started = Some(element);
-                }
-                Some(text @ Child::Text(_)) => builder.push(Handle::Child(text), (Shape::Text, 1)),
-                Some(child) => builder.add(Handle::Child(child)),
-                None => {
-                    builder.end();
-                    let Some(rest) = open.pop() else { return builder.finish(&shadow_roots) };
-                    children = rest;
-                }
-            }
-        }
+        let shadow_roots = builder.add_subtree(top, shadows);
+        builder.finish(&shadow_roots)
     }
 }
 
@@ -123,6 +80,49 @@ impl<'d> Builder<'d> {
             facts: None,
         };
         Self { index, markup, known: FxHashMap::default(), recent: [(0, 0); RECENT], parent: NONE }
+    }
+
+    /// Adds `top` and all that it holds, and gives the shadow roots among them.
+    fn add_subtree(&mut self, top: RawNode<'d>, shadows: Option<Shadows<'_, 'd>>) -> Vec<Id> {
+        let handle = match top {
+            RawNode::Root(root) => Handle::Root(root),
+            RawNode::Attribute(attribute) => Handle::Attribute(attribute),
+            RawNode::Element(element) => Handle::Child(element.into()),
+            RawNode::Text(text) => Handle::Child(text.into()),
+            RawNode::Comment(comment) => Handle::Child(comment.into()),
+            RawNode::ProcessingInstruction(instruction) => Handle::Child(instruction.into()),
+            RawNode::Namespace(namespace) => Handle::Child(namespace.parent.into()),
+        };
+        let (mut open, mut children) = (Vec::new(), tree::children(top).into_iter());
+        let mut shadow_roots = Vec::new();
+        if shadows.as_ref().is_some_and(|shadows| shadows.is_top) {
+            shadow_roots.push(self.start_shadow_root(handle));
+        } else {
+            self.start(handle);
+        }
+        let mut just_started = top.element();
+        loop {
+            if let Some(shadows) = &shadows
+                && let Some(root) = just_started.take().and_then(shadows.root_of)
+            {
+                shadow_roots.push(self.start_shadow_root(Handle::Child(root.into())));
+                open.push(std::mem::replace(&mut children, root.children().into_iter()));
+            }
+            match children.next() {
+                Some(Child::Element(element)) => {
+                    self.start(Handle::Child(element.into()));
+                    open.push(std::mem::replace(&mut children, element.children().into_iter()));
+                    just_started = Some(element);
+                }
+                Some(text @ Child::Text(_)) => self.push(Handle::Child(text), (Shape::Text, 1)),
+                Some(child) => self.add(Handle::Child(child)),
+                None => {
+                    self.end();
+                    let Some(rest) = open.pop() else { return shadow_roots };
+                    children = rest;
+                }
+            }
+        }
     }
 
     fn start(&mut self, handle: Handle<'d>) {
