@@ -73,12 +73,10 @@ impl<'d> Executor<'_, 'd> {
     }
 
     fn take(&self, hop: &Hop, contexts: &[Id], first_only: bool) -> Result<Vec<Id>> {
-        let is_first = |counted: &Counted| matches!(counted, Counted::Window(window) if window[..] == [Series::only(1, false)]);
+        let takes_first =
+            matches!(&hop.counted[..], [Counted::Window(window)] if window[..] == [Series::only(1, false)]);
         let in_document_order = !matches!(hop.way, Way::Axis(axis, _) if axis.is_reverse());
-        let wants_nearest = match &hop.counted[..] {
-            [] => first_only && in_document_order,
-            counted => matches!(counted, [only] if is_first(only)),
-        };
+        let wants_nearest = takes_first || hop.counted.is_empty() && first_only && in_document_order;
         // So that a loop over a long list need not go through the rest of it at each turn.
         if let (true, Way::Axis(axis, test), [context]) = (wants_nearest, &hop.way, contexts) {
             let near = self.keep_all(&hop.filters, self.nearby(*axis, test, *context))?;
@@ -88,7 +86,7 @@ impl<'d> Executor<'_, 'd> {
         }
         match &hop.counted[..] {
             [] => self.members(hop, contexts, first_only),
-            [only] if is_first(only) && in_document_order && contexts.len() == 1 => {
+            _ if takes_first && in_document_order && contexts.len() == 1 => {
                 Ok(self.members(hop, contexts, true)?.into_iter().take(1).collect())
             }
             _ => self.union_of_lists(contexts, |part| self.hop_lists(hop, part)),
