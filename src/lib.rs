@@ -46,13 +46,14 @@ mod explain;
 mod expr;
 mod ir;
 pub mod live;
-mod locate;
 mod lower;
 mod markup;
 mod normalise;
 mod parse;
 mod query;
+mod repair;
 mod search;
+mod suggest;
 mod translate;
 #[cfg(feature = "upkeep")]
 pub mod upkeep;
@@ -66,11 +67,12 @@ pub use expr::{Expr, Search, tags};
 #[cfg(feature = "selenium")]
 #[doc(inline)]
 pub use live::selenium;
-pub use locate::{Repair, RepairStatus, Repairer, Suggester, Suggestion};
 pub use markup::Markup;
 pub use parse::Language;
 pub use query::{IntoQuery, Query, Variable};
+pub use repair::{Repair, RepairStatus, Repairer};
 pub use search::{Cell, ElementPath, Fields, Handle, Record, Selection, Value};
+pub use suggest::{Suggester, Suggestion};
 pub use translate::{Binding, Target, Translation, Translator, css_to_lxml_xpath};
 
 /// Runs the README's example as a test.

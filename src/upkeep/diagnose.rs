@@ -4,8 +4,9 @@ use super::records::{By, Candidate, Finding, Sighting, Verdict};
 use crate::explain::shown;
 use crate::live::protocol::Reply;
 use crate::live::snapshot::{Page, Row, Snapshot};
-use crate::locate::{Fate, looks_generated};
 use crate::markup::collapse;
+use crate::repair::Fate;
+use crate::suggest::words::looks_generated;
 use crate::{Element, Repairer, Result, Target};
 
 /// How many locators of each kind are kept, so that one can be found that suits every use of a literal.

@@ -1,7 +1,7 @@
 //! Every number that `suggest` and `repair` weigh by. `docs/locators.md` has the figures that they give.
 
 /// How likely a way to find an element is to break. The cheapest is offered first.
-pub(super) mod cost {
+pub(crate) mod cost {
     pub const TEST_ID: f64 = 0.5;
     pub const ID: f64 = 1.0;
     pub const FIELD_NAME: f64 = 1.5;
@@ -63,7 +63,7 @@ pub(super) mod cost {
 }
 
 /// How much each token of an element counts, before its rarity does.
-pub(super) mod token {
+pub(crate) mod token {
     pub const KEY: f32 = 3.0;
     pub const CONTENT_ATTRIBUTE: f32 = 2.0;
     pub const KIND_ATTRIBUTE: f32 = 1.0;
@@ -82,7 +82,7 @@ pub(super) mod token {
 }
 
 /// How much each signal counts in the score of a pair.
-pub(super) mod signal {
+pub(crate) mod signal {
     pub const SAME_IDENTITY: f32 = 8.0;
     pub const OTHER_IDENTITY: f32 = 1.5;
     pub const UNIQUE_WORDING: f32 = 6.0;
@@ -108,7 +108,7 @@ pub(super) mod signal {
 }
 
 /// How far a signal holds, from 0 to 1.
-pub(super) mod degree {
+pub(crate) mod degree {
     pub const SAME: f32 = 0.85;
     pub const SAME_WORDING: f32 = 0.6;
     pub const SIMILAR: f32 = 0.35;
@@ -126,7 +126,7 @@ pub(super) mod degree {
 }
 
 /// The weighted mean of a pair's signals.
-pub(super) mod score {
+pub(crate) mod score {
     /// The least of a pair, the least of a sure one, and the lead that this needs over a free rival.
     pub const PLAUSIBLE: f32 = 0.38;
     pub const SURE: f32 = 0.5;

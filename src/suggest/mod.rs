@@ -3,15 +3,18 @@
 mod census;
 mod drafts;
 mod marks;
+pub(crate) mod outline;
 mod path;
+pub(crate) mod weights;
+pub(crate) mod words;
 
 use std::fmt;
 
-use super::weights::cost;
-use crate::locate::outline::Outline;
 use crate::{Document, Element, Error, ErrorKind, Query, Result, Target, Translation, Translator};
 use drafts::Drafter;
+use outline::Outline;
 use path::{Condition, Path, Step, Way};
+use weights::cost;
 
 /// How many locators are offered, and how many drafts are run on the page to find them.
 const OFFERED: usize = 3;

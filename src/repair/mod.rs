@@ -7,7 +7,7 @@ mod profile;
 
 use std::fmt;
 
-use crate::locate::outline::Outline;
+use crate::suggest::outline::Outline;
 use crate::{
     Document, Element, Error, ErrorKind, IntoQuery, Query, Result, Suggester, Suggestion, Target, Translation,
 };

@@ -3,10 +3,12 @@
 use std::borrow::Cow;
 
 use super::path::Condition;
-use crate::locate::outline::Entry;
-use crate::locate::weights::cost;
-use crate::locate::words::{has_digit, has_figure, is_test_id, is_utility, looks_generated, without_figures};
 use crate::markup::{Markup, is_spellable};
+use crate::suggest::outline::Entry;
+use crate::suggest::weights::cost;
+use crate::suggest::words::{
+    has_digit, has_figure, is_test_id, is_utility, looks_generated, without_figures,
+};
 
 /// A value longer than this makes a locator that nobody can read.
 const LONGEST_VALUE: usize = 80;
