@@ -27,6 +27,29 @@ use protocol::{Carry, Inspection, Plain, Reply, Request};
 /// After this many scripts on a page that keeps changing, the next one carries every element.
 const PATIENCE: usize = 3;
 
+/// The strategy by which a watcher knows a query: WebDriver's, or else the name of its language.
+pub(crate) fn strategy_of(query: &Query) -> &'static str {
+    match query.language() {
+        crate::Language::Css => "css selector",
+        crate::Language::XPath => "xpath",
+        crate::Language::Etree => "etree",
+        crate::Language::Elkweri => "elkweri",
+    }
+}
+
+/// The pseudo-classes that only the browser can answer.
+pub(crate) fn states_of(chain: &[Query]) -> Vec<String> {
+    let mut states = Vec::new();
+    for query in chain {
+        query.parsed().walk(&mut |expr: &Expr| match &expr.kind {
+            Kind::Test(Test::State(state)) => states.push(state.name().to_owned()),
+            Kind::Test(Test::Browser(state)) => states.push(state.clone()),
+            _ => {}
+        });
+    }
+    states
+}
+
 /// What a search starts from.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -152,7 +175,8 @@ impl Search {
 
     /// The script whose reply [`explain`](Self::explain) takes. Its argument is that of any other.
     pub fn explanation_script(&self) -> String {
-        Request { rendering: true, frames: true, states: self.states(), ..Request::default() }.script()
+        Request { rendering: true, frames: true, states: states_of(&self.chain), ..Request::default() }
+            .script()
     }
 
     /// Why the page does not have the matches that the goal needs.
@@ -222,25 +246,12 @@ impl Search {
             wants,
             deep_start: deep_start == Some(true),
             rendering: self.chain.iter().any(Query::enters_shadows),
-            states: self.states(),
+            states: states_of(&self.chain),
             carry,
             inspect,
             ..Request::default()
         };
         Ok(Step::Script { script: request.script() })
-    }
-
-    /// The pseudo-classes that only the browser can answer.
-    fn states(&self) -> Vec<String> {
-        let mut states = Vec::new();
-        for query in &self.chain {
-            query.parsed().walk(&mut |expr: &Expr| match &expr.kind {
-                Kind::Test(Test::State(state)) => states.push(state.name().to_owned()),
-                Kind::Test(Test::Browser(state)) => states.push(state.clone()),
-                _ => {}
-            });
-        }
-        states
     }
 
     /// Roles and labels follow the rendered page, which no locator sees. XPath does not see states either.
@@ -249,7 +260,7 @@ impl Search {
         if query.enters_shadows() || self.context == Context::Shadow || self.is_whole {
             return None;
         }
-        let target = if self.states().is_empty() { Target::Auto } else { Target::Css };
+        let target = if states_of(&self.chain).is_empty() { Target::Auto } else { Target::Css };
         Translator::new(target)
             .strict(true)
             .markup(markup)

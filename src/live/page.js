@@ -1,9 +1,7 @@
 // Runs in the browser's page, and reports facts about it. It decides nothing about roles, names or queries.
-//
-// A page may redefine any global, and a form's fields hide the form's own properties. So this reads the DOM
-// through its prototypes, and uses no `Node`, `Set`, `Array` or `JSON`. It leaves nothing in the page.
 
 /* exported survey */
+/* global dom */
 
 /**
  * @typedef {object} Want Elements that a step of the query may reach.
@@ -20,9 +18,9 @@
  * @property {boolean} rendering
  * @property {string[]} states
  * @property {"few" | "all" | number[]} carry
- * @property {"shown" | "click" | "fill" | null} inspect
  * @property {boolean} frames
  * @property {boolean} record
+ * @property {number | null} most
  *
  * @typedef {Record<string, unknown>} Row
  */
@@ -53,44 +51,9 @@ function survey(request, start, given) {
   /** Handing an element to WebDriver is slow, so more than this many wait until the answer is known. */
   const FEW = 60;
 
-  /** @type {(object: object) => any} */
-  const prototypeOf = /** @type {any} */ ({}).constructor.getPrototypeOf;
-  const documents = prototypeOf(document);
-  const elements = prototypeOf(documents.createElementNS.call(document, HTML, "div"));
-  /** @type {(prototype: any, name: string) => (node: object) => any} */
-  const getter = (prototype, name) => {
-    const get = prototype.__lookupGetter__(name);
-    return (node) => get.call(node);
-  };
-  const [kind, parent, first, next, tag, space, shadow, slot, attributes, before, after] = [
-    "nodeType",
-    "parentNode",
-    "firstChild",
-    "nextSibling",
-    "localName",
-    "namespaceURI",
-    "shadowRoot",
-    "assignedSlot",
-    "attributes",
-    "previousElementSibling",
-    "nextElementSibling",
-  ].map((name) => getter(elements, name));
-  /** @type {(node: object, method: string, ...values: unknown[]) => any} */
-  const call = (node, method, ...values) => prototypeOf(node)[method].call(node, ...values);
-  /** @type {(element: Element, name: string) => string | null} */
-  const get = (element, name) => elements.getAttribute.call(element, name);
-  /** @type {(element: Element, selector: string) => boolean} */
-  const matches = (element, selector) => elements.matches.call(element, selector);
-  /** @type {(node: Node) => any} */
-  const rootOf = (node) => elements.getRootNode.call(node);
-  /** @type {(node: any) => any} The parent, or a shadow root's host. */
-  const above = (node) => (kind(node) === SHADOW ? node.host : parent(node));
-  /** @type {(node: any) => any[]} The node and what it is rendered within. */
-  const lineage = (node) => {
-    const all = [];
-    for (; node; node = (kind(node) === ELEMENT && slot(node)) || above(node)) all.push(node);
-    return all;
-  };
+  const tools = dom();
+  const { documents, getter, kind, first, next, tag, space, shadow, slot, attributes, before, after } = tools;
+  const { call, get, matches, rootOf, above, lineage, json, styleOf } = tools;
   /** A closed root is known only if the search starts within it. */
   const ownRoots = start ? lineage(start).filter((node) => kind(node) === SHADOW) : [];
   /** @type {(host: Element) => ShadowRoot | undefined} */
@@ -114,27 +77,9 @@ function survey(request, start, given) {
     };
   }
 
-  /** @type {(value: any) => string} */
-  function json(value) {
-    if (typeof value === "string") {
-      // eslint-disable-next-line no-control-regex
-      const text = value.replace(/["\\\u0000-\u001f\ud800-\udfff]/gu, (c) =>
-        c >= "\ud800" ? "\ufffd" : `\\u${c.charCodeAt(0).toString(16).padStart(4, "0")}`,
-      );
-      return `"${text}"`;
-    }
-    if (value === null || typeof value !== "object") return `${value}`;
-    if (prototypeOf(value) === prototypeOf([])) return `[${value.map(json).join()}]`;
-    let fields = "";
-    for (const key of /** @type {any} */ ({}).constructor.keys(value)) {
-      if (value[key] !== undefined && value[key] !== false) fields += `,"${key}":${json(value[key])}`;
-    }
-    return `{${fields.slice(1)}}`;
-  }
-
   /** @type {(element: Element, side: string) => [string, string] | undefined} */
   function generated(element, side) {
-    const style = getComputedStyle(element, side);
+    const style = styleOf(element, side);
     const content = style.content;
     if (content === "none" || content === "normal" || !content) return undefined;
     return style.display === "none" || style.visibility !== "visible" ? undefined : [content, style.display];
@@ -253,6 +198,49 @@ function survey(request, start, given) {
     return [levels, results];
   }
 
+  /** @type {(targets: any[]) => [ReturnType<typeof table>, Element[]]} What tells these elements from their like. */
+  function around(targets) {
+    const [NODES, PART, BESIDE, TARGETS, TWINS] = [900, 40, 8, 20, 6];
+    const levels = table();
+    let room = NODES;
+    /** @type {(top: any, most: number) => void} The node with its ancestors, and the start of its content. */
+    const send = (top, most) => {
+      for (let node = top; node && !levels.get(node); node = above(node), room--) levels.set(node, 2);
+      for (const pending = [top]; top && pending.length && most > 0; most--, room--) {
+        const node = pending.pop();
+        levels.set(node, 2);
+        const children = kind(node) === ELEMENT && shadowOf(node) ? [shadowOf(node)] : [];
+        for (let child = first(node); child && children.length < most; child = next(child)) children.push(child);
+        pending.push(...children.reverse());
+      }
+    };
+    for (const target of targets) send(target, PART / 4);
+    for (const target of targets.slice(0, TARGETS).filter((node) => kind(node) === ELEMENT)) {
+      for (const node of [target, ...(target.labels ?? []), ...listed(target, "aria-labelledby")]) send(node, PART);
+    }
+    const [target] = targets;
+    if (!target || kind(target) !== ELEMENT) return [levels, []];
+    for (const node of lineage(target).filter((own) => kind(own) === ELEMENT)) {
+      const holder = above(node);
+      for (const end of [holder.firstElementChild, holder.lastElementChild]) send(end, room > 0 ? PART : 1);
+      for (let [one, other, count] = [node, node, 0]; count < BESIDE && room > 0; count++) {
+        for (const side of [one, other]) for (const text of [side && next(side)]) if (text && kind(text) === TEXT) send(text, 1);
+        [one, other] = [one && before(one), other && after(other)];
+        for (const side of [one, other]) send(side, PART);
+      }
+      if (first(holder) && kind(first(holder)) === TEXT) send(first(holder), 1);
+    }
+    // Without its twins, it would seem to be the only one of its kind.
+    const words = first(target) && !target.firstElementChild?.firstElementChild ? target.textContent : null;
+    const kin = words === null ? [] : call(rootOf(target), "querySelectorAll", tag(target).replace(/[^\w-]/g, "\\$&"));
+    for (let [place, count] = [0, 0]; place < kin.length && count < TWINS; place++) {
+      if (kin[place].childElementCount > 1 || kin[place].textContent !== words) continue;
+      send(above(kin[place]), PART / 2);
+      count++;
+    }
+    return [levels, []];
+  }
+
   /** @type {(element: any, isRead: boolean) => Row} */
   function describe(element, isRead) {
     const [name, uri] = [tag(element), space(element)];
@@ -262,7 +250,7 @@ function survey(request, start, given) {
     const states = request.states.filter((state) => matches(element, `:${state}`));
     if (states.length) row.states = states;
     if (!request.rendering) return row;
-    const style = getComputedStyle(element);
+    const style = styleOf(element);
     row.display = style.display;
     row.invisible = style.visibility === "hidden" || style.visibility === "collapse";
     row.inert = style.getPropertyValue("interactivity") === "inert";
@@ -273,10 +261,6 @@ function survey(request, start, given) {
       row.value = element.type === "password" && !request.record ? "•".repeat(element.value.length) : element.value;
     }
     row.selected = name === "option" && element.selected;
-    if (request.record) {
-      const box = elements.getBoundingClientRect.call(element);
-      row.box = [box.x, box.y, box.width, box.height].map((length) => length | 0);
-    }
     return row;
   }
 
@@ -284,9 +268,13 @@ function survey(request, start, given) {
   function take(page, wants) {
     const trees = treesOf(page);
     const modal = modalOf(trees);
-    const [levels, results] = wants
-      ? choose(trees, wants, [start, modal, getter(documents, "documentElement")(page)])
-      : [];
+    const top = getter(documents, "documentElement")(page);
+    const partial = request.most !== null && call(page, "getElementsByTagName", "*").length > request.most;
+    const [levels, results] = partial
+      ? around([...(given ?? []), start, top].filter((node) => node))
+      : wants
+        ? choose(trees, wants, [start, modal, top])
+        : [];
     const [rows, nodes, numbers] = [/** @type {Row[]} */ ([{}]), /** @type {any[]} */ ([page]), table()];
     const pending = /** @type {any[]} */ ([page]);
     for (let node; (node = pending.pop());) {
@@ -321,6 +309,7 @@ function survey(request, start, given) {
     }
     const snapshot = {
       rows,
+      partial,
       xml: getter(documents, "contentType")(page) !== "text/html",
       quirks: getter(documents, "compatMode")(page) === "BackCompat",
       modal: modal && numbers.get(modal),
@@ -332,69 +321,13 @@ function survey(request, start, given) {
     return { snapshot, nodes, numbers, results: results ?? [] };
   }
 
-  /** @type {(element: any) => Row} What stands in the way of a click, or of typing. */
-  function inspect(element) {
-    const line = lineage(element).filter((node) => kind(node) === ELEMENT);
-    const target = (tag(element) === "option" && line.find((node) => tag(node) === "select")) || element;
-    const box = () => [...elements.getClientRects.call(target)].find((own) => own.width > 0 && own.height > 0);
-    if (!box() || !elements.checkVisibility.call(target, { visibilityProperty: true })) return { hidden: true };
-    if (request.inspect === "shown") return {};
-    if (matches(element, ":disabled") || line.some((node) => get(node, "aria-disabled") === "true"))
-      return { disabled: true };
-    if (request.inspect === "fill" && !matches(element, ":read-write, input[type=file]")) return { readOnly: true };
-    /** @type {(animation: Animation) => boolean} One that ends, and is not over yet. */
-    const isUnderWay = (animation) =>
-      animation.playState === "running" && animation.effect?.getComputedTiming().endTime !== 1 / 0;
-    if (line.some((node) => elements.getAnimations.call(node).some(isUnderWay))) return { moving: true };
-    let top;
-    for (const block of ["nearest", "center", "end", "start"]) {
-      elements.scrollIntoView.call(target, { block, inline: "nearest", behavior: "instant" });
-      const { left, right, top: high, bottom } = box();
-      /** @type {(from: number, to: number, most: number) => number} */
-      const middle = (from, to, most) => ((from > 0 ? from : 0) + (to < most ? to : most)) / 2;
-      const hits = call(
-        rootOf(target),
-        "elementsFromPoint",
-        middle(left, right, innerWidth),
-        middle(high, bottom, innerHeight),
-      );
-      top = hits[0];
-      if (!top) continue;
-      // A host stands for the text that it puts into a slot, and a label for its control.
-      const stands =
-        (ownHosts(target).includes(top) && hits.includes(target)) ||
-        lineage(top).some((node) => node.control === target);
-      if (lineage(top).includes(target) || stands) {
-        const isDirect = elements.contains.call(target, top) && !call(target, "querySelector", "slot");
-        return { indirect: !isDirect, kind: get(element, "type") ?? "", mac: /^Mac|^iP/.test(navigator.platform) };
-      }
-    }
-    return { cover: top ? [tag(top), get(top, "id") ?? "", get(top, "class") ?? ""] : ["", "", ""] };
-  }
-
-  /** @type {(node: Node) => Element[]} */
-  const ownHosts = (node) =>
-    lineage(node)
-      .filter((own) => kind(own) === SHADOW)
-      .map((root) => root.host);
-
-  /** @type {(plain: NonNullable<Request["plain"]>) => Element[]} */
-  function runPlain({ by, value }) {
-    if (by !== "xpath") return [...call(start ?? document, "querySelectorAll", value)];
-    const result = call(document, "evaluate", value, start ?? document, null, 7);
-    const all = [];
-    for (let place = 0; place < result.snapshotLength; place++) all.push(result.snapshotItem(place));
-    return all;
-  }
-
   const { plain, carry, turn } = request;
   const isHtml = getter(documents, "contentType")(document) === "text/html";
   const isQuirky = getter(documents, "compatMode")(document) === "BackCompat";
   const reply = /** @type {Row} */ ({ turn });
   let carried;
-  let isAnswer = typeof carry !== "string";
   if (plain && isHtml && (plain.quirks || !isQuirky) && !ownRoots.length) {
-    [carried, isAnswer] = [plain.run ? runPlain(plain) : [], true];
+    carried = plain.run ? tools.runPlain(plain, start) : [];
     reply.carried = carried.map((_, place) => place);
   } else {
     const { snapshot, nodes, numbers, results } = take(document, isHtml ? request.wants : null);
@@ -411,10 +344,7 @@ function survey(request, start, given) {
     reply.start = start ? numbers.get(start) : undefined;
     reply.carried = carried.map((element) => numbers.get(element));
     reply.given = (given ?? []).map((element) => numbers.get(element) ?? 0);
-    [reply.path, reply.window] = [location.pathname, [innerWidth, innerHeight]];
+    reply.path = location.pathname;
   }
-  // Looking closely may scroll, so that is done only for the one element that is the answer.
-  if (request.inspect === "shown" || (request.inspect && isAnswer && carried.length === 1))
-    reply.inspected = carried.map(inspect);
   return [json(reply), carried];
 }

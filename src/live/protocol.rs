@@ -23,8 +23,10 @@ pub(crate) struct Request {
     pub inspect: Option<&'static str>,
     /// Whether the pages of frames are wanted too.
     pub frames: bool,
-    /// Whether this is for a suite's memory, which needs boxes, and the values that it must not keep.
+    /// Whether this is for a suite's memory, which needs the values that it must not keep.
     pub record: bool,
+    /// Of a page with more elements than this, only those around the given ones are sent.
+    pub most: Option<usize>,
 }
 
 /// A locator that is exact on an HTML page. There, the script takes no snapshot.
@@ -69,8 +71,23 @@ impl Request {
     /// For WebDriver's "execute script". Its arguments are the start or null, and perhaps a list of elements.
     pub fn script(&self) -> String {
         let request = serde_json::to_string(self).expect("a request is plain data");
-        format!("{}\nreturn survey({request}, arguments[0], arguments[1]);", include_str!("page.js"))
+        script(include_str!("page.js"), &format!("survey({request}, arguments[0], arguments[1])"))
     }
+}
+
+/// A script that gives the value of `call`. Its comments are left out, since the browser is sent it at each use.
+pub(crate) fn script(source: &str, call: &str) -> String {
+    let lines = include_str!("dom.js").lines().chain(source.lines()).map(str::trim_start);
+    let is_comment = |line: &&str| {
+        line.starts_with("//")
+            || line.starts_with('*')
+            || line.starts_with("/*") && !line.trim_end_matches("*/").contains("*/")
+    };
+    lines
+        .filter(|line| !is_comment(line))
+        .flat_map(|line| [line, "\n"])
+        .chain(["return ", call, ";"])
+        .collect()
 }
 
 #[derive(Default, Deserialize)]
@@ -86,7 +103,6 @@ pub(crate) struct Reply {
     /// One for each element that is carried.
     pub inspected: Vec<Inspection>,
     pub path: String,
-    pub window: [u32; 2],
 }
 
 impl Reply {

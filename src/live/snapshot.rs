@@ -18,6 +18,9 @@ pub(crate) struct Snapshot {
     pub xml: bool,
     pub quirks: bool,
     pub modal: Option<usize>,
+    /// Whether it is only the part of a large page that lies around some elements.
+    #[serde(skip_serializing_if = "is_default")]
+    pub partial: bool,
     #[serde(skip_serializing)]
     pub frames: Vec<(usize, Snapshot)>,
 }
@@ -65,9 +68,6 @@ pub(crate) struct Row {
     pub selected: bool,
     #[serde(skip_serializing)]
     pub states: Vec<String>,
-    /// The left, the top, the width and the height, in the window.
-    #[serde(skip_serializing, rename = "box")]
-    pub bounds: [i32; 4],
 }
 
 impl Row {
