@@ -185,6 +185,10 @@ impl Query {
         [self.0.parsed.warnings.clone(), doubts].concat()
     }
 
+    pub(crate) fn has_prefixes(&self) -> bool {
+        !self.0.namespaces.is_empty()
+    }
+
     fn bindings(&self) -> Vec<(&str, &str)> {
         self.0.namespaces.iter().map(|(prefix, uri)| (prefix.as_str(), uri.as_str())).collect()
     }

@@ -67,7 +67,7 @@ impl Evidence {
     pub fn of(old: &Side<'_, '_>, new: &Side<'_, '_>, (one, other): (usize, usize)) -> Self {
         let (a, b) = (&old.profiles[one], &new.profiles[other]);
         let (first, second) = (&old.outline[one], &new.outline[other]);
-        let is_control = |tag| matches!(tag, "a" | "button" | "input");
+        let is_control = |tag| matches!(tag, "a" | "button" | "input" | "select" | "textarea");
         let kin = if is_control(first.tag) && is_control(second.tag) { degree::KINDRED_TAG } else { 0.0 };
         let shares_key = a.keys.iter().any(|key| b.keys.contains(key));
         let text = match (&first.text, &second.text) {

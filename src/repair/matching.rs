@@ -161,6 +161,16 @@ impl Matching {
         }
     }
 
+    /// The element's best pair, however doubtful.
+    pub fn pair(&self, one: usize) -> Option<usize> {
+        self.paired[one]
+    }
+
+    /// The reverse of [`pair`](Self::pair).
+    pub fn origin(&self, other: usize) -> Option<usize> {
+        self.origins[other]
+    }
+
     pub fn verdict(&self, one: usize) -> Verdict {
         let mut free: Vec<_> = self.candidates[one]
             .iter()

@@ -1,19 +1,34 @@
 //! Finds what became of a query's elements in a later version of its page.
 
+mod claims;
+mod edits;
+mod hooks;
 mod items;
+mod judge;
 mod likeness;
 mod matching;
+mod names;
+mod pairing;
 mod profile;
+mod reading;
 
+use std::cell::OnceCell;
 use std::fmt;
 
-use crate::suggest::outline::Outline;
+use serde::{Deserialize, Serialize};
+
 use crate::{
-    Document, Element, Error, ErrorKind, IntoQuery, Query, Result, Suggester, Suggestion, Target, Translation,
+    Document, Element, Error, ErrorKind, IntoQuery, Language, Query, Result, Suggestion, Target, Translation,
+    Translator,
 };
-use matching::{Matching, Verdict};
+pub(crate) use hooks::{BLANK, Rename};
+use judge::{Judge, MOST_MEMBERS};
+use pairing::{MOST_ELEMENTS, MOST_UNFOLDED, Pairing};
 
 /// Checks queries that worked on one version of a page against a later one.
+///
+/// A repair is the smallest edit of the query that finds its elements again. It may replace a hook, such as an id.
+/// It keeps each claim, such as a text, a state or an item's place, and is unsure if one no longer holds.
 ///
 /// ```
 /// use elkweri::{Document, Query, RepairStatus, Repairer};
@@ -22,15 +37,15 @@ use matching::{Matching, Verdict};
 /// let new = Document::parse_html("<form><button>Delete</button><button>Save</button></form>")?;
 /// let repair = Repairer::new(&old, &new).repair(Query::xpath("//form/button[1]")?)?;
 /// assert_eq!(repair.status, RepairStatus::Repaired);
-/// assert_eq!(repair.translation.map(String::from).as_deref(), Some("//button[normalize-space()='Save']"));
+/// assert_eq!(repair.translation.map(String::from).as_deref(), Some("//form/button[2]"));
 /// # Ok::<(), elkweri::Error>(())
 /// ```
 #[must_use]
 pub struct Repairer<'d> {
     pages: [&'d Document; 2],
-    old: Outline<'d>,
-    suggester: Suggester<'d>,
-    matching: Matching,
+    target: Target,
+    /// `None` for large pages, which are paired anew around each query's elements.
+    whole: OnceCell<Option<Pairing<'d>>>,
 }
 
 /// What a [`Repairer`] found out about a query.
@@ -50,154 +65,155 @@ pub struct Repair<'d> {
 }
 
 /// The verdict in a [`Repair`]. `Display` gives it in lower case.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Deserialize, Serialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum RepairStatus {
     /// The query still finds the same elements.
     Unchanged,
     /// It does not, and a new locator does.
     Repaired,
-    /// The evidence does not settle which element it is.
+    /// The evidence does not settle which element it is, or a claim of the query no longer holds.
+    #[default]
     Unsure,
     /// No element of the new page is like it, but those with a better counterpart.
     Gone,
+    /// Only in a watched suite: the locator is right, but its element came after the search.
+    Late,
+    /// Only in a watched suite: it has a repair, but the source has no one string to change.
+    Untraced,
+    /// Only in a watched suite: its string has other uses, which the repair would break.
+    Conflict,
+    /// Only in a watched suite: its file was edited after the run.
+    Changed,
 }
 
-/// What became of one element.
-pub(crate) enum Fate<'d> {
-    /// Its counterpart, and the evidence.
-    Sure(Element<'d>, String),
-    /// The likeliest first, each with its evidence, and why none is sure.
-    Unsure(Vec<(Element<'d>, String)>, &'static str),
-    Gone,
+/// How a locator's matches are used.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Wanted {
+    First,
+    /// As a list, whose length the test may check.
+    All,
+    /// It is not known, so they must be just the same.
+    Same,
 }
 
-impl<'d> Repair<'d> {
-    fn without_locator(status: RepairStatus, reason: String) -> Self {
-        Self { status, translation: None, elements: Vec::new(), reason, candidates: Vec::new() }
+/// Runs a query from an element or the page, on the new page as it really is.
+pub(crate) type Run<'a, 'd> = &'a dyn Fn(&Query, Option<Element<'d>>) -> Option<Vec<Element<'d>>>;
+
+/// A locator, with what it found and what it finds.
+pub(crate) struct Case<'a, 'd> {
+    pub query: &'a Query,
+    pub wanted: Wanted,
+    /// Where the search starts on each page.
+    pub scopes: [Option<Element<'d>>; 2],
+    pub before: Vec<Element<'d>>,
+    pub found: Vec<Element<'d>>,
+    pub run: Run<'a, 'd>,
+}
+
+pub(crate) struct Outcome<'d> {
+    pub status: RepairStatus,
+    pub reason: String,
+    /// Whether the locator finds its counterparts or the likeliest candidate, though a claim may have failed.
+    pub is_found: bool,
+    /// The counterparts, and locators in CSS or XPath that find them, the best first.
+    pub elements: Vec<Element<'d>>,
+    pub locators: Vec<Query>,
+    pub renames: Vec<Rename>,
+    /// Each with its locators and its evidence.
+    pub candidates: Vec<(Element<'d>, Vec<Query>, String)>,
+}
+
+impl Outcome<'_> {
+    fn new(status: RepairStatus, reason: String) -> Self {
+        let (elements, locators, renames, candidates) = Default::default();
+        Self { status, reason, is_found: false, elements, locators, renames, candidates }
     }
 }
 
+/// The query in CSS or XPath with those hooks renamed. `None` if it has none of them.
+#[cfg(feature = "upkeep")]
+pub(crate) fn renamed(query: &Query, renames: &[Rename]) -> Option<String> {
+    let successor = |hook: &hooks::Hook| {
+        let rename = renames
+            .iter()
+            .find(|own| (&own.old.attribute, &own.old.value) == (&hook.attribute, &hook.value))?;
+        let is_same_test = rename.new.attribute == hook.attribute && rename.new.how == rename.old.how;
+        Some(hooks::Hook { how: if is_same_test { hook.how } else { rename.new.how }, ..rename.new.clone() })
+    };
+    let text =
+        reading::Reading::new(query.clone()).with_hooks(query.parsed(), 0..query.as_str().len(), successor);
+    (text != query.as_str()).then_some(text)
+}
+
 impl<'d> Repairer<'d> {
-    /// Matches the two pages once. Locators are CSS where that can say them, and otherwise XPath.
+    /// The two pages are matched once, on first need. Locators keep the query's language where they can.
     pub fn new(old: &'d Document, new: &'d Document) -> Self {
-        let (outline, suggester) = (Outline::new(old), Suggester::new(new));
-        Self {
-            pages: [old, new],
-            matching: Matching::new(&outline, suggester.outline()),
-            old: outline,
-            suggester,
-        }
+        Self { pages: [old, new], target: Target::Auto, whole: OnceCell::new() }
     }
 
     /// Gives locators only in this language.
     pub fn target(self, target: Target) -> Self {
-        Self { suggester: self.suggester.target(target), ..self }
+        Self { target, ..self }
     }
 
     /// It is an error if the query finds no element on the old page.
     pub fn repair(&self, query: impl IntoQuery) -> Result<Repair<'d>> {
-        let query = query.into_query()?;
-        let (before, now) = (self.pages[0].all(&query)?, self.pages[1].all(&query)?);
+        let (query, page) = (query.into_query()?, self.pages[1]);
+        let (before, found) = (self.pages[0].all(&query)?, page.all(&query)?);
         if before.is_empty() {
             return Err(Error::new(ErrorKind::Count, "the query finds nothing on the old page")
                 .with_help("give the page on which it worked first, and the new page second"));
         }
+        let run = |query: &Query, start: Option<Element<'d>>| {
+            start.map_or_else(|| page.all(query), |start| start.all(query)).ok()
+        };
+        let case = Case { query: &query, wanted: Wanted::Same, scopes: [None; 2], before, found, run: &run };
+        let Outcome { mut status, mut reason, locators, candidates, .. } = self.judge(&case);
+        let translation = match status {
+            RepairStatus::Unchanged => Some(self.exactly(&query)?),
+            _ => locators.iter().find_map(|locator| self.exactly(locator).ok()),
+        };
+        if status == RepairStatus::Repaired && translation.is_none() {
+            status = RepairStatus::Unsure;
+            reason = format!("its repair `{}` cannot be said in {}", locators[0], self.target.as_str());
+        }
+        let elements = translation.as_ref().map(|own| page.all(own.query())).transpose()?.unwrap_or_default();
+        let candidates = candidates.into_iter().filter_map(|(element, locators, reason)| {
+            let translation = locators.iter().find_map(|locator| self.exactly(locator).ok())?;
+            Some((element, Suggestion { translation, reason }))
+        });
+        Ok(Repair { status, translation, elements, reason, candidates: candidates.collect() })
+    }
 
-        let (mut counterparts, mut evidence, mut gone) = (Vec::new(), String::new(), 0);
-        for element in &before {
-            match self.fate(*element) {
-                Fate::Sure(other, described) => {
-                    counterparts.push(other);
-                    evidence = described;
-                }
-                Fate::Unsure(candidates, why) => return self.unsure(why.to_owned(), candidates),
-                Fate::Gone => gone += 1,
-            }
+    pub(crate) fn judge(&self, case: &Case<'_, 'd>) -> Outcome<'d> {
+        let is_small = || self.pages.iter().all(|page| page.root().iter().nth(MOST_UNFOLDED).is_none());
+        if let Some(pairing) = self.whole.get_or_init(|| is_small().then(|| Pairing::whole(self.pages))) {
+            return Judge { pairing, case }.outcome();
         }
-        counterparts.sort_by_key(|other| self.suggester.outline().number(*other));
-        let so_far = match now.len() {
-            0 => "the query finds nothing now".to_owned(),
-            1 if before.len() == 1 => "the query now finds another element".to_owned(),
-            count => format!("the query now finds {count}"),
-        };
-        if counterparts.is_empty() {
-            return Ok(Repair::without_locator(
-                RepairStatus::Gone,
-                format!("nothing on the new page is its counterpart, and {so_far}"),
-            ));
-        }
-        let elements = counterparts;
-        let listed =
-            || elements.iter().take(3).map(|other| (*other, "it is one of them".to_owned())).collect();
-        if gone > 0 {
-            return self.unsure(
-                format!("{gone} of its {} elements have no counterpart, and {so_far}", before.len()),
-                listed(),
-            );
-        }
-        if before.len() > 1 {
-            evidence = format!("each of its {} elements has a counterpart", before.len());
-        }
-        let (status, reason) = match elements == now {
-            true => (RepairStatus::Unchanged, evidence),
-            false => (RepairStatus::Repaired, format!("{so_far}; {evidence}")),
-        };
-        match self.locator(&query, &elements)? {
-            None if status == RepairStatus::Repaired => {
-                self.unsure(format!("{so_far}, and no one locator finds just its elements"), listed())
-            }
+        match Pairing::around(self.pages, &case.before[..case.before.len().min(MOST_MEMBERS)]) {
+            Some(pairing) => Judge { pairing: &pairing, case }.outcome(),
             None => {
-                Err(self.suggester.translator().strict(true).translate(&query).err().unwrap_or_else(|| {
-                    Error::new(ErrorKind::Untranslatable, "no locator finds just these elements")
-                }))
+                let reason = format!(
+                    "a page has over {MOST_ELEMENTS} elements outside its long lists, which is too many to compare"
+                );
+                Outcome::new(RepairStatus::Unsure, reason)
             }
-            translation => Ok(Repair { status, translation, elements, reason, candidates: Vec::new() }),
         }
     }
 
-    pub(crate) fn fate(&self, old: Element<'d>) -> Fate<'d> {
-        let element = |other: usize| self.suggester.outline()[other].element;
-        match self.old.number(old).map_or(Verdict::Gone, |one| self.matching.verdict(one)) {
-            Verdict::Sure(other, evidence) => Fate::Sure(element(other), evidence),
-            Verdict::Unsure(all, why) => Fate::Unsure(
-                all.into_iter().map(|(other, evidence)| (element(other), evidence)).collect(),
-                why,
-            ),
-            Verdict::Gone => Fate::Gone,
+    /// The query in the target language, such that it finds the same on the new page.
+    fn exactly(&self, query: &Query) -> Result<Translation> {
+        let page = self.pages[1];
+        let translator = Translator::new(self.target).markup(page.markup());
+        if let Some(verbatim) = translator.verbatim(query) {
+            return Ok(verbatim);
         }
-    }
-
-    #[cfg_attr(not(feature = "upkeep"), expect(dead_code))]
-    pub(crate) fn suggester(&self) -> &Suggester<'d> {
-        &self.suggester
-    }
-
-    /// The query's own translation where that still serves.
-    fn locator(&self, query: &Query, elements: &[Element<'d>]) -> Result<Option<Translation>> {
-        let mut own = [false, true]
-            .into_iter()
-            .filter_map(|strict| self.suggester.translator().strict(strict).translate(query).ok());
-        let is_same = self.pages[1].all(query)? == elements;
-        let suggested = match (
-            is_same.then(|| own.find(|own| self.suggester.selects(own, elements))).flatten(),
-            elements,
-        ) {
-            (Some(own), _) => return Ok(Some(own)),
-            (None, [only]) => self.suggester.best(*only, 1)?.pop(),
-            (None, _) => self.suggester.for_all(elements),
-        };
-        Ok(suggested.map(|suggestion| suggestion.translation))
-    }
-
-    fn unsure(&self, reason: String, candidates: Vec<(Element<'d>, String)>) -> Result<Repair<'d>> {
-        let mut repair = Repair::without_locator(RepairStatus::Unsure, reason);
-        for (element, reason) in candidates {
-            repair.candidates.extend(
-                self.suggester.best(element, 1)?.pop().map(|best| (element, Suggestion { reason, ..best })),
-            );
-        }
-        Ok(repair)
+        let short = translator.translate(query)?;
+        let language = if short.target() == Target::Css { Language::Css } else { Language::XPath };
+        let found = page.all(Query::parse_as(language, short.as_str(), &[]));
+        if found.ok() == page.all(query).ok() { Ok(short) } else { translator.strict(true).translate(query) }
     }
 }
 
@@ -214,6 +230,10 @@ impl fmt::Display for RepairStatus {
             Self::Repaired => "repaired",
             Self::Unsure => "unsure",
             Self::Gone => "gone",
+            Self::Late => "late",
+            Self::Untraced => "untraced",
+            Self::Conflict => "conflict",
+            Self::Changed => "changed",
         })
     }
 }

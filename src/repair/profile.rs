@@ -4,6 +4,7 @@ use std::hash::{BuildHasher, Hash};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::names::button_value;
 use crate::suggest::outline::{Entry, Outline};
 use crate::suggest::weights::token;
 use crate::suggest::words::{has_digit, is_test_id, is_utility, looks_generated};
@@ -110,7 +111,8 @@ impl Profile {
             .into_iter()
             .filter(|_| is_blank)
             .find_map(|name| entry.element.get(name));
-        let own = entry.text.iter().flat_map(|_| entry.element.itertext()).chain(label).flat_map(words);
+        let own = entry.text.iter().flat_map(|_| entry.element.itertext());
+        let own = own.chain(label).chain(button_value(entry.element)).flat_map(words);
         profile.text = own
             .map(|word| (word_hash(word), if has_digit(word) { token::FIGURE } else { token::WORD }))
             .collect();

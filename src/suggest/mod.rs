@@ -34,7 +34,7 @@ const TRIED: usize = 12;
 pub struct Suggester<'d> {
     document: &'d Document,
     drafter: Drafter<'d>,
-    pub(crate) target: Target,
+    target: Target,
 }
 
 /// A locator from a [`Suggester`]. It has been run on the page.
@@ -47,7 +47,6 @@ pub struct Suggestion {
     pub reason: String,
 }
 
-#[cfg_attr(not(feature = "upkeep"), expect(dead_code))]
 pub(crate) struct Alternative {
     pub translation: Translation,
     pub is_positional: bool,
@@ -56,7 +55,11 @@ pub(crate) struct Alternative {
 impl<'d> Suggester<'d> {
     /// Surveys the page once. Locators are CSS where that can say them, and otherwise XPath.
     pub fn new(document: &'d Document) -> Self {
-        Self { document, drafter: Drafter::new(Outline::new(document)), target: Target::Auto }
+        Self::on(document, Outline::new(document))
+    }
+
+    pub(crate) fn on(document: &'d Document, outline: Outline<'d>) -> Self {
+        Self { document, drafter: Drafter::new(outline), target: Target::Auto }
     }
 
     /// Gives locators only in this language.
@@ -73,7 +76,7 @@ impl<'d> Suggester<'d> {
         &self.drafter.outline
     }
 
-    pub(crate) fn best(&self, element: Element<'d>, count: usize) -> Result<Vec<Suggestion>> {
+    fn best(&self, element: Element<'d>, count: usize) -> Result<Vec<Suggestion>> {
         let number = self.outline().number(element).ok_or_else(|| {
             Error::new(
                 ErrorKind::Evaluation,
@@ -103,18 +106,6 @@ impl<'d> Suggester<'d> {
         Ok(found)
     }
 
-    /// One locator for just these elements, which are in document order.
-    pub(crate) fn for_all(&self, elements: &[Element<'d>]) -> Option<Suggestion> {
-        let shared = self.drafter.shared(self.outline().number(*elements.first()?)?);
-        shared.into_iter().find_map(|draft| {
-            let translation = self.translated(&draft.path).filter(|own| self.selects(own, elements))?;
-            Some(Suggestion {
-                translation,
-                reason: format!("by {}", draft.reason.replacen("its", "their", 1)),
-            })
-        })
-    }
-
     /// The last resort, which needs no name.
     fn by_path(&self, number: usize) -> Result<Suggestion> {
         let outline = self.outline();
@@ -132,14 +123,13 @@ impl<'d> Suggester<'d> {
     }
 
     fn absolute(&self, number: usize) -> Path {
-        let step = |inner: usize| Step::ANY.with([Condition::Position(self.outline()[inner].index + 1)]);
+        let step = |inner: usize| Step::ANY.with([Condition::Position(self.outline()[inner].position)]);
         self.outline()
             .ancestors(number)
             .fold(step(number).into(), |path, above| Path::from(step(above)).then(Way::Child, path))
     }
 
     /// Locators in CSS and in XPath that may find these elements, from `scope` or from the page. None has been run.
-    #[cfg_attr(not(feature = "upkeep"), expect(dead_code))]
     pub(crate) fn alternatives(
         &self,
         elements: &[Element<'d>],
@@ -182,7 +172,7 @@ impl<'d> Suggester<'d> {
         paths.flat_map(in_both).flatten().collect()
     }
 
-    pub(crate) fn translator(&self) -> Translator {
+    fn translator(&self) -> Translator {
         Translator::new(self.target).markup(self.document.markup())
     }
 
@@ -191,7 +181,7 @@ impl<'d> Suggester<'d> {
     }
 
     /// Runs the very text that the user gets.
-    pub(crate) fn selects(&self, translation: &Translation, elements: &[Element<'d>]) -> bool {
+    fn selects(&self, translation: &Translation, elements: &[Element<'d>]) -> bool {
         let parse = if translation.target() == Target::Css { Query::css } else { Query::xpath };
         parse(translation.as_str())
             .and_then(|query| self.document.all(query))

@@ -15,8 +15,10 @@ pub(crate) struct Entry<'d> {
     pub tag: &'d str,
     pub parent: Option<usize>,
     pub children: Vec<usize>,
-    /// The place among the parent's children.
+    /// The place among the parent's `children`.
     pub index: usize,
+    /// The place among all its children in the page, from 1.
+    pub position: usize,
     /// The place among those of them that have its tag, from 1, and their number.
     pub of_type: (usize, usize),
     /// The first element after the subtree.
@@ -32,32 +34,40 @@ pub(crate) struct Outline<'d> {
 
 impl<'d> Outline<'d> {
     pub fn new(document: &'d Document) -> Self {
+        Self::folded(document, |_, _| true)
+    }
+
+    /// Without the elements that `keeps` refuses. It is given some siblings, and the place of one.
+    pub fn folded(document: &'d Document, mut keeps: impl FnMut(&[Element<'d>], usize) -> bool) -> Self {
         let mut outline = Self { entries: Vec::new(), numbers: FxHashMap::default() };
-        let mut counts = FxHashMap::<_, usize>::default();
-        for (number, element) in document.root().iter().enumerate() {
-            let parent = element.parent().and_then(|parent| outline.number(parent));
+        let mut pending = vec![(document.root(), None::<usize>, 1, (1, 1))];
+        let mut counts = FxHashMap::<&str, usize>::default();
+        while let Some((element, parent, position, of_type)) = pending.pop() {
+            let number = outline.entries.len();
             let index = parent.map_or(0, |parent| outline.entries[parent].children.len());
             if let Some(parent) = parent {
                 outline.entries[parent].children.push(number);
             }
-            let count = counts.entry((parent, element.local_name())).or_default();
-            *count += 1;
-            let (tag, children) = (element.local_name(), Vec::new());
-            outline.entries.push(Entry {
-                element,
-                tag,
-                parent,
-                children,
-                index,
-                of_type: (*count, 0),
-                end: number + 1,
-                text: None,
-            });
+            let (tag, children, end) = (element.local_name(), Vec::new(), number + 1);
+            let entry = Entry { element, tag, parent, children, index, position, of_type, end, text: None };
+            outline.entries.push(entry);
             outline.numbers.insert(element, number);
+
+            let (children, start): (Vec<_>, _) = (element.children().collect(), pending.len());
+            counts.clear();
+            for (place, child) in children.iter().enumerate() {
+                let count = counts.entry(child.local_name()).or_default();
+                *count += 1;
+                if keeps(&children, place) {
+                    pending.push((*child, Some(number), place + 1, (*count, 0)));
+                }
+            }
+            for (child, _, _, of_type) in &mut pending[start..] {
+                of_type.1 = counts[child.local_name()];
+            }
+            pending[start..].reverse();
         }
         for number in (0..outline.entries.len()).rev() {
-            let Entry { parent, tag, .. } = outline[number];
-            outline.entries[number].of_type.1 = counts[&(parent, tag)];
             let Entry { element, children, .. } = &outline[number];
             let end = children.last().map_or(number + 1, |last| outline[*last].end);
             let is_short =
@@ -80,6 +90,11 @@ impl<'d> Outline<'d> {
 
     pub fn ancestors(&self, number: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(self[number].parent, |above| self[*above].parent)
+    }
+
+    /// Whether `inner` is that element, or is within it.
+    pub fn contains(&self, outer: usize, inner: usize) -> bool {
+        (outer..self[outer].end).contains(&inner)
     }
 
     /// The sibling that many places after it.

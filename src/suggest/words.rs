@@ -25,6 +25,44 @@ const STATES: &[&str] = &[
     "focused", "disabled", "checked", "expanded", "collapsed", "loaded", "loading", "first", "last", "odd", "even",
 ];
 
+/// Words for an outcome or a state, beyond [`STATES`] and those that [`is_state`] knows by their ending.
+#[rustfmt::skip]
+const OUTCOMES: &[&str] = &[
+    "success", "successful", "error", "errors", "err", "danger", "warning", "warn", "info", "ok", "fail", "failure",
+    "valid", "invalid", "done", "complete", "incomplete", "todo", "paid", "unpaid", "due", "overdue", "on", "off",
+    "online", "offline", "inactive", "busy", "idle", "empty", "full", "dirty", "pristine", "read", "unread", "new",
+    "readonly", "shown", "invisible", "skeleton", "placeholder", "shimmer", "positive", "negative", "good", "bad",
+    "high", "low", "critical", "urgent", "asc", "desc", "up", "down", "red", "green", "yellow", "amber", "sold",
+    "available", "unavailable", "draft", "live", "sent", "lost", "won", "true", "false", "yes", "no", "not",
+];
+
+/// They end as a participle does, and name a thing.
+#[rustfmt::skip]
+const THINGS: &[&str] = &[
+    "heading", "subheading", "landing", "billing", "shipping", "listing", "pricing", "rating", "setting", "padding",
+    "spacing", "paging", "booking", "branding", "marketing", "greeting", "meeting", "ranking", "string", "thing",
+    "training", "tracking", "onboarding", "embed", "speed", "fixed", "rounded", "striped", "bordered", "related",
+    "nested", "outlined", "contained", "advanced", "styled",
+];
+
+/// `btnSave-all` gives `btn`, `save` and `all`.
+pub(crate) fn parts(name: &str) -> Vec<String> {
+    let mut parts = Vec::new();
+    for run in name.split(|c: char| !c.is_alphanumeric()) {
+        let letters: Vec<char> = run.chars().collect();
+        let joins =
+            |a: &char, b: &char| a.is_numeric() == b.is_numeric() && !(a.is_lowercase() && b.is_uppercase());
+        parts.extend(letters.chunk_by(joins).map(|part| String::from_iter(part).to_lowercase()));
+    }
+    parts
+}
+
+/// Whether a part of a name tells how a thing is, and not what it is: `active`, `error`, `shipped`, `pending`.
+pub(crate) fn is_state(word: &str) -> bool {
+    let is_participle = word.len() > 4 && word.ends_with("ed") || word.len() > 5 && word.ends_with("ing");
+    STATES.contains(&word) || OUTCOMES.contains(&word) || is_participle && !THINGS.contains(&word)
+}
+
 /// `css-1x2y3z`, `ember123`, `:r5:`, `kXbqLs` or a hash, in any part of a name or an address.
 pub(crate) fn looks_generated(name: &str) -> bool {
     let lower = name.to_ascii_lowercase();

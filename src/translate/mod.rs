@@ -13,10 +13,11 @@ pub use lxml::css_to_lxml_xpath;
 use std::fmt;
 
 use crate::diagnostic::{Control, Error, ErrorKind, Result, Span, Warning, advice};
-use crate::ir::{Axis, Origin};
+use crate::ir::{Axis, Expr, Function, Kind, Origin};
 use crate::lower::{Setting, css::to_css, xpath::to_xpath};
 use crate::markup::Markup;
 use crate::normalise::Purpose;
+use crate::parse::Language;
 use crate::query::{IntoQuery, Query};
 
 /// The language to translate to.
@@ -87,6 +88,28 @@ impl Translator {
     pub fn translate(&self, query: impl IntoQuery) -> Result<Translation> {
         let query = query.into_query()?;
         self.lower(&query).map_err(|error| query.blame(error))
+    }
+
+    /// The query as it is spelled, if it is in the target language already, and a browser reads it as we do.
+    pub(crate) fn verbatim(&self, query: &Query) -> Option<Translation> {
+        let target = match query.language() {
+            Language::Css if self.target != Target::XPath => Target::Css,
+            Language::XPath if self.target != Target::Css => Target::XPath,
+            _ => return None,
+        };
+        let is_extension = |expr: &Expr| match &expr.kind {
+            Kind::Call(Function::Contains, _) => target == Target::Css,
+            Kind::Call(
+                Function::EndsWith | Function::LowerCase | Function::UpperCase | Function::HasClass,
+                _,
+            ) => true,
+            kind => matches!(kind, Kind::Variable(_)),
+        };
+        let is_plain = self.markup == Markup::Html
+            && !query.has_prefixes()
+            && !query.parsed().any(&mut |expr| is_extension(expr));
+        let translation = Self { target, ..*self }.translate(query).ok().filter(|_| is_plain)?;
+        Some(Translation { text: query.as_str().to_owned(), ..translation })
     }
 
     fn lower(&self, query: &Query) -> Result<Translation> {
@@ -175,6 +198,10 @@ impl Translation {
     /// The XPath or the selector.
     pub fn as_str(&self) -> &str {
         &self.text
+    }
+
+    pub(crate) fn query(&self) -> &Query {
+        &self.query
     }
 
     /// Which language it is in: never [`Target::Auto`].
