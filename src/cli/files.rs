@@ -4,7 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::{Document, ErrorKind, Loader, Markup};
-use walkdir::WalkDir;
+use ignore::WalkBuilder;
 
 use crate::cli::report::Failure;
 
@@ -16,12 +16,12 @@ pub fn is_stdin(path: &Path) -> bool {
 /// be read, or that has none, stays in the list, so that its error comes in its turn.
 pub fn expanded(paths: &[PathBuf]) -> Vec<PathBuf> {
     let within = |folder: &PathBuf| -> Vec<PathBuf> {
-        let entries = WalkDir::new(folder).sort_by_file_name().into_iter();
+        let entries = WalkBuilder::new(folder).standard_filters(false).sort_by_file_name(Ord::cmp).build();
         let wanted = entries.filter_map(|entry| match entry {
             Ok(entry) => {
                 Some(entry.into_path()).filter(|path| Markup::of_path(path).is_some() && path.is_file())
             }
-            Err(error) => error.path().map(Path::to_owned),
+            Err(error) => path_of(error),
         });
         wanted.collect()
     };
@@ -29,6 +29,14 @@ pub fn expanded(paths: &[PathBuf]) -> Vec<PathBuf> {
         (!is_stdin(path) && path.is_dir()).then(|| within(path)).filter(|files| !files.is_empty())
     };
     paths.iter().flat_map(|path| each(path).unwrap_or_else(|| vec![path.clone()])).collect()
+}
+
+fn path_of(error: ignore::Error) -> Option<PathBuf> {
+    match error {
+        ignore::Error::WithPath { path, .. } => Some(path),
+        ignore::Error::WithDepth { err, .. } => path_of(*err),
+        _ => None,
+    }
 }
 
 pub fn load(loader: &Loader, path: &Path) -> Result<Document, Failure> {

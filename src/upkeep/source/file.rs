@@ -1,142 +1,109 @@
-//! One file of a suite: where it has a locator, and how that is rewritten.
+//! One file of a suite: its text, in whatever encoding, and its tree.
 
-use std::ops::Range;
-use std::path::Path;
+use std::cell::OnceCell;
+use std::path::{Path, PathBuf};
 
-use super::tokens::{Kind, Statement, Token, statements};
-use crate::Binding;
-use crate::translate::escaped;
-use crate::upkeep::records::{By, hash_of};
+use encoding_rs::{Encoding, UTF_8};
 
-/// Each strategy's spellings: WebDriver's, Python's `By`, Java's `By`, `@FindBy`'s key, and its `How`.
-const STRATEGIES: [[&str; 5]; 8] = [
-    ["css selector", "CSS_SELECTOR", "cssSelector", "css", "CSS"],
-    ["xpath", "XPATH", "xpath", "xpath", "XPATH"],
-    ["id", "ID", "id", "id", "ID"],
-    ["name", "NAME", "name", "name", "NAME"],
-    ["class name", "CLASS_NAME", "className", "className", "CLASS_NAME"],
-    ["tag name", "TAG_NAME", "tagName", "tagName", "TAG_NAME"],
-    ["link text", "LINK_TEXT", "linkText", "linkText", "LINK_TEXT"],
-    ["partial link text", "PARTIAL_LINK_TEXT", "partialLinkText", "partialLinkText", "PARTIAL_LINK_TEXT"],
-];
+use super::data::{self, Format};
+use super::syntax::{Grammar, Tree};
+use super::{java, kotlin, python};
+use crate::upkeep::records::hash_of;
 
-/// The places in a row of [`STRATEGIES`].
-#[derive(Clone, Copy, PartialEq)]
-enum Spelling {
-    WebDriver,
-    Python,
-    Java,
-    Key,
-    How,
+#[derive(Clone, Copy)]
+pub(super) enum Kind {
+    Program(&'static Grammar),
+    Data(Format),
 }
 
-/// Where the source names a literal's strategy.
-pub(super) struct Strategy {
-    pub by: &'static str,
-    range: Range<usize>,
-    spelling: Spelling,
+struct Content {
+    text: String,
+    /// With `None`, each character of `text` stands for a byte.
+    encoding: Option<&'static Encoding>,
 }
 
 pub(in crate::upkeep) struct File {
-    pub text: String,
-    pub hash: String,
-    language: Binding,
-    /// Otherwise each character of `text` stands for a byte, and only ASCII is added.
-    is_utf8: bool,
-    pub(super) statements: Vec<Statement>,
+    /// From the folder of the sources, with `/`.
+    pub name: String,
+    pub path: PathBuf,
+    pub(super) kind: Kind,
+    content: OnceCell<Content>,
+    tree: OnceCell<Tree>,
+}
+
+/// The encoding that a comment in the first two lines names, as Python reads it.
+fn coding_line(bytes: &[u8]) -> Option<&'static Encoding> {
+    let lines = bytes.split(|byte| *byte == b'\n').take(2).map(String::from_utf8_lossy);
+    lines.filter(|line| line.trim_start().starts_with('#')).find_map(|line| {
+        let rest = line.split_once("coding")?.1.strip_prefix([':', '='])?.trim_start();
+        let label = rest.split(|c: char| !c.is_ascii_alphanumeric() && !"-_.".contains(c)).next()?;
+        let spellings = [
+            label.to_owned(),
+            label.replace('_', "-"),
+            label.replace(['_', '-'], ""),
+            label.replace("cp932", "sjis"),
+        ];
+        spellings.iter().find_map(|label| Encoding::for_label(label.as_bytes()))
+    })
 }
 
 impl File {
-    pub fn read(path: &Path) -> Option<Self> {
-        let language = if path.extension()? == "java" { Binding::Java } else { Binding::Python };
-        let bytes = std::fs::read(path).ok()?;
-        let hash = hash_of(&bytes);
-        let (text, is_utf8) = match String::from_utf8(bytes) {
-            Ok(text) => (text, true),
-            Err(other) => (other.as_bytes().iter().copied().map(char::from).collect(), false),
+    /// `None` for a kind of file that is not read.
+    pub fn new(path: &Path, name: String) -> Option<Self> {
+        let kind = match path.extension()?.to_str()? {
+            "py" => Kind::Program(&python::GRAMMAR),
+            "java" => Kind::Program(&java::GRAMMAR),
+            "kt" => Kind::Program(&kotlin::GRAMMAR),
+            other => Kind::Data(Format::of(other)?),
         };
-        Some(Self { statements: statements(&text, language), text, hash, language, is_utf8 })
+        Some(Self { name, path: path.to_owned(), kind, content: OnceCell::new(), tree: OnceCell::new() })
     }
 
-    pub fn encoded(&self, text: &str) -> Vec<u8> {
-        if self.is_utf8 { text.into() } else { text.chars().map(|c| c as u8).collect() }
+    pub(super) fn is_program(&self) -> bool {
+        matches!(self.kind, Kind::Program(_))
     }
 
-    pub(super) fn spelled(&self, token: &Token) -> &str {
-        &self.text[token.range.clone()]
-    }
-
-    /// The strategy that stands with the string at `place`, in its call, tuple or annotation.
-    pub(super) fn strategy(&self, tokens: &[Token], place: usize) -> Option<Strategy> {
-        let back = |at: usize, steps: usize| at.checked_sub(steps).map_or("", |at| self.spelled(&tokens[at]));
-        let spelled_as = |at: usize, spelling: Spelling| {
-            let word = match &tokens[at].kind {
-                Kind::Text(value) => value.as_deref().filter(|_| spelling == Spelling::WebDriver)?,
-                _ => Some(self.spelled(&tokens[at])).filter(|_| spelling != Spelling::WebDriver)?,
-            };
-            let row = STRATEGIES.iter().find(|row| row[spelling as usize] == word)?;
-            Some(Strategy { by: row[0], range: tokens[at].range.clone(), spelling })
-        };
-        if self.language == Binding::Java {
-            match (back(place, 4), back(place, 3), back(place, 1)) {
-                ("By", ".", "(") => return spelled_as(place - 2, Spelling::Java),
-                (_, "(" | ",", "=") if back(place, 2) != "using" => {
-                    return spelled_as(place - 2, Spelling::Key);
-                }
-                _ => {}
-            }
-        }
-        let is_beside = |at: &usize| tokens[*at].depth >= tokens[place].depth;
-        let beside =
-            (0..place).rev().take_while(is_beside).chain((place + 1..tokens.len()).take_while(is_beside));
-        beside.filter(|at| tokens[*at].depth == tokens[place].depth).find_map(|at| {
-            match (self.language, back(at, 1)) {
-                (Binding::Java, _) => spelled_as(at, Spelling::How).filter(|_| back(at, 1) == "."),
-                (_, ".") => spelled_as(at, Spelling::Python),
-                // A key of a dictionary may be `id` or `name` too.
-                _ => spelled_as(at, Spelling::WebDriver)
-                    .filter(|_| at + 2 == place && back(place, 1) == "," || back(at, 2) == "by"),
+    fn content(&self) -> &Content {
+        self.content.get_or_init(|| {
+            let bytes = std::fs::read(&self.path).unwrap_or_default();
+            let encoding = coding_line(&bytes).filter(|_| self.name.ends_with(".py")).unwrap_or(UTF_8);
+            let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes);
+            match text.filter(|text| encoding.encode(text).0 == bytes) {
+                Some(text) => Content { text: text.into_owned(), encoding: Some(encoding) },
+                None => Content { text: bytes.iter().copied().map(char::from).collect(), encoding: None },
             }
         })
     }
 
-    /// The changes that turn the locator whose string starts at `start` into another.
-    /// `None` if that needs another strategy, and the source names the old one elsewhere.
-    pub fn edits(&self, start: usize, old: &By, new: &By) -> Option<Vec<(Range<usize>, String)>> {
-        let mut all = self.statements.iter();
-        let (tokens, place) = all.find_map(|own| {
-            Some((&own.tokens, own.tokens.iter().position(|token| token.range.start == start)?))
-        })?;
-        let range = tokens[place].range.clone();
-        let mut edits = vec![(range.clone(), self.quoted(&new.value, &self.text[range]))];
-        if new.by != old.by {
-            let Strategy { range, spelling, .. } = self.strategy(tokens, place)?;
-            let word = STRATEGIES.iter().find(|row| row[0] == new.by)?[spelling as usize];
-            let written = if spelling == Spelling::WebDriver {
-                self.quoted(word, &self.text[range.clone()])
-            } else {
-                word.to_owned()
-            };
-            edits.push((range, written));
-        }
-        Some(edits)
+    pub fn text(&self) -> &str {
+        &self.content().text
     }
 
-    /// Python keeps the old kind of quote, unless the other saves escapes.
-    fn quoted(&self, value: &str, old: &str) -> String {
-        let (own, other) = if old.ends_with('\'') { ('\'', '"') } else { ('"', '\'') };
-        let quote = if self.language == Binding::Python && value.contains(own) && !value.contains(other) {
-            other
-        } else {
-            own
-        };
-        let escape = |c: char| match c {
-            '"' | '\'' if c == quote => format!("\\{c}"),
-            '"' | '\'' => c.to_string(),
-            '\u{80}'..='\u{FFFF}' if !self.is_utf8 => format!("\\u{:04x}", u32::from(c)),
-            '\u{10000}'.. if self.language == Binding::Python => format!("\\U{:08x}", u32::from(c)),
-            _ => escaped(c, self.language),
-        };
-        format!("{quote}{}{quote}", value.chars().map(escape).collect::<String>())
+    /// Otherwise only ASCII may be added to it.
+    pub(super) fn is_utf8(&self) -> bool {
+        self.content().encoding == Some(UTF_8)
+    }
+
+    /// The same in a checkout on any system.
+    pub fn hash(text: &str) -> String {
+        hash_of(text.replace("\r\n", "\n").as_bytes())
+    }
+
+    pub fn has_hash(&self, hash: &str) -> bool {
+        Self::hash(self.text()) == hash || hash_of(&self.encoded(self.text())) == hash
+    }
+
+    pub fn encoded(&self, text: &str) -> Vec<u8> {
+        match self.content().encoding {
+            Some(encoding) => encoding.encode(text).0.into_owned(),
+            None => text.chars().map(|c| c as u8).collect(),
+        }
+    }
+
+    pub(super) fn tree(&self) -> &Tree {
+        self.tree.get_or_init(|| match self.kind {
+            Kind::Program(grammar) => Tree::parse(self.text(), grammar),
+            Kind::Data(format) => data::read(self.text(), format),
+        })
     }
 }

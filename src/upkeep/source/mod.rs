@@ -1,65 +1,72 @@
-//! Finds the string in a suite's source that a search used: at the call, or in a page object elsewhere.
+//! Finds the strings in a suite's source that a search used, and how they must change.
+//!
+//! Each language's file turns tree-sitter's nodes into the terms of `syntax`. `values` works out what an expression
+//! may be, `trace` picks the one that the search was given, and `uses` checks that its strings are no data.
 
+mod data;
 mod file;
-mod tokens;
+mod java;
+mod kotlin;
+mod literal;
+mod names;
+mod python;
+mod strategy;
+mod syntax;
+mod trace;
+mod uses;
+mod values;
 
 pub(super) use file::File;
+pub(super) use trace::{Edit, Trace};
 
 use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 
-use rustc_hash::FxHashSet;
-use walkdir::{DirEntry, WalkDir};
+use ignore::{DirEntry, WalkBuilder};
 
-use super::records::{By, Frame, Literal};
-use tokens::{Kind, Statement, Token};
+use super::records::{By, Frame};
+use syntax::{Node, Term, Tree};
 
-const BUILT: &str = "it is built at run time, or read from data";
-const AMBIGUOUS: &str = "several strings in the source could be it";
 /// A larger file was generated.
 const LARGEST: u64 = 2 << 20;
 
-/// The Python and Java files under a folder. They are read on first need.
-pub(super) struct Sources {
-    root: PathBuf,
-    files: OnceCell<Vec<(String, File)>>,
+/// A node of one of the files.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(super) struct Ref {
+    pub file: usize,
+    node: usize,
 }
 
-fn is_foreign(entry: &DirEntry) -> bool {
+impl Ref {
+    fn with(self, node: usize) -> Self {
+        Self { node, ..self }
+    }
+}
+
+/// The source and data files under a folder. Each is read on first need.
+pub(super) struct Sources {
+    pub root: PathBuf,
+    files: OnceCell<Vec<File>>,
+}
+
+/// What a build made, or an installer put there.
+pub(super) fn is_foreign(entry: &DirEntry) -> bool {
     let name = entry.file_name().to_string_lossy();
-    let is_output = matches!(&*name, "target" | "build")
+    let is_output = matches!(&*name, "target" | "build" | "out")
         && ["pom.xml", "Cargo.toml", "build.gradle", "build.gradle.kts"]
             .iter()
             .any(|own| entry.path().with_file_name(own).exists());
-    let is_installed =
-        matches!(&*name, "node_modules" | "site-packages") || entry.path().join("pyvenv.cfg").exists();
-    entry.depth() > 0 && entry.file_type().is_dir() && (name.starts_with('.') || is_output || is_installed)
+    let is_installed = matches!(&*name, "node_modules" | "site-packages" | "__pycache__");
+    entry.depth() > 0
+        && entry.file_type().is_some_and(|kind| kind.is_dir())
+        && (is_output || is_installed || entry.path().join("pyvenv.cfg").exists())
 }
 
-/// A string with the locator's value.
-struct Spot<'a> {
-    name: &'a str,
-    file: &'a File,
-    statement: &'a Statement,
-    place: usize,
-}
-
-/// A frame, and what the source says there.
-struct Call<'a> {
-    frame: &'a Frame,
-    name: &'a str,
-    statement: &'a Statement,
-    /// The words and strings of the statement, and those of its whole function.
-    words: FxHashSet<&'a str>,
-    nearby: FxHashSet<&'a str>,
-}
-
-fn words<'a>(file: &'a File, tokens: &'a [Token]) -> impl Iterator<Item = &'a str> {
-    tokens.iter().filter_map(|token| match &token.kind {
-        Kind::Word => Some(file.spelled(token)),
-        Kind::Text(value) => value.as_deref(),
-        Kind::Sign => None,
-    })
+/// The files and folders of a project. Only its own ignore files count, so that every machine sees the same.
+pub(super) fn walk(root: &Path) -> impl Iterator<Item = DirEntry> + use<> {
+    let mut walker = WalkBuilder::new(root);
+    walker.parents(false).git_global(false).require_git(false).sort_by_file_name(std::ffi::OsStr::cmp);
+    walker.filter_entry(|entry| !is_foreign(entry)).build().flatten()
 }
 
 impl Sources {
@@ -67,191 +74,68 @@ impl Sources {
         Self { root: root.to_owned(), files: OnceCell::new() }
     }
 
-    fn files(&self) -> &[(String, File)] {
+    pub fn files(&self) -> &[File] {
         self.files.get_or_init(|| {
-            let entries = WalkDir::new(&self.root)
-                .sort_by_file_name()
-                .into_iter()
-                .filter_entry(|entry| !is_foreign(entry))
-                .flatten();
-            let read = |entry: DirEntry| {
-                let is_source = entry.path().extension().is_some_and(|own| own == "py" || own == "java");
-                entry.metadata().ok().filter(|own| is_source && own.is_file() && own.len() <= LARGEST)?;
-                Some((
+            let file = |entry: DirEntry| {
+                entry.metadata().ok().filter(|own| own.is_file() && own.len() <= LARGEST)?;
+                File::new(
+                    entry.path(),
                     entry.path().strip_prefix(&self.root).ok()?.to_str()?.replace('\\', "/"),
-                    File::read(entry.path())?,
-                ))
+                )
             };
-            entries.filter_map(read).collect()
+            walk(&self.root).filter_map(file).collect()
         })
     }
 
-    fn call<'a>(&'a self, frame: &'a Frame) -> Option<Call<'a>> {
-        let is_its = |name: &str| {
-            name == frame.file || frame.file.ends_with(".java") && name.ends_with(&format!("/{}", frame.file))
-        };
-        let (name, file) = self.files().iter().find(|(name, _)| is_its(name))?;
-        let covers = |own: &&Statement| {
-            (own.tokens[0].line..=own.tokens[own.tokens.len() - 1].line).contains(&frame.line)
-        };
-        // Java may have several statements on a line. The last is the most likely to have the call.
-        let on_line: Vec<_> = file.statements.iter().filter(covers).collect();
-        let statement = *on_line.iter().max_by_key(|own| own.function.is_some())?;
-        let same_function = file.statements.iter().filter(|own| {
-            own.function.is_some() && (&own.class, &own.function) == (&statement.class, &statement.function)
-        });
-        let nearby = same_function.flat_map(|own| words(file, &own.tokens)).collect();
-        Some(Call {
-            frame,
-            name,
-            statement,
-            words: on_line.iter().flat_map(|own| words(file, &own.tokens)).collect(),
-            nearby,
-        })
+    /// The file of a call in a run that started in the folder `base`. Java names it from the root of its packages.
+    pub fn file_of(&self, base: &str, frame: &Frame) -> Option<usize> {
+        let named = frame.file.replace('\\', "/");
+        let (whole, end) = (format!("{base}{named}"), format!("/{named}"));
+        let is_in_package = named.ends_with(".java") || named.ends_with(".kt");
+        let files = || self.files().iter().enumerate();
+        let exact = files().find(|(_, file)| file.name == whole);
+        let packaged =
+            files().filter(|(_, file)| is_in_package && (file.name.ends_with(&end) || file.name == named));
+        // Kotlin's folders need not follow its packages.
+        let bare = format!("/{}", named.rsplit('/').next().unwrap_or_default());
+        let loose = files().filter(|(_, file)| named.ends_with(".kt") && file.name.ends_with(&bare));
+        let nearest = packaged.chain(loose).min_by_key(|(_, file)| !file.name.starts_with(base));
+        exact.or(nearest).map(|(number, _)| number)
     }
 
-    /// The literal, or why there is none to change.
-    pub fn trace(&self, locator: &By, frames: &[Frame]) -> Result<Literal, &'static str> {
-        let calls: Vec<_> = frames.iter().filter_map(|frame| self.call(frame)).collect();
-        if calls.is_empty() {
-            return Err("its source is not under the folder that the tests ran in");
-        }
-        let mut ranked = Vec::new();
-        for (name, file) in self.files() {
-            for statement in &file.statements {
-                let places = (0..statement.tokens.len()).filter(|place| matches!(&statement.tokens[*place].kind, Kind::Text(Some(value)) if *value == locator.value));
-                let spots = places
-                    .map(|place| Spot { name, file, statement, place })
-                    .filter(|spot| spot.may_be(locator));
-                ranked.extend(spots.filter_map(|spot| Some((spot.rank(&calls)?, spot))));
-            }
-        }
-        ranked.sort_by_key(|(rank, _)| std::cmp::Reverse(*rank));
-        match &ranked[..] {
-            [] => Err(BUILT),
-            [(best, _), (second, _), ..] if best == second => Err(AMBIGUOUS),
-            [(_, spot), ..] => {
-                let token = &spot.statement.tokens[spot.place];
-                Ok(Literal {
-                    file: spot.name.to_owned(),
-                    start: token.range.start,
-                    line: token.line,
-                    hash: spot.file.hash.clone(),
-                })
-            }
-        }
-    }
-}
-
-/// How the calls lead to a string, from the weakest.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Link {
-    /// It is a locator that is defined once for all, and nothing at the calls builds a string.
-    Defined,
-    /// A call's function uses its name.
-    Nearby,
-    /// A call uses its name.
-    Named,
-    /// It stands in a call.
-    Argument,
-}
-
-impl Spot<'_> {
-    fn beside(&self, offset: isize) -> &str {
-        let token = self.place.checked_add_signed(offset).and_then(|place| self.statement.tokens.get(place));
-        token.map_or("", |token| self.file.spelled(token))
+    fn tree(&self, file: usize) -> &Tree {
+        self.files()[file].tree()
     }
 
-    /// Whether it is a whole value, and is not given with another strategy.
-    fn may_be(&self, locator: &By) -> bool {
-        let is_part = matches!(self.beside(-1), "+" | "%") || matches!(self.beside(1), "+" | "%" | "." | ":");
-        let is_compared = self.beside(-1) == "=" && matches!(self.beside(-2), "=" | "!");
-        let is_key = self.beside(-1) == "["
-            && self.beside(1) == "]"
-            && self.beside(-2).ends_with(char::is_alphanumeric);
-        !is_part && !is_compared && !is_key && self.strategy().is_none_or(|by| by == locator.by)
+    fn node(&self, at: Ref) -> &Node {
+        &self.tree(at.file).nodes[at.node]
     }
 
-    fn strategy(&self) -> Option<&'static str> {
-        self.file.strategy(&self.statement.tokens, self.place).map(|own| own.by)
+    fn term(&self, at: Ref) -> &Term {
+        &self.node(at).term
     }
 
-    /// What the code calls it by: a variable, a key, an annotated field, or the function that returns it.
-    fn names(&self) -> Vec<&str> {
-        let (tokens, file) = (&self.statement.tokens, self.file);
-        let is_name = |at: &usize| {
-            let after = tokens.get(at + 1).map_or("", |token| file.spelled(token));
-            let is_target =
-                tokens[*at].depth == 0 && matches!(after, "=" | ":") && tokens[*at].kind == Kind::Word;
-            // A key, or the name of a parameter or of an enum's constant.
-            let is_label = tokens[*at].kind != Kind::Word && matches!(after, ":" | ",")
-                || after == "("
-                    && tokens[*at].depth == 0
-                    && !file.spelled(&tokens[*at]).contains(char::is_lowercase);
-            is_target || is_label
-        };
-        let mut names: Vec<_> =
-            (0..self.place).filter(is_name).flat_map(|at| words(file, &tokens[at..=at])).collect();
-        match file.spelled(&tokens[0]) {
-            "@" => names.extend(words(file, &tokens[tokens.len() - 1..])),
-            "return" => names.extend(self.statement.function.as_deref()),
-            _ => {}
-        }
-        names
+    fn parent(&self, at: Ref) -> Option<Ref> {
+        self.node(at).parent.map(|parent| at.with(parent))
     }
 
-    /// The link, and what breaks a tie: a strategy beside it, and how near its class and its file are to the calls.
-    fn rank(&self, calls: &[Call<'_>]) -> Option<(Link, bool, usize, bool, bool)> {
-        let own = &self.statement;
-        let has_strategy = self.strategy().is_some();
-        if let Some(level) = calls.iter().position(|call| std::ptr::eq(call.statement, *own)) {
-            return Some((
-                Link::Argument,
-                has_strategy,
-                calls.len() - level,
-                calls[level].frame.line == own.tokens[self.place].line,
-                true,
-            ));
-        }
-        let is_in_call = |call: &Call<'_>| {
-            call.name == self.name
-                && (&call.statement.class, &call.statement.function) == (&own.class, &own.function)
-        };
-        let is_local = own.function.as_ref().is_some_and(|function| *function != own.class)
-            && !matches!(self.file.spelled(&own.tokens[0]), "self" | "this" | "return");
-        if is_local && !calls.iter().any(is_in_call) {
-            return None;
-        }
-        let names = self.names();
-        let builds = |call: &Call<'_>| {
-            call.statement.tokens.iter().any(|token| token.kind == Kind::Text(None))
-                || call.words.contains("format")
-        };
-        let link = if calls.iter().any(|call| names.iter().any(|name| call.words.contains(name))) {
-            Link::Named
-        } else if calls.iter().any(builds) {
-            return None;
-        } else if calls.iter().any(|call| names.iter().any(|name| call.nearby.contains(name))) {
-            Link::Nearby
-        } else if has_strategy
-            && own.function.is_none()
-            && !names.is_empty()
-            && !calls
-                .iter()
-                .any(|call| call.statement.tokens.iter().any(|token| matches!(token.kind, Kind::Text(_))))
-        {
-            Link::Defined
-        } else {
-            return None;
-        };
-        let closeness =
-            |call: &Call<'_>| match call.frame.classes.iter().position(|class| *class == own.class) {
-                _ if call.words.contains(&*own.class) => usize::MAX,
-                Some(level) => usize::MAX - 1 - level,
-                None => usize::from(call.nearby.contains(&*own.class)),
-            };
-        let module = self.name.rsplit('/').next().and_then(|name| name.split('.').next()).unwrap_or_default();
-        let is_near = calls.iter().any(|call| call.name == self.name || call.words.contains(module));
-        Some((link, is_local, calls.iter().map(closeness).max().unwrap_or_default(), is_near, has_strategy))
+    /// `file:line`
+    pub fn place(&self, at: Ref) -> String {
+        format!("{}:{}", self.files()[at.file].name, self.node(at).lines.start())
+    }
+
+    /// Whether any file has the locator's longest word.
+    pub fn mention(&self, locator: &By) -> bool {
+        self.files().iter().any(|file| file.text().contains(locator.longest_word()))
+    }
+
+    /// The nodes of the programs that have this word. Only those are parsed.
+    fn nodes_with<'s>(&'s self, word: &'s str) -> impl Iterator<Item = (Ref, &'s Node)> {
+        let files = self.files().iter().enumerate();
+        files.filter(move |(_, file)| file.is_program() && file.text().contains(word)).flat_map(
+            |(file, own)| {
+                own.tree().nodes.iter().enumerate().map(move |(node, own)| (Ref { file, node }, own))
+            },
+        )
     }
 }
