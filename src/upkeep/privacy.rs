@@ -1,50 +1,65 @@
-//! Takes out of a snapshot all that must never be stored. Every row keeps its number.
+//! Keeps of a snapshot only what matching needs. Every row keeps its number.
 
-use super::records::hash;
+use rustc_hash::FxHashSet;
+
+use super::records::{By, Finding, hash};
+use super::secrets::{Filter, Secrets};
 use crate::live::snapshot::{Row, Snapshot};
+use crate::suggest::words::{is_test_id, looks_generated};
 
-/// A shorter value is removed from its field, but is too common to be removed wherever it occurs.
-const SHORTEST_ECHO: usize = 4;
 /// Hidden fields hold plain words too, such as the name of an action.
 const SHORTEST_HIDDEN_ECHO: usize = 12;
-const ADDRESSES: [&str; 9] =
-    ["href", "src", "srcset", "action", "formaction", "poster", "data", "ping", "xlink:href"];
-/// The page's author chose these, whatever a user happens to type.
-const STRUCTURAL: [&str; 6] = ["id", "class", "name", "for", "type", "role"];
+const LONGEST_DATA: usize = 48;
+/// The page's author chose these, whatever a field happens to hold.
+#[rustfmt::skip]
+const STRUCTURAL: [&str; 22] = [
+    "id", "class", "name", "for", "type", "role", "rel", "lang", "slot", "scope", "colspan", "rowspan", "method",
+    "list", "tabindex", "itemprop", "formcontrolname", "ng-model", "ng-reflect-name", "aria-labelledby",
+    "aria-controls", "aria-owns",
+];
+const ADDRESSES: [&str; 5] = ["href", "src", "action", "formaction", "xlink:href"];
+const WORDS: [&str; 5] = ["alt", "title", "placeholder", "label", "aria-label"];
+#[rustfmt::skip]
+const STATES: [&str; 21] = [
+    "checked", "selected", "disabled", "readonly", "required", "multiple", "hidden", "open", "inert",
+    "contenteditable", "aria-checked", "aria-selected", "aria-disabled", "aria-expanded", "aria-pressed",
+    "aria-hidden", "aria-current", "aria-invalid", "aria-busy", "aria-level", "aria-modal",
+];
 
 fn kind(row: &Row) -> String {
     row.get("type").unwrap_or_default().to_ascii_lowercase()
 }
 
-/// Whether its value is a user's or a secret, and no caption or choice.
-fn holds_input(row: &Row) -> bool {
-    row.name == "textarea"
+/// Whether its value is a caption or a choice, and no user's text.
+fn offers_value(row: &Row) -> bool {
+    matches!(&*row.name, "button" | "option")
         || row.name == "input"
-            && !["button", "submit", "reset", "image", "checkbox", "radio"].contains(&&*kind(row))
+            && ["button", "submit", "reset", "image", "checkbox", "radio"].contains(&&*kind(row))
 }
 
 fn is_editable(row: &Row) -> bool {
     row.get("contenteditable").is_some_and(|value| !value.eq_ignore_ascii_case("false"))
 }
 
-/// `typed` is what the suite has typed so far, which a later page may show.
-pub(super) fn scrubbed(snapshot: &Snapshot, typed: &[String]) -> Snapshot {
-    let held = snapshot.rows.iter().filter(|row| holds_input(row)).filter_map(|row| {
-        row.value.as_deref().filter(|value| kind(row) != "hidden" || value.len() >= SHORTEST_HIDDEN_ECHO)
-    });
-    let mut secrets: Vec<&str> = held
-        .chain(typed.iter().map(String::as_str))
-        .map(str::trim)
-        .filter(|secret| secret.len() >= SHORTEST_ECHO)
-        .collect();
-    secrets.sort_by_key(|secret| (std::cmp::Reverse(secret.len()), *secret));
-    secrets.dedup();
-    let without_secrets = |text: &str| {
-        secrets.iter().fold(text.to_owned(), |text, secret| {
-            if text.contains(secret) { text.replace(secret, "…") } else { text }
-        })
-    };
+/// A short `data-` attribute may name a row, unless its name or its shape says that it is a value or a key.
+fn is_naming_data(name: &str, value: &str) -> bool {
+    let private =
+        ["value", "token", "secret", "pass", "key", "csrf", "auth", "session", "nonce", "signature"];
+    let is_plain = |c: char| c.is_alphanumeric() || " -_.".contains(c);
+    name.starts_with("data-")
+        && !private.iter().any(|word| name.contains(word))
+        && value.len() <= LONGEST_DATA
+        && value.chars().all(is_plain)
+        && (!looks_generated(value) || value.chars().all(|c| c.is_ascii_digit()))
+}
 
+pub(super) fn scrubbed(snapshot: &Snapshot, secrets: &Secrets) -> Snapshot {
+    let held = snapshot.rows.iter().filter(|row| !offers_value(row)).filter_map(|row| {
+        let value = row.value.as_deref().or(row.get("value").filter(|_| row.name.contains('-')));
+        value.filter(|value| kind(row) != "hidden" || value.len() >= SHORTEST_HIDDEN_ECHO)
+    });
+    let (typed, all) = (secrets.filter(std::iter::empty()), secrets.filter(held));
+    let ids: FxHashSet<_> = snapshot.rows.iter().filter_map(|row| row.get("id")).collect();
     let mut clean =
         Snapshot { rows: Vec::with_capacity(snapshot.rows.len()), frames: Vec::new(), ..*snapshot };
     let mut is_private = Vec::with_capacity(snapshot.rows.len());
@@ -55,27 +70,25 @@ pub(super) fn scrubbed(snapshot: &Snapshot, typed: &[String]) -> Snapshot {
                 || is_editable(row)
                 || matches!(&*row.name, "script" | "style" | "textarea" | "noscript"),
         );
-        let kept = row.attributes.iter().filter(|[name, ..]| {
-            let is_input =
-                matches!(&**name, "value" | "aria-valuenow" | "aria-valuetext") && holds_input(row);
-            let is_script = name.starts_with("on") || matches!(&**name, "srcdoc" | "nonce");
-            !(is_inside || is_input || is_script || name == "content" && row.name == "meta")
-        });
-        let attributes = kept.map(|[name, value, space]| {
-            let value = without_parameters(value, ADDRESSES.contains(&&**name));
-            [
-                name.clone(),
-                if STRUCTURAL.contains(&&**name) { value } else { without_secrets(&value) },
-                space.clone(),
-            ]
+        let attributes = row.attributes.iter().filter(|_| !is_inside).filter_map(|[name, value, space]| {
+            let kept = match name.as_str() {
+                own if STRUCTURAL.contains(&own) || STATES.contains(&own) || is_test_id(own) => {
+                    typed.blanked(value)
+                }
+                own if ADDRESSES.contains(&own) => all.blanked(&address(value, &ids)),
+                own if WORDS.contains(&own)
+                    || own == "value" && offers_value(row)
+                    || is_naming_data(own, value) =>
+                {
+                    prose(value, &all)
+                }
+                _ => return None,
+            };
+            Some([name.clone(), kept, space.clone()])
         });
         clean.rows.push(Row {
             parent: row.parent,
-            text: row
-                .text
-                .as_deref()
-                .filter(|_| !is_inside)
-                .map(|text| without_secrets(&without_parameters(text, false))),
+            text: row.text.as_deref().filter(|_| !is_inside).map(|text| prose(text, &all)),
             shadow: row.shadow,
             name: row.name.clone(),
             space: row.space.clone(),
@@ -89,40 +102,72 @@ pub(super) fn scrubbed(snapshot: &Snapshot, typed: &[String]) -> Snapshot {
     clean
 }
 
-/// Each address in the text, without its credentials and its port. Its query string becomes four
-/// digits of a hash: too few to tell what it was, and enough to tell one link from the next.
-fn without_parameters(text: &str, is_address: bool) -> String {
-    if is_address
-        && ["javascript:", "data:"]
-            .iter()
-            .any(|scheme| text.trim_start().to_ascii_lowercase().starts_with(scheme))
+fn prose(text: &str, filter: &Filter) -> String {
+    let text = filter.blanked(text);
+    let is_address =
+        |word: &str| word.contains("://") || word.split_once('?').is_some_and(|(_, rest)| rest.contains('='));
+    if !is_address(&text) {
+        return text;
+    }
+    let words = text
+        .split(' ')
+        .map(|word| if is_address(word) { address(word, &FxHashSet::default()) } else { word.to_owned() });
+    words.collect::<Vec<_>>().join(" ")
+}
+
+/// The address without its credentials and its port. Its query string, and a fragment that names no element,
+/// become four digits of a hash: too few to tell what they were, and enough to tell one link from the next.
+fn address(text: &str, ids: &FxHashSet<&str>) -> String {
+    if ["javascript:", "data:"]
+        .iter()
+        .any(|scheme| text.trim_start().to_ascii_lowercase().starts_with(scheme))
     {
         return text.split_inclusive(':').next().unwrap_or_default().to_owned();
     }
-    let address = |word: &str| {
-        let has_parameters =
-            |place: &usize| word[*place..].contains('=') || is_address && word[*place..].starts_with('?');
-        let (path, parameters) = word.split_at(
-            word.find(['?', '#', ';'])
-                .filter(|place| has_parameters(place) && (is_address || word[*place..].starts_with('?')))
-                .unwrap_or(word.len()),
-        );
-        let mark =
-            if parameters.is_empty() { String::new() } else { format!("?{}", &hash(&[parameters])[..4]) };
-        let path = match path.split_once("://") {
-            Some((scheme, rest)) => {
-                let (authority, rest) = rest.split_at(rest.find('/').unwrap_or(rest.len()));
-                let host = authority.rsplit('@').next().unwrap_or_default();
-                format!("{scheme}://{}{rest}", host.split(':').next().unwrap_or_default())
-            }
-            None => path.to_owned(),
-        };
-        path + mark.as_str()
+    let text = match text.split_once("//").filter(|(scheme, _)| !scheme.contains(['?', '#', '/'])) {
+        Some((scheme, rest)) => {
+            let (authority, rest) = rest.split_at(rest.find('/').unwrap_or(rest.len()));
+            let host = authority.rsplit('@').next().unwrap_or_default();
+            format!("{scheme}//{}{rest}", host.split(':').next().unwrap_or_default())
+        }
+        None => text.to_owned(),
     };
-    match text.contains(['?', '#', ';', '/']) {
-        // One address may have spaces in its query string.
-        true if is_address && !text.contains(", ") => address(text),
-        true => text.split(' ').map(address).collect::<Vec<_>>().join(" "),
-        false => text.to_owned(),
+    let (path, rest) = text.split_at(text.find(['?', '#', ';']).unwrap_or(text.len()));
+    let is_kept = rest.len() <= 1 || rest.strip_prefix('#').is_some_and(|id| ids.contains(id));
+    if is_kept { text } else { format!("{path}?{}", &hash(&[rest])[..4]) }
+}
+
+impl By {
+    pub fn blanked(&self, filter: &Filter) -> Self {
+        Self::new(&self.by, &filter.blanked(&self.value))
+    }
+}
+
+impl Finding {
+    pub fn blank(&mut self, filter: &Filter) {
+        let located = self.candidates.iter_mut().flat_map(|own| {
+            let locators = own.locator.iter_mut().chain(&mut own.others).map(|by| &mut by.value);
+            locators.chain([&mut own.element])
+        });
+        let renamed = self.renames.iter_mut().flat_map(|own| [&mut own.old.value, &mut own.new.value]);
+        let own = [
+            &mut self.locator.value,
+            &mut self.before,
+            &mut self.surroundings,
+            &mut self.cause,
+            &mut self.reason,
+        ];
+        let repairs = self.repairs.iter_mut().map(|by| &mut by.value);
+        for text in own.into_iter().chain(&mut self.instead).chain(repairs).chain(located).chain(renamed) {
+            *text = filter.blanked(text);
+        }
+    }
+}
+
+/// A test's parameters may be anything, so its name is stored without them.
+pub(super) fn test_name(name: &str, filter: &Filter) -> String {
+    match name.split_once('[') {
+        Some((start, _)) => format!("{}[…]", filter.blanked(start)),
+        None => filter.blanked(name),
     }
 }
