@@ -1,23 +1,21 @@
 //! Finds what became of a remembered element on the page as it is now, and locators for it.
 
-use super::records::{By, Candidate, Finding, Sighting, Verdict};
+use super::records::{By, Candidate, Finding, Sighting};
+use super::trial::Search;
 use crate::explain::shown;
 use crate::live::protocol::Reply;
 use crate::live::snapshot::{Page, Row, Snapshot};
 use crate::markup::collapse;
-use crate::repair::Fate;
-use crate::suggest::words::looks_generated;
-use crate::{Element, Repairer, Result, Target};
+use crate::repair::{Case, Wanted};
+use crate::{Element, Query, RepairStatus, Repairer, Result};
 
-/// How many locators of each kind are kept, so that one can be found that suits every use of a literal.
-const KEPT: usize = 4;
 const LONGEST_TEXT: usize = 60;
+const LONGEST_SURROUNDINGS: usize = 200;
 
-/// The page as it is now, and the same without what must not be stored.
-pub(super) struct Now<'a> {
-    pub reply: &'a Reply,
-    pub raw: &'a Snapshot,
-    pub clean: &'a Snapshot,
+/// The page as it is now.
+pub(super) struct Now {
+    pub reply: Reply,
+    pub raw: Snapshot,
 }
 
 /// A search that starts in a shadow root sees only that, so it becomes the page. The rows keep their numbers.
@@ -57,96 +55,97 @@ fn described(element: Element<'_>) -> String {
     shown(element.into()) + text.as_str()
 }
 
+fn surroundings(element: Element<'_>) -> String {
+    let own = element.collapsed_text();
+    let above = std::iter::successors(element.parent(), |inner| inner.parent());
+    let words =
+        |above: Element<'_>| collapse(&above.itertext().take(LONGEST_TEXT).collect::<Vec<_>>().join(" "));
+    above
+        .map(words)
+        .find(|text| *text != own)
+        .unwrap_or_default()
+        .chars()
+        .take(LONGEST_SURROUNDINGS)
+        .collect()
+}
+
 /// `None` if the locator still finds its element, or if the sighting is of another part of the page.
+/// `old` and `clean` have been through the same filter. Locators are drafted on those, and run on the real page.
 pub(super) fn diagnose(
-    locator: &By,
-    many: bool,
+    search: &Search,
     sighting: &Sighting,
-    old: &Snapshot,
-    now: &Now<'_>,
+    [old, clean]: [&Snapshot; 2],
+    now: &Now,
 ) -> Result<Option<Finding>> {
-    let (start, found) = (now.reply.start, &now.reply.given);
+    let (start, locator, query) = (now.reply.start, &search.locator, search.locator.query()?);
     let old = visible_from(old, sighting.start)?;
-    let (raw, new) = (visible_from(now.raw, start)?, visible_from(now.clean, start)?);
-    let repairer = Repairer::new(&old.document, &new.document);
+    let (raw, new) = (visible_from(&now.raw, start)?, visible_from(clean, start)?);
     let before = sighting.elements.iter().map(|number| old.element(*number)).collect::<Result<Vec<_>>>()?;
     let Some(&first) = before.first() else { return Ok(None) };
-    let (mut counterparts, mut doubt, mut evidence) = (Vec::new(), None, String::new());
-    for element in &before {
-        match repairer.fate(*element) {
-            Fate::Sure(counterpart, why) => {
-                counterparts.push(counterpart);
-                evidence = why;
-            }
-            Fate::Unsure(likely, why) => {
-                doubt = doubt.or(Some((likely.into_iter().map(|(own, _)| own).collect(), why)))
-            }
-            Fate::Gone => doubt = doubt.or(Some((Vec::new(), "no element of this page is like it"))),
-        }
-    }
-    counterparts.sort_by_key(|element| new.number(*element));
-    let likeliest = doubt.as_ref().and_then(|(likely, _): &(Vec<_>, _)| likely.first());
-    if counterparts
-        .iter()
-        .chain(likeliest)
-        .any(|element| new.number(*element).is_some_and(|number| found.contains(&number)))
-    {
-        return Ok(None);
-    }
-    let scope = start.map(|start| new.element(start)).transpose()?;
-    let searcher = Searcher {
-        repairer: &repairer,
-        raw: &raw,
-        new: &new,
-        start,
-        scope,
-        locator,
-        in_shadow: start.is_some_and(|start| now.raw.rows[start].shadow),
+    let found: Vec<_> = now.reply.given.iter().filter_map(|number| new.element(*number).ok()).collect();
+    let run = |query: &Query, start: Option<Element<'_>>| {
+        let found = match start {
+            Some(start) => raw.element(new.number(start)?).ok()?.all(query),
+            None => raw.document.all(query),
+        };
+        found.ok()?.into_iter().map(|own| new.element(raw.number(own)?).ok()).collect::<Option<Vec<_>>>()
     };
+    let scopes = [
+        sighting.start.map(|own| old.element(own)).transpose()?,
+        start.map(|own| new.element(own)).transpose()?,
+    ];
+    let wanted = if search.many { Wanted::All } else { Wanted::First };
     let mut finding = Finding {
         locator: locator.clone(),
+        place: sighting.place.clone(),
+        glance: sighting.glance.clone(),
         before: described(first),
-        instead: found.first().and_then(|number| new.element(*number).ok()).map(described),
-        window: now.reply.window,
+        surroundings: surroundings(first),
+        instead: found.first().copied().map(described),
         ..Finding::default()
     };
-    let numbers: Vec<_> = counterparts.iter().filter_map(|element| new.number(*element)).collect();
-    let later = run(&raw, start, locator).unwrap_or_default();
-    let shown_elements;
-    (finding.verdict, finding.reason, shown_elements) = match doubt {
-        Some((likely, why)) if likely.is_empty() && counterparts.is_empty() => {
-            (Verdict::Gone, why.to_owned(), likely)
-        }
-        Some((likely, why)) => {
-            (Verdict::Unsure, why.to_owned(), if likely.is_empty() { counterparts } else { likely })
-        }
-        None if found.is_empty()
-            && !locator.by.contains("link")
-            && (later == numbers || !many && later.first() == numbers.first()) =>
-        {
-            (Verdict::Late, "the element came after the search: wait for it".to_owned(), Vec::new())
-        }
-        None => {
-            finding.repairs = searcher.locators(&counterparts);
-            match finding.repairs.is_empty() {
-                true => (
-                    Verdict::Unsure,
-                    "no one locator finds just its counterparts from where the search starts".to_owned(),
-                    counterparts,
-                ),
-                false => (Verdict::Repaired, evidence, counterparts),
-            }
-        }
-    };
-    for element in shown_elements.into_iter().take(KEPT) {
-        let bounds = new.number(element).map(|number| now.raw.rows[number].bounds).unwrap_or_default();
-        let locator = (finding.verdict == Verdict::Unsure)
-            .then(|| searcher.locators(&[element]).into_iter().next())
-            .flatten();
-        finding.candidates.push(Candidate { element: described(element), locator, bounds });
+    let is_late = found.is_empty()
+        && !locator.by.contains("link")
+        && run(&query, scopes[1]).is_some_and(|own| !own.is_empty());
+    if is_late {
+        let reason = "the element came after the search: wait for it".to_owned();
+        return Ok(Some(Finding { verdict: RepairStatus::Late, reason, ..finding }));
     }
-    if found.is_empty() && finding.verdict != Verdict::Late {
-        finding.cause = cause(&new, scope, locator).unwrap_or_default();
+    let case = Case { query: &query, wanted, scopes, before, found, run: &run };
+    let outcome = Repairer::new(&old.document, &new.document).judge(&case);
+    if outcome.is_found {
+        return Ok(None);
+    }
+    // A driver takes only CSS from a shadow root, and there `:scope` matches nothing.
+    let in_shadow = start.is_some_and(|start| now.raw.rows[start].shadow);
+    let usable = |all: &[Query]| {
+        let mut all: Vec<_> = all.iter().flat_map(|query| locator.like(query)).collect();
+        all.retain(|by| !in_shadow || by.by != By::XPATH && !by.value.contains(":scope"));
+        all.retain(|by| by != locator);
+        all
+    };
+    (finding.verdict, finding.reason, finding.repairs) =
+        (outcome.status, outcome.reason, usable(&outcome.locators));
+    if finding.is_sure() && finding.repairs.is_empty() {
+        finding.verdict = RepairStatus::Unsure;
+        finding.reason = "no locator that the driver takes there finds just its elements".to_owned();
+    }
+    finding.renames = outcome.renames;
+    let sure = outcome.elements.first().map(|element| (*element, outcome.locators.clone()));
+    for (element, locators) in
+        sure.into_iter().chain(outcome.candidates.into_iter().map(|(own, locators, _)| (own, locators)))
+    {
+        let mut locators = usable(&locators).into_iter();
+        let (locator, others) = (locators.next(), locators.collect());
+        finding.candidates.push(Candidate {
+            element: described(element),
+            locator,
+            others,
+            ..Candidate::default()
+        });
+    }
+    if case.found.is_empty() {
+        finding.cause = cause(&new, scopes[1], locator).unwrap_or_default();
     }
     Ok(Some(finding))
 }
@@ -166,57 +165,4 @@ fn cause(page: &Page, scope: Option<Element<'_>>, locator: &By) -> Option<String
         .first()
         .map(|miss| format!("nearest is {}: {}", miss.start_tag, miss.difference.replace('\n', "; ")));
     Some(lost.into_iter().chain(near).collect::<Vec<_>>().join("; "))
-}
-
-/// Drafts locators on the page that may be stored, and runs them on the real one.
-struct Searcher<'a, 'd> {
-    repairer: &'a Repairer<'d>,
-    raw: &'a Page,
-    new: &'a Page,
-    start: Option<usize>,
-    scope: Option<Element<'d>>,
-    locator: &'a By,
-    in_shadow: bool,
-}
-
-impl<'d> Searcher<'_, 'd> {
-    /// The old locator's strategy or language comes first, unless it has nothing better than a position.
-    fn locators(&self, elements: &[Element<'d>]) -> Vec<By> {
-        let numbers: Vec<_> = elements.iter().filter_map(|element| self.new.number(*element)).collect();
-        let is_exact = |by: &By| {
-            // A driver takes only CSS from a shadow root, and there `:scope` matches nothing.
-            let is_possible = !self.in_shadow || by.by != By::XPATH && !by.value.contains(":scope");
-            is_possible && run(self.raw, self.start, by).as_ref() == Some(&numbers)
-        };
-        let own = Some(&*self.locator.by).filter(|by| matches!(*by, "id" | "name"));
-        let alike = own.and_then(|by| {
-            Some(By::new(
-                by,
-                elements
-                    .first()?
-                    .get(by)
-                    .filter(|value| !looks_generated(value) && !value.contains(['"', '\\']))?,
-            ))
-        });
-        let mut all: Vec<By> = alike.into_iter().filter(is_exact).collect();
-        let drafts = self.repairer.suggester().alternatives(elements, self.scope);
-        let languages = if self.locator.by == By::XPATH {
-            [Target::XPath, Target::Css]
-        } else {
-            [Target::Css, Target::XPath]
-        };
-        for (is_positional, target) in
-            [false, true].into_iter().flat_map(|kind| languages.map(|target| (kind, target)))
-        {
-            let kind = drafts
-                .iter()
-                .filter(|own| own.is_positional == is_positional && own.translation.target() == target);
-            let locators =
-                kind.filter_map(|own| own.translation.by().ok()).map(|(by, value)| By::new(by, value));
-            all.extend(
-                locators.filter(|by| !all.contains(by)).filter(is_exact).take(KEPT).collect::<Vec<_>>(),
-            );
-        }
-        all
-    }
 }

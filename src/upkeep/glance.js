@@ -5,7 +5,7 @@
 /**
  * @param {Element | ShadowRoot | null} start
  * @param {Element[]} found
- * @returns {[string]} Lines: whether an element is outside the start, the page's path, and then the first few elements.
+ * @returns {[string]} Lines: whether an element is outside the start, the page's path, the details, and the first few elements.
  */
 function glance(start, found) {
   const [FEW, SHORT, LEVELS] = [3, 120, 4];
@@ -41,5 +41,7 @@ function glance(start, found) {
     ].join("\t");
   });
   const isOutside = start !== null && found.some((element) => !contains.call(start, element));
-  return [[isOutside, location.pathname, ...lines].join("\n")];
+  const ends = [...found.slice(0, FEW), ...found.slice(-1)].flatMap((own) => [own, own.closest("tr, li, article")]);
+  const details = ends.map((own) => (own && text(own) && `${own.textContent}`.slice(0, 4 * SHORT).replace(/\s+/g, " ")) ?? "");
+  return [[isOutside, location.pathname, details.join("\t"), ...lines].join("\n")];
 }

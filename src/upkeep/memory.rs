@@ -17,11 +17,13 @@ use super::records::{Failure, Record, hash_of};
 use crate::live::snapshot::Snapshot;
 
 const VERSION: u32 = 1;
-/// Past this, the records that were confirmed longest ago go, with their pages.
+/// Past this, the records that were learnt longest ago go, with their pages.
 const MOST_BYTES: u64 = 200 << 20;
 const LARGEST_FILE: u64 = 256 << 20;
 /// A page is written just before its record, so one that is younger than this may be about to get one.
 const GRACE: Duration = Duration::from_secs(60);
+const REPLACE_TRIES: usize = 20;
+const REPLACE_PAUSE: Duration = Duration::from_millis(25);
 
 #[derive(Deserialize, Serialize)]
 struct Versioned<T> {
@@ -77,7 +79,7 @@ impl Memory {
         Self { folder: root.join(folder), warnings: RefCell::default() }
     }
 
-    fn warn(&self, path: &Path, trouble: impl std::fmt::Display) {
+    pub fn warn(&self, path: &Path, trouble: impl std::fmt::Display) {
         let warning = format!("{} {trouble}", path.display());
         if !self.warnings.borrow().contains(&warning) {
             self.warnings.borrow_mut().push(warning);
@@ -117,9 +119,19 @@ impl Memory {
             } else {
                 file.write_all(&json)?;
             }
-            file.persist(path).map(drop).map_err(|error| error.error)
+            // Windows refuses to replace a file while another worker reads it.
+            for _ in 0..REPLACE_TRIES {
+                match file.persist(path) {
+                    Err(refused) if refused.error.kind() == io::ErrorKind::PermissionDenied => {
+                        file = refused.file
+                    }
+                    done => return done.map(drop).map_err(|refused| refused.error),
+                }
+                std::thread::sleep(REPLACE_PAUSE);
+            }
+            Err(io::ErrorKind::PermissionDenied.into())
         };
-        if !content(path).is_ok_and(|old| is_newer(&old))
+        if !content(path).is_ok_and(|old| old == json || is_newer(&old))
             && let Err(error) = attempt()
         {
             self.warn(&self.folder, format_args!("cannot be written: {error}"));
@@ -195,6 +207,10 @@ impl Memory {
             .iter()
             .filter_map(|path| Some((stem(path)?, self.read(path)?)))
             .collect()
+    }
+
+    pub fn failure(&self, test: &str) -> Option<Failure> {
+        self.read(&self.failure_path(test))
     }
 
     pub fn keep_failure(&self, test: &str, failure: Option<&Failure>) {

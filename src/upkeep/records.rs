@@ -4,7 +4,8 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::{Language, Query, Result};
+use crate::repair::Rename;
+use crate::{Language, Query, RepairStatus, Result};
 
 /// WebDriver's strategy and value.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Deserialize, Serialize)]
@@ -21,20 +22,62 @@ impl By {
         Self { by: by.to_owned(), value: value.to_owned() }
     }
 
+    /// Whether its value is a name or a text, and no query.
+    pub fn is_simple(&self) -> bool {
+        matches!(&*self.by, "id" | "name" | "class name" | "tag name" | "link text" | "partial link text")
+    }
+
     /// The query for the same elements. For a link's text it is only near, since the driver reads that as rendered.
     pub fn query(&self) -> Result<Query> {
-        use crate::IntoQuery;
-        use crate::tags::{a, tag, x};
-        let value = self.value.as_str();
+        let (value, mut text) = (self.value.as_str(), String::new());
+        let css = |text: String| Query::parse_live(Language::Css, &text, &[]);
         match self.by.as_str() {
-            Self::XPATH => Query::xpath(value),
-            "id" | "name" => x().attr(&self.by, value).into_query(),
-            "class name" => x().class(value).into_query(),
-            "tag name" => tag(value).into_query(),
-            "link text" => a().text_is(value).into_query(),
-            "partial link text" => a().text_contains(value).into_query(),
-            _ => Query::parse_as(Language::Css, value, &[]),
+            "id" | "name" | "class name" => {
+                cssparser::serialize_string(value, &mut text).expect("a string takes any text");
+                css(if self.by == "class name" {
+                    format!("[class~={text}]")
+                } else {
+                    format!("[{}={text}]", self.by)
+                })
+            }
+            "link text" | "partial link text" => {
+                crate::markup::write_xpath_literal(value, &mut text);
+                let test = if self.by == "link text" {
+                    format!("normalize-space()={text}")
+                } else {
+                    format!("contains(normalize-space(),{text})")
+                };
+                Query::xpath(&format!(".//a[{test}]"))
+            }
+            Self::CSS | "tag name" => css(value.to_owned()),
+            language => Query::parse_live(crate::bridge::language(language)?, value, &[]),
         }
+    }
+
+    pub fn longest_word(&self) -> &str {
+        self.value
+            .split(|c: char| !c.is_ascii_alphanumeric())
+            .max_by_key(|word| word.len())
+            .unwrap_or_default()
+    }
+
+    pub fn of(query: &Query) -> Self {
+        Self::new(crate::live::strategy_of(query), query.as_str())
+    }
+
+    /// The locators that say that query: in this one's strategy if that can, and as it is.
+    pub fn like(&self, query: &Query) -> Vec<Self> {
+        const MARK: &str = "value";
+        let simple = || {
+            let form = Self::new(&self.by, MARK).query().ok().filter(|_| self.is_simple())?;
+            let (before, after) = form.as_str().split_once(MARK)?;
+            let value = query.as_str().strip_prefix(before)?.strip_suffix(after)?;
+            let is_word =
+                self.by.contains("link") || !value.contains([' ', '"', '\\', '[', '.', '#', ':', '>']);
+            Some(Self::new(&self.by, value))
+                .filter(|own| is_word && own.query().is_ok_and(|own| own == *query))
+        };
+        simple().into_iter().chain([Self::of(query)]).collect()
     }
 
     pub fn hash(&self) -> String {
@@ -77,25 +120,38 @@ pub(super) fn site(frames: &[Frame]) -> String {
 }
 
 /// What one locator found in one test, when that last passed.
-#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
 #[serde(default)]
 pub(super) struct Record {
-    /// When that run started, in milliseconds since 1970.
+    /// When the run that wrote it started, in milliseconds since 1970.
     pub run: u64,
-    /// The hash of the locator. Its text may have been made of what a user typed.
+    /// The hash of the locator, and the locator without what was typed.
     pub locator: String,
+    pub by: Option<By>,
+    pub test: String,
     pub sightings: Vec<Sighting>,
     /// The calls, each as its frames' lines, at which it found nothing though the test passed.
     pub absences: Vec<Vec<usize>>,
+    /// The same calls in full.
+    pub misses: Vec<Absence>,
 }
 
-#[derive(Clone, Debug, Default, Deserialize, Serialize)]
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
+#[serde(default)]
+pub(super) struct Absence {
+    pub place: String,
+    pub call: Vec<Frame>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
 #[serde(default)]
 pub(super) struct Sighting {
     /// The hash of the address's path, without its numbers.
     pub place: String,
     /// The hash of what `glance.js` saw.
     pub glance: String,
+    /// The hash of what may change from run to run: the figures, the number of matches and the last of them.
+    pub details: String,
     /// The name of the page's file, and numbers of its rows.
     pub page: String,
     pub start: Option<usize>,
@@ -111,20 +167,13 @@ pub(super) struct Failure {
     pub test: String,
     /// The working directory of the run.
     pub root: String,
+    /// When the first run that met it started.
+    pub run: u64,
+    /// The test's own file and name.
+    pub home: Option<Frame>,
     pub findings: Vec<Finding>,
     /// The keys of the locators that still found their elements.
     pub working: Vec<String>,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize, Serialize)]
-#[serde(rename_all = "lowercase")]
-pub(super) enum Verdict {
-    Repaired,
-    #[default]
-    Unsure,
-    Gone,
-    /// The locator is right, but the element came after the search.
-    Late,
 }
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
@@ -134,9 +183,14 @@ pub(super) struct Finding {
     pub frames: Vec<Frame>,
     /// The run in which it last worked.
     pub since: u64,
-    pub verdict: Verdict,
+    pub verdict: RepairStatus,
+    /// Those of the sighting.
+    pub place: String,
+    pub glance: String,
     /// The element that it found then, and the one that it finds now.
     pub before: String,
+    /// What it stood among then.
+    pub surroundings: String,
     pub instead: Option<String>,
     /// Where the locator loses its element.
     pub cause: String,
@@ -144,14 +198,19 @@ pub(super) struct Finding {
     pub reason: String,
     /// Locators that find the counterpart, the best first.
     pub repairs: Vec<By>,
+    pub renames: Vec<Rename>,
     /// The counterpart, or the elements that may be it.
     pub candidates: Vec<Candidate>,
     pub window: [u32; 2],
     /// A PNG in Base64.
     pub screenshot: Option<String>,
-    /// Where the source has the locator, or why that is not known.
-    pub literal: Option<Literal>,
-    pub untraced: String,
+    /// Whether it follows from another locator's repair, and no run has met it.
+    pub is_inferred: bool,
+    /// The hashes of the frames' files at the time of the run.
+    pub files: Vec<Stamp>,
+    /// The same of the one file that had the locator. Only the first release wrote this.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub literal: Option<Stamp>,
 }
 
 #[derive(Clone, Debug, Default, Deserialize, Serialize)]
@@ -159,23 +218,39 @@ pub(super) struct Finding {
 pub(super) struct Candidate {
     pub element: String,
     pub locator: Option<By>,
+    /// For a source that cannot take that one.
+    pub others: Vec<By>,
+    /// Its left, top, width and height in the screenshot. They are 0 if it is not to be seen there.
     pub bounds: [i32; 4],
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Deserialize, Serialize)]
+#[derive(Clone, Debug, Default, Deserialize, Serialize)]
 #[serde(default)]
-pub(super) struct Literal {
+pub(super) struct Stamp {
     pub file: String,
-    /// The offset of the string in the file's text, and its line.
-    pub start: usize,
-    pub line: usize,
-    /// The hash of the file at the time of the run.
     pub hash: String,
+}
+
+impl Finding {
+    pub fn is_sure(&self) -> bool {
+        self.verdict == RepairStatus::Repaired
+    }
+
+    /// Whether the two are of the same search, though its line may have moved.
+    pub fn is_of_same_search(&self, other: &Self) -> bool {
+        let function =
+            |own: &Self| own.frames.first().map(|frame| (frame.file.clone(), frame.function.clone()));
+        self.locator == other.locator && function(self) == function(other)
+    }
 }
 
 impl fmt::Display for Finding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let problem = if self.instead.is_some() { "finds another element" } else { "finds nothing" };
+        let problem = match self.instead {
+            Some(_) if self.instead.as_ref() == Some(&self.before) => "finds other elements",
+            Some(_) => "finds another element",
+            None => "finds nothing",
+        };
         write!(f, "{}: {} {problem}\n  before   {}", site(&self.frames), self.locator, self.before)?;
         if let Some(instead) = &self.instead {
             write!(f, "\n  now      {instead}")?;
@@ -184,11 +259,11 @@ impl fmt::Display for Finding {
             write!(f, "\n  why      {}", self.cause)?;
         }
         match (self.verdict, self.repairs.first().zip(self.candidates.first())) {
-            (Verdict::Repaired, Some((repair, counterpart))) => {
+            (RepairStatus::Repaired, Some((repair, counterpart))) => {
                 write!(f, "\n  repair   {repair}, for {}\n  because  {}", counterpart.element, self.reason)
             }
             (verdict, _) => {
-                write!(f, "\n  {:<8} {}", format!("{verdict:?}").to_lowercase(), self.reason)?;
+                write!(f, "\n  {verdict:<8} {}", self.reason)?;
                 let located =
                     self.candidates.iter().filter_map(|own| Some((own.locator.as_ref()?, &own.element)));
                 located

@@ -4,11 +4,11 @@ use std::time::{Duration, Instant};
 
 use serde::Deserialize;
 
-use super::records::{By, Finding, Frame, Record, Sighting, hash};
+use super::records::{Absence, By, Finding, Frame, Record, Sighting, hash};
 
 /// A locator in a loop is checked for this many different elements.
 const MOST_SIGHTINGS: usize = 8;
-/// A wait that also missed at first while the test passed is taken for broken only after this long.
+/// A loop that also missed at first while the test passed is taken for broken only after this long.
 const POLLING: Duration = Duration::from_secs(2);
 
 /// A search that the suite has just made.
@@ -24,6 +24,12 @@ pub(super) struct Search {
     pub count: usize,
     /// The suite's own calls that led to it, the innermost first.
     pub frames: Vec<Frame>,
+    /// If it is a poll of a wait, the seconds that are left of that. They are negative if the binding cannot tell.
+    #[serde(default)]
+    pub wait: Option<f64>,
+    /// The session of its driver.
+    #[serde(default)]
+    pub driver: String,
 }
 
 impl Search {
@@ -47,6 +53,8 @@ pub(super) struct Miss {
     pub search: Search,
     pub since: Instant,
     pub diagnosed: Option<Instant>,
+    /// Whether the page has been looked at since the last poll.
+    pub is_settled: bool,
 }
 
 #[derive(Default)]
@@ -62,6 +70,10 @@ pub(super) struct Trial {
     pub findings: Vec<Finding>,
     /// Of the miss.
     pub missing: Option<Finding>,
+    /// Searches that may have found something else, each with its sighting. They are looked into if the test fails.
+    pub doubts: Vec<(Search, usize)>,
+    /// What came of that. It counts only once the test is known to have failed.
+    pub suspicions: Vec<Finding>,
     pub is_working: bool,
 }
 
@@ -87,13 +99,15 @@ impl Trial {
         }
     }
 
-    pub fn missed(&mut self, search: &Search) {
+    /// `place` is asked for only if the call has not missed before.
+    pub fn missed(&mut self, search: &Search, place: impl FnOnce() -> String) {
         if !self.seen.absences.contains(&search.lines()) {
             self.seen.absences.push(search.lines());
+            self.seen.misses.push(Absence { place: place(), call: search.frames.clone() });
         }
         let earlier = self.miss.take().filter(|miss| miss.search.frames == search.frames);
         let (since, diagnosed) = earlier.map_or((Instant::now(), None), |miss| (miss.since, miss.diagnosed));
-        self.miss = Some(Miss { search: search.clone(), since, diagnosed });
+        self.miss = Some(Miss { search: search.clone(), since, diagnosed, is_settled: false });
     }
 
     /// The sightings that a search may be meant to find, the likeliest first. There is none where the suite expects a miss.
@@ -113,6 +127,10 @@ impl Trial {
                     && (!self.is_borrowed || may_borrow(sighting))
             })
             .collect();
+        // One element may be searched for at several calls, as by a wait and then by a click.
+        if open.is_empty() && search.count == 0 && !is_absence && !self.is_borrowed {
+            open.extend(self.known.sightings.iter().enumerate().filter(|(_, own)| is_of_call(own)));
+        }
         open.sort_by_key(|(_, sighting)| (place != Some(&sighting.place), !is_of_call(sighting)));
         open.into_iter().map(|(number, _)| number).collect()
     }
@@ -125,7 +143,9 @@ impl Trial {
     /// Whether the miss is worth a look before the test has ended.
     pub fn is_due(&self) -> bool {
         self.miss.as_ref().is_some_and(|miss| {
-            let is_patient = self.is_absent_too(&miss.search) && miss.since.elapsed() < POLLING;
+            let is_patient = miss.search.wait.is_none()
+                && self.is_absent_too(&miss.search)
+                && miss.since.elapsed() < POLLING;
             !is_patient && miss.diagnosed.is_none_or(|time| time.elapsed() >= POLLING / 4)
         })
     }
