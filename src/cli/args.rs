@@ -222,6 +222,9 @@ pub struct Fix {
     /// Make the changes, and do not just show them
     #[arg(long)]
     pub write: bool,
+    /// Write the first candidate of the unsure locator at this place, or the Nth
+    #[arg(long, value_name = "FILE:LINE[:N]")]
+    pub accept: Vec<String>,
     /// Print one JSON object for each locator, in place of the diff
     #[arg(long)]
     pub json: bool,

@@ -25,12 +25,17 @@ pub fn run(arguments: &Fix) -> io::Result<Status> {
 
 fn fix(arguments: &Fix, report: &mut Report) -> Result<Status, Failure> {
     let mut fixes = Fixes::new(Path::new("."), &arguments.paths)?;
+    arguments.accept.iter().try_for_each(|choice| fixes.accept(choice))?;
+    let writes = arguments.write || !arguments.accept.is_empty();
+    if writes && !arguments.write {
+        fixes.keep_only_accepted();
+    }
     if let Some(path) = &arguments.report {
         let unwritable =
             |error| Failure::Own(ErrorKind::Io, format!("cannot write {}: {error}", path.display()));
         std::fs::write(path, fixes.report()).map_err(unwritable)?;
     }
-    if arguments.write {
+    if writes {
         fixes.write()?;
     }
     let (mended, left) = (fixes.mended(), fixes.left());
@@ -43,8 +48,8 @@ fn fix(arguments: &Fix, report: &mut Report) -> Result<Status, Failure> {
     fixes.warnings().iter().for_each(|warning| report.warn("", warning));
     report.note(match (mended, left.len()) {
         (0, 0) => "no locator is known to be broken".to_owned(),
-        (_, left) if arguments.write || mended == 0 => format!("{mended} fixed, {left} left for you"),
+        (_, left) if writes || mended == 0 => format!("{mended} fixed, {left} left for you"),
         (_, left) => format!("{mended} can be fixed with `--write`, {left} left for you"),
     });
-    Ok(if left.is_empty() && (arguments.write || mended == 0) { Status::Success } else { Status::NoMatch })
+    Ok(if left.is_empty() && (writes || mended == 0) { Status::Success } else { Status::NoMatch })
 }

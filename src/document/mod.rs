@@ -30,7 +30,7 @@ pub use node::{Node, NodeKind};
 pub(crate) use path::Paths;
 pub use read::{Loader, Stream};
 #[cfg(feature = "upkeep")]
-pub(crate) use write::file::replace as replace_file;
+pub(crate) use write::file::{check_replaceable, replace as replace_file};
 
 use std::cell::RefCell;
 use std::fmt;

@@ -4,16 +4,19 @@
 //! When one fails, it says which locator broke, and stores the repair. [`Fixes`] then puts the repairs into
 //! the suite's source. `docs/upkeep.md` describes the folder and its format.
 
+mod browser;
 mod diagnose;
 mod fix;
+mod lessons;
 mod memory;
 mod privacy;
 mod records;
-mod report;
+mod secrets;
 mod source;
 mod traps;
 mod trial;
 mod watch;
 
+pub use browser::Browser;
 pub use fix::Fixes;
-pub use watch::{Browser, Watch};
+pub use watch::Watch;

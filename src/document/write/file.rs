@@ -6,18 +6,23 @@ use std::path::{Path, PathBuf};
 
 const MAX_SYMBOLIC_LINKS: usize = 40;
 
-pub(crate) fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let path = followed(path)?;
-    let existing = fs::metadata(&path).ok();
-    match &existing {
-        Some(existing) if !existing.is_file() => return Err(io::Error::other("it is not a regular file")),
-        Some(existing) if existing.permissions().readonly() => {
-            return Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"));
+/// Fails if the file is there, and may not be written.
+pub(crate) fn check_replaceable(path: &Path) -> io::Result<()> {
+    match fs::metadata(path) {
+        Ok(existing) if !existing.is_file() => Err(io::Error::other("it is not a regular file")),
+        Ok(existing) if existing.permissions().readonly() => {
+            Err(io::Error::new(io::ErrorKind::PermissionDenied, "it is read-only"))
         }
         // A rename asks only for the right to write the folder.
-        Some(_) => drop(File::options().write(true).open(&path)?),
-        None => {}
+        Ok(_) => File::options().write(true).open(path).map(drop),
+        Err(_) => Ok(()),
     }
+}
+
+pub(crate) fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    let path = followed(path)?;
+    check_replaceable(&path)?;
+    let existing = fs::metadata(&path).ok();
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let mut options = File::options();
     options.write(true).create_new(true);
