@@ -222,3 +222,14 @@ pub(crate) fn write_xpath_literal(text: &str, out: &mut String) {
     }
     out.push(')');
 }
+
+/// White space as JavaScript knows it.
+pub fn is_script_space(letter: char) -> bool {
+    letter.is_whitespace() && letter != '\u{85}' || letter == '\u{feff}'
+}
+
+/// A text as a reader sees it: without soft hyphens and spaces of no width, and with each run of any white space as one space.
+pub fn spaced(text: &str) -> String {
+    let text = text.replace(['\u{200b}', '\u{ad}'], "");
+    text.split(is_script_space).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+}

@@ -1,17 +1,23 @@
 //! One function that takes and gives JSON, for a language whose own calls into Rust are costly to write.
 
 use std::collections::BTreeMap;
+use std::sync::Mutex;
+use std::time::Duration;
 
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
 use super::shelf::{self, Reading, Shared, lock};
 use super::{Diagnostic, Fault, Locator, Mended, language, target};
+use crate::live::task::{Reply, Request, Task};
 use crate::live::{Context, Goal, Search};
 use crate::{
     Binding, Document, Element, Error, ErrorKind, Expr, Interface, Markup, Query, Repairer, Result, Selection,
 };
 use crate::{Suggester, Translator, Value, tags};
+
+/// The conversations that await a reply.
+static TASKS: Mutex<BTreeMap<u64, Task>> = Mutex::new(BTreeMap::new());
 
 /// A query as a binding holds it.
 #[derive(Deserialize)]
@@ -32,11 +38,12 @@ enum Call {
     Check {
         query: Source,
     },
-    /// Adds a method to a query in the combinator language, or starts one, and gives the text.
+    /// Adds a method to a query, or starts one, and gives the text.
     Build {
         query: Option<Source>,
         method: String,
         arguments: Vec<String>,
+        other: Option<Source>,
     },
     Translate {
         query: Source,
@@ -71,6 +78,22 @@ enum Call {
         goal: Goal,
         reply: Option<String>,
         explain: bool,
+    },
+    /// The query for Selenium's strategy and value.
+    By {
+        by: String,
+        value: String,
+    },
+    /// Starts a conversation with a browser, and gives its first step.
+    Begin {
+        task: u64,
+        queries: Vec<Source>,
+        request: Json,
+    },
+    Resume {
+        task: u64,
+        reply: Reply,
+        seconds: f64,
     },
 }
 
@@ -153,8 +176,8 @@ fn answer(call: Call, source: &[u8], interface: Interface) -> Result<Json, Stop>
         Call::Check { query } => {
             json!(Diagnostic::all(&query.parse()?.warnings(Markup::Html), &query.text, interface))
         }
-        Call::Build { query, method, arguments } => {
-            build(query.as_ref(), &method, &arguments)?.to_string().into()
+        Call::Build { query, method, arguments, other } => {
+            build(query.as_ref(), &method, &arguments, other.as_ref())?.to_string().into()
         }
         Call::Translate { query, to, options } => translate(&query, &to, &options, interface)?,
         Call::Load { page, reading } => {
@@ -182,6 +205,18 @@ fn answer(call: Call, source: &[u8], interface: Interface) -> Result<Json, Stop>
             let high = high.as_deref().unwrap_or(&low);
             json!(if old < new { repair(&low, high) } else { repair(high, &low) }?)
         }
+        Call::By { by, value } => {
+            let query = crate::live::query_of(&by, &value)?;
+            json!({"language": if query.language() == crate::Language::XPath { "xpath" } else { "css" }, "text": query.as_str()})
+        }
+        Call::Begin { task, queries, request } => {
+            let own = Task::new(Request::parse(request)?, parse_all(&queries)?, interface)?;
+            resume(task, own, Reply::default(), 0.0)?
+        }
+        Call::Resume { task, reply, seconds } => {
+            let own = lock(&TASKS).remove(&task).ok_or_else(|| invalid("the task is over".to_owned()))?;
+            resume(task, own, reply, seconds)?
+        }
         Call::Live { chain, context, goal, reply, explain } => {
             let search = Search::new(parse_all(&chain)?, context, goal);
             match (explain, reply) {
@@ -193,19 +228,39 @@ fn answer(call: Call, source: &[u8], interface: Interface) -> Result<Json, Stop>
     })
 }
 
-fn build(query: Option<&Source>, method: &str, arguments: &[String]) -> Result<Expr> {
-    let start = match query {
-        Some(query) if query.language == "elkweri" => query.text.parse()?,
-        Some(_) => return Err(invalid("only a query in the combinator language can be built on".to_owned())),
-        None => tags::x(),
-    };
-    match (method, arguments) {
-        ("role", [role]) => Ok(tags::role(role)),
-        ("itself", []) => Ok(start),
-        ("tag", [name]) => Ok(tags::tag(name)),
-        ("attr", [name, value]) => Ok(start.attr(name, value)),
-        ("descendant", [other]) => Ok(start.descendant(other.parse::<Expr>()?)),
-        (_, [text]) => start.text_filter(method, text),
+fn resume(number: u64, mut task: Task, reply: Reply, seconds: f64) -> Result<Json> {
+    let next = task.resume(reply, Duration::try_from_secs_f64(seconds).unwrap_or_default())?;
+    if !task.is_over() {
+        lock(&TASKS).insert(number, task);
+    }
+    Ok(json!(next))
+}
+
+fn built_on(query: &Source) -> Result<Expr> {
+    Ok(Expr::from(&query.parse()?))
+}
+
+/// A text that is a wording comes with `exact`, `loose`, or `pattern` and its flags.
+fn build(query: Option<&Source>, method: &str, arguments: &[String], other: Option<&Source>) -> Result<Expr> {
+    let start = query.map_or(Ok(tags::x()), built_on)?;
+    let arguments: Vec<_> = arguments.iter().map(String::as_str).collect();
+    match (method, &arguments[..], other) {
+        ("descendant", [], Some(other)) => Ok(start.query(&other.parse()?)),
+        ("has", [], Some(other)) => Ok(start.has(built_on(other)?)),
+        ("union", [], Some(other)) => Ok(start.union(built_on(other)?)),
+        ("not_", [], Some(other)) => Ok(start.not_(tags::page().query(&other.parse()?))),
+        ("role", [role], _) => Ok(tags::role(*role)),
+        ("itself", [], _) => Ok(start),
+        ("parent", [], _) => Ok(start.parent()),
+        ("nth", [index], _) => {
+            Ok(start.nth(index.parse().map_err(|_| invalid(format!("{index} is no whole number")))?))
+        }
+        ("tag", [name], _) => Ok(tags::tag(*name)),
+        ("attr", [name, value], _) => Ok(start.attr(*name, *value)),
+        ("state", [name, value], _) => Ok(start.state(*name, value)),
+        ("descendant", [other], _) => Ok(start.descendant(other.parse::<Expr>()?)),
+        (_, [text], _) => start.text_filter(method, *text),
+        (_, [text, form, flags], _) => start.worded(method, super::wording(text, form, flags)?),
         _ => Err(invalid(format!("`{method}` does not take {} arguments", arguments.len()))),
     }
 }

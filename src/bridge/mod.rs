@@ -9,5 +9,5 @@ mod shelf;
 
 pub use crate::eval::stoppable;
 pub use call::call;
-pub use names::{language, markup, target};
+pub use names::{language, markup, target, wording};
 pub use shapes::{Diagnostic, Fault, Locator, Mended};

@@ -9,12 +9,16 @@ fn chosen<T: Copy>(word: &str, known: &[(&str, T)]) -> Result<T> {
     })
 }
 
-/// `xpath`, `css` or `auto`.
+/// `xpath`, `css`, `auto` or `playwright`.
 pub fn target(word: &str) -> Result<Target> {
-    chosen(word, &[Target::XPath, Target::Css, Target::Auto].map(|target| (target.as_str(), target)))
+    chosen(
+        word,
+        &[Target::XPath, Target::Css, Target::Auto, Target::Playwright]
+            .map(|target| (target.as_str(), target)),
+    )
 }
 
-/// `elkweri`, `css`, `xpath` or `etree`.
+/// `elkweri`, `css`, `xpath`, `etree` or `playwright`.
 pub fn language(word: &str) -> Result<Language> {
     chosen(
         word,
@@ -23,6 +27,7 @@ pub fn language(word: &str) -> Result<Language> {
             ("css", Language::Css),
             ("xpath", Language::XPath),
             ("etree", Language::Etree),
+            ("playwright", Language::Playwright),
         ],
     )
 }
@@ -30,4 +35,13 @@ pub fn language(word: &str) -> Result<Language> {
 /// `html` or `xml`.
 pub fn markup(word: &str) -> Result<Markup> {
     chosen(word, &[("html", Markup::Html), ("xml", Markup::Xml)])
+}
+
+/// `form` is `exact`, `loose`, or `pattern` with those flags.
+pub fn wording(text: &str, form: &str, flags: &str) -> Result<crate::Wording> {
+    Ok(match form {
+        "pattern" => crate::Pattern::new(text, flags)?.into(),
+        "exact" => crate::Wording::exact(text),
+        _ => text.into(),
+    })
 }

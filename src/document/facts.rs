@@ -5,6 +5,10 @@ use rustc_hash::FxHashMap;
 use super::rendering::Display;
 use super::tree::Key;
 
+/// Two states that no pseudo-class names: a custom element that a label can be for, and an element that has an area.
+pub(crate) const FORM_ASSOCIATED: &str = "form-associated";
+pub(crate) const VISIBLE: &str = "visible";
+
 pub(crate) struct Facts {
     pub elements: FxHashMap<Key, Fact>,
     /// The dialog outside which all is inert.

@@ -69,7 +69,8 @@ function dom() {
   /** @type {(name: string) => any} The browser's own function. If the page has replaced it, an empty frame lends one. */
   function native(name) {
     const own = borrowed[name] ?? /** @type {any} */ (window)[name];
-    if (borrowed[name] || (typeof own === "function" && `${own}`.includes("[native code]"))) return (borrowed[name] = own);
+    if (borrowed[name] || (typeof own === "function" && `${own}`.includes("[native code]")))
+      return (borrowed[name] = own);
     const frame = documents.createElementNS.call(document, HTML, "iframe");
     elements.appendChild.call(getter(documents, "documentElement")(document), frame);
     try {
@@ -98,7 +99,10 @@ function dom() {
     const [box, style] = [boxOf(frame), styleOf(frame)];
     const scale = box.width / (getter(elements, "offsetWidth")(frame) || 1);
     /** @type {(side: string) => number} */
-    const inset = (side) => scale * (+style.getPropertyValue(`border-${side}-width`).slice(0, -2) + +style.getPropertyValue(`padding-${side}`).slice(0, -2));
+    const inset = (side) =>
+      scale *
+      (+style.getPropertyValue(`border-${side}-width`).slice(0, -2) +
+        +style.getPropertyValue(`padding-${side}`).slice(0, -2));
     return [box.left + inset("left"), box.top + inset("top"), scale];
   }
 
@@ -113,5 +117,20 @@ function dom() {
 
   const reading = { kind, parent, first, next, tag, space, shadow, slot, attributes, before, after };
   const layout = { styleOf, windowOf, boxOf, originOf };
-  return { documents, elements, getter, call, get, matches, rootOf, above, lineage, json, native, runPlain, ...reading, ...layout };
+  return {
+    documents,
+    elements,
+    getter,
+    call,
+    get,
+    matches,
+    rootOf,
+    above,
+    lineage,
+    json,
+    native,
+    runPlain,
+    ...reading,
+    ...layout,
+  };
 }

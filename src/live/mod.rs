@@ -15,27 +15,22 @@ pub(crate) mod protocol;
 #[doc(hidden)]
 pub mod selenium;
 pub(crate) mod snapshot;
+mod strategy;
+#[doc(hidden)]
+pub mod task;
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use crate::ir::{Expr, Kind, Origin, Test};
+use crate::ir::{Aria, Expr, Kind, Origin, Test, Trait};
 use crate::normalise::Purpose;
 use crate::{Interface, Markup, Query, Result, Target, Translation, Translator, Warning};
 use protocol::{Carry, Inspection, Plain, Reply, Request};
+pub use strategy::query_of;
+pub(crate) use strategy::strategy_of;
 
 /// After this many scripts on a page that keeps changing, the next one carries every element.
 const PATIENCE: usize = 3;
-
-/// The strategy by which a watcher knows a query: WebDriver's, or else the name of its language.
-pub(crate) fn strategy_of(query: &Query) -> &'static str {
-    match query.language() {
-        crate::Language::Css => "css selector",
-        crate::Language::XPath => "xpath",
-        crate::Language::Etree => "etree",
-        crate::Language::Elkweri => "elkweri",
-    }
-}
 
 /// The pseudo-classes that only the browser can answer.
 pub(crate) fn states_of(chain: &[Query]) -> Vec<String> {
@@ -44,6 +39,16 @@ pub(crate) fn states_of(chain: &[Query]) -> Vec<String> {
         query.parsed().walk(&mut |expr: &Expr| match &expr.kind {
             Kind::Test(Test::State(state)) => states.push(state.name().to_owned()),
             Kind::Test(Test::Browser(state)) => states.push(state.clone()),
+            Kind::Test(Test::Aria(Aria::Trait(own))) => states.extend(
+                match own {
+                    Trait::Checked(_) | Trait::Selected(_) => &["checked", "indeterminate"][..],
+                    Trait::Disabled(_) => &["disabled"],
+                    Trait::Visible => &[crate::document::facts::VISIBLE],
+                    _ => &[],
+                }
+                .iter()
+                .map(|own| (*own).to_owned()),
+            ),
             _ => {}
         });
     }
@@ -181,12 +186,16 @@ impl Search {
 
     /// Why the page does not have the matches that the goal needs.
     pub fn explain(&self, reply: &str, interface: Interface) -> Result<String> {
-        let reply = Reply::parse(reply)?;
         let expected = match self.goal {
             Goal::Find | Goal::All => (1..).into(),
             Goal::One | Goal::Click | Goal::Fill => 1.into(),
             Goal::Gone => 0.into(),
         };
+        self.explain_for(reply, expected, interface)
+    }
+
+    fn explain_for(&self, reply: &str, expected: crate::Expected, interface: Interface) -> Result<String> {
+        let reply = Reply::parse(reply)?;
         misses::explain(&reply.snapshot.unwrap_or_default(), reply.start, &self.chain, expected, interface)
     }
 
@@ -298,13 +307,17 @@ fn obstacle(inspected: &Inspection) -> Option<String> {
     if let Some((_, lacking)) = flags.into_iter().find(|(holds, _)| *holds) {
         return Some(lacking.to_owned());
     }
-    let [tag, id, class] = inspected.cover.as_ref()?;
-    if tag.is_empty() {
-        return Some("come into the window".to_owned());
-    }
+    let cover = inspected.cover.as_ref()?;
+    Some(match cover[0].is_empty() {
+        true => "come into the window".to_owned(),
+        false => format!("be no longer covered by {}", marked(cover)),
+    })
+}
+
+/// A start tag, from a tag, an id and a class.
+fn marked([tag, id, class]: &[String; 3]) -> String {
     let marks = [("id", id), ("class", class)].into_iter().filter(|(_, value)| !value.is_empty());
-    let marks: String = marks.map(|(name, value)| format!(" {name}={value:?}")).collect();
-    Some(format!("be no longer covered by <{tag}{marks}>"))
+    format!("<{tag}{}>", marks.map(|(name, value)| format!(" {name}={value:?}")).collect::<String>())
 }
 
 /// "Select all". WebDriver's own "clear" sends no `input` event, so frameworks put the old value back.

@@ -18,6 +18,7 @@
  * @property {boolean} rendering
  * @property {string[]} states
  * @property {"few" | "all" | number[]} carry
+ * @property {string | null} inspect
  * @property {boolean} frames
  * @property {boolean} record
  * @property {number | null} most
@@ -29,9 +30,10 @@
  * @param {Request} request
  * @param {Element | ShadowRoot | null} start
  * @param {Element[] | null} given Elements whose numbers are wanted.
+ * @param {{inspectAtOnce?: (element: Element, purpose: string) => Row, isVisible?: (element: Element) => boolean}} [more]
  * @returns {[string, Element[]]} The reply as JSON, and the elements that it carries.
  */
-function survey(request, start, given) {
+function survey(request, start, given, { inspectAtOnce: inspect, isVisible } = {}) {
   const [ELEMENT, TEXT, CDATA, COMMENT, SHADOW] = [1, 3, 4, 8, 11];
   const HTML = "http://www.w3.org/1999/xhtml";
   const LABELABLE = ["button", "input", "meter", "output", "progress", "select", "textarea"];
@@ -63,6 +65,9 @@ function survey(request, start, given) {
     (get(element, name)?.split(/[ \t\n\r]+/) ?? [])
       .map((id) => call(rootOf(element), "getElementById", id))
       .filter((e) => e);
+
+  /** @type {(element: Element) => boolean} */
+  const isCustomField = (element) => tag(element).includes("-") && matches(element, ":enabled, :disabled");
 
   /** @returns {{get(node: object): number | undefined, set(node: object, value: number): unknown}} */
   function table() {
@@ -101,6 +106,8 @@ function survey(request, start, given) {
       const [name, root] = [tag(node), shadowOf(node)];
       const others = [...listed(node, "aria-labelledby"), ...listed(node, "aria-owns"), ...(root ? [root] : [])];
       if (LABELABLE.includes(name)) others.push(...(node.labels ?? []));
+      if (isCustomField(node))
+        others.push(...[...call(rootOf(node), "querySelectorAll", "label")].filter((label) => label.control === node));
       if (name === "slot") others.push(...(node.assignedNodes?.() ?? []));
       // Only a reference can lead to a node a second time.
       if (others.length && !seen) {
@@ -224,7 +231,8 @@ function survey(request, start, given) {
       const holder = above(node);
       for (const end of [holder.firstElementChild, holder.lastElementChild]) send(end, room > 0 ? PART : 1);
       for (let [one, other, count] = [node, node, 0]; count < BESIDE && room > 0; count++) {
-        for (const side of [one, other]) for (const text of [side && next(side)]) if (text && kind(text) === TEXT) send(text, 1);
+        for (const side of [one, other])
+          for (const text of [side && next(side)]) if (text && kind(text) === TEXT) send(text, 1);
         [one, other] = [one && before(one), other && after(other)];
         for (const side of [one, other]) send(side, PART);
       }
@@ -247,7 +255,10 @@ function survey(request, start, given) {
     const row = /** @type {Row} */ ({ name, space: uri === HTML ? undefined : (uri ?? "") });
     const all = [...attributes(element)].map((a) => [a.name, a.value, a.namespaceURI ?? ""]);
     if (all.length) row.attributes = all;
-    const states = request.states.filter((state) => matches(element, `:${state}`));
+    const states = request.states.filter((state) =>
+      state === "visible" ? isVisible?.(element) : matches(element, `:${state}`),
+    );
+    if (isCustomField(element)) states.push("form-associated");
     if (states.length) row.states = states;
     if (!request.rendering) return row;
     const style = styleOf(element);
@@ -346,5 +357,9 @@ function survey(request, start, given) {
     reply.given = (given ?? []).map((element) => numbers.get(element) ?? 0);
     reply.path = location.pathname;
   }
+  // An inspection may scroll, so it waits until one element is left.
+  const { inspect: purpose } = request;
+  if (inspect && purpose && (purpose === "shown" || (carried.length === 1 && (carry !== "few" || !reply.snapshot))))
+    reply.inspected = carried.map((element) => inspect(element, purpose));
   return [json(reply), carried];
 }

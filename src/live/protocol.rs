@@ -71,7 +71,17 @@ impl Request {
     /// For WebDriver's "execute script". Its arguments are the start or null, and perhaps a list of elements.
     pub fn script(&self) -> String {
         let request = serde_json::to_string(self).expect("a request is plain data");
-        script(include_str!("page.js"), &format!("survey({request}, arguments[0], arguments[1])"))
+        let (page, start) =
+            (include_str!("page.js"), format!("survey({request}, arguments[0], arguments[1]"));
+        match self.inspect.is_some()
+            || self.states.iter().any(|state| state == crate::document::facts::VISIBLE)
+        {
+            true => script(
+                &[include_str!("states.js"), include_str!("pointer.js"), page].concat(),
+                &format!("{start}, pointer())"),
+            ),
+            false => script(page, &format!("{start})")),
+        }
     }
 }
 

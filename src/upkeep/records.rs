@@ -5,7 +5,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use crate::repair::Rename;
-use crate::{Language, Query, RepairStatus, Result};
+use crate::{Query, RepairStatus, Result};
 
 /// WebDriver's strategy and value.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash, Deserialize, Serialize)]
@@ -29,29 +29,7 @@ impl By {
 
     /// The query for the same elements. For a link's text it is only near, since the driver reads that as rendered.
     pub fn query(&self) -> Result<Query> {
-        let (value, mut text) = (self.value.as_str(), String::new());
-        let css = |text: String| Query::parse_live(Language::Css, &text, &[]);
-        match self.by.as_str() {
-            "id" | "name" | "class name" => {
-                cssparser::serialize_string(value, &mut text).expect("a string takes any text");
-                css(if self.by == "class name" {
-                    format!("[class~={text}]")
-                } else {
-                    format!("[{}={text}]", self.by)
-                })
-            }
-            "link text" | "partial link text" => {
-                crate::markup::write_xpath_literal(value, &mut text);
-                let test = if self.by == "link text" {
-                    format!("normalize-space()={text}")
-                } else {
-                    format!("contains(normalize-space(),{text})")
-                };
-                Query::xpath(&format!(".//a[{test}]"))
-            }
-            Self::CSS | "tag name" => css(value.to_owned()),
-            language => Query::parse_live(crate::bridge::language(language)?, value, &[]),
-        }
+        crate::live::query_of(&self.by, &self.value)
     }
 
     pub fn longest_word(&self) -> &str {
