@@ -21,7 +21,7 @@ mod _native {
     #[pymodule_export]
     use super::{
         element::Element,
-        live::Live,
+        live::{Task, query_of},
         locators::repair,
         page::Page,
         query::{Expr, Query, css_to_xpath},

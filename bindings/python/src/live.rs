@@ -1,41 +1,57 @@
-//! A search of a browser's page. Its steps cross as JSON.
+//! A conversation with a browser. Its commands and replies cross as JSON.
+
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
 
 use elkweri::Interface;
-use elkweri::live::Search;
+use elkweri::live::task::{self, Request};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use serde_json::{from_value, json};
 
-use crate::errors::{Result, Said, worded};
+use crate::errors::{Error, Said, worded};
 use crate::query::Query;
 
-#[pyclass(frozen, module = "elkweri._native")]
-pub struct Live(Search, String);
+#[pyclass(module = "elkweri._native")]
+pub struct Task(Mutex<task::Task>);
+
+fn read<T: for<'a> serde::Deserialize<'a>>(json: &str) -> PyResult<T> {
+    serde_json::from_str(json).map_err(|cause| PyValueError::new_err(cause.to_string()))
+}
+
+impl Task {
+    fn own(&mut self) -> &mut task::Task {
+        self.0.get_mut().unwrap_or_else(PoisonError::into_inner)
+    }
+}
 
 #[pymethods]
-impl Live {
+impl Task {
     #[new]
-    fn new(chain: Vec<PyRef<'_, Query>>, context: &str, goal: &str, whole_page: bool) -> PyResult<Self> {
-        let (context, goal) =
-            from_value(json!([context, goal])).map_err(|cause| PyValueError::new_err(cause.to_string()))?;
-        let search = Search::new(chain.iter().map(|query| query.0.clone()).collect(), context, goal);
-        let text = chain.last().map(|query| query.0.to_string()).unwrap_or_default();
-        Ok(Self(if whole_page { search.with_whole_page() } else { search }, text))
+    fn new(request: &str, queries: Vec<PyRef<'_, Query>>) -> PyResult<Self> {
+        let queries = queries.iter().map(|query| query.0.clone()).collect();
+        let task =
+            Request::parse(read(request)?).and_then(|own| task::Task::new(own, queries, Interface::Python));
+        Ok(Self(task.map_err(Error::from)?.into()))
     }
 
-    fn warnings(&self) -> Vec<Said> {
-        worded(&self.0.warnings(), &self.1)
+    fn warnings(&mut self) -> Vec<Said> {
+        let all = self.own().warnings().iter();
+        all.flat_map(|(warning, query)| worded(std::slice::from_ref(warning), query)).collect()
     }
 
-    fn step(&self, py: Python<'_>, reply: Option<&str>) -> Result<String> {
-        Ok(json!(py.detach(|| self.0.step(reply))?).to_string())
+    fn resume(&mut self, py: Python<'_>, reply: &str, seconds: f64) -> PyResult<String> {
+        let (task, reply) = (self.own(), read(reply)?);
+        let next = py.detach(|| task.resume(reply, Duration::try_from_secs_f64(seconds).unwrap_or_default()));
+        Ok(serde_json::json!(next.map_err(Error::from)?).to_string())
     }
+}
 
-    fn explanation_script(&self) -> String {
-        self.0.explanation_script()
-    }
-
-    fn explain(&self, py: Python<'_>, reply: &str) -> Result<String> {
-        Ok(py.detach(|| self.0.explain(reply, Interface::Python))?)
-    }
+/// The language and the text of the query for Selenium's strategy and value.
+#[pyfunction]
+pub fn query_of(by: &str, value: &str) -> crate::errors::Result<(&'static str, String)> {
+    let query = elkweri::live::query_of(by, value)?;
+    Ok((
+        if query.language() == elkweri::Language::XPath { "xpath" } else { "css" },
+        query.as_str().to_owned(),
+    ))
 }

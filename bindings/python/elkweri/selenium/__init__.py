@@ -1,7 +1,8 @@
 """Queries in Selenium. `by` needs nothing more, and the rest needs the `selenium` extra."""
 
-from .locator import Locator, locate
+from .assertions import Assertions, expect
+from .locator import Frame, Locator, locate
 from .search import by, find, find_all
 from .watching import watch
 
-__all__ = ["Locator", "by", "find", "find_all", "locate", "watch"]
+__all__ = ["Assertions", "Frame", "Locator", "by", "expect", "find", "find_all", "locate", "watch"]
