@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, TypeVar, cast, overload
 
 from . import _native
 from .attributes import Attributes
-from .errors import warn
+from .errors import make, warn
 
 if TYPE_CHECKING:
     from typing_extensions import Self
@@ -240,7 +240,11 @@ class Node:
 
     def __setitem__(self, index: int | slice, new: Self | Iterable[Self]) -> None:
         if not isinstance(index, slice):
-            self._element.replace(self[index]._element, self._adopted(_checked(new))._element)  # type: ignore[arg-type]
+            old, given = self[index], _checked(cast("Self", new))
+            if given != old and given.getparent() == self:
+                why = "an element has one place, so this would lose a child: reorder with a slice, `parent[:] = …`"
+                raise make("document", why, why)
+            self._element.replace(old._element, self._adopted(given)._element)
             return
         before = self[:]
         after = before.copy()

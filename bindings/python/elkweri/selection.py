@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, TypeVar, overload
 
 from . import _native, pickling
-from .errors import ElkweriError, make, mistake, warn
+from .errors import ElkweriError, QuerySyntaxError, make, mistake, warn
 from .expr import CHAINED, Expr, Filters, Operators, Step, clamped
 from .node import Node
 from .query import Language, Namespaces, Query, QueryLike, Variable, compiled
@@ -25,6 +25,16 @@ class Dialect(NamedTuple):
 
     language: Language = "elkweri"
     namespaces: Namespaces = None
+
+    def field(self, text: str) -> Query:
+        """A text that is not valid in its language may be in the combinator language."""
+        try:
+            return Query(self.language, text, self.namespaces)
+        except QuerySyntaxError as error:
+            try:
+                return Query("elkweri", text, self.namespaces)
+            except ElkweriError:
+                raise error from None
 
 
 COMBINATORS = Dialect()
@@ -215,7 +225,7 @@ class Selection(Filters["Selection"], Searchable):
         wanted = []
         for name, field in {**(fields or {}), **named}.items():
             (query,) = [field] if isinstance(field, QueryLike) else field
-            parsed = Query(self._dialect.language, query, self._dialect.namespaces) if isinstance(query, str) else query
+            parsed = self._dialect.field(query) if isinstance(query, str) else query
             wanted.append((name, compiled(parsed), query is not field))
         records, warnings = self._search().records(wanted, base)
         warn(warnings)

@@ -85,6 +85,7 @@ def test_records(shop):
     rows = shop.css("tr")[0].records(
         name=th, price=Query.xpath("td * 2"), links=["a::attr(href)"], base="https://a.example"
     )
+    assert shop.css("tr")[0].records(links=["a['href']"]) == [{"links": ["/teas/sencha"]}]
     assert rows == [{"name": "Sencha", "price": 13, "links": ["https://a.example/teas/sencha"]}]
     assert shop.css("tr").records({"is out": ":scope.sold-out > td"})[1:] == [{"is out": None}, {"is out": "5.00"}]
 
