@@ -1,13 +1,15 @@
 //! Which `<label>` is for which control.
 
+use super::matchable;
 use super::page::Page;
 use super::table::LABELABLE;
+use crate::document::facts::FORM_ASSOCIATED;
 use crate::document::index::Id;
-use crate::markup::collapse;
 
 impl Page<'_, '_> {
     fn is_labelable(self, id: Id) -> bool {
         LABELABLE.contains(&self.tag(id)) && !(self.tag(id) == "input" && self.is(id, "type", &["hidden"]))
+            || self.has_state(id, FORM_ASSOCIATED)
     }
 
     fn control_of(self, label: Id) -> Option<Id> {
@@ -19,18 +21,18 @@ impl Page<'_, '_> {
 
     /// The texts that `.labelled()` finds the element by.
     pub fn label_texts(self, id: Id) -> Vec<String> {
-        let given = self.get(id, "aria-label").map(collapse);
+        let given = self.get(id, "aria-label").map(matchable);
         self.labels(id).flat_map(|label| self.label_text(label)).chain(given).collect()
     }
 
     /// A label's text without that of a `select` or `textarea` in it. XPath 1.0 can only cut out a
     /// string, so this cuts that control's text from the end, and where it first occurs.
     fn label_text(self, label: Id) -> Vec<String> {
-        let whole = collapse(&self.rendered_text(label));
+        let whole = matchable(&self.rendered_text(label));
         let control = self.descendants(label).find(|inner| matches!(self.tag(*inner), "select" | "textarea"));
-        let part = control.map(|control| collapse(&self.rendered_text(control))).unwrap_or_default();
-        let mut texts = vec![collapse(&whole.replacen(&part, "", 1))];
-        texts.extend(whole.strip_suffix(&part).map(collapse));
+        let part = control.map(|control| matchable(&self.rendered_text(control))).unwrap_or_default();
+        let mut texts = vec![matchable(&whole.replacen(&part, "", 1))];
+        texts.extend(whole.strip_suffix(&part).map(matchable));
         texts.dedup();
         texts
     }

@@ -22,6 +22,11 @@ impl<'a, 'd> Page<'a, 'd> {
         self.index.facts.as_ref()?.elements.get(&Key::of(self.element(id)))
     }
 
+    /// Whether the browser said so of it.
+    pub(super) fn has_state(self, id: Id, state: &str) -> bool {
+        self.fact(id).is_some_and(|fact| fact.states.iter().any(|own| own == state))
+    }
+
     /// The name of an HTML element, and otherwise the empty string.
     pub(super) fn tag(self, id: Id) -> &'d str {
         tree::html_tag(self.element(id), self.markup).unwrap_or_default()

@@ -114,7 +114,7 @@ impl<'d> Tracer<'_, 'd> {
     pub(super) fn in_language<'a>(&self, [combinators, css, xpath]: [&'a str; 3]) -> &'a str {
         match self.query.language() {
             Language::Elkweri => combinators,
-            Language::Css => css,
+            Language::Css | Language::Playwright => css,
             Language::XPath | Language::Etree => xpath,
         }
     }
@@ -147,6 +147,14 @@ impl<'d> Tracer<'_, 'd> {
         let (own @ NodeName { local, namespace, .. }, wanted_local) =
             (tree::name(node, self.document.markup())?, wanted.local.as_deref()?);
         let renamed = |name: &str| self.replacing(span, wanted_local, name);
+        if own.qualified() == wanted_local && local != wanted_local {
+            let written = wanted_local.replace(':', self.in_language([":", "|", ":"]));
+            return Some(Miss::new(
+                node,
+                USUAL,
+                format!("the part before its colon is a prefix: write `{written}`"),
+            ));
+        }
         if !local.eq_ignore_ascii_case(wanted_local) {
             let nearness = likeness(local, wanted_local).max(if meets_conditions { 0.8 } else { 0.0 });
             return (nearness >= CLOSE).then(|| {

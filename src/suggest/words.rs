@@ -109,6 +109,16 @@ fn is_made_of_words(part: &str) -> bool {
         _ if piece.iter().all(u8::is_ascii_uppercase) => (2..=4).contains(&piece.len()),
         // Such as `btn` or `txt`.
         [_, _, _] if place == 0 && piece.iter().all(u8::is_ascii_lowercase) => true,
+        // Such as `ec2` or `s3`, before a word.
+        [_] | [_, _]
+            if place == 0
+                && piece[0].is_ascii_lowercase()
+                && pieces.len() == 3
+                && pieces[1].len() == 1
+                && pieces[2].len() > 3 =>
+        {
+            is_word(pieces[2])
+        }
         _ => is_word(piece) || SHORT.iter().any(|word| word.as_bytes().eq_ignore_ascii_case(piece)),
     };
     let is_hexadecimal = part.bytes().all(|byte| byte.is_ascii_hexdigit());

@@ -16,6 +16,11 @@ pub(super) fn position_zero(predicate: &Expr) -> Option<Warning> {
 
 /// `absolute-condition`: `//td[//p]` finds every cell of a page that has a `p` anywhere.
 pub(super) fn absolute_condition(predicate: &Expr) -> Option<Warning> {
+    match &predicate.kind {
+        Kind::And(all) | Kind::Or(all) => return all.iter().find_map(absolute_condition),
+        Kind::Not(inner) => return absolute_condition(inner),
+        _ => {}
+    }
     let [Step { motion: Motion::Root, .. }, anywhere, step, ..] = predicate.steps()? else { return None };
     let name = unprefixed_name(step).filter(|_| anywhere.is_anywhere())?;
     let message =

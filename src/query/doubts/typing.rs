@@ -15,7 +15,7 @@ pub(super) fn likely(typed: Typed<'_>, expr: &Expr, markup: Markup) -> Option<Sl
         Language::Elkweri => node_test(typed).or_else(|| underscores(typed, expr).filter(|_| is_html)),
         Language::XPath => language_prefix(typed).or_else(|| missing_quotes(typed, expr).filter(|_| is_html)),
         Language::Css => curly_quotes(typed),
-        Language::Etree => None,
+        Language::Etree | Language::Playwright => None,
     }
 }
 

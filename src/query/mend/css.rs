@@ -96,3 +96,13 @@ pub(super) fn leading_combinator(text: &str, language: Language) -> String {
         text.to_owned()
     }
 }
+
+/// `[k\:kind]` is `[k|kind]` in XML, where `k` is a prefix. `None` if it has no such name.
+pub(super) fn with_prefixes(text: &str) -> Option<String> {
+    let prefixed = rewritten(text, Language::Css, |before, rest| {
+        let (prefix, _) = attribute_selector(before, rest)?.split_once("\\:")?;
+        let is_prefix = !prefix.is_empty() && prefix.chars().all(char::is_alphanumeric);
+        is_prefix.then(|| (format!("[{prefix}|"), prefix.len() + 3))
+    });
+    (prefixed != text).then_some(prefixed)
+}
