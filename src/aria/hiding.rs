@@ -41,6 +41,22 @@ impl Page<'_, '_> {
 
     /// How the element hides itself and all within it, or how its parent does not show it.
     pub(super) fn omission(self, id: Id) -> Option<&'static str> {
+        match !self.ignores_hiding() && self.is(id, "aria-hidden", &["true"]) {
+            true => Some("has `aria-hidden`"),
+            false => self.undrawn(id),
+        }
+    }
+
+    /// Whether the eye does not see it, whatever a screen reader does.
+    pub(super) fn is_unseen(self, id: Id) -> bool {
+        let mut lineage = std::iter::once(id).chain(self.ancestors(id));
+        let is_inherited = self.fact(id).is_none();
+        lineage.any(|own| {
+            self.undrawn(own).is_some() || (is_inherited || own == id) && self.is_invisible(own, false)
+        })
+    }
+
+    fn undrawn(self, id: Id) -> Option<&'static str> {
         let is_shut_in = |parent: Id| {
             self.is_shut(parent)
                 && (self.tag(id) != "summary"
@@ -49,8 +65,6 @@ impl Page<'_, '_> {
         };
         if self.ignores_hiding() {
             None
-        } else if self.is(id, "aria-hidden", &["true"]) {
-            Some("has `aria-hidden`")
         } else if self.is_undisplayed(id) {
             Some("has `display: none`")
         } else if self.is_unslotted(id) {

@@ -1,5 +1,6 @@
 //! Roles, labels and accessible names, from the markup or from what a browser reports.
 
+mod cells;
 mod hiding;
 mod labels;
 mod names;
@@ -7,24 +8,30 @@ mod page;
 mod roles;
 mod slots;
 pub(crate) mod table;
+mod traits;
+mod wording;
 
 pub(crate) use names::matchable;
 pub(crate) use page::Page;
 
 use crate::document::Element;
 use crate::document::index::{Id, Index};
+use crate::document::state::States;
 use crate::document::tree::{self, RawElement};
 use crate::ir::Aria;
 
 impl Page<'_, '_> {
     /// Whether any node passes the test.
-    pub fn passes(self, test: &Aria, id: Id) -> bool {
-        self.index.is_element(id)
+    pub fn passes(self, test: &Aria, id: Id, states: &States) -> crate::Result<bool> {
+        Ok(self.index.is_element(id)
             && match test {
                 Aria::Role(role) => self.role(id) == Some(role) && !self.is_hidden(id),
                 Aria::Name(how, text) => how.holds(&self.matchable_name(id), text),
                 Aria::Label(text) => self.label_texts(id).contains(text),
-            }
+                Aria::Cast { role, takes_hidden } => self.is_cast_as(role, *takes_hidden, id),
+                Aria::Says(words, wording) => self.says(words, wording, id)?,
+                Aria::Trait(own) => self.has_trait(*own, id, states),
+            })
     }
 }
 

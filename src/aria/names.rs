@@ -40,6 +40,11 @@ impl Page<'_, '_> {
         Namer::new(self, id).text(id, Way::START).split_ascii_whitespace().collect::<Vec<_>>().join(" ")
     }
 
+    /// The name of a hidden element takes in what is hidden within it.
+    pub(super) fn name_even_if_hidden(self, id: Id) -> String {
+        Namer::new(self, id).text(id, Way { takes_hidden: self.is_unseen(id), ..Way::START })
+    }
+
     /// The name as queries compare it. Elements that refer to the same label share the work.
     pub(super) fn matchable_name(self, id: Id) -> Arc<str> {
         let references = self

@@ -60,7 +60,7 @@ pub(super) struct Engine {
     pub markup: Markup,
     start: Key,
     order: Arc<OnceCell<Order>>,
-    states: States,
+    pub states: States,
     facts: Option<Arc<Facts>>,
     /// For each test of roles or names that has been asked for, the elements that pass it.
     passing: RefCell<Vec<(Aria, FxHashSet<Key>)>>,
@@ -128,8 +128,9 @@ impl Engine {
         let mut passing = self.passing.borrow_mut();
         let place = passing.iter().position(|(known, _)| known == test).unwrap_or_else(|| {
             let index = &Index::new(tree::top(node), self.markup);
-            let ids =
-                (0..index.len() as Id).filter(|id| Page { index, markup: self.markup }.passes(test, *id));
+            let ids = (0..index.len() as Id).filter(|id| {
+                Page { index, markup: self.markup }.passes(test, *id, &self.states).unwrap_or_default()
+            });
             passing.push((test.clone(), ids.map(|id| Key::of(index.node(id))).collect()));
             passing.len() - 1
         });

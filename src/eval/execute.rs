@@ -5,14 +5,14 @@ use std::sync::Arc;
 use sxd_xpath::Value;
 
 use super::executor::Executor;
-use super::plan::{Counted, Goal, Hop, Ids, Nodes, Plan, Source, Way};
+use super::plan::{Counted, Goal, Hop, Ids, Listing, Nodes, Plan, Source, Way};
 use super::residual::Item;
 use super::sequences::{Attempt, Needed, Sequences, in_parts};
 use super::sets::{place_of, sieve};
 use super::{Found, Outcome};
 use crate::diagnostic::Result;
 use crate::document::index::Id;
-use crate::ir::{Axis, Series};
+use crate::ir::{Axis, Reach, Series};
 use crate::markup::words;
 
 impl<'d> Executor<'_, 'd> {
@@ -68,6 +68,7 @@ impl<'d> Executor<'_, 'd> {
                 all.extend(self.select(branch, contexts, first_only)?);
                 Ok(self.set(all))
             }),
+            Source::Listed(stages) => self.chained(stages, contexts),
             Source::Ids(_) => self.union_of_lists(contexts, |part| self.lists(nodes, part)),
         }
     }
@@ -78,7 +79,9 @@ impl<'d> Executor<'_, 'd> {
         let in_document_order = !matches!(hop.way, Way::Axis(axis, _) if axis.is_reverse());
         let wants_nearest = takes_first || hop.counted.is_empty() && first_only && in_document_order;
         // So that a loop over a long list need not go through the rest of it at each turn.
-        if let (true, Way::Axis(axis, test), [context]) = (wants_nearest, &hop.way, contexts) {
+        if let (true, Way::Axis(axis, test), [context]) =
+            (wants_nearest && self.root.is_none(), &hop.way, contexts)
+        {
             let near = self.keep_all(&hop.filters, self.nearby(*axis, test, *context))?;
             if let Some(nearest) = if in_document_order { near.first() } else { near.last() } {
                 return Ok(vec![*nearest]);
@@ -110,11 +113,14 @@ impl<'d> Executor<'_, 'd> {
     /// What a hop reaches before any predicate counts.
     fn members(&self, hop: &Hop, contexts: &[Id], first_only: bool) -> Result<Vec<Id>> {
         super::patience::check()?;
-        let candidates = match &hop.way {
+        let mut candidates = match &hop.way {
             Way::Root => vec![0],
             Way::Axis(axis, test) => self.reach(*axis, test, &hop.filters, contexts),
             Way::Group(inner) => self.select(inner, contexts, first_only && hop.filters.is_empty())?,
         };
+        if let Some(root) = self.root {
+            candidates.retain(|id| self.index.root_of(*id) == root);
+        }
         if !first_only {
             return self.keep_all(&hop.filters, candidates);
         }
@@ -163,6 +169,16 @@ impl<'d> Executor<'_, 'd> {
                     })
                 })
             }
+            Source::Listed(stages) => match &stages[..] {
+                [Listing::Step(inner, Reach::Piercing | Reach::Merging)] => self.lists(inner, contexts),
+                _ => {
+                    let mut lists = Sequences::default();
+                    for context in contexts {
+                        lists.push(self.chained(stages, &[*context])?)?;
+                    }
+                    Ok(lists)
+                }
+            },
             Source::Union(branches) => {
                 branches.iter().try_fold(Sequences::shared(Vec::new(), contexts.len()), |lists, branch| {
                     let more = self.lists(branch, contexts)?;

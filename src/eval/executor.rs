@@ -10,11 +10,13 @@ use crate::document::index::{Id, Index};
 pub(super) struct Executor<'a, 'd> {
     pub index: &'a Arc<Index<'d>>,
     pub engine: &'a Rc<Engine>,
+    /// The one root that steps may reach, for an XPath among Playwright's other stages.
+    pub root: Option<Id>,
 }
 
 impl<'a, 'd> Executor<'a, 'd> {
     pub fn new(index: &'a Arc<Index<'d>>, engine: &'a Rc<Engine>) -> Self {
-        Self { index, engine }
+        Self { index, engine, root: None }
     }
 
     pub fn set(&self, ids: Vec<Id>) -> Vec<Id> {

@@ -96,11 +96,17 @@ impl Executor<'_, '_> {
                     .parent(*id)
                     .is_some_and(|parent| index.is_element(parent) || index.is_shadow_root(parent))
             }),
+            Condition::ShadowRoot => candidates.retain(|id| index.is_shadow_root(*id)),
             Condition::Empty => candidates.retain(|id| {
                 !index.children(*id).any(|child| index.is_element(child) || index.is_text(child))
             }),
             Condition::Native(Test::Aria(test)) => {
-                candidates.retain(|id| Page { index, markup: self.engine.markup }.passes(test, *id))
+                let page = Page { index, markup: self.engine.markup };
+                let each = candidates.iter().map(|id| {
+                    super::patience::check().and_then(|()| page.passes(test, *id, &self.engine.states))
+                });
+                let verdicts = each.collect::<Result<Vec<_>>>()?;
+                retain_by(&mut candidates, verdicts);
             }
             Condition::Native(test) => candidates.retain(|id| self.engine.test(test, index.node(*id))),
             Condition::Computed(residual) => {

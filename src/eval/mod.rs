@@ -10,6 +10,7 @@ mod executor;
 mod filter;
 mod found;
 mod functions;
+mod listed;
 mod patience;
 mod plan;
 mod residual;
@@ -29,7 +30,7 @@ use crate::diagnostic::{Control, Error, ErrorKind, Result, advice};
 use crate::document::Document;
 use crate::document::index::{Id, Index};
 use crate::document::tree::{self, RawNode};
-use crate::ir::{Among, Axis, Expr, Function, Kind, Motion, Step, Test};
+use crate::ir::{Among, Aria, Axis, Expr, Function, Kind, Motion, Step, Test};
 use crate::lower::xpath::sxd::Script;
 use crate::markup::Markup;
 use engine::Engine;
@@ -45,6 +46,8 @@ pub(crate) struct Program {
     plan: Option<Plan>,
     /// The whole query for sxd-xpath, and its number in the script.
     whole: OnceLock<Result<(Arc<Script>, usize)>>,
+    /// Whether it has a part that XPath cannot say, or that can fail.
+    needs_index: bool,
     uses_scope: bool,
     stays_within: bool,
     /// Whether removing elements can only take matches away, and leaves the others as they are.
@@ -83,6 +86,8 @@ impl Program {
         Ok(Self {
             plan: Plan::new(&expr, markup)?,
             whole: OnceLock::new(),
+            needs_index: expr
+                .any(&mut |own| matches!(own.kind, Kind::Listed(_) | Kind::Test(Test::Aria(Aria::Says(..))))),
             uses_scope: expr.any(&mut |expr| matches!(expr.kind, Kind::Test(Test::Scope))),
             stays_within: stays_within(&expr, 0),
             survives_removal: survives_removal(&expr),
@@ -93,7 +98,9 @@ impl Program {
 
     /// sxd-xpath alone sees neither shadow roots nor what a browser reports.
     fn plan(&self, document: &Document, mode: Mode) -> Option<&Plan> {
-        self.plan.as_ref().filter(|_| mode.indexed || document.store.is_rendered(mode.enters_shadows))
+        self.plan
+            .as_ref()
+            .filter(|_| mode.indexed || self.needs_index || document.store.is_rendered(mode.enters_shadows))
     }
 
     fn index<'d>(
@@ -234,7 +241,7 @@ pub(crate) fn stays_within(expr: &Expr, mut depth: usize) -> bool {
         Kind::Test(Test::Sibling(_, Among::Matching(condition))) => {
             depth > 0 && stays_within(condition, depth)
         }
-        Kind::Call(Function::Id, _) | Kind::Test(Test::Aria(_)) => false,
+        Kind::Call(Function::Id, _) | Kind::Listed(_) | Kind::Test(Test::Aria(_)) => false,
         _ => !expr.any_child(&mut |child| !stays_within(child, depth)),
     }
 }

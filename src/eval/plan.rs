@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use crate::diagnostic::Result;
 use crate::ir::{
-    Among, AttributeTest, Axis, Comparison, Expr, Function, Kind, Match, Motion, NodeTest, Quantifier,
-    Series, Step, Test, TextTest, Type, ValueCase,
+    Among, AttributeTest, Axis, Comparison, Expr, Function, Kind, Match, Motion, NodeTest, Quantifier, Reach,
+    Series, Stage, Step, Test, TextTest, Type, ValueCase,
 };
 use crate::lower::xpath::sxd::{Script, slot_name};
 use crate::markup::Markup;
@@ -34,6 +34,15 @@ pub(super) enum Source {
     Path(Vec<Hop>),
     Union(Vec<Nodes>),
     Ids(Box<Ids>),
+    Listed(Vec<Listing>),
+}
+
+/// A [`Stage`], planned.
+#[derive(Debug)]
+pub(super) enum Listing {
+    Step(Nodes, Reach),
+    Nth(i64),
+    Within(Nodes),
 }
 
 /// The argument of `id()`.
@@ -90,6 +99,7 @@ pub(super) enum Condition {
     NthOfType(Series),
     NthMatching(Series, Box<Condition>),
     Root,
+    ShadowRoot,
     Empty,
     Native(Test),
     Computed(Residual),
@@ -129,7 +139,7 @@ impl Plan {
         if is_beyond_index {
             return Ok(None);
         }
-        let mut planner = Planner { script: Script::default(), markup };
+        let mut planner = Planner { script: Script::default(), markup, pierces: false };
         let goal = planner.goal(expr)?;
         Ok(Some(Self { goal, script: Arc::new(planner.script) }))
     }
@@ -184,6 +194,8 @@ impl Condition {
 struct Planner {
     script: Script,
     markup: Markup,
+    /// Whether a host is the parent of its shadow root's children.
+    pierces: bool,
 }
 
 impl Planner {
@@ -200,6 +212,9 @@ impl Planner {
             Kind::Union(branches) => {
                 Source::Union(branches.iter().map(|branch| self.nodes(branch)).collect::<Result<_>>()?)
             }
+            Kind::Listed(stages) => {
+                Source::Listed(stages.iter().map(|own| self.stage(own)).collect::<Result<_>>()?)
+            }
             Kind::Call(_, arguments) => Source::Ids(Box::new(match arguments[0].as_str() {
                 Some(ids) => Ids::Given(ids.to_owned()),
                 None if arguments[0].value_type() == Type::Nodes => Ids::TextOf(self.nodes(&arguments[0])?),
@@ -210,6 +225,20 @@ impl Planner {
             _ => Source::Path(self.hops(expr.steps().unwrap_or_default())?),
         };
         Ok(Nodes { source, is_absolute: expr.is_absolute() })
+    }
+
+    fn stage(&mut self, stage: &Stage) -> Result<Listing> {
+        let before = std::mem::replace(
+            &mut self.pierces,
+            matches!(stage, Stage::Step(_, Reach::Piercing | Reach::Merging)),
+        );
+        let planned = match stage {
+            Stage::Step(expr, reach) => self.nodes(expr).map(|nodes| Listing::Step(nodes, *reach)),
+            Stage::Within(expr) => self.nodes(expr).map(Listing::Within),
+            Stage::Nth(index, _) => Ok(Listing::Nth(*index)),
+        };
+        self.pierces = before;
+        planned
     }
 
     fn hops(&mut self, steps: &[Step]) -> Result<Vec<Hop>> {
@@ -234,6 +263,13 @@ impl Planner {
     fn hop(&mut self, step: &Step) -> Result<Hop> {
         let way = match &step.motion {
             Motion::Root | Motion::Scope => Way::Root,
+            Motion::Axis(axis @ (Axis::Child | Axis::Parent), test) if self.pierces => {
+                let root = Hop { filters: vec![Condition::ShadowRoot], ..Hop::plain(*axis, NodeTest::Node) };
+                let ways =
+                    [vec![Hop::plain(*axis, test.clone())], vec![root, Hop::plain(*axis, test.clone())]];
+                let both = ways.map(|hops| Nodes { source: Source::Path(hops), is_absolute: false });
+                Way::Group(Nodes { source: Source::Union(both.into()), is_absolute: false })
+            }
             Motion::Axis(axis, test) => Way::Axis(*axis, test.clone()),
             Motion::Group(inner) => Way::Group(self.nodes(inner)?),
         };

@@ -8,7 +8,7 @@ use crate::aria::table::{IMPLIED, Implied};
 use crate::diagnostic::{CLOSE, Span, Warning, likeness};
 use crate::document::Element;
 use crate::document::tree::RawNode;
-use crate::ir::{Aria, Match};
+use crate::ir::{Aria, Form, Match, Words};
 
 const LISTED: usize = 12;
 
@@ -48,7 +48,42 @@ impl<'d> Tracer<'_, 'd> {
                 }));
                 "labels"
             }
-            Aria::Role(wanted) => {
+            Aria::Says(words, wording) => {
+                let (how, wanted) = match &wording.0 {
+                    Form::Text { how, text, .. } => (*how, text.as_str()),
+                    Form::Pattern(pattern) => (Match::Contains, pattern.source()),
+                };
+                let (subject, plural) = match words {
+                    Words::Name => ("its name", "names"),
+                    Words::Label => ("its label", "labels"),
+                    Words::Attribute(_) => ("its value", "values"),
+                    Words::Row | Words::Column => ("its header", "headers"),
+                    Words::Text | Words::SmallestText | Words::OwnText => ("its text", "texts"),
+                };
+                let words = if *words == Words::SmallestText { &Words::OwnText } else { words };
+                for element in elements {
+                    let texts = element
+                        .on_page(|page, id| page.texts(words, id))
+                        .into_iter()
+                        .map(|own| crate::markup::spaced(&own));
+                    texts
+                        .filter(|own| !own.is_empty())
+                        .for_each(|own| compare(element, subject, own, how, wanted));
+                }
+                plural
+            }
+            Aria::Trait(own) => {
+                let (name, value) = own.parts();
+                let sentence = if value == "true" {
+                    format!("it is not {name}")
+                } else {
+                    format!("its `{name}` is not {value}")
+                };
+                return elements
+                    .map(|element| Miss::new(element.raw.into(), USUAL, sentence.clone()))
+                    .collect();
+            }
+            Aria::Role(wanted) | Aria::Cast { role: wanted, .. } => {
                 for element in elements {
                     let fix = element
                         .role()

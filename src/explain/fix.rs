@@ -52,7 +52,7 @@ impl Tracer<'_, '_> {
     fn literal(&self, text: &str) -> String {
         let mut out = String::new();
         match self.query.language() {
-            Language::Elkweri => out = quote(text),
+            Language::Elkweri | Language::Playwright => out = quote(text),
             Language::Css => _ = cssparser::serialize_string(text, &mut out),
             Language::XPath | Language::Etree => write_xpath_literal(text, &mut out),
         }
@@ -128,6 +128,7 @@ impl Tracer<'_, '_> {
             (Language::Css, _) => format!(":contains({literal})"),
             (Language::XPath, None) => xpath,
             (Language::XPath, Some(tag)) => format!(".//{tag}[{xpath}]"),
+            (Language::Playwright, _) => return None,
             (Language::Etree, tag) => format!("{}={literal}", tag.unwrap_or(".")),
         };
         self.conditioned(span, &condition)

@@ -2,20 +2,25 @@
 
 mod function;
 pub(crate) mod limits;
+mod listed;
 mod name;
 mod outcome;
 mod siblings;
 mod step;
 mod test;
 mod text;
+mod wording;
 
 pub(crate) use function::Function;
+pub(crate) use listed::{Reach, Stage};
 pub(crate) use name::{Case, Name, Space};
 pub(crate) use step::{Axis, Motion, NodeTest, Step};
 pub(crate) use test::{
     Among, Aria, AttributeTest, Match, Series, State, Test, ValueCase, ValueTest, needs_browser,
 };
 pub(crate) use text::{Quantifier, TextTest};
+pub use wording::Wording;
+pub(crate) use wording::{Form, Setting, Trait, Words};
 
 use crate::diagnostic::Span;
 
@@ -42,6 +47,8 @@ pub(crate) enum Kind {
         elements: Vec<Step>,
         then: Vec<Step>,
     },
+    /// A chain of Playwright's, from the context node.
+    Listed(Vec<Stage>),
     Union(Vec<Expr>),
     Or(Vec<Expr>),
     And(Vec<Expr>),
@@ -171,7 +178,7 @@ impl Kind {
 impl Expr {
     pub fn value_type(&self) -> Type {
         match &self.kind {
-            Kind::Path(_) | Kind::Selector { .. } | Kind::Union(_) => Type::Nodes,
+            Kind::Path(_) | Kind::Selector { .. } | Kind::Listed(_) | Kind::Union(_) => Type::Nodes,
             Kind::Or(_)
             | Kind::And(_)
             | Kind::Not(_)
@@ -244,7 +251,7 @@ impl Expr {
             Kind::Path(steps) => {
                 matches!(steps.first(), Some(Step { motion: Motion::Group(inner), .. }) if inner.uses_position())
             }
-            Kind::Selector { .. } | Kind::Test(_) => false,
+            Kind::Selector { .. } | Kind::Listed(_) | Kind::Test(_) => false,
             _ => self.any_child(&mut Self::uses_position),
         }
     }
@@ -256,6 +263,7 @@ impl Expr {
             Kind::Selector { elements, then } => {
                 elements.iter().chain(then).flat_map(Step::children).any(test)
             }
+            Kind::Listed(stages) => stages.iter().filter_map(Stage::expr).any(test),
             Kind::Union(all) | Kind::Or(all) | Kind::And(all) | Kind::Call(_, all) => all.iter().any(test),
             Kind::Not(inner)
             | Kind::Negate(inner)
@@ -325,7 +333,7 @@ impl Expr {
                 steps.iter().fold(from_element, |element, step| step.selects_elements(element))
             }
             Kind::Union(branches) => branches.iter().all(|branch| branch.selects_elements(from_element)),
-            kind => matches!(kind, Kind::Call(Function::Id, _)),
+            kind => matches!(kind, Kind::Call(Function::Id, _) | Kind::Listed(_)),
         }
     }
 

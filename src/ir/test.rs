@@ -1,6 +1,6 @@
 //! Tests of the context node that keep their meaning, so that each back end can say them its own way.
 
-use super::{Expr, Kind, Name};
+use super::{Expr, Kind, Name, Trait, Wording, Words};
 use crate::diagnostic::{Control, Error, Span, advice};
 use crate::markup::is_space;
 
@@ -99,6 +99,20 @@ pub(crate) enum Aria {
     Name(Match, String),
     /// One of its labels, or its `aria-label`, is the text.
     Label(String),
+    /// It has the role as Playwright sees it.
+    Cast {
+        role: &'static str,
+        takes_hidden: bool,
+    },
+    Says(Words, Wording),
+    Trait(Trait),
+}
+
+impl Aria {
+    pub fn says(words: Words, wording: &Wording) -> Self {
+        let wording = wording.settled(&words);
+        Self::Says(words, wording)
+    }
 }
 
 /// The positions `step * n + first`, for n from 0, that are at least 1: CSS's An+B.

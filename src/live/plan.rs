@@ -7,7 +7,8 @@ use super::protocol::{Letters, Want};
 use crate::aria::matchable;
 use crate::aria::table::{IMPLIED, LABELABLE, words_for};
 use crate::ir::{
-    Aria, AttributeTest, Axis, Expr, Function, Kind, Match, Motion, NodeTest, Space, Step, Test, Type,
+    Aria, AttributeTest, Axis, Expr, Function, Kind, Match, Motion, NodeTest, Space, Stage, Step, Test, Type,
+    Words,
 };
 use crate::markup::{foreign_attribute_case, is_spellable, svg_element_case};
 
@@ -34,6 +35,17 @@ impl Planner {
                 return all
                     .iter()
                     .try_fold(false, |any, one| Some(self.nodes(one, is_read, is_result)? | any));
+            }
+            Kind::Listed(stages) => {
+                let mut is_start_read = false;
+                for stage in stages.iter().rev() {
+                    match stage {
+                        Stage::Step(own, _) => is_read = self.nodes(own, is_read, is_result)?,
+                        Stage::Within(own) => is_start_read |= self.nodes(own, false, false)?,
+                        Stage::Nth(..) => {}
+                    }
+                }
+                return Some(is_read || is_start_read);
             }
             _ => return None,
         };
@@ -75,6 +87,8 @@ impl Planner {
             }
             Kind::Not(inner) => self.condition(inner),
             Kind::Test(Test::Matches(path)) => self.nodes(path, false, false),
+            Kind::Test(Test::Aria(Aria::Says(Words::Row | Words::Column, _))) => None,
+            Kind::Test(Test::Aria(Aria::Says(words, _))) => Some(!matches!(words, Words::Attribute(_))),
             Kind::Test(Test::Aria(Aria::Name(..) | Aria::Label(_)) | Test::Empty) => Some(true),
             Kind::Test(Test::Sibling(..) | Test::Lang(_)) => None,
             Kind::Test(_) => Some(false),
@@ -151,7 +165,10 @@ fn narrowing(condition: &Expr) -> Option<String> {
     let any = |all: Vec<String>| Some(format!(":is({})", all.join(", ")));
     match &condition.kind {
         Kind::Test(Test::Attribute(test)) => attribute(test),
-        Kind::Test(Test::Aria(Aria::Role(role))) => {
+        Kind::Test(Test::Aria(Aria::Says(Words::Attribute(name), _))) if is_plain(name) => {
+            Some(format!("[{name}]"))
+        }
+        Kind::Test(Test::Aria(Aria::Role(role) | Aria::Cast { role, .. })) => {
             let tags = IMPLIED
                 .iter()
                 .filter(|row| row.role == *role)
@@ -159,9 +176,10 @@ fn narrowing(condition: &Expr) -> Option<String> {
                 .map(|tag| (*tag).to_owned());
             any(tags.chain(words_for(role).map(|word| format!("[role*={word} i]"))).collect())
         }
-        Kind::Test(Test::Aria(Aria::Label(_))) => {
-            Some(format!(":is({}, [aria-label])", LABELABLE.join(", ")))
-        }
+        Kind::Test(Test::Aria(Aria::Label(_) | Aria::Says(Words::Label, _))) => Some(format!(
+            ":is({}, [aria-label], [aria-labelledby], :enabled, :disabled)",
+            LABELABLE.join(", ")
+        )),
         Kind::Test(Test::State(state)) => Some(format!(":{}", state.name())),
         Kind::Test(Test::Browser(state)) => Some(format!(":{state}")),
         Kind::Or(all) => any(all.iter().map(narrowing).collect::<Option<_>>()?),

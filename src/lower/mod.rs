@@ -44,3 +44,13 @@ fn enters_foreign_content(steps: &[Step]) -> bool {
         (in_svg || Vocabulary::of(local).foreign_namespace().is_some()) && !stops
     })
 }
+
+fn refuse_order(span: Span) -> Error {
+    Error::untranslatable("Playwright lists these matches in an order of its own, or joins them in a way that has no translation", span)
+        .with_help("put `first()` or `nth()` before the step that goes up or sideways")
+}
+
+fn refuse_state(state: crate::ir::Trait, span: Span) -> Error {
+    Error::untranslatable(format!("whether an element is {} is not translated", state.parts().0), span)
+        .with_help(advice!["let ", Control::Live, " ask the browser"])
+}

@@ -5,6 +5,7 @@
 mod case;
 mod conditions;
 mod idioms;
+mod listed;
 mod logic;
 mod names;
 mod paths;
@@ -80,6 +81,7 @@ impl Normaliser<'_> {
             }
             Kind::Path(steps) => return paths::path_expr(self.path(steps, subject), expr.span),
             Kind::Selector { elements, then } => Kind::Path(self.selector(elements, then, expr.span)),
+            Kind::Listed(stages) => return self.listed(stages, subject, expr.span),
             Kind::Union(branches) => {
                 let mut flat = Vec::with_capacity(branches.len());
                 for branch in branches.iter().map(|branch| self.value(branch, subject)) {

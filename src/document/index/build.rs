@@ -75,6 +75,7 @@ impl<'d> Builder<'d> {
             attribute_values: OnceCell::new(),
             reads: Cell::new(0),
             labelled: OnceCell::new(),
+            headers: Default::default(),
             shared_names: RefCell::default(),
             roots: Vec::new(),
             facts: None,

@@ -19,6 +19,7 @@ use super::tree::{self, Child, Key, RawNode};
 use crate::markup::NodeName;
 
 /// A node's number. An element's attributes come directly after it, then its content.
+pub(crate) type Headers = FxHashMap<Id, [Vec<Id>; 2]>;
 pub(crate) type Id = u32;
 
 const NONE: Id = Id::MAX;
@@ -101,6 +102,8 @@ pub(crate) struct Index<'d> {
     reads: Cell<usize>,
     /// Pairs of a control and one of its labels, sorted. `aria` fills it.
     pub labelled: OnceCell<Vec<(Id, Id)>>,
+    /// For each table, the headers of each cell's column and row. `aria` fills it.
+    pub headers: RefCell<FxHashMap<Id, Headers>>,
     /// By the root and the value of `aria-labelledby`. `aria` fills it.
     pub shared_names: RefCell<FxHashMap<(Id, String), SharedName>>,
     /// For each node, the shadow root that it is in, or 0. Empty if no shadow root is indexed.

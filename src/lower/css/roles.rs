@@ -5,16 +5,36 @@ use super::{Lowering, refuse};
 use crate::aria::table::{IMPLIED, When, applies, is_of_controls, usually_within, words_for};
 use crate::diagnostic::{Result, Span};
 use crate::document::rendering::HIDING_STYLES;
-use crate::ir::Aria;
+use crate::ir::{Aria, Form, Match, Wording, Words};
 use crate::lower::refuse_name;
 use crate::markup::Markup;
 
 impl Lowering {
     pub(super) fn aria(&mut self, test: &Aria, span: Span) -> Result<List> {
-        self.is_roundabout = true;
+        let was_roundabout = std::mem::replace(&mut self.is_roundabout, true);
         match test {
             Aria::Name(..) => Err(refuse_name("CSS", span)),
             Aria::Label(_) => Err(refuse("CSS cannot test a label's text", span)),
+            Aria::Says(Words::Attribute(name), Wording(Form::Text { how, text, any_case }))
+                if matches!(how, Match::Equals | Match::Contains)
+                    && !text.is_empty()
+                    && (!any_case || text.is_ascii()) =>
+            {
+                self.is_roundabout = was_roundabout;
+                let mut selector = "[".to_owned();
+                cssparser::serialize_identifier(name, &mut selector).expect("a string takes any text");
+                selector += if *how == Match::Equals { "=" } else { "*=" };
+                cssparser::serialize_string(text, &mut selector).expect("a string takes any text");
+                Ok(List::simple(selector + if *any_case { " i]" } else { "]" }))
+            }
+            Aria::Says(..) => Err(refuse("CSS cannot test this text", span)),
+            Aria::Trait(own) => Err(crate::lower::refuse_state(*own, span)),
+            Aria::Cast { role, takes_hidden: false } if *role != "generic" => {
+                self.aria(&Aria::Role(role), span)
+            }
+            Aria::Cast { .. } => {
+                Err(refuse("CSS cannot tell which elements have this role to Playwright", span))
+            }
             Aria::Role(_) if self.setting.strict || self.setting.markup == Markup::Xml => {
                 Err(refuse("CSS can say a role only in HTML, and only under the default assumptions", span))
             }

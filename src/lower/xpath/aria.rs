@@ -6,11 +6,11 @@ use super::tree::{Precedence, XPath};
 use crate::aria::table::{
     IMPLIED, LABELABLE, ROLES, Space, When, applies, is_of_controls, usually_within, words_for,
 };
-use crate::diagnostic::{Result, Span};
+use crate::diagnostic::{Error, Result, Span};
 use crate::document::rendering::{HIDING_STYLES, UNRENDERED, UNRENDERED_IN_SVG, WITH_FALLBACK};
-use crate::ir::Aria;
+use crate::ir::{Aria, Form, Match, Setting, Trait, Wording, Words};
 use crate::lower::refuse_name;
-use crate::markup::{Markup, SVG, XLINK, write_xpath_literal};
+use crate::markup::{Markup, SVG, XLINK, is_spellable, write_xpath_literal};
 
 const LOWER: &str = "'ABCDEFGHIJKLMNOPQRSTUVWXYZ','abcdefghijklmnopqrstuvwxyz'";
 
@@ -19,6 +19,25 @@ impl Lowering {
         let writer = Writer { markup: self.setting.markup, strict: self.setting.strict };
         let condition = match test {
             Aria::Role(role) => XPath::And(vec![writer.role(role), writer.shown(role)]),
+            Aria::Cast { role: "generic", .. } => {
+                return Err(Error::untranslatable("Playwright's role `generic` is not translated", span));
+            }
+            Aria::Says(..) | Aria::Cast { .. } | Aria::Trait(_) if self.setting.strict => {
+                let why = "this test has a translation only under the default assumptions";
+                return Err(Error::untranslatable(why, span));
+            }
+            Aria::Cast { role, takes_hidden: true } => writer.role(role),
+            Aria::Cast { role, .. } => XPath::And(vec![writer.role(role), writer.shown(role)]),
+            Aria::Says(
+                Words::Attribute(name),
+                Wording(Form::Text { how: Match::Equals, text, any_case: false }),
+            ) if is_spellable(name) => {
+                let mut condition = format!("@{name}=");
+                write_xpath_literal(text, &mut condition);
+                fixed(condition)
+            }
+            Aria::Says(words, wording) => fixed(super::texts::says(words, wording, writer.markup, span)?),
+            Aria::Trait(own) => writer.state(*own).ok_or_else(|| crate::lower::refuse_state(*own, span))?,
             Aria::Label(text) => writer.label(text),
             Aria::Name(..) => return Err(refuse_name("XPath 1.0", span)),
         };
@@ -203,12 +222,35 @@ impl Writer {
         ))
     }
 
+    /// Only what an attribute says. What a user has checked or selected is not in the markup.
+    fn state(&self, wanted: Trait) -> Option<Condition> {
+        let has_role = || wanted.roles().map(|roles| any(roles.iter().map(|role| self.role(role))));
+        let is_heading = || self.is_tag(&["h1", "h2", "h3", "h4", "h5", "h6"]);
+        Some(match wanted {
+            Trait::Pressed(Setting::Off) => {
+                XPath::And(vec![self.is("aria-pressed", &["true", "mixed"]).not(), has_role()?])
+            }
+            Trait::Pressed(_) => XPath::And(vec![self.is("aria-pressed", &[&wanted.parts().1]), has_role()?]),
+            Trait::Level(level) => any([
+                if level <= 6 { self.is_tag(&[&format!("h{level}")]) } else { XPath::boolean(false) },
+                XPath::And(vec![fixed(format!("@aria-level={level}")), is_heading().not(), has_role()?]),
+            ]),
+            _ => return None,
+        })
+    }
+
     fn label(&self, text: &str) -> Condition {
         let mut literal = String::new();
         write_xpath_literal(text, &mut literal);
         let [label, select, textarea, input] =
             ["label", "select", "textarea", "input"].map(|name| self.tag(name));
-        let (whole, part) = ("normalize-space()", format!("normalize-space(.//{select}|.//{textarea})"));
+        // The short form minds only the no-break space, and only between words.
+        let spaced = |nodes: &str| match (self.strict, text.contains(' ')) {
+            (true, _) => super::texts::spaced(nodes),
+            (false, true) => format!("normalize-space(translate({nodes},'\u{a0}',' '))"),
+            (false, false) => format!("normalize-space({})", if nodes == "." { "" } else { nodes }),
+        };
+        let (whole, part) = (spaced("."), spaced(&format!(".//{select}|.//{textarea}")));
         let at_end = format!(
             "starts-with({whole},{literal}) and normalize-space(substring-after({whole},{literal}))={part}"
         );

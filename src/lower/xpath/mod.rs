@@ -6,6 +6,7 @@ mod paths;
 mod positions;
 mod states;
 pub(crate) mod sxd;
+mod texts;
 mod tree;
 mod values;
 
@@ -73,6 +74,7 @@ impl Lowering {
         };
         Ok(match &expr.kind {
             Kind::Path(steps) | Kind::Selector { elements: steps, .. } => self.path(steps, subject)?,
+            Kind::Listed(_) => return Err(super::refuse_order(expr.span)),
             Kind::Union(all) => XPath::Union(each(all, Self::value)?),
             Kind::Or(all) => XPath::Or(each(all, Self::condition)?),
             Kind::And(all) => XPath::And(each(all, Self::condition)?),
