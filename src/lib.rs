@@ -36,7 +36,9 @@
 //! | `selenium` | the `selenium` module: queries through thirtyfour |
 
 mod aria;
+#[doc(hidden)]
 pub mod bridge;
+mod chain;
 #[cfg(feature = "cli")]
 pub mod cli;
 mod diagnostic;
@@ -50,6 +52,7 @@ mod lower;
 mod markup;
 mod normalise;
 mod parse;
+mod pattern;
 mod query;
 mod repair;
 mod search;
@@ -64,11 +67,13 @@ pub use document::Base;
 pub use document::{Document, Element, Loader, Node, NodeKind, Stream};
 pub use explain::{Expected, Explanation, Sighting, Stage};
 pub use expr::{Expr, Search, tags};
+pub use ir::Wording;
 #[cfg(feature = "selenium")]
 #[doc(inline)]
 pub use live::selenium;
 pub use markup::Markup;
 pub use parse::Language;
+pub use pattern::Pattern;
 pub use query::{IntoQuery, Query, Variable};
 pub use repair::{Repair, RepairStatus, Repairer};
 pub use search::{Cell, ElementPath, Fields, Handle, Record, Selection, Value};

@@ -7,6 +7,7 @@ pub(crate) enum Control {
     FromCss,
     FromXPath,
     FromEtree,
+    FromPlaywright,
     /// Letting the translator choose its target.
     AutoTarget,
     Strict,

@@ -3,6 +3,7 @@
 pub(crate) mod combinator;
 mod css;
 mod etree;
+pub(crate) mod playwright;
 mod scan;
 mod xpath;
 
@@ -29,6 +30,8 @@ pub enum Language {
     XPath,
     /// ElementPath, of Python's ElementTree: `.//p[span]`.
     Etree,
+    /// Playwright's locators, in JavaScript, Python or Java: `getByRole('button', { name: 'Save' })`.
+    Playwright,
 }
 
 /// The namespaces that prefixes in a query stand for. The empty prefix is for elements without one.
@@ -91,6 +94,7 @@ pub(crate) fn parse(language: Language, text: &str, namespaces: &Namespaces<'_>)
         Language::Elkweri => combinator::compile(&combinator::parse(text)?, namespaces),
         Language::Css => css::parse(text, namespaces),
         Language::XPath => xpath::parse(text, namespaces).map(quiet),
+        Language::Playwright => playwright::parse(text, namespaces.bound.get(playwright::TEST_ID).copied()),
         Language::Etree => etree::parse(text, namespaces).map(quiet),
     }
 }

@@ -77,6 +77,25 @@ impl Query {
         Self::parse_as(Language::Etree, text, &[])
     }
 
+    /// Parses a locator of Playwright's, as it is written in JavaScript, Python or Java.
+    ///
+    /// ```
+    /// let page = elkweri::Document::parse_html("<input placeholder='Search teas'>")?;
+    /// page.assert_exists(elkweri::Query::playwright("page.getByPlaceholder('search').first()")?);
+    /// # Ok::<(), elkweri::Error>(())
+    /// ```
+    pub fn playwright(text: &str) -> Result<Self> {
+        Self::parse_as(Language::Playwright, text, &[])
+    }
+
+    /// The query with another attribute than `data-testid` for Playwright's `getByTestId`.
+    pub fn with_test_id(&self, attribute: &str) -> Result<Self> {
+        self.parse_alike(
+            self.as_str(),
+            &[&self.bindings()[..], &[(parse::playwright::TEST_ID, attribute)]].concat(),
+        )
+    }
+
     /// Parses any language, with pairs of a prefix and its namespace. The empty prefix is for elements without one.
     /// A prefix that is not among them takes the namespace that an XML document gives it, if it gives just one.
     pub fn parse_as(language: Language, text: &str, namespaces: &[(&str, &str)]) -> Result<Self> {
@@ -119,9 +138,9 @@ impl Query {
         let parsed = parsed.map_err(|error| error.in_query(&text))?;
         let namespaces =
             namespaces.iter().map(|(prefix, uri)| ((*prefix).to_owned(), (*uri).to_owned())).collect();
-        let (mut enters_shadows, mut refusal) = (false, None);
+        let (mut enters_shadows, mut refusal) = (language == Language::Playwright, None);
         parsed.expr.walk(&mut |expr| match &expr.kind {
-            Kind::Test(Test::Aria(_)) => enters_shadows = true,
+            Kind::Test(Test::Aria(_)) | Kind::Listed(_) => enters_shadows = true,
             Kind::Test(Test::Browser(state)) if refusal.is_none() => {
                 refusal = Some(needs_browser(state, expr.span).in_query(&text))
             }
@@ -179,6 +198,9 @@ impl Query {
 
     /// What in the query is valid, but almost surely a mistake for this kind of document.
     pub fn warnings(&self, markup: Markup) -> Vec<Warning> {
+        if self.language() == Language::Playwright {
+            return Vec::new();
+        }
         let bound = Namespaces::new(&self.bindings());
         let doubts =
             doubts::doubts(Typed::new(self.language(), self.as_str(), &bound), self.parsed(), markup);

@@ -1,7 +1,9 @@
 //! CSS selectors, from cssparser's tokens. One function for each rule of `grammar/css.ebnf`.
 
+mod playwright;
 mod pseudo;
 
+pub(crate) use playwright::{parse_for_playwright, start_at_scope};
 pub(crate) use pseudo::is_pseudo_class;
 
 use cssparser::{Delimiter, ParseError, ParseErrorKind, Parser, Token};
@@ -12,7 +14,8 @@ use crate::ir::limits::check_nesting;
 use crate::ir::{Axis, Case, Expr, Kind, Match, Motion, Name, NodeTest, Space, Step, Test, ValueCase};
 
 pub(super) fn parse(text: &str, namespaces: &Namespaces<'_>) -> Result<Parsed> {
-    let mut grammar = Grammar { namespaces, warnings: Vec::new(), depth: 0, in_has: false };
+    let mut grammar =
+        Grammar { namespaces, warnings: Vec::new(), depth: 0, in_has: false, is_playwright: false };
     let selectors = grammar.list(&mut Parser::new(text), Grammar::selector)?;
     Ok(Parsed { expr: Expr::union(selectors, Span::new(0, text.len())), warnings: grammar.warnings })
 }
@@ -22,6 +25,7 @@ struct Grammar<'a> {
     warnings: Vec<Warning>,
     depth: usize,
     in_has: bool,
+    is_playwright: bool,
 }
 
 type Rule<'a> = fn(&mut Grammar<'a>, &mut Parser<'_>) -> Result<Expr>;
@@ -106,7 +110,11 @@ impl<'a> Grammar<'a> {
         input.skip_whitespace();
         let start = offset(input);
         let axis = combinator(input).unwrap_or(Axis::Descendant);
-        Ok(Kind::Path(self.compounds(input, axis, start)?).at(since(start, input)))
+        let mut steps = self.compounds(input, axis, start)?;
+        if self.is_playwright {
+            start_at_scope(&mut steps);
+        }
+        Ok(Kind::Path(steps).at(since(start, input)))
     }
 
     fn compounds(&mut self, input: &mut Parser<'_>, mut axis: Axis, mut start: usize) -> Result<Vec<Step>> {

@@ -4,7 +4,9 @@ use cssparser::{Parser, ToCss, Token, parse_nth};
 
 use super::{Grammar, eat, expected, next_including_whitespace, offset, since};
 use crate::diagnostic::{Error, Result, Span};
-use crate::ir::{Among, Axis, Expr, Function, Kind, Name, NodeTest, Series, Space, State, Step, Test};
+use crate::ir::{
+    Among, Aria, Axis, Expr, Function, Kind, Name, NodeTest, Series, Space, State, Step, Test, Trait,
+};
 use crate::markup::is_language_tag;
 
 #[rustfmt::skip]
@@ -48,6 +50,9 @@ pub(super) fn pseudo_class(grammar: &mut Grammar<'_>, input: &mut Parser<'_>, st
     match token {
         Some(Token::Ident(name)) => {
             let name = name.to_ascii_lowercase();
+            if grammar.is_playwright && name == "visible" {
+                return Ok(Kind::Test(Test::Aria(Aria::Trait(Trait::Visible))));
+            }
             let of_browser =
                 || ASKED_OF_THE_BROWSER.contains(&&*name).then(|| Kind::Test(Test::Browser(name.clone())));
             plain(&name, span).or_else(of_browser).ok_or_else(|| unknown(grammar, &name, span))
@@ -85,13 +90,21 @@ fn plain(name: &str, span: Span) -> Option<Kind> {
 }
 
 fn functional(grammar: &mut Grammar<'_>, name: &str, input: &mut Parser<'_>, span: Span) -> Result<Kind> {
+    if let Some(own) =
+        grammar.is_playwright.then(|| super::playwright::functional(name, input, span)).transpose()?.flatten()
+    {
+        return Ok(own);
+    }
     Ok(match name {
+        "is" | "where" if grammar.is_playwright => {
+            matches_any(grammar.list(input, Grammar::complex_selector)?, span).kind
+        }
         "is" | "where" if input.try_parse(read_only_or_read_write).is_ok() => {
             Step::named(Axis::Itself, Name::any_in(Space::HTML), span).into_path().kind
         }
         "is" | "where" => matches_any(grammar.forgiving_list(input)?, span).kind,
         "not" => matches_any(grammar.list(input, Grammar::complex_selector)?, span).negated().kind,
-        "has" if grammar.in_has => {
+        "has" if grammar.in_has && !grammar.is_playwright => {
             return Err(Error::syntax("`:has()` cannot be inside another `:has()`", span)
                 .with_help("join them, as in `:has(a b)`, or use XPath"));
         }

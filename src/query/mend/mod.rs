@@ -46,7 +46,10 @@ impl<'a> Typed<'a> {
 
     /// The error, with the query that was probably meant as its help.
     pub fn advise(self, error: Error) -> Error {
-        if error.kind() == ErrorKind::Limit || self.text.len() > LONGEST {
+        if error.kind() == ErrorKind::Limit
+            || self.language == Language::Playwright
+            || self.text.len() > LONGEST
+        {
             return error;
         }
         let names_a_word = error.help().is_some_and(|help| help.starts_with("did you mean"));
@@ -114,6 +117,7 @@ impl<'a> Typed<'a> {
         let like_css = !like_xpath && language == Language::Elkweri && start.starts_with(['.', '#']);
         let is_mendable = || self.mended(false).is_some();
         let other = match language {
+            _ if valid_in(Language::Playwright) => Language::Playwright,
             Language::Elkweri if of_combinators => return None,
             _ if of_combinators && valid_in(Language::Elkweri) => Language::Elkweri,
             _ if like_xpath => Language::XPath,
@@ -144,7 +148,10 @@ impl Correction {
     }
 
     pub fn advice(&self, chosen: Language) -> Advice {
-        let write = format!("write `{}`", self.text);
+        let write = match css::with_prefixes(&self.text).filter(|_| self.language == Language::Css) {
+            Some(prefixed) => format!("in HTML it is `{}`, and in XML write `{prefixed}`", self.text),
+            None => format!("write `{}`", self.text),
+        };
         if self.language == chosen { write.into() } else { advice![write, " with ", chooser(self.language)] }
     }
 }
@@ -155,6 +162,7 @@ fn title(language: Language) -> &'static str {
         Language::Css => "CSS",
         Language::XPath => "XPath",
         Language::Etree => "ElementPath",
+        Language::Playwright => "a locator of Playwright's",
     }
 }
 
@@ -165,5 +173,6 @@ fn chooser(language: Language) -> Control {
         Language::Css => Control::FromCss,
         Language::XPath => Control::FromXPath,
         Language::Etree => Control::FromEtree,
+        Language::Playwright => Control::FromPlaywright,
     }
 }

@@ -52,7 +52,9 @@ pub(super) fn inner_quotes(mut text: &str, language: Language) -> String {
             quotes.filter(|end| *end >= length).find(|end| goes_on(&string[*end..])).unwrap_or(length);
         match language {
             _ if meant == length => out.push_str(&string[..length]),
-            Language::XPath | Language::Etree => write_xpath_literal(&string[1..meant - 1], &mut out),
+            Language::XPath | Language::Etree | Language::Playwright => {
+                write_xpath_literal(&string[1..meant - 1], &mut out)
+            }
             _ => out.push_str(&double_quoted(&string[1..meant - 1])),
         }
         text = &string[meant..];
@@ -85,7 +87,7 @@ pub(super) fn operators(text: &str, language: Language) -> String {
     let own = match language {
         Language::XPath => OF_XPATH,
         Language::Elkweri => OF_COMBINATORS,
-        Language::Css | Language::Etree => OF_CSS,
+        Language::Css | Language::Etree | Language::Playwright => OF_CSS,
     };
     let all = [("!==", "!="), ("===", "="), ("==", "=")].iter().chain(own);
     outside_strings(text, language, |code| {
