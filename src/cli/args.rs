@@ -119,6 +119,9 @@ pub struct Common {
     /// Bind a namespace prefix; with no prefix, the namespace of elements without one
     #[arg(long, value_name = "PREFIX=URI", value_parser = pair)]
     ns: Vec<(String, String)>,
+    /// The attribute that Playwright's getByTestId reads [default: data-testid]
+    #[arg(long, value_name = "ATTRIBUTE")]
+    test_id: Option<String>,
     /// Print one JSON object a line, errors included
     #[arg(long, help_heading = "Output")]
     pub json: bool,
@@ -275,6 +278,7 @@ enum From {
     Css,
     Xpath,
     Etree,
+    Playwright,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -282,6 +286,7 @@ pub enum To {
     Xpath,
     Css,
     Auto,
+    Playwright,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -319,6 +324,7 @@ impl To {
             Self::Xpath => Target::XPath,
             Self::Css => Target::Css,
             Self::Auto => Target::Auto,
+            Self::Playwright => Target::Playwright,
         }
     }
 }
@@ -344,12 +350,12 @@ impl Common {
             From::Css => Language::Css,
             From::Xpath => Language::XPath,
             From::Etree => Language::Etree,
+            From::Playwright => Language::Playwright,
         };
-        Query::parse_as(
-            language,
-            text,
-            &self.ns.iter().map(|(prefix, uri)| (prefix.as_str(), uri.as_str())).collect::<Vec<_>>(),
-        )
+        let namespaces: Vec<_> =
+            self.ns.iter().map(|(prefix, uri)| (prefix.as_str(), uri.as_str())).collect();
+        let query = Query::parse_as(language, text, &namespaces)?;
+        self.test_id.as_ref().map_or(Ok(query.clone()), |attribute| query.with_test_id(attribute))
     }
 }
 

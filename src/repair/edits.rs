@@ -220,7 +220,7 @@ impl<'d> Editor<'_, 'd> {
 
     fn exact_step(&self, other: usize) -> String {
         let tag = self.tag_of(other);
-        tag.unwrap_or("*").to_owned() + &self.position_of(other, tag.is_some()).unwrap_or_default()
+        tag.unwrap_or("*").to_owned() + self.position_of(other, tag.is_some()).unwrap_or_default().as_str()
     }
 
     /// `None` where it has no like sibling.

@@ -205,7 +205,7 @@ impl Hook {
         let serialize =
             if after.is_empty() { cssparser::serialize_identifier } else { cssparser::serialize_string };
         serialize(&self.value, &mut out).expect("a string takes any text");
-        before + &out + after
+        [&before, &out, after].concat()
     }
 
     /// The test that was `spelled` so, for another hook. Where it can, it changes the value and nothing else.

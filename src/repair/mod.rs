@@ -18,7 +18,7 @@ use std::fmt;
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    Document, Element, Error, ErrorKind, IntoQuery, Language, Query, Result, Suggestion, Target, Translation,
+    Document, Element, Error, ErrorKind, IntoQuery, Query, Result, Suggestion, Target, Translation,
     Translator,
 };
 pub(crate) use hooks::{BLANK, Rename};
@@ -211,7 +211,7 @@ impl<'d> Repairer<'d> {
             return Ok(verbatim);
         }
         let short = translator.translate(query)?;
-        let language = if short.target() == Target::Css { Language::Css } else { Language::XPath };
+        let language = crate::bridge::language(short.target().as_str())?;
         let found = page.all(Query::parse_as(language, short.as_str(), &[]));
         if found.ok() == page.all(query).ok() { Ok(short) } else { translator.strict(true).translate(query) }
     }

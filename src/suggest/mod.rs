@@ -5,6 +5,7 @@ mod drafts;
 mod marks;
 pub(crate) mod outline;
 mod path;
+mod playwright;
 pub(crate) mod weights;
 pub(crate) mod words;
 
@@ -69,7 +70,11 @@ impl<'d> Suggester<'d> {
 
     /// Up to three locators that select just this element, the best first.
     pub fn suggest(&self, element: Element<'d>) -> Result<Vec<Suggestion>> {
-        self.best(element, OFFERED)
+        if self.target == Target::Playwright {
+            self.for_playwright(element)
+        } else {
+            self.best(element, OFFERED)
+        }
     }
 
     pub(crate) fn outline(&self) -> &Outline<'d> {
@@ -182,7 +187,11 @@ impl<'d> Suggester<'d> {
 
     /// Runs the very text that the user gets.
     fn selects(&self, translation: &Translation, elements: &[Element<'d>]) -> bool {
-        let parse = if translation.target() == Target::Css { Query::css } else { Query::xpath };
+        let parse = match translation.target() {
+            Target::Css => Query::css,
+            Target::Playwright => Query::playwright,
+            _ => Query::xpath,
+        };
         parse(translation.as_str())
             .and_then(|query| self.document.all(query))
             .is_ok_and(|found| found == elements)

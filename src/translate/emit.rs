@@ -1,6 +1,6 @@
 //! A translation as source code for Selenium's bindings.
 
-use crate::diagnostic::Result;
+use crate::diagnostic::{Error, ErrorKind, Result};
 use crate::translate::{Target, Translation};
 
 /// A language that has a Selenium binding.
@@ -30,6 +30,9 @@ impl Translation {
     /// # Ok::<(), elkweri::Error>(())
     /// ```
     pub fn locator(&self, binding: Binding) -> Result<String> {
+        if self.target() == Target::Playwright {
+            return self.for_playwright(binding);
+        }
         self.check_finds_elements()?;
         let (css, xpath) = match binding {
             Binding::Python => ("(By.CSS_SELECTOR, ", "(By.XPATH, "),
@@ -43,6 +46,23 @@ impl Translation {
             "{opening}\"{}\")",
             self.as_str().chars().map(|c| escaped(c, binding)).collect::<String>()
         ))
+    }
+
+    fn for_playwright(&self, binding: Binding) -> Result<String> {
+        let chain = crate::parse::playwright::read(self.as_str())?;
+        let source = chain.source(Some(binding));
+        let why = match binding {
+            Binding::CSharp | Binding::Rust => {
+                "a locator of Playwright's is written in Python, JavaScript or Java"
+            }
+            _ if crate::parse::playwright::read(&source)
+                .is_ok_and(|again| again.source(None) == self.as_str()) =>
+            {
+                return Ok(source);
+            }
+            _ => "that language cannot give Playwright a flag of this regular expression, or this role",
+        };
+        Err(Error::new(ErrorKind::Untranslatable, why))
     }
 }
 

@@ -2,18 +2,18 @@
 
 mod emit;
 mod lxml;
+mod playwright;
 #[cfg(feature = "selenium")]
 pub(crate) mod thirtyfour;
 
 pub use emit::Binding;
-#[cfg(feature = "upkeep")]
 pub(crate) use emit::escaped;
 pub use lxml::css_to_lxml_xpath;
 
 use std::fmt;
 
 use crate::diagnostic::{Control, Error, ErrorKind, Result, Span, Warning, advice};
-use crate::ir::{Axis, Expr, Function, Kind, Origin};
+use crate::ir::{Axis, Expr, Function, Kind, Motion, Origin, Reach, Stage, Step};
 use crate::lower::{Setting, css::to_css, xpath::to_xpath};
 use crate::markup::Markup;
 use crate::normalise::Purpose;
@@ -31,15 +31,18 @@ pub enum Target {
     /// CSS where that is exact, otherwise XPath. For a role, and for the first or last match in a whole page, it is
     /// XPath too, since CSS needs a long and slow selector for that.
     Auto,
+    /// A locator of Playwright's, as JavaScript without `page.`.
+    Playwright,
 }
 
 impl Target {
-    /// `xpath`, `css` or `auto`.
+    /// `xpath`, `css`, `auto` or `playwright`.
     pub fn as_str(self) -> &'static str {
         match self {
             Self::XPath => "xpath",
             Self::Css => "css",
             Self::Auto => "auto",
+            Self::Playwright => "playwright",
         }
     }
 }
@@ -93,6 +96,7 @@ impl Translator {
     /// The query as it is spelled, if it is in the target language already, and a browser reads it as we do.
     pub(crate) fn verbatim(&self, query: &Query) -> Option<Translation> {
         let target = match query.language() {
+            _ if self.target == Target::Playwright => return None,
             Language::Css if self.target != Target::XPath => Target::Css,
             Language::XPath if self.target != Target::Css => Target::XPath,
             _ => return None,
@@ -115,9 +119,27 @@ impl Translator {
     fn lower(&self, query: &Query) -> Result<Translation> {
         let origin = if self.relative { Origin::Element } else { Origin::Document };
         let setting = Setting { markup: self.markup, origin, strict: self.strict, is_flat: false };
-        let expr = query.normalised(self.markup, origin, Purpose::Translation)?;
+        let is_rewritten = (query.language(), self.target) == (Language::Playwright, Target::Playwright);
+        let expr = query.normalised(
+            self.markup,
+            origin,
+            if is_rewritten { Purpose::Search } else { Purpose::Translation },
+        )?;
+        if self.strict && !is_rewritten && pierces(query) {
+            let why = "Playwright's locators enter shadow roots, and no translation of them does";
+            return Err(Error::untranslatable(why, expr.span)
+                .with_help("on a page without shadow roots, do without the strict form"));
+        }
         let as_xpath = || to_xpath(&expr, setting).map(|(text, warnings)| (Target::XPath, text, warnings));
         let (target, text, mut warnings) = match self.target {
+            Target::Playwright => {
+                let chain = if is_rewritten {
+                    crate::parse::playwright::read(query.as_str())
+                } else {
+                    playwright::to_chain(&expr, setting)
+                };
+                (Target::Playwright, chain?.source(None), Vec::new())
+            }
             Target::XPath => as_xpath()?,
             target => match to_css(&expr, setting) {
                 Ok(css) => {
@@ -159,6 +181,19 @@ impl Translator {
             leaves_element,
         })
     }
+}
+
+/// Whether it has a stage of Playwright's other than an XPath.
+fn pierces(query: &Query) -> bool {
+    let is_light =
+        |step: &Step| matches!(&step.motion, Motion::Group(inner) if matches!(inner.kind, Kind::Listed(_)));
+    let has_plain_step = query.language() == Language::Playwright
+        && !query.parsed().steps().unwrap_or_default().iter().all(is_light);
+    let is_piercing = |stage: &Stage| matches!(stage, Stage::Step(_, Reach::Piercing | Reach::Merging));
+    has_plain_step
+        || query
+            .parsed()
+            .any(&mut |own| matches!(&own.kind, Kind::Listed(stages) if stages.iter().any(is_piercing)))
 }
 
 const LEAVES_ELEMENT: &str = "this searches the whole page even from an element";
@@ -222,6 +257,12 @@ impl Translation {
     /// # Ok::<(), elkweri::Error>(())
     /// ```
     pub fn by(&self) -> Result<(&'static str, &str)> {
+        if self.target == Target::Playwright {
+            return Err(Error::new(
+                ErrorKind::Untranslatable,
+                "a locator of Playwright's is none of WebDriver's",
+            ));
+        }
         self.check_finds_elements()?;
         Ok((if self.target == Target::Css { "css selector" } else { "xpath" }, &self.text))
     }
