@@ -49,7 +49,9 @@ impl Expr {
     pub fn text_filter(self, method: &str, text: impl Into<String>) -> Result<Self> {
         match TextMethod::ALL.into_iter().find(|known| known.name() == method) {
             Some(method) => Ok(self.then(Operation::Text(method, text.into()))),
-            None => Err(Error::new(ErrorKind::Syntax, format!("there is no method `{method}`"))),
+            None => self
+                .embedding(method, text.into())
+                .ok_or_else(|| Error::new(ErrorKind::Syntax, format!("there is no method `{method}`"))),
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod keywords;
 mod operators;
+mod perceived;
 pub mod tags;
 
 pub use operators::Search;

@@ -2,12 +2,14 @@
 
 from __future__ import annotations
 
+import functools
 from collections.abc import Callable
 from typing import Generic, NoReturn, TypeVar
 
 from . import _native
 from .errors import mistake
-from .query import Translatable
+from .patterns import Text, described
+from .query import Query, Translatable
 
 T = TypeVar("T")
 Step = Callable[[_native.Expr], _native.Expr]
@@ -107,6 +109,64 @@ class Filters(Operators[T]):
         """Those with a `<label>` of this text, or with this `aria-label`."""
         return self._text("labelled", text)
 
+    def _worded(self, method: str, text: Text, exact: bool) -> T:
+        own = described(text)
+        parts = (
+            (own, "exact" if exact else "loose", "")
+            if isinstance(own, str)
+            else (own["pattern"], "pattern", own["flags"])
+        )
+        return self._then(lambda expr: expr.worded(method, *parts))
+
+    def by_text(self, text: Text, *, exact: bool = False) -> T:
+        """The smallest elements whose text fits, as Playwright's `getByText` has it."""
+        return self._worded("by_text", text, exact)
+
+    def has_text(self, text: Text, *, exact: bool = False) -> T:
+        """Those with a fitting text anywhere within them."""
+        return self._worded("has_text", text, exact)
+
+    def by_own_text(self, text: Text, *, exact: bool = False) -> T:
+        """Those with a run of their own text that fits."""
+        return self._worded("by_own_text", text, exact)
+
+    def by_label(self, text: Text, *, exact: bool = False) -> T:
+        """Those whose `aria-labelledby`, `aria-label` or `<label>` fits."""
+        return self._worded("by_label", text, exact)
+
+    def by_name(self, text: Text, *, exact: bool = False) -> T:
+        """Those whose accessible name fits."""
+        return self._worded("by_name", text, exact)
+
+    def by_placeholder(self, text: Text, *, exact: bool = False) -> T:
+        """Those whose `placeholder` fits."""
+        return self._worded("by_placeholder", text, exact)
+
+    def by_alt_text(self, text: Text, *, exact: bool = False) -> T:
+        """Those whose `alt` fits."""
+        return self._worded("by_alt_text", text, exact)
+
+    def by_title(self, text: Text, *, exact: bool = False) -> T:
+        """Those whose `title` fits."""
+        return self._worded("by_title", text, exact)
+
+    def by_test_id(self, text: Text, *, exact: bool = False) -> T:
+        """Those whose whole `data-testid` is this, or matches."""
+        return self._worded("by_test_id", text, exact)
+
+    def in_row(self, text: Text, *, exact: bool = False) -> T:
+        """The cells whose row has a fitting header. A row without a header is known by any of its cells."""
+        return self._worded("in_row", text, exact)
+
+    def in_column(self, text: Text, *, exact: bool = False) -> T:
+        """The cells under a fitting column header."""
+        return self._worded("in_column", text, exact)
+
+    def state(self, **states: bool | int | str) -> T:
+        """Those that are `checked`, `pressed`, `expanded`, `selected`, `disabled` or `visible`, or at a `level`."""
+        pairs = [(name, str(value).lower()) for name, value in states.items()]
+        return self._then(lambda own: functools.reduce(lambda expr, pair: expr.state(*pair), pairs, own))
+
     def has(self, other: Expr) -> T:
         """Those from which the expression finds something."""
         return self._with("has", other)
@@ -158,6 +218,12 @@ class Expr(Filters["Expr"], Translatable):
     def union(self, other: Expr) -> Expr:
         """Both, in document order."""
         return self._with("|", other)
+
+    def query(self, other: Query) -> Expr:
+        """What a query in any language finds from each. `scope.query(…)` makes one that can be built on."""
+        if other.language == "elkweri":
+            return self // _unpickled(str(other))
+        return Expr(self._expr.with_text(other.language, str(other)))
 
     def position(self, index: int) -> Expr:
         """The nth within the last step: under `//`, within each parent."""

@@ -1,4 +1,4 @@
-"""Queries as text, in any of the four languages, and their translations."""
+"""Queries as text, in any of the five languages, and their translations."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from typing import Literal
 from . import _native
 from .errors import warn
 
-Language = Literal["elkweri", "css", "xpath", "etree"]
+Language = Literal["elkweri", "css", "xpath", "etree", "playwright"]
 Markup = Literal["html", "xml"]
 Target = Literal["auto", "css", "xpath"]
 Namespaces = Mapping[str, str] | None
@@ -32,7 +32,11 @@ class Translatable:
         """The CSS selector for the same elements. It raises `UntranslatableError` if there is none."""
         return self._translated("css", strict, relative, markup)
 
-    def _translated(self, to: Target, strict: bool, relative: bool, markup: Markup) -> str:
+    def to_playwright(self, *, strict: bool = False, relative: bool = False, markup: Markup = "html") -> str:
+        """The locator of Playwright's for the same elements, as Python source."""
+        return self._translated("playwright", strict, relative, markup)
+
+    def _translated(self, to: str, strict: bool, relative: bool, markup: Markup) -> str:
         _, text, warnings = self._compiled().translate(to, strict, relative, markup, False)
         warn(warnings)
         return text
@@ -85,6 +89,11 @@ class Query(Translatable):
     def etree(cls, text: str, namespaces: Namespaces = None) -> Query:
         """Parses ElementPath."""
         return cls("etree", text, namespaces)
+
+    @classmethod
+    def playwright(cls, text: str, *, test_id: str | None = None) -> Query:
+        """Parses a locator of Playwright's. `test_id` is the attribute that `get_by_test_id` reads."""
+        return cls("playwright", text, {"@test-id": test_id} if test_id else None)
 
     def without_index(self) -> Query:
         """The query, to be run by sxd-xpath alone. That is much slower, and is the reference for the index."""

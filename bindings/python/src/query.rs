@@ -66,6 +66,14 @@ impl Expr {
         }))
     }
 
+    fn worded(&self, method: &str, text: &str, form: &str, flags: &str) -> Result<Self> {
+        Ok(Self(self.0.clone().worded(method, bridge::wording(text, form, flags)?)?))
+    }
+
+    fn state(&self, name: &str, value: &str) -> Self {
+        Self(self.0.clone().state(name, value))
+    }
+
     fn keyword(&self, keyword: &str, value: String) -> Result<Self> {
         Ok(Self(self.0.clone().keyword(keyword, value)?))
     }
@@ -154,6 +162,9 @@ impl Query {
         let warnings = worded(&translation.warnings(), self.0.as_str());
         let (to, text) = match selenium {
             true => translation.by().map(|(by, text)| (by, text.to_owned())).map_err(Error::from)?,
+            false if translation.target() == Target::Playwright => {
+                ("playwright", translation.locator(elkweri::Binding::Python).map_err(Error::from)?)
+            }
             false => locator(translation),
         };
         Ok((to, text, warnings))

@@ -6,8 +6,8 @@ use crate::aria::table::{IMPLIED, ROLES, role_named};
 use crate::diagnostic::{Error, Result, Span, Warning};
 use crate::ir::limits::check_nesting;
 use crate::ir::{
-    Aria, Axis, Case, Comparison, Expr, Function, Kind, Match, Motion, Name, NodeTest, Series, Space, Step,
-    Test, ValueCase,
+    Aria, Axis, Case, Comparison, Expr, Form, Function, Kind, Match, Motion, Name, NodeTest, Series, Space,
+    Step, Test, Trait, ValueCase, Wording,
 };
 use crate::markup::{collapse, is_space};
 use crate::parse::{Namespaces, Parsed};
@@ -172,6 +172,29 @@ impl Compiler<'_> {
                 piece.filter(if *present { test } else { test.negated() });
             }
             Operation::Text(method, text) => piece.filter(self.text_test(*method, text, span)),
+            Operation::Says(method, wording) => {
+                let wording = match &wording.0 {
+                    Form::Text { text, .. } if *method == "by_test_id" => &Wording::exact(text),
+                    _ => wording,
+                };
+                piece.filter(Test::Aria(Aria::says(super::words_of(method), wording)).at(span));
+            }
+            Operation::State(name, value) => {
+                let is_unseen = (&**name, &**value) == ("visible", "false");
+                let own = Trait::new(name, if is_unseen { "true" } else { value }).ok_or_else(|| {
+                    Error::syntax(format!("there is no state `{name}` with the value {value}"), span)
+                        .with_help(format!("the states are {}", Trait::NAMES.join(", ")))
+                })?;
+                let test = Test::Aria(Aria::Trait(own)).at(span);
+                piece.filter(if is_unseen { test.negated() } else { test });
+            }
+            Operation::Embedded(language, text) => {
+                let inner = super::embedded::from_element(*language, text, self.namespaces, span)?;
+                piece.before_step();
+                piece.selects_attributes = inner.any_step(&|step| step.axis() == Some(Axis::Attribute))
+                    && !inner.selects_elements(true);
+                piece.steps.push(Step::group(inner));
+            }
             Operation::Index(index) => {
                 if !matches!(piece.steps.as_slice(), [Step { motion: Motion::Group(_), .. }]) {
                     piece.regroup(|whole| whole);
@@ -316,7 +339,7 @@ impl Compiler<'_> {
         let impossible = match method {
             TextMethod::Named => return aria(Aria::Name(Match::Equals, matchable(text))),
             TextMethod::NameContains => return aria(Aria::Name(Match::Contains, matchable(text))),
-            TextMethod::Labelled => return aria(Aria::Label(collapse(text))),
+            TextMethod::Labelled => return aria(Aria::Label(matchable(text))),
             TextMethod::Is => collapse(text) != text,
             TextMethod::Contains => text.contains("  ") || text.contains(|c| is_space(c) && c != ' '),
             TextMethod::Equals | TextMethod::OwnEquals => false,
@@ -342,7 +365,7 @@ impl Compiler<'_> {
 }
 
 /// For a tag such as `nav`, the help gives its role.
-fn role(word: &str, span: Span) -> Result<&'static str> {
+pub(crate) fn role(word: &str, span: Span) -> Result<&'static str> {
     role_named(word).ok_or_else(|| {
         let error = Error::syntax(format!("there is no role {word:?}"), span)
             .with_help("use one of WAI-ARIA's, such as button, link, heading, textbox, checkbox or combobox")

@@ -5,12 +5,13 @@ use nom::branch::alt;
 use nom::bytes::complete::take_while;
 use nom::character::complete::{char, digit1, satisfy};
 use nom::combinator::{opt, recognize};
-use nom::sequence::terminated;
+use nom::sequence::{preceded, terminated};
 
 use super::string::string;
-use super::{Combinator, Head, LOOKUPS, Operation, Term, TextMethod};
+use super::{Combinator, EMBEDDED, Head, LOOKUPS, Operation, Term, TextMethod, WORDED};
+use crate::Pattern;
 use crate::diagnostic::{Error, Result, Span};
-use crate::ir::Match;
+use crate::ir::{Match, Wording};
 use crate::parse::scan::{Scan, Source, mismatch, skip_space, symbol};
 
 pub(crate) fn parse(text: &str) -> Result<Term> {
@@ -146,11 +147,17 @@ impl<'a> Grammar<'a> {
     }
 
     fn method(&self, input: &'a str) -> Scan<'a, Operation> {
-        const METHODS: [&str; 6] = ["has", "not_", "closest", "union", "parent", "position"];
+        const METHODS: [&str; 7] = ["has", "not_", "closest", "union", "parent", "position", "state"];
         let (after_name, method) = self.0.require("a method such as `has`", input, name)?;
         let text_method = TextMethod::ALL.into_iter().find(|known| known.name() == method);
-        if text_method.is_none() && !METHODS.contains(&method) {
-            let known: Vec<_> = TextMethod::ALL.map(TextMethod::name).into_iter().chain(METHODS).collect();
+        let known = TextMethod::ALL
+            .map(TextMethod::name)
+            .into_iter()
+            .chain(METHODS)
+            .chain(WORDED)
+            .chain(EMBEDDED.map(|(own, _)| own));
+        if !known.clone().any(|own| own == method) {
+            let known: Vec<_> = known.collect();
             return Err(Error::syntax(
                 format!("there is no method `{method}`"),
                 self.0.span(input, after_name),
@@ -160,7 +167,23 @@ impl<'a> Grammar<'a> {
             .into());
         }
         let (rest, _) = self.0.require("`(`", after_name, symbol("("))?;
+        if let Some(method) = WORDED.into_iter().find(|own| *own == method) {
+            let (rest, wording) = self.wording(rest)?;
+            return Ok((self.close_call(rest)?.0, Operation::Says(method, wording)));
+        }
+        if let Some((_, language)) = EMBEDDED.into_iter().find(|(own, _)| *own == method) {
+            let (rest, text) = self.string(rest)?;
+            return Ok((self.close_call(rest)?.0, Operation::Embedded(language, text)));
+        }
         let (rest, operation) = match (method, text_method) {
+            ("state", _) => match self
+                .0
+                .require("a state such as `checked=True`", rest, |own| self.keyword(own))?
+            {
+                (rest, Operation::Present(name, truth)) => (rest, Operation::State(name, truth.to_string())),
+                (rest, Operation::Value(name, Match::Equals, value)) => (rest, Operation::State(name, value)),
+                _ => return Err(self.0.expected("a state such as `checked=True`", rest).into()),
+            },
             (_, Some(method)) => {
                 self.string(rest).map(|(rest, text)| (rest, Operation::Text(method, text)))?
             }
@@ -178,6 +201,21 @@ impl<'a> Grammar<'a> {
             }
         };
         Ok((self.close_call(rest)?.0, operation))
+    }
+
+    fn wording(&self, input: &'a str) -> Scan<'a, Wording> {
+        if let Ok((rest, _)) = (symbol("re"), symbol("(")).parse(input) {
+            let (rest, source) = self.string(rest)?;
+            let (rest, flags) = opt(preceded(symbol(","), |own| string(&self.0, own))).parse(rest)?;
+            let (rest, _) = self.close_call(rest)?;
+            let pattern = Pattern::new(&source, &flags.unwrap_or_default());
+            return Ok((rest, pattern.map_err(|error| error.at(self.0.span(input, rest)))?.into()));
+        }
+        let (rest, text) =
+            self.0.require("a string in quotes, or `re('…')`", input, |own| string(&self.0, own))?;
+        let truth = alt((symbol("True"), symbol("False")));
+        let (rest, exact) = opt(preceded((symbol(","), symbol("exact"), symbol("=")), truth)).parse(rest)?;
+        Ok((rest, if exact == Some("True") { Wording::exact(text) } else { text.into() }))
     }
 
     fn string(&self, input: &'a str) -> Scan<'a, String> {

@@ -1,17 +1,20 @@
 //! The combinator language. Text and Rust expressions both give a [`Term`], which compiles to the IR.
 
 mod compile;
+mod embedded;
 mod grammar;
 mod print;
-mod string;
+pub(super) mod string;
 
 pub(crate) use compile::compile;
+pub(super) use compile::role;
 pub(crate) use grammar::{parse, split_lookup};
 pub(crate) use print::print;
 pub(crate) use string::quote;
 
 use crate::diagnostic::Span;
-use crate::ir::Match;
+use crate::ir::{Match, Wording, Words};
+use crate::parse::Language;
 
 /// A head and the operations on it, in the order in which they apply. Flat, so that a long chain is not deep.
 #[derive(Clone, Debug)]
@@ -42,6 +45,11 @@ pub(crate) enum Operation {
     Position(i64),
     Attribute(String),
     Text(TextMethod, String),
+    /// By the name of its method in [`WORDED`].
+    Says(&'static str, Wording),
+    /// By its name and its value, which are checked when it is compiled.
+    State(String, String),
+    Embedded(Language, String),
     Has(Term),
     Not(Term),
     Closest(Term),
@@ -67,6 +75,44 @@ pub(crate) enum TextMethod {
     Named,
     NameContains,
     Labelled,
+}
+
+/// The methods that take a [`Wording`].
+pub(crate) const WORDED: [&str; 11] = [
+    "by_text",
+    "has_text",
+    "by_own_text",
+    "by_label",
+    "by_name",
+    "by_placeholder",
+    "by_alt_text",
+    "by_title",
+    "by_test_id",
+    "in_row",
+    "in_column",
+];
+
+/// The methods that take a query in another language.
+pub(crate) const EMBEDDED: [(&str, Language); 4] = [
+    ("css", Language::Css),
+    ("xpath", Language::XPath),
+    ("etree", Language::Etree),
+    ("playwright", Language::Playwright),
+];
+
+fn words_of(method: &str) -> Words {
+    match method {
+        "by_text" => Words::SmallestText,
+        "has_text" => Words::Text,
+        "by_own_text" => Words::OwnText,
+        "by_label" => Words::Label,
+        "by_name" => Words::Name,
+        "by_alt_text" => Words::Attribute("alt".to_owned()),
+        "by_test_id" => Words::Attribute("data-testid".to_owned()),
+        "in_row" => Words::Row,
+        "in_column" => Words::Column,
+        other => Words::Attribute(other.trim_start_matches("by_").to_owned()),
+    }
 }
 
 /// The endings of a keyword argument, as in `href__contains`.

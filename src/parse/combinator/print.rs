@@ -2,8 +2,9 @@
 
 use super::grammar::{keyword_name, name};
 use super::string::quote;
-use super::{Head, LOOKUPS, Operation, Term};
+use super::{EMBEDDED, Head, LOOKUPS, Operation, Term};
 use crate::diagnostic::Span;
+use crate::ir::Form;
 
 /// The precedence of calls and subscripts, above every combinator's.
 const TIGHTEST: u8 = 5;
@@ -89,6 +90,23 @@ fn write_operation(operation: &mut Operation, out: &mut String) {
         Operation::Position(index) => format!(".position({index})"),
         Operation::Attribute(name) => format!("[{}]", quote(name)),
         Operation::Text(method, text) => format!(".{}({})", method.name(), quote(text)),
+        Operation::Says(method, wording) => match &wording.0 {
+            Form::Text { text, any_case, .. } => {
+                format!(".{method}({}{})", quote(text), if *any_case { "" } else { ", exact=True" })
+            }
+            Form::Pattern(own) if own.flags().is_empty() => format!(".{method}(re({}))", quote(own.source())),
+            Form::Pattern(own) => format!(".{method}(re({}, '{}'))", quote(own.source()), own.flags()),
+        },
+        Operation::State(name, value) => match &**value {
+            "true" => format!(".state({}=True)", keyword(name)),
+            "false" => format!(".state({}=False)", keyword(name)),
+            _ if value.parse::<u32>().is_ok() => format!(".state({}={value})", keyword(name)),
+            _ => format!(".state({}={})", keyword(name), quote(value)),
+        },
+        Operation::Embedded(language, text) => {
+            let method = EMBEDDED.iter().find(|(_, own)| own == language).map_or("", |(method, _)| method);
+            format!(".{method}({})", quote(text))
+        }
         Operation::Parent => ".parent()".to_owned(),
     };
     out.push_str(&text);

@@ -11,7 +11,7 @@ use crate::diagnostic::Error;
 use crate::parse::scan::{Scan, Source, skip_space};
 
 /// One literal, or several in a row, which Python joins.
-pub(super) fn string<'a>(source: &Source<'a>, input: &'a str) -> Scan<'a, String> {
+pub(crate) fn string<'a>(source: &Source<'a>, input: &'a str) -> Scan<'a, String> {
     many1(|input| literal(source, input)).map(|parts| parts.concat()).parse(input)
 }
 
