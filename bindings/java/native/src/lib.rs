@@ -78,6 +78,18 @@ extern "system" fn Java_dev_elkweri_Core_callWithText<'j>(
     })
 }
 
+#[unsafe(no_mangle)]
+extern "system" fn Java_dev_elkweri_Core_run<'j>(
+    mut env: JNIEnv<'j>,
+    _: JClass<'j>,
+    arguments: JByteArray<'j>,
+) -> JByteArray<'j> {
+    guarded(&mut env, |env| {
+        let arguments: Vec<String> = serde_json::from_str(&text(env, &arguments)?)?;
+        Ok(elkweri::cli::run(["elkweri".to_owned()].into_iter().chain(arguments).map(Into::into)).to_string())
+    })
+}
+
 /// A `Core.Browser`.
 struct Driver<'a, 'j>(&'a mut JNIEnv<'j>, &'a JObject<'j>);
 

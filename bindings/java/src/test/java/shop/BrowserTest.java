@@ -26,12 +26,16 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.junit.jupiter.api.io.TempDir;
+import org.openqa.selenium.By;
 import org.openqa.selenium.NoSuchElementException;
 import org.openqa.selenium.SearchContext;
 import org.openqa.selenium.TimeoutException;
+import org.openqa.selenium.WebDriver;
 import org.openqa.selenium.WebElement;
 import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeOptions;
+import org.openqa.selenium.support.events.EventFiringDecorator;
+import org.openqa.selenium.support.events.WebDriverListener;
 import org.openqa.selenium.support.ui.ExpectedConditions;
 import org.openqa.selenium.support.ui.WebDriverWait;
 
@@ -95,6 +99,33 @@ class BrowserTest {
     assertEquals(
         own.get("ids"),
         found.stream().map(element -> element.getDomAttribute("id")).collect(Collectors.toList()));
+  }
+
+  @TestFactory
+  Stream<DynamicTest> eachActionCasePasses() throws IOException {
+    return Files.readAllLines(Path.of("../../fixtures/actions.jsonl")).stream()
+        .map(
+            line ->
+                new org.openqa.selenium.json.Json().<Map<String, Object>>toType(line, Map.class))
+        .map(own -> DynamicTest.dynamicTest((String) own.get("name"), () -> act(own)));
+  }
+
+  private static void act(Map<String, Object> own) throws Throwable {
+    show((String) own.get("markup"), "html");
+    for (Object step : (List<?>) own.get("steps")) {
+      new Step(driver, folder, (Map<?, ?>) step).take();
+    }
+    assertEquals(own.get("is"), driver.executeScript("return " + own.get("then")));
+  }
+
+  @Test
+  void aDecoratedDriverActs() throws IOException {
+    show("<form><button type=button onclick='document.title += 1'>Save</button></form>", "html");
+    WebDriver decorated = new EventFiringDecorator<>(new WebDriverListener() {}).decorate(driver);
+    Elkweri.locate(decorated.findElement(By.tagName("form")), SAVE).click();
+    Elkweri.locate(decorated, By.tagName("button")).last().dblclick();
+    Elkweri.locate(decorated, Query.playwright("page.getByText(\"save\")")).click();
+    assertEquals("1111", driver.getTitle());
   }
 
   @Test

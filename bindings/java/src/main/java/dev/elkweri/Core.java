@@ -2,11 +2,6 @@ package dev.elkweri;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.io.UncheckedIOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.Map;
 
 /** The library in Rust, which makes every decision. */
@@ -27,36 +22,17 @@ final class Core {
 
   private static native byte[] callWithText(byte[] request, char[] source);
 
+  /** Runs the command, and gives its exit status. */
+  static native byte[] run(byte[] arguments);
+
   static native byte[] hear(
       long watch, byte[] root, long run, boolean heals, byte[] event, Browser browser);
 
   /** Not in a static block, whose error only the first caller would see. */
   static synchronized void load() {
-    if (isLoaded) {
-      return;
-    }
-    String name = System.mapLibraryName("elkweri_java");
-    String architecture = System.getProperty("os.arch");
-    try (InputStream library =
-        Core.class.getResourceAsStream("native/" + architecture + "/" + name)) {
-      if (library == null) {
-        throw new UnsupportedOperationException(
-            "this elkweri jar has no library for "
-                + System.getProperty("os.name")
-                + " on "
-                + architecture
-                + ": run `mvn install` in bindings/java on such a machine");
-      }
-      // A new folder that only this user may enter, so that nobody can swap the file.
-      Path folder = Files.createTempDirectory("elkweri");
-      Path file = folder.resolve(name);
-      folder.toFile().deleteOnExit();
-      file.toFile().deleteOnExit();
-      Files.copy(library, file);
-      System.load(file.toAbsolutePath().toString());
+    if (!isLoaded) {
+      Library.load();
       isLoaded = true;
-    } catch (IOException error) {
-      throw new UncheckedIOException("cannot unpack elkweri's library under java.io.tmpdir", error);
     }
   }
 

@@ -4,7 +4,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
 import org.openqa.selenium.By;
-import org.openqa.selenium.NoSuchElementException;
 import org.openqa.selenium.SearchContext;
 import org.openqa.selenium.WebDriver;
 import org.openqa.selenium.WebElement;
@@ -27,16 +26,31 @@ public final class Elkweri {
    * Returns a locator that searches anew at each use, from a driver, an element or a shadow root.
    */
   public static Locator locate(SearchContext context, Query query, Duration timeout) {
-    return new Locator(context, List.of(query), timeout);
+    return new Locator(new Way(context), timeout).locate(query);
+  }
+
+  /** Returns a locator for Selenium's own, which waits up to five seconds. */
+  public static Locator locate(SearchContext context, By by) {
+    return new Locator(new Way(context), Duration.ofSeconds(5)).locate(by);
+  }
+
+  /** Returns the assertions about a locator. Each waits as long as the locator does. */
+  public static Assertions expect(Locator locator) {
+    return new Assertions(locator, false);
+  }
+
+  static Way.Written written(By by) {
+    return by instanceof QueryBy ? new Way.Written(((QueryBy) by).query) : new Way.Written(by);
   }
 
   /**
-   * Returns a driver that remembers what its locators find, for {@code elkweri fix}. It has all the
-   * interfaces of the one given. Under JUnit, add {@link ElkweriExtension}. With the system
-   * property {@code elkweri.heal=true}, it goes on with each sure repair.
+   * Remembers what the driver's locators find, for {@code elkweri fix}, and returns the same
+   * driver. With the system property {@code elkweri.heal=true}, it goes on with each sure repair.
    */
-  public static WebDriver watch(WebDriver driver) {
-    return (WebDriver) Watched.wrap(driver);
+  public static <T extends WebDriver> T watch(T driver) {
+    Task.checkSelenium();
+    Hook.attach(driver);
+    return driver;
   }
 
   private static final class QueryBy extends By {
@@ -46,17 +60,19 @@ public final class Elkweri {
       this.query = Objects.requireNonNull(query);
     }
 
+    private List<WebElement> found(SearchContext context, String call) {
+      return Task.run(List.of(new Way(context).then(new Way.Written(query))), Json.of("call", call))
+          .elements;
+    }
+
     @Override
     public List<WebElement> findElements(SearchContext context) {
-      return new LiveSearch(context, List.of(query), "find").matches();
+      return found(context, "find_all");
     }
 
     @Override
     public WebElement findElement(SearchContext context) {
-      LiveSearch search = new LiveSearch(context, List.of(query), "find");
-      return search.matches().stream()
-          .findFirst()
-          .orElseThrow(() -> new NoSuchElementException(search.explain()));
+      return found(context, "find").get(0);
     }
 
     @Override

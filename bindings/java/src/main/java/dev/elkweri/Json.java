@@ -98,7 +98,10 @@ final class Json {
         if (word.equals("true") || word.equals("false")) {
           return word.equals("true");
         }
-        return word.equals("null") ? null : Long.valueOf(word);
+        if (word.equals("null")) {
+          return null;
+        }
+        return word.matches("-?\\d+") ? (Object) Long.valueOf(word) : (Object) Double.valueOf(word);
     }
   }
 

@@ -1,113 +1,227 @@
 package dev.elkweri;
 
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
-import java.util.function.BiFunction;
-import org.openqa.selenium.ElementNotInteractableException;
-import org.openqa.selenium.Keys;
-import org.openqa.selenium.SearchContext;
-import org.openqa.selenium.StaleElementReferenceException;
-import org.openqa.selenium.TimeoutException;
+import java.util.Map;
+import java.util.stream.Collectors;
+import org.openqa.selenium.By;
 import org.openqa.selenium.WebElement;
-import org.openqa.selenium.interactions.Actions;
 
 /**
  * Searches anew at each use. A wait that runs out throws Selenium's {@code TimeoutException}, with
- * the explanation.
+ * the explanation. For one call's own timeout, write {@code save.within(timeout).click()}.
  */
 public final class Locator {
-  private final SearchContext context;
-  private final List<Query> chain;
+  private final Way way;
   private final Duration timeout;
 
-  Locator(SearchContext context, List<Query> chain, Duration timeout) {
-    this.context = context;
-    this.chain = chain;
+  Locator(Way way, Duration timeout) {
+    this.way = way;
     this.timeout = timeout;
   }
 
-  private <T> T when(String goal, BiFunction<LiveSearch, List<WebElement>, T> act) {
-    LiveSearch search = new LiveSearch(context, chain, goal);
-    long started = System.nanoTime();
-    while (true) {
-      List<WebElement> found = search.attempt();
-      Object awaited = search.step.get("awaited");
-      if (awaited == null) {
-        try {
-          return act.apply(search, found);
-        } catch (StaleElementReferenceException | ElementNotInteractableException refusal) {
-          // The driver throws these before it acts, so trying again never acts twice.
-          awaited = "the browser to accept the action (" + refusal.getRawMessage() + ")";
-        }
-      }
-      if (System.nanoTime() - started >= timeout.toNanos()) {
-        throw new TimeoutException(
-            "waited " + timeout.toMillis() + " ms for " + awaited + "\n\n" + search.explain());
-      }
-      LiveSearch.pause();
+  /** Made by {@link Locator#frame}. After each call, the driver is back where it was. */
+  public static final class Frame {
+    private final Locator owner;
+
+    private Frame(Locator owner) {
+      this.owner = owner;
+    }
+
+    /** Returns a locator for the query in the frame's page. */
+    public Locator locate(Query query) {
+      return owner.locate(query);
+    }
+
+    /** Returns a locator for Selenium's own in the frame's page. */
+    public Locator locate(By by) {
+      return owner.locate(by);
     }
   }
 
-  /** Clicks the one match, once it is shown, enabled, still and not covered. */
-  public void click() {
-    when(
-        "click",
-        (search, found) -> {
-          if (search.step.get("by_pointer").equals(true)) {
-            new Actions(search.driver, Duration.ZERO).click(found.get(0)).perform();
-          } else {
-            found.get(0).click();
-          }
-          return null;
-        });
+  Task run(String call, Object... fields) {
+    return run(List.of(way), call, fields);
   }
 
-  /** Replaces the text of the one match, once it is shown, can be edited and is not covered. */
-  public void fill(String text) {
-    if (Watched.isWatched(context)) {
-      Watch.current().tell("event", "typed", "text", text);
-    }
-    when(
-        "fill",
-        (search, found) -> {
-          String selecting = (String) search.step.get("selecting_keys");
-          if (selecting == null) {
-            found.get(0).clear();
-          } else {
-            found.get(0).sendKeys(selecting);
-          }
-          found.get(0).sendKeys(selecting != null && text.isEmpty() ? Keys.BACK_SPACE : text);
-          return null;
-        });
+  private Task run(List<Way> ways, String call, Object... fields) {
+    Map<String, Object> request = Json.of(fields);
+    request.putAll(Map.of("call", call, "timeout", timeout.getSeconds() + timeout.getNano() / 1e9));
+    return Task.run(ways, request);
   }
 
-  /** Returns the text of the one match, as Selenium reads it. */
-  public String text() {
-    return when("one", (search, found) -> found.get(0).getText());
+  private Locator then(Object link) {
+    return new Locator(way.then(link), timeout);
   }
 
-  /** Returns the one match, for the rest of Selenium's calls. */
-  public WebElement element() {
-    return when("one", (search, found) -> found.get(0));
-  }
-
-  /** Returns the matches now. */
-  public List<WebElement> all() {
-    return when("all", (search, found) -> found);
-  }
-
-  /** Returns how many matches there are now. */
-  public int count() {
-    return all().size();
+  /** Returns the same locator with another timeout. */
+  public Locator within(Duration timeout) {
+    return new Locator(way, timeout);
   }
 
   /** Returns a locator for the query within this one's matches. */
   public Locator locate(Query query) {
-    return new Locator(context, Query.extended(chain, query), timeout);
+    return then(new Way.Written(query));
+  }
+
+  /** Returns a locator for Selenium's own within this one's matches. */
+  public Locator locate(By by) {
+    return then(Elkweri.written(by));
+  }
+
+  /** Returns a locator for the first match. */
+  public Locator first() {
+    return nth(0);
+  }
+
+  /** Returns a locator for the last match. */
+  public Locator last() {
+    return nth(-1);
+  }
+
+  /** Returns a locator for one match. The first is 0, and the last is -1. */
+  public Locator nth(int index) {
+    return then(index);
+  }
+
+  /** Returns the page within the one match, which is a frame of any origin. */
+  public Frame frame() {
+    return new Frame(then("frame"));
+  }
+
+  /** Drags it to the other locator's one match. */
+  public void dragTo(Locator target) {
+    run(List.of(way, target.way), "drag_to", "target", target.way.described());
+  }
+
+  /**
+   * Selects just the options with these values or labels, once they are there, and returns their
+   * values.
+   */
+  public List<String> selectOption(String... options) {
+    return Json.strings(
+        run(
+                "select_option",
+                "options",
+                Arrays.stream(options).map(own -> Map.of("any", own)).collect(Collectors.toList()))
+            .value);
+  }
+
+  /**
+   * Gives a file field just these files, even if it is hidden or the browser is on another machine.
+   */
+  public void setInputFiles(Path... files) {
+    run(
+        "set_input_files",
+        "files",
+        Arrays.stream(files)
+            .map(own -> own.toAbsolutePath().normalize().toString())
+            .collect(Collectors.toList()));
+  }
+
+  /** Clicks the one match, once it is shown, enabled, still and not covered. */
+  public void click() {
+    run("click");
+  }
+
+  /** Double-clicks it, once it can be clicked. */
+  public void dblclick() {
+    run("dblclick");
+  }
+
+  /** Moves the pointer over it, once it is shown, still and not covered. */
+  public void hover() {
+    run("hover");
+  }
+
+  /** Clicks a checkbox, a radio button or a switch unless it is checked, and waits until it is. */
+  public void check() {
+    run("check", "checked", true);
+  }
+
+  /** Clicks a checkbox or a switch if it is checked, and waits until it is not. */
+  public void uncheck() {
+    run("check", "checked", false);
+  }
+
+  /** Replaces its text, once it is shown and can be edited. No character acts as a key. */
+  public void fill(String text) {
+    run("fill", "text", text);
+  }
+
+  /** Fills it with nothing. */
+  public void clear() {
+    run("fill", "text", "");
+  }
+
+  /** Gives it the focus, and presses a key such as {@code Enter} or {@code Shift+Tab}. */
+  public void press(String key) {
+    run("press", "key", key);
+  }
+
+  /** Gives it the focus, and presses a key for each character. */
+  public void pressSequentially(String text) {
+    run("press_sequentially", "text", text);
+  }
+
+  /** Gives it the focus. */
+  public void focus() {
+    run("focus");
+  }
+
+  /** Takes the focus from it. */
+  public void blur() {
+    run("blur");
+  }
+
+  /** Returns the text of the one match, as Selenium reads it. */
+  public String text() {
+    return (String) run("text").value;
+  }
+
+  /** Returns what the field holds now. */
+  public String inputValue() {
+    return (String) run("input_value").value;
+  }
+
+  /** Returns the attribute as the markup has it, or null. */
+  public String getAttribute(String name) {
+    return (String) run("get_attribute", "name", name).value;
+  }
+
+  /** Returns whether it has a match that is shown now. */
+  public boolean isVisible() {
+    return (Boolean) run("is_visible").value;
+  }
+
+  /** Returns whether the one match is enabled now. */
+  public boolean isEnabled() {
+    return (Boolean) run("is_enabled").value;
+  }
+
+  /** Returns whether the one match is checked now. */
+  public boolean isChecked() {
+    return (Boolean) run("is_checked").value;
+  }
+
+  /** Returns the one match, for the rest of Selenium's calls. */
+  public WebElement element() {
+    return run("element").elements.get(0);
+  }
+
+  /** Returns the matches now. */
+  public List<WebElement> all() {
+    return run("all").elements;
+  }
+
+  /** Returns how many matches there are now. */
+  public int count() {
+    return ((Long) run("count").value).intValue();
   }
 
   /** Waits until no match is shown. */
   public void waitUntilGone() {
-    when("gone", (search, found) -> null);
+    run("wait_until_gone");
   }
 }

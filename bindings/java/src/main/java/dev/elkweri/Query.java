@@ -5,11 +5,12 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * A query in any of the four languages. It never changes, and serves any thread.
+ * A query in any of the five languages. It never changes, and serves any thread.
  *
  * <pre>{@code
  * Query.parse("page // p < span").toXPath();
@@ -80,6 +81,21 @@ public final class Query {
     return new Query("etree", text, namespaces, Map.of(), true);
   }
 
+  /** Parses a locator of Playwright's, as it is written in Java, JavaScript or Python. */
+  public static Query playwright(String text) {
+    return new Query("playwright", text, Map.of(), Map.of(), true);
+  }
+
+  /** Parses a locator of Playwright's, with the attribute that {@code getByTestId} reads. */
+  public static Query playwright(String text, String testId) {
+    return new Query("playwright", text, Map.of("@test-id", testId), Map.of(), true);
+  }
+
+  /** Finds every element, for the methods that narrow it down. */
+  public static Query any() {
+    return parse("x");
+  }
+
   /** Finds the elements with this ARIA role, written or implied, that are not hidden. */
   public static Query role(String role) {
     return parse(built(null, "role", role));
@@ -96,12 +112,18 @@ public final class Query {
   }
 
   private static String built(Query query, String method, String... arguments) {
+    return built(query, null, method, arguments);
+  }
+
+  private static String built(Query query, Query other, String method, String... arguments) {
     return (String)
         Core.ask(
             "call",
             "build",
             "query",
             query == null ? null : query.source(),
+            "other",
+            other == null ? null : other.source(),
             "method",
             method,
             "arguments",
@@ -109,7 +131,35 @@ public final class Query {
   }
 
   private Query with(String method, String... arguments) {
-    return parse(built(this, method, arguments), namespaces);
+    return new Query("elkweri", built(this, method, arguments), namespaces, variables, isIndexed);
+  }
+
+  private Query with(String method, Query other) {
+    Map<String, String> prefixes = new HashMap<>(other.namespaces);
+    Map<String, Object> values = new HashMap<>(other.variables);
+    prefixes.putAll(namespaces);
+    values.putAll(variables);
+    if (!prefixes.entrySet().containsAll(other.namespaces.entrySet())
+        || !values.entrySet().containsAll(other.variables.entrySet())) {
+      throw new IllegalArgumentException(
+          "the two queries give one prefix or variable different values");
+    }
+    return new Query("elkweri", built(this, other, method), prefixes, values, isIndexed);
+  }
+
+  /** The core reads a pattern as JavaScript would, and refuses a letter that is no flag there. */
+  static String flags(Pattern pattern) {
+    int flags = pattern.flags();
+    return ((flags & Pattern.CASE_INSENSITIVE) == 0 ? "" : "i")
+        + ((flags & Pattern.MULTILINE) == 0 ? "" : "m")
+        + ((flags & Pattern.DOTALL) == 0 ? "" : "s")
+        + ((flags & (Pattern.COMMENTS | Pattern.LITERAL | Pattern.UNICODE_CHARACTER_CLASS)) == 0
+            ? ""
+            : "x");
+  }
+
+  private Query worded(String method, Wording wording) {
+    return with(method, wording.parts.toArray(new String[0]));
   }
 
   /** Keeps those with this accessible name. */
@@ -142,9 +192,166 @@ public final class Query {
     return with("attr", name, value);
   }
 
-  /** Finds the other query's matches within this one's. Both must be in the combinator language. */
+  /** Keeps the smallest elements whose text fits, as Playwright's getByText has it. */
+  public Query byText(Wording wording) {
+    return worded("by_text", wording);
+  }
+
+  /** The same, for any part in any letter case. */
+  public Query byText(String text) {
+    return byText(Wording.part(text));
+  }
+
+  /** Keeps those with a fitting text anywhere within them. */
+  public Query hasText(Wording wording) {
+    return worded("has_text", wording);
+  }
+
+  /** The same, for any part in any letter case. */
+  public Query hasText(String text) {
+    return hasText(Wording.part(text));
+  }
+
+  /** Keeps those with a run of their own text that fits. */
+  public Query byOwnText(Wording wording) {
+    return worded("by_own_text", wording);
+  }
+
+  /** The same, for any part in any letter case. */
+  public Query byOwnText(String text) {
+    return byOwnText(Wording.part(text));
+  }
+
+  /** Keeps those whose aria-labelledby, aria-label or label fits. */
+  public Query byLabel(Wording wording) {
+    return worded("by_label", wording);
+  }
+
+  /** The same, for any part in any letter case. */
+  public Query byLabel(String text) {
+    return byLabel(Wording.part(text));
+  }
+
+  /** Keeps those whose accessible name fits. */
+  public Query byName(Wording wording) {
+    return worded("by_name", wording);
+  }
+
+  /** The same, for any part in any letter case. */
+  public Query byName(String text) {
+    return byName(Wording.part(text));
+  }
+
+  /** Keeps those whose placeholder fits. */
+  public Query byPlaceholder(Wording wording) {
+    return worded("by_placeholder", wording);
+  }
+
+  /** The same, for any part in any letter case. */
+  public Query byPlaceholder(String text) {
+    return byPlaceholder(Wording.part(text));
+  }
+
+  /** Keeps those whose alt fits. */
+  public Query byAltText(Wording wording) {
+    return worded("by_alt_text", wording);
+  }
+
+  /** The same, for any part in any letter case. */
+  public Query byAltText(String text) {
+    return byAltText(Wording.part(text));
+  }
+
+  /** Keeps those whose title fits. */
+  public Query byTitle(Wording wording) {
+    return worded("by_title", wording);
+  }
+
+  /** The same, for any part in any letter case. */
+  public Query byTitle(String text) {
+    return byTitle(Wording.part(text));
+  }
+
+  /** Keeps those whose whole data-testid is this, or matches. */
+  public Query byTestId(Wording wording) {
+    return worded("by_test_id", wording);
+  }
+
+  /** The same, for the whole text. */
+  public Query byTestId(String text) {
+    return byTestId(Wording.part(text));
+  }
+
+  /**
+   * Keeps the cells whose row has a fitting header. A row without a header is known by any of its
+   * cells.
+   */
+  public Query inRow(Wording wording) {
+    return worded("in_row", wording);
+  }
+
+  /** The same, for any part in any letter case. */
+  public Query inRow(String text) {
+    return inRow(Wording.part(text));
+  }
+
+  /** Keeps the cells under a fitting column header. */
+  public Query inColumn(Wording wording) {
+    return worded("in_column", wording);
+  }
+
+  /** The same, for any part in any letter case. */
+  public Query inColumn(String text) {
+    return inColumn(Wording.part(text));
+  }
+
+  /**
+   * Keeps those in a state: checked, pressed, expanded, selected, disabled or visible, or at a
+   * level.
+   */
+  public Query state(String name, Object value) {
+    return with("state", name, value.toString());
+  }
+
+  /** Finds the other query's matches within this one's. */
   public Query descendant(Query other) {
-    return with("descendant", built(other, "itself"));
+    return with("descendant", other);
+  }
+
+  /** Keeps those from which the other query finds something. */
+  public Query has(Query other) {
+    return with("has", other);
+  }
+
+  /** Keeps those that the other query does not find in the page. */
+  public Query not(Query other) {
+    return with("not_", other);
+  }
+
+  /** Finds the matches of both. */
+  public Query union(Query other) {
+    return with("union", other);
+  }
+
+  /** Finds the parent of each. */
+  public Query parent() {
+    return with("parent");
+  }
+
+  /** Keeps one match. The first is 0, and the last is -1. */
+  public Query nth(int index) {
+    return with("nth", String.valueOf(index));
+  }
+
+  /** Returns the locator of Playwright's for the same elements, as Java source. */
+  public String toPlaywright(Option... options) {
+    Map<?, ?> translation = translated("playwright", options);
+    Object source = ((Map<?, ?>) translation.get("locators")).get("java");
+    if (source == null) {
+      throw new UnsupportedOperationException(
+          "Playwright for Java cannot say " + translation.get("result"));
+    }
+    return (String) source;
   }
 
   /** Gives XPath's {@code $name} a string, a number or a boolean. */
