@@ -10,8 +10,7 @@ final class Diagnosis extends RuntimeException {
     super("\n" + note + "\nRun `elkweri fix` to see the repairs.", null, false, false);
   }
 
-  static <T extends Throwable> T added(T failure, Map<?, ?> answer) {
+  static void add(Throwable failure, Map<?, ?> answer) {
     Json.strings(answer.get("notes")).forEach(note -> failure.addSuppressed(new Diagnosis(note)));
-    return failure;
   }
 }
