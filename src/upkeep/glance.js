@@ -42,6 +42,8 @@ function glance(start, found) {
   });
   const isOutside = start !== null && found.some((element) => !contains.call(start, element));
   const ends = [...found.slice(0, FEW), ...found.slice(-1)].flatMap((own) => [own, own.closest("tr, li, article")]);
-  const details = ends.map((own) => (own && text(own) && `${own.textContent}`.slice(0, 4 * SHORT).replace(/\s+/g, " ")) ?? "");
+  const details = ends.map(
+    (own) => (own && text(own) && `${own.textContent}`.slice(0, 4 * SHORT).replace(/\s+/g, " ")) ?? "",
+  );
   return [[isOutside, location.pathname, details.join("\t"), ...lines].join("\n")];
 }

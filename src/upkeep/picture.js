@@ -14,7 +14,12 @@ function picture(locators, back, start) {
   const found = locators.map((locator) => (locator.value ? runPlain(locator, start)[0] : undefined));
   /** @type {(element: any) => any[]} The element and all around it, through the frames that can be left. */
   const line = (element) =>
-    element ? [...lineage(element).filter((node) => kind(node) === 1), ...line(element.ownerDocument.defaultView.frameElement)] : [];
+    element
+      ? [
+          ...lineage(element).filter((node) => kind(node) === 1),
+          ...line(element.ownerDocument.defaultView.frameElement),
+        ]
+      : [];
   const scrollers = line(found[0]);
   /** @type {(node: Element, offsets: number[]) => void} */
   const scroll = (node, [left, top]) => elements.scrollTo.call(node, { left, top, behavior: "instant" });

@@ -31,6 +31,7 @@ pub(super) struct Secrets {
     /// What has been typed into one place so far, perhaps key by key, and that place.
     line: String,
     target: String,
+    run: String,
     turns: usize,
     /// Words that the application's programmers use in their own names, such as `password` or `admin`.
     vocabulary: FxHashSet<String>,
@@ -69,12 +70,19 @@ impl Secrets {
         } else if let Some((_, rest)) = parameters["url"].as_str().and_then(|url| url.split_once("://")) {
             let credentials = rest.split('/').next().and_then(|own| own.rsplit_once('@')).map(|(own, _)| own);
             self.typed("an address", &format!("{}\n", credentials.unwrap_or_default().replace(':', "\n")));
-        } else if command.contains("clear") {
+        } else if command.contains("clear") || command.contains("click") {
             self.end_line();
         }
     }
 
     pub fn typed(&mut self, target: &str, text: &str) {
+        // The page may have emptied the field meanwhile, so a run of single keys is also a text of its own.
+        if text.chars().count() == 1 {
+            self.run += text;
+            self.keep(self.run.replace(is_key, ""));
+        } else {
+            self.run.clear();
+        }
         self.press(target, text);
         for piece in text.split(is_key) {
             self.keep(piece.to_owned());
@@ -103,6 +111,7 @@ impl Secrets {
 
     fn end_line(&mut self) {
         let line = std::mem::take(&mut self.line);
+        self.run.clear();
         self.turns += usize::from(!line.is_empty());
         self.keep_as(line, self.turns.saturating_sub(1));
     }
@@ -155,9 +164,14 @@ impl Secrets {
     pub fn filter<'a>(&'a self, more: impl Iterator<Item = &'a str>) -> Filter {
         let texts = self.typed.iter().map(|own| (&*own.text, own.turn)).chain(more.map(|text| (text, None)));
         let mut patterns: [(Vec<String>, Vec<Option<usize>>); 2] = Default::default();
-        for (text, turn) in texts {
+        // A slug may leave out the letters beyond ASCII.
+        let slugged = |(text, turn): (&str, _)| {
+            let plain = (!text.is_ascii()).then(|| text.replace(|own: char| !own.is_ascii(), ""));
+            plain.into_iter().chain([text.to_owned()]).map(move |own| (own, turn))
+        };
+        for (text, turn) in texts.flat_map(slugged) {
             for (has_signs, (all, turns)) in [true, false].into_iter().zip(&mut patterns) {
-                let letters: Vec<char> = folded(text, has_signs).0.chars().collect();
+                let letters: Vec<char> = folded(&text, has_signs).0.chars().collect();
                 for piece in std::iter::once(&letters[..])
                     .chain(letters.chunks_exact(LONGEST))
                     .filter(|own| own.len() >= SHORTEST)

@@ -1,5 +1,7 @@
 """Adds the explanation to a failing `assert page // …`, and the `--elkweri` options. pytest finds this by itself."""
 
+from __future__ import annotations
+
 import sys
 import time
 from collections.abc import Generator
@@ -10,6 +12,7 @@ import pytest
 
 from . import selection
 
+OLDEST_PYTEST = 6
 _last: list[tuple[selection.Selection, bool, FrameType, int]] = []
 
 
@@ -28,11 +31,15 @@ def pytest_configure(config: pytest.Config) -> None:
     selection.observer = _observe
     heals = config.getoption("--elkweri-heal")
     if heals or config.getoption("--elkweri"):
+        if int(pytest.__version__.split(".")[0]) < OLDEST_PYTEST:
+            raise pytest.UsageError(
+                f"--elkweri needs pytest {OLDEST_PYTEST} or later, and this is {pytest.__version__}"
+            )
         from .pytest_upkeep import Upkeep
 
         try:
             config.pluginmanager.register(Upkeep(config, time.time_ns() // 1_000_000, heals))
-        except ModuleNotFoundError as error:
+        except ImportError as error:
             raise pytest.UsageError(f"--elkweri watches Selenium, but {error}") from error
 
 

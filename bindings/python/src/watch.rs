@@ -43,6 +43,11 @@ impl upkeep::Browser for Driver<'_, '_> {
     fn screenshot(&mut self, search: u64) -> Option<String> {
         self.ask(search, None)
     }
+
+    /// The application under test may be served by another thread of this process.
+    fn pause(&mut self, time: std::time::Duration) {
+        self.ask.py().detach(|| std::thread::sleep(time));
+    }
 }
 
 #[pymethods]

@@ -95,7 +95,7 @@ def test_a_wait_outlives_reloads_and_a_click_waits_for_its_page(show):
 
 def test_odd_timeouts_and_a_wrapped_driver(show):
     driver = show("<li><button onclick='document.title += 1'>Go</button>")
-    driver.execute("setTimeouts", {"script": None, "implicit": 300})
+    driver.execute("setTimeouts", {"script": None if driver.name == "chrome" else 30000, "implicit": 300})
     try:
         wrapped, started = EventFiringWebDriver(driver, AbstractEventListener()), time.monotonic()
         assert find_all(wrapped, role("link")) == [] and time.monotonic() - started >= 0.3

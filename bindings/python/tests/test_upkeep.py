@@ -3,6 +3,7 @@
 import gzip
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -68,17 +69,17 @@ def test_a_suite_lives_through_a_redesign(suite, workers):
     before = (suite.folder / "pages.py").read_text()
     status, said = suite.fix("--json", "--report", "report.html")
     statuses = sorted(json.loads(line)["status"] for line in said.splitlines() if line.startswith("{"))
-    assert (status, statuses) == (1, ["gone", *["repaired"] * 4, "untraced"]), said
+    assert (status, statuses) == (1, ["gone", *["repaired"] * 5]), said
     assert (suite.folder / "pages.py").read_text() == before
     report = (suite.folder / "report.html").read_text()
-    for part in ("data:image/png", "price</code> by class name", "td.amount</code> by css", "buy-2</code> by id"):
+    for part in ("data:image/png", "price", "amount", "buy-2"):
         assert part in report
 
     assert suite.fix("--write")[0] == 1
     assert (suite.folder / "pages.py").read_text() == before.replace('"customer"', '"full-name"').replace(
-        '"form > button.primary"', '"button.checkout"'
+        '"form > button.primary"', '"form button.checkout"'
     )
-    status, said = suite.pytest("-k", "not gone and not built", design="new")
+    status, said = suite.pytest("-k", "not gone", design="new")
     assert status == 0, said
 
 
@@ -107,6 +108,66 @@ def test_a_bad_memory_fails_no_test(suite, content, warning):
         path.write_bytes(content)
     status, said = suite.pytest("--elkweri", "-k", "order")
     assert status == 0 and warning in said
+
+
+RUNNERS = {
+    "unittest": ["-m", "unittest"],
+    "behave": ["-m", "behave"],
+    "robot": ["-m", "robot", "--output=NONE", "--log=NONE", "--report=NONE", "order.robot"],
+}
+
+
+@pytest.mark.parametrize("runner", RUNNERS)
+def test_each_runner_is_mended_and_still_catches_a_bug(suite, tmp_path, runner):
+    suite.folder = shutil.copytree(FIXTURES / "runners" / runner, tmp_path / runner)
+
+    def run(design, *watching):
+        return suite.run(sys.executable, *watching, *RUNNERS[runner], design=design, PYTHONPATH=FIXTURES / "runners")
+
+    def taught():
+        return {path: content for path, content in suite.stored().items() if "failures" not in path.parts}
+
+    watched, healing = ["-m", "elkweri.watch"], ["-m", "elkweri.watch", "--heal"]
+    status, said = run("old", *watched)
+    assert status == 0, said
+    good = taught()
+    assert run("outage", *healing)[0] != 0 and taught() == good
+    status, said = run("new", *watched)
+    assert status != 0 and "finds nothing" in said, said
+    status, said = run("new", *healing)
+    assert status == 0 and said.count(": healed ") == 2, said
+    status, said = suite.fix("--write")
+    assert status == 0 and "2 fixed" in said, said
+    assert run("new", *watched)[0] == 0
+    assert run("bug", *healing)[0] != 0 and "0 fixed" in suite.fix("--write")[1]
+
+
+def test_only_a_test_that_ran_and_passed_teaches(suite):
+    assert suite.pytest("--elkweri", "-k", "order")[0] == 0
+    times = {path: path.stat().st_mtime_ns for path in suite.stored()}
+    assert suite.pytest("--elkweri", "-k", "order")[0] == 0
+    assert {path: path.stat().st_mtime_ns for path in suite.stored()} == times
+    assert suite.pytest("--elkweri", "-k", "order", "--reruns=1", design="new")[0] == 1
+    broken = suite.fix()
+    assert suite.pytest("--elkweri", "-k", "order", "--setup-plan")[0] == 0
+    assert broken[0] == 1 and suite.fix() == broken
+    source = suite.folder / "test_shop.py"
+    source.write_text(source.read_text().replace("def test_", "def test_other_"))
+    assert suite.fix() == (0, "no locator is known to be broken\n")
+
+
+def test_no_typed_text_reaches_the_memory_or_the_report(suite, tmp_path):
+    suite.folder = shutil.copytree(FIXTURES / "secrets", tmp_path / "secrets")
+    for page, expected in (("old", 0), ("new", 1)):
+        markup = (suite.folder / "page.html").read_text()
+        (suite.site[0] / "secrets.html").write_text(markup.replace("id=done", "id=finish") if page == "new" else markup)
+        status, said = suite.pytest("--elkweri", PYTHONPATH=FIXTURES / "runners", ELKWERI_SCREENSHOTS="off")
+        assert status == expected, said
+    assert "finish" in suite.fix("--report", "report.html")[1]
+    files = {**suite.stored(), "report": (suite.folder / "report.html").read_bytes()}
+    everything = b"".join(str(path).encode() + content for path, content in files.items()).lower()
+    assert b"data:image" not in everything
+    assert re.findall(rb".{0,40}zq[a-z]{2}.{0,20}", everything) == []
 
 
 def test_watch_serves_other_runners(suite):

@@ -207,15 +207,12 @@ impl<'a> Report<'a> {
             let old = self.fixes.sources.files()[file].text();
             let new = edited(old, change.edits.iter().filter(|edit| edit.file == file));
             for line in similar::TextDiff::from_lines(old, &new).iter_all_changes() {
-                match line.tag() {
-                    similar::ChangeTag::Delete => {
-                        drop(add(block, "del", "", &format!("- {}", line.value().trim()))?)
-                    }
-                    similar::ChangeTag::Insert => {
-                        drop(add(block, "ins", "", &format!("+ {}", line.value().trim()))?)
-                    }
-                    similar::ChangeTag::Equal => {}
-                }
+                let (tag, sign) = match line.tag() {
+                    similar::ChangeTag::Delete => ("del", '-'),
+                    similar::ChangeTag::Insert => ("ins", '+'),
+                    similar::ChangeTag::Equal => continue,
+                };
+                add(block, tag, "", &format!("{sign} {}", line.value().trim()))?;
             }
         }
         Ok(())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import functools
 import json
 import os
 import sys
@@ -12,6 +13,7 @@ from types import FrameType
 from typing import Any
 
 Call = dict[str, object]
+OLDEST_SELENIUM = (4, 20)
 LIBRARIES = (sysconfig.get_path("stdlib"), sysconfig.get_path("scripts"), os.path.dirname(os.path.dirname(__file__)))
 _NOT_OF_SUITE = (*(folder + os.sep for folder in LIBRARIES), "<")
 
@@ -65,3 +67,12 @@ def add_notes(failure: BaseException, notes: list[str]) -> None:
     """Python shows them below the error, from 3.11 on."""
     known = vars(failure).setdefault("__notes__", []) if notes else []
     known += [note for note in notes if note not in known]
+
+
+@functools.cache
+def check_selenium() -> None:
+    """Raises if it is too old."""
+    from selenium import __version__
+
+    if tuple(map(int, __version__.split(".")[:2])) < OLDEST_SELENIUM:
+        raise ImportError(f"elkweri needs Selenium 4.20 or later, and this is {__version__}")

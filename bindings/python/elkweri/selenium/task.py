@@ -13,7 +13,7 @@ from .. import _native
 from ..errors import warn
 from ..query import QueryLike, compiled
 from . import watching
-from .calls import Call, as_json, origin
+from .calls import Call, as_json, check_selenium, origin
 
 if TYPE_CHECKING:
     from selenium.webdriver.remote.shadowroot import ShadowRoot
@@ -100,6 +100,7 @@ def run(ways: Sequence[Way], call: str, **fields: object) -> tuple[Any, list[Web
     __tracebackhide__ = True
     from selenium.common import exceptions
 
+    check_selenium()
     driver, started = _Driver(ways), time.monotonic()
     request = {"path": ways[0].described(), "call": call, "watched": watching.is_watched(driver.driver), **fields}
     task = _native.Task(as_json(request), [compiled(own.query) for own in driver.queries])

@@ -1,0 +1,162 @@
+"""Tells a watcher where each test of unittest, behave and Robot Framework starts, and how it ends."""
+
+from __future__ import annotations
+
+import atexit
+import functools
+import inspect
+import sys
+import unittest
+from collections.abc import Callable
+from typing import Any, Protocol
+
+from .calls import Call, add_notes
+
+
+class Listener(Protocol):
+    """What a runner needs of a watcher."""
+
+    keywords: list[Call]
+
+    def tell(self, event: str, **fields: object) -> dict[str, Any]: ...
+
+
+def _running(function: str, kind: type) -> Any:
+    """The object whose method of that name is under way, since `watch` may be called within a test."""
+    frame = inspect.currentframe()
+    while frame and not (frame.f_code.co_name == function and isinstance(frame.f_locals.get("self"), kind)):
+        frame = frame.f_back
+    return frame and frame.f_locals["self"]
+
+
+def _follow_case(watcher: Listener, case: Any) -> None:
+    method = inspect.unwrap(getattr(case, case._testMethodName, None) or print)
+    code = getattr(method, "__code__", None)
+    watcher.tell("begin", test=case.id(), home=code and {"file": code.co_filename, "function": code.co_name})
+    failures: list[Exception] = []
+
+    def observed(part: Callable[..., object]) -> Callable[..., object]:
+        def call(*arguments: object) -> object:
+            try:
+                return part(*arguments)
+            except Exception as failure:
+                if not isinstance(failure, unittest.SkipTest):
+                    failures.append(failure)
+                    add_notes(failure, watcher.tell("failed")["notes"])
+                raise
+
+        return call
+
+    def end() -> None:
+        del case._callSetUp, case._callTestMethod
+        watcher.tell("end", passed=False if failures else getattr(case._outcome, "success", False) or None)
+
+    case._callSetUp, case._callTestMethod = observed(case._callSetUp), observed(case._callTestMethod)
+    # The first clean-up runs last, and none runs after Ctrl-C.
+    case._cleanups.insert(0, (end, (), {}))
+
+
+def _hook_unittest(watcher: Listener) -> None:
+    kind: Any = unittest.TestCase
+    original = kind.run
+
+    @functools.wraps(original)
+    def run(self: Any, result: Any = None) -> Any:
+        _follow_case(watcher, self)
+        try:
+            return original(self, result)
+        finally:
+            # A skipped test has had no clean-up, and Django's runner pickles it.
+            for name in ("_callSetUp", "_callTestMethod"):
+                vars(self).pop(name, None)
+            self._cleanups[:] = [own for own in self._cleanups if getattr(own[0], "__module__", "") != __name__]
+
+    kind.run = run
+    if case := _running("run", kind):
+        _follow_case(watcher, case)
+
+
+def _hook_behave(watcher: Listener) -> None:
+    model: Any = sys.modules["behave.model"]
+    run_scenario, run_step = model.Scenario.run, model.Step.run
+    open_scenarios: list[Any] = []
+
+    def end() -> None:
+        for done in open_scenarios:
+            watcher.tell("end", passed={"passed": True, "failed": False, "error": False}.get(done.status.name))
+        open_scenarios.clear()
+
+    def begin(scenario: Any) -> None:
+        end()
+        title = scenario.name.split(" -- @")[0] if "<" not in getattr(scenario.parent, "name", "") else ""
+        watcher.tell(
+            "begin", test=f"{scenario.filename}::{scenario.name}", home={"file": scenario.filename, "function": title}
+        )
+        open_scenarios.append(scenario)
+
+    def scenario(self: Any, runner: Any) -> Any:
+        begin(self)
+        outcome = run_scenario(self, runner)
+        end()
+        return outcome
+
+    def step(self: Any, *arguments: Any, **named: Any) -> Any:
+        watcher.keywords.append({"file": self.filename, "line": self.line, "function": ""})
+        try:
+            goes_on = run_step(self, *arguments, **named)
+        finally:
+            watcher.keywords.pop()
+        if self.status.name in ("failed", "error") and (notes := watcher.tell("failed")["notes"]):
+            print(*notes, sep="\n\n", file=sys.stderr)
+        return goes_on
+
+    model.Scenario.run, model.Step.run = scenario, step
+    if running := _running("run", model.Scenario):
+        begin(running)
+        atexit.register(end)
+
+
+class _RobotListener:
+    ROBOT_LISTENER_API_VERSION = 2
+
+    def __init__(self, watcher: Listener) -> None:
+        self._watcher = watcher
+        self._owners: list[str] = []
+
+    def start_test(self, name: str, facts: dict[str, Any]) -> None:
+        self._owners = [name]
+        home = {"file": facts["source"], "function": facts["originalname"]}
+        self._watcher.tell("begin", test=facts["longname"], home=home)
+
+    def start_keyword(self, name: str, facts: dict[str, Any]) -> None:
+        owner = self._owners[-1] if self._owners else ""
+        self._watcher.keywords.append(
+            {"file": facts["source"] or "", "line": max(facts["lineno"] or 0, 0), "function": owner}
+        )
+        self._owners.append(name)
+
+    def end_keyword(self, name: str, facts: dict[str, Any]) -> None:
+        self._watcher.keywords.pop()
+        self._owners.pop()
+
+    def end_test(self, name: str, facts: dict[str, Any]) -> None:
+        passed = None if "signal" in facts["message"] else {"PASS": True, "FAIL": False}.get(facts["status"])
+        if passed is False:
+            print("", *self._watcher.tell("failed")["notes"], sep="\n", file=sys.__stderr__)
+        self._watcher.tell("end", passed=passed)
+        self._owners = []
+
+
+def _hook_robot(watcher: Listener) -> None:
+    kind: Any = sys.modules["robot.conf.settings"].RobotSettings
+    listeners = kind.listeners.fget
+    kind.listeners = property(lambda self: [*listeners(self), _RobotListener(watcher)])
+
+
+def hook(watcher: Listener) -> None:
+    """Hooks each runner that has been imported."""
+    _hook_unittest(watcher)
+    if "behave.model" in sys.modules:
+        _hook_behave(watcher)
+    if "robot.conf.settings" in sys.modules:
+        _hook_robot(watcher)
