@@ -44,6 +44,8 @@ function decoded() {
   return bytes;
 }
 let compiled;
+${read("src/utf8.js")}
+exports.encoded = (text) => new TextEncoder().encode(text);
 exports.start = function () {
 ${read(join(folder, "core.js"))}
   wasm_bindgen.initSync({ module: (compiled ??= new WebAssembly.Module(decoded())) });

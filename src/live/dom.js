@@ -56,7 +56,7 @@ function dom() {
       return `"${text}"`;
     }
     if (value === null || typeof value !== "object") return `${value}`;
-    if (prototypeOf(value) === prototypeOf([])) return `[${value.map(json).join()}]`;
+    if ({}.toString.call(value) === "[object Array]") return `[${value.map(json).join()}]`;
     let fields = "";
     for (const key of /** @type {any} */ ({}).constructor.keys(value)) {
       if (value[key] !== undefined && value[key] !== false) fields += `,"${key}":${json(value[key])}`;

@@ -79,3 +79,12 @@ export function answer<T>(request: object, source: Uint8Array = new Uint8Array()
 export function ask<T>(request: object, source?: Uint8Array): T {
   return (answer<T>(request, source) as { ok: T }).ok;
 }
+
+/** The options, unless one is unknown: to ignore that would give a silent wrong answer. */
+export function known<T extends object>(options: T, ...names: (keyof T & string)[]): T {
+  if (typeof options !== "object" || options === null)
+    throw new TypeError(`expected options, and got ${typeof options}`);
+  const other = Object.keys(options).find((name) => !(names as string[]).includes(name));
+  if (other !== undefined) throw new TypeError(`there is no option \`${other}\`: use ${names.join(", ")}`);
+  return options;
+}

@@ -1,5 +1,5 @@
 export { ElkweriError, type Span, type Warning } from "./core";
 export { Page, Selection } from "./page";
 export type { ElementFacts, Explanation, PageOptions, Repair, Suggestion } from "./page";
-export { label, Query, role, tag } from "./query";
-export type { Namespaces, TranslateOptions, Translation } from "./query";
+export { any, label, Query, role, tag } from "./query";
+export type { Exactness, Namespaces, States, Text, TranslateOptions, Translation } from "./query";

@@ -1,4 +1,5 @@
-import { answer, ask, type Warning } from "./core";
+import { encoded } from "./native";
+import { answer, ask, known, type Warning } from "./core";
 import { type Query, type Source, sourceOf } from "./query";
 
 export interface PageOptions {
@@ -69,17 +70,22 @@ export class Page {
   }
 
   /** Parses a string, or a file's bytes in any encoding. HTML is read as by a browser without scripts. */
-  static parse(source: string | Uint8Array, options?: PageOptions): Page {
-    if (typeof source === "string") return new Page(source, { ...options });
-    if (ArrayBuffer.isView(source)) return new Page(new Uint8Array(source), { ...options });
+  static parse(source: string | Uint8Array, options: PageOptions = {}): Page {
+    if (typeof source === "string") return new Page(source, { ...known(options, "markup", "recover") });
+    if (ArrayBuffer.isView(source)) return new Page(new Uint8Array(source), { ...known(options, "markup", "recover") });
     throw new TypeError("expected the markup as a string or a Uint8Array");
+  }
+
+  /** @internal */
+  static read(source: string | Uint8Array, reading: object): Page {
+    return new Page(source, reading);
   }
 
   #load(): Pick<Page, "warnings" | "encoding"> {
     const source = this.#source;
     if (source === undefined) throw new TypeError("the page has been disposed of");
     const reading = { ...this.#options, text: typeof source === "string" };
-    const bytes = typeof source === "string" ? new TextEncoder().encode(source) : source;
+    const bytes = typeof source === "string" ? encoded(source) : source;
     return ask({ call: "load", page: this.#number, reading }, bytes);
   }
 

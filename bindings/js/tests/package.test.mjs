@@ -95,6 +95,32 @@ test("the deepest page that is allowed fits the stack", () => {
   assert.equal(refusal(() => Query.xpath("(".repeat(5000))).kind, "limit");
 });
 
+test("any query can be built on, and an unknown option is refused", () => {
+  const page = Page.parse("<ul><li><button>Save</button><li><button aria-pressed=true>Save all</button></ul>");
+  for (const [query, texts] of [
+    [role("button", { name: "Save", exact: true }), ["Save"]],
+    [role("button", { name: /ALL/i, pressed: true }), ["Save all"]],
+    [Query.css("ul > li").has(Query.playwright("getByText('all')")), ["Save all"]],
+    [Query.xpath("//li").descendant(tag("button")).not(Query.css("[aria-pressed]")).parent().nth(0), ["Save"]],
+  ]) {
+    assert.deepEqual(page.select(query).texts(), texts);
+  }
+  assert.equal(role("link").byName("Go").toPlaywright(), "getByRole('link', { name: 'Go' })");
+  for (const work of [
+    () => role("button", { nmae: "a" }),
+    () => tag("a").toCss({ stict: 1 }),
+    () => Page.parse("", { xml: 1 }),
+  ]) {
+    assert.throws(work, /there is no option/);
+  }
+});
+
+test("it loads without the globals that Jest's jsdom lacks", () => {
+  const script = `delete globalThis.TextDecoder; delete globalThis.TextEncoder;
+    const { Page, role } = require("elkweri"); Page.parse("<button>é😀").select(role("button")).texts()[0]`;
+  assert.equal(String(spawnSync(process.execPath, ["-p", script]).stdout), "é😀\n");
+});
+
 test("the package works after a trap", () => {
   const page = Page.parse("<button><b><b><b>Go");
   const traps = [];

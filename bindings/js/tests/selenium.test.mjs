@@ -1,18 +1,21 @@
 import assert from "node:assert/strict";
-import { readFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { after, before, describe, test } from "node:test";
 import { Query, role, tag } from "elkweri";
-import { by, locate } from "elkweri/selenium";
-import { error, until } from "selenium-webdriver";
+import { by, expect, locate } from "elkweri/selenium";
+import { By, error, until } from "selenium-webdriver";
 import { chromium, fixture, jsonLines, needsBrowser, startSite } from "./support.mjs";
 
 describe("selenium-webdriver", needsBrowser, () => {
   const save = role("button").named("Save");
+  const folder = mkdtempSync(join(tmpdir(), "uploads"));
   let driver, site;
   before(async () => {
     [driver, site] = [chromium(), await startSite()];
   });
-  after(() => (site.close(), driver.quit()));
+  after(() => (rmSync(folder, { recursive: true }), site.close(), driver.quit()));
   const types = { html: "text/html", xhtml: "application/xhtml+xml", svg: "image/svg+xml" };
   const show = (markup, extension = "html") =>
     driver.get(site.serve((extension === "html" ? "<!doctype html>" : "") + markup, types[extension]));
@@ -27,6 +30,32 @@ describe("selenium-webdriver", needsBrowser, () => {
         by(own.language === "css" ? Query.css(own.query) : Query.parse(own.query)),
       );
       assert.deepEqual(await Promise.all(found.map((element) => element.getDomAttribute("id"))), own.ids);
+    });
+  }
+
+  const locator = (on) => {
+    const [first, ...rest] = [on].flat();
+    return rest.reduce((found, css) => found.frame().locate(Query.css(css)), locate(driver, By.css(first)));
+  };
+  const value = (given) => {
+    if (Array.isArray(given)) return given.map(value);
+    if (given.file) return (writeFileSync(join(folder, given.file), "tea"), join(folder, given.file));
+    return given.regex ? new RegExp(given.regex) : given.locator ? locator(given.locator) : given;
+  };
+  for (const own of jsonLines(fixture("actions.jsonl"))) {
+    test(own.name, async () => {
+      await show(own.markup);
+      for (const step of own.steps) {
+        const found = locator(step.on);
+        const owner = step.do ? found : step.expect.startsWith("not_") ? expect(found).not : expect(found);
+        const name = (step.do ?? step.expect)
+          .replace(/^not_/, "")
+          .replace(/_(.)/g, (_, letter) => letter.toUpperCase());
+        const call = owner[name](...value(step.with), step.fails && { timeout: 500 });
+        if (step.fails) await assert.rejects(call, step.do ? error.WebDriverError : assert.AssertionError);
+        else assert.deepEqual(await call, "gives" in step ? step.gives : await call);
+      }
+      assert.deepEqual(await driver.executeScript(`return ${own.then ?? null}`), own.is ?? null);
     });
   }
 
