@@ -8,7 +8,7 @@ use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
 use super::shelf::{self, Reading, Shared, lock};
-use super::{Diagnostic, Fault, Locator, Mended, language, target};
+use super::{Diagnostic, Fault, Locator, Mended, language, preview, target};
 use crate::live::task::{Reply, Request, Task};
 use crate::live::{Context, Goal, Search};
 use crate::{
@@ -63,6 +63,14 @@ enum Call {
         chain: Vec<Source>,
         read: Read,
     },
+    Tree {
+        page: u64,
+        source: bool,
+    },
+    Describe {
+        page: u64,
+        number: usize,
+    },
     Evaluate {
         page: u64,
         query: Source,
@@ -106,6 +114,8 @@ enum Read {
     Elements,
     Explanation(usize, Option<usize>),
     Suggestions,
+    /// With the paths of so many.
+    Numbers(usize),
 }
 
 /// Why a call has no result.
@@ -192,6 +202,8 @@ fn answer(call: Call, source: &[u8], interface: Interface) -> Result<Json, Stop>
         Call::Select { page: number, chain, read } => {
             select(&lock(&*page(number)?), &parse_all(&chain)?, &read, interface)?
         }
+        Call::Tree { page: own, source } => preview::tree(&lock(&*page(own)?), source)?,
+        Call::Describe { page: own, number } => preview::described(&lock(&*page(own)?), number)?,
         Call::Evaluate { page: number, query } => {
             lock(&*page(number)?).evaluate(query.parse()?).map(|value: Value<'_>| value.to_string())?.into()
         }
@@ -271,6 +283,14 @@ fn translate(query: &Source, to: &str, options: &[String], interface: Interface)
     let translator =
         Translator::new(target(to)?).strict(has("strict")).relative(has("relative")).markup(markup);
     let translation = translator.translate(query.parse()?)?;
+    let warnings = Diagnostic::all(&translation.warnings(), &query.text, interface);
+    Ok(
+        json!({"to": translation.target().as_str(), "result": translation.as_str(), "warnings": warnings, "locators": locators(&translation)}),
+    )
+}
+
+/// Its source in each language that can say it.
+pub(super) fn locators(translation: &crate::Translation) -> BTreeMap<&'static str, String> {
     let languages = [
         ("python", Binding::Python),
         ("java", Binding::Java),
@@ -278,14 +298,10 @@ fn translate(query: &Source, to: &str, options: &[String], interface: Interface)
         ("csharp", Binding::CSharp),
         ("rust", Binding::Rust),
     ];
-    let locators: BTreeMap<_, _> = languages
+    languages
         .into_iter()
         .filter_map(|(name, binding)| Some((name, translation.locator(binding).ok()?)))
-        .collect();
-    let warnings = Diagnostic::all(&translation.warnings(), &query.text, interface);
-    Ok(
-        json!({"to": translation.target().as_str(), "result": translation.as_str(), "warnings": warnings, "locators": locators}),
-    )
+        .collect()
 }
 
 fn select(document: &Document, chain: &[Query], read: &Read, interface: Interface) -> Result<Json> {
@@ -304,6 +320,7 @@ fn select(document: &Document, chain: &[Query], read: &Read, interface: Interfac
     let elements = || found()?.iter().map(Element::try_from).collect::<Result<Vec<_>>>();
     Ok(match read {
         Read::Count => found()?.len().into(),
+        Read::Numbers(listed) => preview::numbers(document, &elements()?, *listed),
         Read::Texts => json!(found()?.texts()),
         Read::Attribute(name) => json!(found()?.values(name)),
         Read::Elements => {

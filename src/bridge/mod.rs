@@ -4,6 +4,7 @@
 
 mod call;
 mod names;
+mod preview;
 mod shapes;
 mod shelf;
 

@@ -223,11 +223,17 @@ fn playground(control: &Control) -> String {
         Control::FromXPath => "the language “XPath”",
         Control::FromEtree => "the language “ElementPath”",
         Control::FromPlaywright => "the language “Playwright”",
-        Control::AutoTarget => "the Selenium locator below",
+        Control::AutoTarget => "the row “Selenium”",
         Control::Strict => "the box “Strict”",
         Control::Relative => "the box “From an element”",
         Control::Suggest => "a click on the element",
         Control::Live => "the library, with Selenium,",
+        Control::Select => "this playground",
+        Control::Markup => "the choice “Read as”",
+        Control::Recover => "“XML with slips” under “Read as”",
+        Control::Namespace(prefix, uri) => return format!("`{prefix}={uri}` under “Prefixes”"),
+        Control::Encoding(_) => "a copy that is saved as UTF-8",
+        Control::Open => "“Open a file”",
         _ => "the command or the library",
     };
     name.to_owned()

@@ -1,77 +1,55 @@
 /** Joins the playground's controls to the library. */
 
-import { type ElementFacts, ElkweriError, Page, Query, role, type Translation } from "../src";
+import { ElkweriError, Page, Query } from "../src";
 import { wordForPlayground } from "../src/core";
-import example from "./example.html";
-import { button, codeRow, copy, make, note, part, prose, row } from "./parts";
-import { Preview } from "./preview";
+import { type Described, showElement, showTranslations } from "./answers";
+import { attempt, button, copy, make, note, part, prose, soon } from "./parts";
+import { Preview, type TreeNode } from "./preview";
+import { keep, type Language, linkedWork, readWork, showWork, START, takeEditedSource, type Work } from "./work";
 
-const LANGUAGES = ["parse", "css", "xpath", "etree"] as const;
-type Language = (typeof LANGUAGES)[number];
-const BINDINGS = { python: "Python", java: "Java", js: "JavaScript", csharp: "C#", rust: "Rust" } as const;
 const EXAMPLES: [name: string, Language, query: string][] = [
-  ["a parent", "parse", "page // td < button"],
+  ["a parent", "parse", START.query],
   ["by role", "parse", "role('button').named('Place order')"],
   ["CSS with text", "css", "tr:contains(Assam) button"],
   ["XPath to CSS", "xpath", "//td[@class='price']/following-sibling::td/button"],
+  ["from Playwright", "playwright", "page.getByRole('row').filter({ hasText: 'assam' }).getByRole('button')"],
   ["a miss", "parse", "role('button').named('place order')"],
 ];
 /** How many matches are listed, and how many are highlighted. */
 const [LISTED, MARKED] = [100, 2000];
 
-const queryBox = part<HTMLTextAreaElement>("#query");
-const htmlBox = part<HTMLTextAreaElement>("#html");
-const boxes = { strict: part<HTMLInputElement>("#strict"), relative: part<HTMLInputElement>("#relative") };
-let page: Page | ElkweriError | undefined;
+let page: Page | undefined;
 let preview: Preview;
+let [matches, chosen]: [number[], number | undefined] = [[], undefined];
+/** What the last button replaced. */
+let before: Work | undefined;
 
-function attempt<T>(work: () => T): T | ElkweriError {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof ElkweriError) return error;
-    throw error;
-  }
+function replace(change: Partial<Work>): void {
+  before = readWork();
+  part("#undo").hidden = false;
+  show({ ...before, ...change });
 }
 
-function failure(error: ElkweriError, kind = "error"): HTMLElement {
-  return note(kind, queryBox.value, error.reason, error);
-}
-
-function language(): Language {
-  return part<HTMLInputElement>("[name=language]:checked").value as Language;
-}
-
-function setQuery(language: Language, text: string): void {
-  part<HTMLInputElement>(`[name=language][value=${language}]`).checked = true;
-  queryBox.value = text;
+function show(work: Work): void {
+  const { source, markup } = readWork();
+  showWork(work);
+  if (source !== work.source || markup !== work.markup || !page) loadPage();
   update();
 }
 
-function showTranslations(query: Query): void {
-  const options = { strict: boxes.strict.checked, relative: boxes.relative.checked };
-  const translate = (to: "xpath" | "css" | "auto"): Translation | ElkweriError =>
-    attempt(() => query.translate({ ...options, to }));
-  for (const [to, name] of [
-    ["xpath", "XPath"],
-    ["css", "CSS"],
-  ] as const) {
-    const own = translate(to);
-    part("#targets").append(
-      own instanceof ElkweriError ? row(name, failure(own, "refusal")) : codeRow(name, own.result),
-    );
-  }
-  const best = translate("auto");
-  const { locators, warnings } =
-    best instanceof ElkweriError ? { locators: undefined, warnings: query.warnings } : best;
-  part("#problems").append(...warnings.map((own) => note("warning", queryBox.value, own.message, own)));
-  const rows = Object.entries(BINDINGS).flatMap(([key, name]) => {
-    const code = locators?.[key as keyof typeof BINDINGS];
-    return code ? [codeRow(name, code)] : [];
-  });
-  const none =
-    "No plain locator is exact. The elkweri packages for Python, Java, JavaScript and Rust find any element query in a browser.";
-  part("#locators").append(...(rows.length > 0 ? rows : [make("p", "hint", none)]));
+function choose(number: number | undefined, isByKey = false): void {
+  chosen = number;
+  const described = number === undefined ? undefined : page?.ask<Described>({ call: "describe", number });
+  showElement(described, (language, query) => replace({ language, query }));
+  preview.markChosen(number === undefined ? [] : [number]);
+  if (isByKey) part("#element-title").focus();
+}
+
+function step(by: number): void {
+  const place = matches.indexOf(chosen ?? -1);
+  const next = matches[place < 0 ? (by > 0 ? 0 : matches.length - 1) : (place + by + matches.length) % matches.length];
+  preview.reveal(next);
+  choose(next);
 }
 
 function showMatches(page: Page, query: Query): void {
@@ -80,19 +58,21 @@ function showMatches(page: Page, query: Query): void {
   if (count instanceof ElkweriError) {
     // An XPath may give a number, a string or a boolean.
     const value = attempt(() => page.evaluate(query));
-    if (value instanceof ElkweriError) part("#miss").append(failure(count));
+    if (value instanceof ElkweriError) part("#miss").append(note("error", String(query), count.reason, count));
     else part("#count").append(`the value is ${value}`);
     return;
   }
   part("#count").append(count === 1 ? "1 match" : `${count} matches`);
-  const why = attempt(() => found.explain());
+  const why = count === 0 && attempt(() => found.explain());
   if (why && !(why instanceof ElkweriError)) {
     const { fix, report } = why;
-    const fixer = fix === null ? [] : [button("Apply the fix", () => (setQuery(language(), fix), queryBox.focus()))];
+    const fixer =
+      fix === null ? [] : [button("Apply the fix", () => (replace({ query: fix }), part("#query").focus()))];
     part("#miss").append(make("div", "note warning", make("pre", "", report), ...fixer));
   }
-  const elements = attempt(() => found.elements());
-  if (elements instanceof ElkweriError) {
+  type Numbered = { numbers: number[]; paths: string[]; caveat: string | null };
+  const own = attempt(() => page.ask<Numbered>({ call: "select", chain: [query.source], read: { numbers: LISTED } }));
+  if (own instanceof ElkweriError) {
     part("#matches").append(
       ...found
         .texts()
@@ -102,120 +82,116 @@ function showMatches(page: Page, query: Query): void {
     part<HTMLDetailsElement>("#list").open = true;
     return;
   }
-  preview.markMatches(elements.slice(0, MARKED).map((own) => own.path));
+  matches = own.numbers;
+  preview.markMatches(matches.slice(0, MARKED));
+  if (count > 0) preview.reveal(matches[0]);
   if (count > MARKED) part("#count").append(`, the first ${MARKED} highlighted`);
+  if (own.caveat) part("#miss").append(make("div", "note warning", prose(`A match ${own.caveat}.`)));
+  const go = (place: number) => (preview.reveal(matches[place]), choose(matches[place], true));
   part("#matches").append(
-    ...elements.slice(0, LISTED).map((own) =>
+    ...own.paths.map((path, place) =>
       make(
         "li",
         "",
-        button(own.path, () => describe(own)),
+        button(path, () => go(place)),
       ),
     ),
   );
 }
 
-function describe(element: ElementFacts): void {
-  const facts = [
-    row("Tag", make("code", "", element.tag)),
-    row("Role", element.role ?? "none"),
-    row("Name", element.name || "none"),
-  ];
-  const offer = (language: Language, text: string, reason: string): HTMLElement => {
-    const tryIt = button("Try", () => setQuery(language, text));
-    return make("li", "", make("div", "", make("code", "", text), prose(reason, "hint")), tryIt);
-  };
-  const own = page as Page;
-  const offers: HTMLElement[] = [];
-  const byRole = attempt(() => role(element.role ?? "").named(element.name));
-  if (
-    element.name &&
-    byRole instanceof Query &&
-    own
-      .select(byRole)
-      .elements()
-      .map((one) => one.path)
-      .join() === element.path
-  ) {
-    offers.push(offer("parse", String(byRole), "by its role and name"));
-  }
-  // No plain locator reaches into a shadow root.
-  const suggestions = attempt(() => own.select(Query.xpath(element.path)).suggest());
-  if (Array.isArray(suggestions)) offers.push(...suggestions.map((one) => offer(one.to, one.result, one.reason)));
-  part("#element").replaceChildren(
-    make("dl", "", ...facts),
-    make("h2", "", "Suggested locators"),
-    make("ul", "", ...offers),
-  );
-  preview.markChosen([element.path]);
-}
-
-function choose(path: string): void {
-  const [element] = page instanceof Page ? page.select(Query.xpath(path)).elements() : [];
-  if (element) describe(element);
-}
-
 function update(): void {
-  const text = queryBox.value;
-  const link = new URLSearchParams({ [language()]: text });
-  for (const [name, box] of Object.entries(boxes)) if (box.checked) link.set(name, "1");
-  history.replaceState(null, "", `#${link}`);
+  const work = readWork();
+  part("#kept").textContent = keep(work);
   for (const id of ["problems", "targets", "locators", "count", "miss", "matches"]) part(`#${id}`).replaceChildren();
-  preview.markMatches([]);
-  if (page instanceof ElkweriError) part("#miss").append(note("error", "", page.reason, page));
-  if (text.trim() === "") return;
-  const query = attempt(() => Query[language()](text));
-  if (query instanceof ElkweriError) return part("#problems").append(failure(query));
-  showTranslations(query);
-  if (page instanceof Page) showMatches(page, query);
+  preview.markMatches((matches = []));
+  const isXml = part("#read").textContent === "as XML";
+  const pairs = [...work.prefixes.matchAll(/([^\s=]*)=(\S+)/g)].map(([, prefix, uri]) => [prefix, uri] as const);
+  const { language, query: text } = work;
+  const parse = () =>
+    language === "playwright" ? Query.playwright(text) : Query[language](text, Object.fromEntries(isXml ? pairs : []));
+  const query = text.trim() === "" ? undefined : attempt(parse);
+  if (query instanceof ElkweriError) part("#problems").append(note("error", text, query.reason, query));
+  else if (query) {
+    showTranslations(query, { strict: work.strict, relative: work.relative, xml: isXml });
+    if (page) showMatches(page, query);
+  }
+  for (const id of ["previous", "next"]) part<HTMLButtonElement>(`#${id}`).disabled = matches.length === 0;
 }
 
-function loadPage(): void {
-  if (page instanceof Page) page.dispose();
-  page = attempt(() => Page.parse(htmlBox.value, { markup: "html" }));
-  preview.show(page instanceof Page ? htmlBox.value : "");
-  part("#element").replaceChildren(
-    make(
-      "p",
-      "hint",
-      "Click an element of the page, or reach it with Tab, to see its role, its name and locators for it.",
-    ),
-  );
-}
-
-function followLink(): void {
-  const link = new URLSearchParams(location.hash.slice(1));
-  for (const [name, box] of Object.entries(boxes)) box.checked = link.has(name);
-  const named = LANGUAGES.find((own) => link.has(own));
-  if (named) setQuery(named, link.get(named) ?? "");
-  else setQuery(EXAMPLES[0][1], EXAMPLES[0][2]);
+/** A file is read from its bytes, as the command would. It gives the source as text. */
+function loadPage(file?: { bytes: Uint8Array; name: string }): string | undefined {
+  const { source, markup } = readWork();
+  const reading = {
+    markup: markup === "mended" ? "xml" : markup || undefined,
+    recover: markup === "mended",
+    name: file?.name,
+  };
+  const opened = attempt(() => Page.read(file?.bytes ?? source, reading));
+  type Tree = { xml: boolean; source?: string; nodes: TreeNode[] };
+  const tree = opened instanceof Page ? attempt(() => opened.ask<Tree>({ call: "tree", source: !!file })) : opened;
+  const said =
+    tree instanceof ElkweriError
+      ? [note("error", "", tree.reason, tree)]
+      : (opened as Page).warnings.map((own) => note("warning", "", own.message, own));
+  part("#reading").replaceChildren(...said);
+  if (file && tree instanceof ElkweriError) return undefined;
+  page?.dispose();
+  page = tree instanceof ElkweriError ? undefined : (opened as Page);
+  const {
+    xml,
+    nodes,
+    source: text,
+  } = tree instanceof ElkweriError ? { xml: false, nodes: [], source: undefined } : tree;
+  part("#read").textContent = page ? `as ${xml ? "XML" : "HTML"}` : "";
+  part("#prefixes").parentElement!.hidden = !xml;
+  preview.show(nodes, xml);
+  choose(undefined);
+  return text;
 }
 
 async function openFile(file: File): Promise<void> {
-  const bytes = new Uint8Array(await file.arrayBuffer());
-  const opened = attempt(() => Page.parse(bytes, { markup: "html" }));
-  if (opened instanceof ElkweriError) return part("#miss").replaceChildren(note("error", "", opened.reason, opened));
-  htmlBox.value = new TextDecoder(opened.encoding).decode(bytes);
-  loadPage();
+  const [bytes, work] = [new Uint8Array(await file.arrayBuffer()), readWork()];
+  const source = loadPage({ bytes, name: file.name });
+  if (source === undefined) return;
+  [before, part("#undo").hidden] = [work, false];
+  // Without the file's name, its text alone might be taken for the other kind.
+  showWork({ ...work, source, markup: work.markup || (part("#read").textContent === "as XML" ? "xml" : "") });
   update();
+}
+
+function followLink(): void {
+  const [work, isPageLost] = linkedWork();
+  show(work);
+  const lost = "The page was too large for this link. Paste it, or open its file.";
+  if (isPageLost) part("#reading").replaceChildren(make("div", "note warning", prose(lost)));
 }
 
 // The frame has its document only once the window has loaded.
 addEventListener("load", () => {
   wordForPlayground();
   preview = new Preview(part("iframe"), choose);
-  htmlBox.value = example;
-  loadPage();
   followLink();
   const picker = part<HTMLInputElement>("#file");
-  part("#examples").append(...EXAMPLES.map(([name, language, text]) => button(name, () => setQuery(language, text))));
-  part("#ask").addEventListener("input", update);
-  htmlBox.addEventListener("input", () => (loadPage(), update()));
-  part("#share").addEventListener("click", () => copy(location.href, part("#share")));
-  part("#open").addEventListener("click", () => picker.click());
-  picker.addEventListener(
-    "change",
-    () => void (picker.files?.[0] && openFile(picker.files[0]).finally(() => (picker.value = ""))),
+  const on = (selector: string, type: string, act: () => unknown) => part(selector).addEventListener(type, act);
+  const [ask, reload] = [soon(update), soon(() => (loadPage(), update()))];
+  part("#examples").append(
+    ...EXAMPLES.map(([name, language, query]) => button(name, () => replace({ language, query }))),
   );
+  on("#ask", "input", ask);
+  on("#html", "input", () => (takeEditedSource(), reload()));
+  on("#markup", "input", reload);
+  on("#binding", "input", () => (update(), choose(chosen)));
+  on("#share", "click", () => (update(), copy(location.href, part("#share"))));
+  on(
+    "#clear",
+    "click",
+    () => (replace({ query: "", source: "", markup: "" }), (part<HTMLDetailsElement>("#source").open = true)),
+  );
+  on("#undo", "click", () => replace(before!));
+  on("#previous", "click", () => step(-1));
+  on("#next", "click", () => step(1));
+  on("#open", "click", () => picker.click());
+  on("#file", "change", () => picker.files?.[0] && openFile(picker.files[0]).finally(() => (picker.value = "")));
   addEventListener("hashchange", followLink);
+  addEventListener("pagehide", () => keep(readWork()));
 });

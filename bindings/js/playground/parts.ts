@@ -1,6 +1,6 @@
 /** Pieces of the playground's own page. Every text goes in as a text node. */
 
-import type { Span } from "../src";
+import { ElkweriError, type Span } from "../src";
 
 type Child = Node | string;
 
@@ -69,4 +69,25 @@ export function note(
   }
   if (about.help) box.append(prose(`Help: ${about.help}`));
   return box;
+}
+
+export function attempt<T>(work: () => T): T | ElkweriError {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof ElkweriError) return error;
+    throw error;
+  }
+}
+
+/** Does the work at once while that is quick. Once it has been slow, it waits for a pause in the typing. */
+export function soon(work: () => void): () => void {
+  const [QUICK, PAUSE] = [40, 250];
+  let [took, timer]: [number, ReturnType<typeof setTimeout>?] = [0];
+  const timed = () => {
+    const start = performance.now();
+    work();
+    took = performance.now() - start;
+  };
+  return () => (clearTimeout(timer), took < QUICK ? timed() : void (timer = setTimeout(timed, PAUSE)));
 }

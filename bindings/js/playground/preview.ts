@@ -1,105 +1,151 @@
-/** The pasted page, shown in a frame that runs no script and fetches nothing. */
+/** The core's own tree of the page, drawn in a frame that runs no script and fetches nothing. */
 
-/** These can open a connection that no content security policy stops, or leave the page. */
-const REACHING = "link, meta, iframe, frame, object, embed, base";
-const ADDRESSES = ["href", "src", "srcdoc", "data", "imagesrcset", "http-equiv"];
+/** An element: its parent's number, whether it is in that one's shadow root, and the first text of its own root. */
+export type TreeNode = [
+  parent: number | null,
+  isShadowed: boolean,
+  namespace: string | null,
+  name: string,
+  attributes: [name: string, value: string][],
+  text: string | null,
+  tail: string | null,
+  root: string | null,
+];
+
+const HTML = "http://www.w3.org/1999/xhtml";
+/** These can open a connection that no content security policy stops, or leave the page, or give a link an address. */
+const REACHING = /^(link|meta|iframe|frame|object|embed|base|set|animate)$/i;
+const ADDRESSES = /^(href|src|srcdoc|data|imagesrcset|http-equiv|attributeName)$/i;
 const MATCH = { outline: "2px solid #e8590c", outlineOffset: "-1px", boxShadow: "inset 0 0 0 100vmax #ffd43b55" };
 const CHOSEN = { outline: "3px dashed #1c7ed6", outlineOffset: "1px" };
+const TREE_STYLE = `body { font: 13px/1.6 ui-monospace, monospace; overflow-wrap: anywhere } div { margin-left: 1.2em }
+  body > div { margin: 0 } button { all: unset; color: #0b6b52; cursor: pointer } button:focus-visible { outline: auto }`;
 
-/** A form's fields hide its own properties, so these are read from the prototypes. */
-const childrenOf = (element: Element): Element[] => [...Reflect.get(Element.prototype, "children", element)];
-const parentOf = (element: Element): Element | null => Reflect.get(Node.prototype, "parentElement", element);
+/** A form's fields hide its own methods, so these are taken from the prototypes. */
+const append = (parent: Node, child: Node): unknown => Node.prototype.appendChild.call(parent, child);
 
-function disarm(element: Element): void {
-  const drop = (name: string): void => Element.prototype.removeAttribute.call(element, name);
-  if (Element.prototype.matches.call(element, REACHING)) ADDRESSES.forEach(drop);
-  // A browser connects to a link's server as soon as the pointer is on it.
-  for (const link of [...Reflect.get(Element.prototype, "attributes", element)]) {
-    if (/(^|:)href$/.test(link.name) && !/^(#|data:)/.test(link.value)) link.value = "#";
+/** A browser refuses some names that its own parser takes. */
+function orElse<T>(work: () => T, other: () => T): T {
+  try {
+    return work();
+  } catch {
+    return other();
   }
-  drop("autofocus");
-  const host = parentOf(element);
-  if (element instanceof HTMLTemplateElement && /^(open|closed)$/i.test(element.getAttribute("shadowrootmode") ?? "")) {
-    try {
-      const shadow = Element.prototype.attachShadow.call(host, { mode: "open" });
-      shadow.append(element.content);
-      element.remove();
-      [...shadow.children].forEach(disarm);
-    } catch {
-      // Its parent can have no shadow root, or has one. It stays a template.
-    }
-  }
-  childrenOf(element).forEach(disarm);
-}
-
-/** The XPath of an element, by its place among its siblings. */
-function pathOf(element: Element): string {
-  const parent = parentOf(element);
-  return parent ? `${pathOf(parent)}/*[${childrenOf(parent).indexOf(element) + 1}]` : "/*";
 }
 
 export class Preview {
   readonly #page: Document;
+  #elements: Element[] = [];
+  #numbers = new Map<EventTarget, number>();
   #matches: Animation[] = [];
   #chosen: Animation[] = [];
 
-  /** The frame has loaded. `choose` gets the XPath of an element that was clicked or reached by keyboard. */
-  constructor(frame: HTMLIFrameElement, choose: (path: string) => void) {
+  /** The frame has loaded. `choose` gets the number of an element, and whether the keyboard chose it. */
+  constructor(frame: HTMLIFrameElement, choose: (number: number, isByKey: boolean) => void) {
     this.#page = frame.contentDocument!;
     const listener = (event: Event): void => {
+      const isKey = event.type === "keydown";
+      if (isKey && (event as KeyboardEvent).key !== "Enter") return;
       event.preventDefault();
-      choose(pathOf(event.target as Element));
+      const target = event.composedPath().find((own) => this.#numbers.has(own));
+      if (target && (isKey || event.type === "pointerup")) choose(this.#numbers.get(target)!, isKey);
     };
     // A disabled control gets no click, but it does get the pointer.
-    for (const type of ["click", "focusin", "pointerup"]) this.#page.addEventListener(type, listener, true);
+    for (const type of ["click", "auxclick", "keydown", "pointerup"]) this.#page.addEventListener(type, listener, true);
   }
 
-  show(html: string): void {
-    // This parser leaves each shadow root as a template, so that a closed one can be disarmed too.
-    const root = Reflect.get(Document.prototype, "documentElement", new DOMParser().parseFromString(html, "text/html"));
-    disarm(root);
-    Document.prototype.replaceChildren.call(this.#page);
-    Document.prototype.append.call(this.#page, root);
+  #create(name: string, namespace = HTML): Element {
+    return Document.prototype.createElementNS.call(this.#page, namespace, name);
   }
 
-  /** The element at one of the core's paths. */
-  #at(path: string, lists: Map<string, Element[]>): Element | undefined {
-    const cut = path.lastIndexOf("/");
-    const [, name, place] = /^\/(.*?)(?:\[(\d+)\])?$/.exec(path.slice(cut)) ?? [];
-    const [above, key] = [path.slice(0, cut), `${path.slice(0, cut)}/${name}`];
-    if (!lists.has(key)) {
-      const host = above.replace(/\/#shadow-root$/, "");
-      const parent = host ? this.#at(host, lists) : undefined;
-      const inner = !parent ? [] : host === above ? childrenOf(parent) : [...(parent.shadowRoot?.children ?? [])];
-      const children = host ? inner : [Reflect.get(Document.prototype, "documentElement", this.#page)];
-      lists.set(
-        key,
-        children.filter((child) => name === "*" || Reflect.get(Element.prototype, "localName", child) === name),
+  #drawn([, , namespace, name, attributes]: TreeNode): Element {
+    const element = orElse(
+      () => this.#create(name, namespace ?? HTML),
+      () => this.#create("span"),
+    );
+    for (const [key, value] of attributes) {
+      if (key === "autofocus" || (REACHING.test(name) && ADDRESSES.test(key))) continue;
+      // A browser connects to a link's server as soon as the pointer is on it.
+      const isLink = /(^|[:}])href$/.test(key);
+      const safe = isLink && !/^(#|data:)/.test(value) ? "#" : value;
+      orElse(
+        () => element.setAttribute(isLink ? "href" : key, safe),
+        () => undefined,
       );
     }
-    return lists.get(key)?.[Number(place ?? 1) - 1];
+    return element;
+  }
+
+  #listed([, , , name, attributes]: TreeNode): Element {
+    const [row, tag] = [this.#create("div"), this.#create("button")];
+    tag.textContent = `<${[name, ...attributes.map(([key, value]) => `${key}="${value}"`)].join(" ")}>`;
+    row.append(tag);
+    return row;
+  }
+
+  show(nodes: TreeNode[], isXml: boolean): void {
+    const roots = new Map<number, Node>();
+    const say = (parent: Node, text: string | null) => text && append(parent, new Text(text));
+    [this.#elements, this.#numbers] = [[], new Map<EventTarget, number>()];
+    for (const [number, node] of nodes.entries()) {
+      const [parent, isShadowed, , , , text, tail, root] = node;
+      const element = isXml ? this.#listed(node) : this.#drawn(node);
+      if (root !== null) {
+        roots.set(
+          number,
+          orElse<Node>(
+            () => Element.prototype.attachShadow.call(element, { mode: "open" }),
+            () => element,
+          ),
+        );
+        say(roots.get(number)!, root);
+      }
+      say(element, text);
+      const holder = parent === null ? undefined : isShadowed ? roots.get(parent) : this.#elements[parent];
+      if (holder) {
+        append(holder, element);
+        say(holder, tail);
+      }
+      this.#elements.push(element);
+      this.#numbers.set(element, number);
+    }
+    let top = this.#elements[0] ?? this.#create("html");
+    if (isXml) {
+      const [style, body] = [this.#create("style"), this.#create("body")];
+      style.textContent = TREE_STYLE;
+      body.append(style, top);
+      (top = this.#create("html")).append(body);
+    }
+    Document.prototype.replaceChildren.call(this.#page);
+    append(this.#page, top);
   }
 
   /** An animation styles an element without a change to its attributes, which the page's own rules may read. */
-  #mark(paths: string[], style: Keyframe, old: Animation[]): Animation[] {
+  #mark(numbers: number[], style: Keyframe, old: Animation[]): Animation[] {
     old.forEach((animation) => animation.cancel());
-    const lists = new Map<string, Element[]>();
-    const elements = paths.flatMap((path) => this.#at(path, lists) ?? []);
-    const view = this.#page.defaultView!;
-    const box = elements[0]?.getBoundingClientRect();
-    if (box && (box.bottom < 0 || box.top > view.innerHeight)) view.scrollBy(0, box.top - view.innerHeight / 3);
-    return elements.map((element) => {
-      const animation = element.animate([style, style], { fill: "forwards" });
+    return numbers.map((number) => {
+      const animation = Element.prototype.animate.call(this.#elements[number], [style, style], { fill: "forwards" });
       animation.persist();
       return animation;
     });
   }
 
-  markMatches(paths: string[]): void {
-    this.#matches = this.#mark(paths, MATCH, this.#matches);
+  /** Scrolls the frame's panels and the frame, but not the playground around it. */
+  reveal(number: number): void {
+    const [left, top] = [scrollX, scrollY];
+    Element.prototype.scrollIntoView.call(this.#elements[number], {
+      block: "nearest",
+      inline: "nearest",
+      behavior: "instant",
+    });
+    scrollTo(left, top);
   }
 
-  markChosen(paths: string[]): void {
-    this.#chosen = this.#mark(paths, CHOSEN, this.#chosen);
+  markMatches(numbers: number[]): void {
+    this.#matches = this.#mark(numbers, MATCH, this.#matches);
+  }
+
+  markChosen(numbers: number[]): void {
+    this.#chosen = this.#mark(numbers, CHOSEN, this.#chosen);
   }
 }

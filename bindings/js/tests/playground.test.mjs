@@ -3,16 +3,20 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { after, before, beforeEach, describe, test } from "node:test";
+import { gzipSync } from "node:zlib";
 import { label, Query, role } from "elkweri";
-import { locate } from "elkweri/selenium";
-import { Key } from "selenium-webdriver";
-import { chromium, needsBrowser, startSite } from "./support.mjs";
+import { expect, locate } from "elkweri/selenium";
+import { Button, By, Key } from "selenium-webdriver";
+import { chromium, firefox, needsBrowser, needsFirefox, startSite } from "./support.mjs";
 
-describe("the playground", needsBrowser, () => {
+describe("the playground in Chromium", needsBrowser, () => suite(chromium));
+describe("the playground in Firefox", needsFirefox, () => suite(firefox));
+
+function suite(browser) {
   const address = new URL("../playground.html", import.meta.url).href;
   let driver;
   const open = async (url) => (await driver.get("about:blank"), driver.get(url));
-  before(() => void (driver = chromium()));
+  before(() => void (driver = browser()));
   beforeEach(() => open(address));
   after(() => driver.quit());
 
@@ -26,11 +30,26 @@ describe("the playground", needsBrowser, () => {
   async function ask(language, text) {
     await locate(driver, role("radio").named(language)).click();
     await locate(driver, label("Query")).fill(text);
+    await driver.sleep(400);
   }
   async function paste(html) {
     await css("#source summary").click();
-    await locate(driver, label("HTML")).fill("");
-    await driver.sendDevToolsCommand("Input.insertText", { text: html });
+    await locate(driver, label("Source")).fill(html);
+    await driver.sleep(400);
+  }
+  async function openFile(name, bytes) {
+    const folder = mkdtempSync(join(tmpdir(), "elkweri"));
+    writeFileSync(join(folder, name), bytes);
+    await css("#file").setInputFiles(join(folder, name));
+    await expect(css("#undo")).toBeVisible();
+    rmSync(folder, { recursive: true });
+  }
+  const click = (selector) => within(() => driver.findElement({ css: selector }).click());
+  async function clipboard() {
+    await css("button:contains(Copied)").element();
+    await css("#query").clear();
+    await css("#query").press("Control+v");
+    return css("#query").inputValue();
   }
   async function within(work) {
     await driver.switchTo().frame(0);
@@ -43,10 +62,11 @@ describe("the playground", needsBrowser, () => {
       ["by role", "1 match"],
       ["CSS with text", "1 match"],
       ["XPath to CSS", "3 matches"],
+      ["from Playwright", "1 match"],
       ["a miss", "0 matches"],
     ]) {
       await press(name);
-      assert.equal(await css("#count").text(), count);
+      await expect(css("#count")).toHaveText(count);
     }
   });
 
@@ -56,9 +76,13 @@ describe("the playground", needsBrowser, () => {
       ["CSS", "tr > th"],
       ["XPath", "//tr/th"],
       ["ElementPath", ".//tr/th"],
+      ["Playwright", "locator('tr > th')"],
     ]) {
       await ask(language, text);
-      assert.match(await css("#targets").text(), /XPath\n.*tr\/th\nCopy\nCSS\n.*tr > th/);
+      assert.match(
+        await css("#targets").text(),
+        /XPath\n.*tr\/th\nCopy\nCSS\n.*tr > th\nCopy\nPlaywright\npage.locator/,
+      );
       assert.deepEqual(await highlighted(), ["Sencha", "Assam", "Maté"]);
     }
     await ask("XPath", "count(//th)");
@@ -69,18 +93,108 @@ describe("the playground", needsBrowser, () => {
     await ask("Combinators", "div > p");
     assert.match(await css("#problems").text(), /the language “CSS”/);
     await ask("XPath", "//th[text()='Assam']");
-    assert.match(await css("#targets .refusal mark").text(), /text\(\)/);
+    assert.match(await css("#targets .refusal mark").first().text(), /text\(\)/);
     await ask("XPath", "//svg");
     assert.match(await css("#problems .warning mark").text(), /svg/);
   });
 
-  test("copies the locator of each Selenium language", async () => {
+  test("copies the query's locator in the chosen language", async () => {
     await ask("CSS", "tr > th");
-    assert.equal(await css("#locators button").count(), 5);
-    await press("Copy Java");
-    await css("#locators button:contains(Copied)").element();
-    await locate(driver, label("Query")).fill(Key.chord(Key.CONTROL, "v"));
-    assert.equal(await (await css("#query").element()).getProperty("value"), 'By.cssSelector("tr > th")');
+    await css("#binding").selectOption("Java");
+    await press("Copy Selenium");
+    assert.equal(await clipboard(), 'By.cssSelector("tr > th")');
+  });
+
+  test("a locator that is copied for an element finds it in Selenium", async (context) => {
+    const [site, html] = [await startSite(), "<!doctype html><ul><li>Ash <b>new</b><li>Elm <b>new</b></ul>"];
+    context.after(site.close);
+    await paste(html);
+    await css("#binding").selectOption("JavaScript");
+    await click("li:last-child b");
+    await css("#element li button").first().click();
+    const copied = new Function("By", `return ${await clipboard()}`)(By);
+    await driver.get(site.serve(html));
+    assert.equal(await locate(driver, copied).locate(Query.xpath("..")).text(), "Elm new");
+  });
+
+  test("reads XML as XML, shows it as a tree, and lets the user say otherwise", async () => {
+    await paste("<?xml version='1.0'?><rss><channel><link>one</link><link>two</link></channel></rss>");
+    await ask("XPath", "/rss/channel/link");
+    assert.deepEqual([await css("#read").text(), await highlighted()], ["AS XML", ["<link>one", "<link>two"]]);
+    await click("div div div button");
+    assert.match(await css("#element").text(), /Tag\nlink/);
+    await css("#markup").selectOption("html");
+    await expect(css("#count")).toHaveText("0 matches");
+  });
+
+  test("the preview is the tree that is queried", async () => {
+    await paste(
+      "<tr><td>A</td><td><button>Go</button></td></tr><tr><td><form><input name=getBoundingClientRect><input name=appendChild></form></td></tr>",
+    );
+    await ask("CSS", "form, button");
+    assert.deepEqual(await highlighted(), ["Go", ""]);
+    await click("button");
+    assert.match(await css("#element").text(), /Tag\nbutton\nRole\nbutton\nName\nGo/);
+  });
+
+  test("warns of what Selenium will not find, and of what went wrong in reading", async () => {
+    await paste(
+      "<body><noscript><b>Off</b></noscript><x-a><template shadowrootmode=open><button>In</button></template></x-a>",
+    );
+    await ask("CSS", "b");
+    assert.match(await css("#miss").text(), /noscript/);
+    await click("b");
+    assert.doesNotMatch(await css("#element").text(), /By\./);
+    await ask("Combinators", "role('button')");
+    await press("Next match");
+    assert.match(await css("#element").text(), /shadow root[^]*locate\(driver/);
+    await openFile("a.html", Buffer.from("<meta charset=utf-8><p>Maté", "latin1"));
+    await expect(css("#reading .warning")).toContainText(/UTF-8/i);
+  });
+
+  test("opens gzip and UTF-32", async () => {
+    const wide = Buffer.from(Uint32Array.from("\ufeff<p>Maté", (letter) => letter.codePointAt(0)).buffer);
+    for (const bytes of [gzipSync("<meta charset=utf-8><p>Maté"), wide]) {
+      await open(address);
+      await ask("CSS", "p");
+      await openFile("a.html", bytes);
+      assert.deepEqual([await highlighted(), /Maté/.test(await css("#html").inputValue())], [["Maté"], true]);
+    }
+  });
+
+  test("loses no work", async () => {
+    for (const [filler, said] of [
+      ["", ""],
+      ["x".repeat(9000), /too large for a link/],
+    ]) {
+      await open(address);
+      await paste(`<p>Mine</p><!--${filler}-->`);
+      await ask("CSS", "p");
+      await expect(css("#kept")).toHaveText(said);
+      await driver.navigate().refresh();
+      assert.deepEqual(await highlighted(), ["Mine"]);
+      await driver.get("about:blank");
+      await driver.navigate().back();
+      for (const name of ["a miss", "Clear"]) {
+        await press(name);
+        await press("Undo");
+        assert.deepEqual([await css("#query").inputValue(), await highlighted()], ["p", ["Mine"]]);
+      }
+    }
+    await driver.executeScript("addEventListener('pagehide', () => sessionStorage.clear())");
+    await open(await driver.getCurrentUrl());
+    await expect(css("#reading")).toContainText("too large for this link");
+  });
+
+  test("goes from match to match, also within a panel", async () => {
+    await paste(
+      "<b>1</b><div style='height:99px;overflow:auto;margin-top:999px'><p style='height:999px'></p><b id=far>2</b></div>",
+    );
+    await ask("CSS", "b");
+    await press("Previous match");
+    const atIt =
+      "const box = page.getElementById('far').getBoundingClientRect(); return page.elementFromPoint(box.x + 1, box.y + 5)?.id";
+    assert.equal(await inPage(atIt), "far");
   });
 
   test("explains a miss, and applies its fix", async () => {
@@ -96,7 +210,7 @@ describe("the playground", needsBrowser, () => {
       await css("#element").text(),
       /Role\ntextbox\nName\nName\n[^]*role\('textbox'\).named\('Name'\)[^]*customer/,
     );
-    await css("#element li:last-child button").click();
+    await css("#element li:last-child button:last-child").click();
     assert.equal(await css("#count").text(), "1 match");
   });
 
@@ -106,11 +220,7 @@ describe("the playground", needsBrowser, () => {
     );
     await ask("Combinators", "role('button')");
     assert.deepEqual(await highlighted(), ["In", "Out"]);
-    const folder = mkdtempSync(join(tmpdir(), "elkweri"));
-    writeFileSync(join(folder, "a.html"), "<meta charset=windows-1252><button>Maté</button>", "latin1");
-    await driver.findElement({ id: "file" }).sendKeys(join(folder, "a.html"));
-    await css("#count:contains('1 match')").element();
-    rmSync(folder, { recursive: true });
+    await openFile("a.html", Buffer.from("<meta charset=windows-1252><button>Maté</button>", "latin1"));
     assert.deepEqual(await highlighted(), ["Maté"]);
   });
 
@@ -130,28 +240,34 @@ describe("the playground", needsBrowser, () => {
         .perform();
     await keys(Key.TAB, Key.TAB, Key.ENTER);
     assert.deepEqual(await highlighted(), ["Place order"]);
-    await keys(...Array(5).fill(Key.TAB));
+    await css("#open").focus();
+    await keys(Key.TAB, Key.ENTER, Key.TAB, Key.TAB);
     assert.match(await css("#element").text(), /link\nName\nHome/);
+    await expect(css("#element li button").first()).toBeFocused();
   });
 
-  test("fits a narrow window, and follows dark mode", async () => {
-    const lightness = () =>
-      driver.executeScript("return +getComputedStyle(document.body).backgroundColor.match(/\\d+/)[0]");
-    assert.ok((await lightness()) > 200);
-    await driver.sendDevToolsCommand("Emulation.setEmulatedMedia", {
-      features: [{ name: "prefers-color-scheme", value: "dark" }],
-    });
-    await driver.sendDevToolsCommand("Emulation.setDeviceMetricsOverride", {
-      width: 340,
-      height: 700,
-      deviceScaleFactor: 1,
-      mobile: false,
-    });
-    await press("a miss");
-    assert.ok((await lightness()) < 50);
-    assert.ok(await driver.executeScript("return document.documentElement.scrollWidth <= 340"));
-    await driver.sendDevToolsCommand("Emulation.clearDeviceMetricsOverride", {});
-  });
+  test(
+    "fits a narrow window, and follows dark mode",
+    { skip: browser === firefox && "needs Chromium's emulation" },
+    async () => {
+      const lightness = () =>
+        driver.executeScript("return +getComputedStyle(document.body).backgroundColor.match(/\\d+/)[0]");
+      assert.ok((await lightness()) > 200);
+      await driver.sendDevToolsCommand("Emulation.setEmulatedMedia", {
+        features: [{ name: "prefers-color-scheme", value: "dark" }],
+      });
+      await driver.sendDevToolsCommand("Emulation.setDeviceMetricsOverride", {
+        width: 340,
+        height: 700,
+        deviceScaleFactor: 1,
+        mobile: false,
+      });
+      await press("a miss");
+      assert.ok((await lightness()) < 50);
+      assert.ok(await driver.executeScript("return document.documentElement.scrollWidth <= 340"));
+      await driver.sendDevToolsCommand("Emulation.clearDeviceMetricsOverride", {});
+    },
+  );
 
   test("pasted HTML runs no script and fetches nothing", async (context) => {
     const site = await startSite();
@@ -162,16 +278,21 @@ describe("the playground", needsBrowser, () => {
       <script>top.ran = true; fetch("${to}")</script><script src=${to}></script><p>Text</p><a href=${to} ping=${to} onclick="top.ran = true">Link</a>
       <form action=${to}><button>Send</button></form><img src=${to} srcset="${to} 2x" onerror="top.ran = true"><iframe src=${to}></iframe>
       <iframe srcdoc="<link rel=preconnect href=${to}>"></iframe><video src=${to} poster=${to} autoplay></video><object data=${to}></object><embed src=${to}>
-      <svg onload="top.ran = true"><image href=${to} /><use href="${to}#a" /></svg><div><template shadowrootmode=closed><iframe src=${to}></iframe></template></div>`;
+      <svg onload="top.ran = true"><a><set attributeName=href to=${to} /><rect width=50 height=50 /></a><image href=${to} /><use href="${to}#a" /></svg><div><template shadowrootmode=closed><iframe src=${to}></iframe></template></div>`;
     await paste(html);
     await within(async () => {
       for (const selector of ["a", "button"]) await driver.findElement({ css: selector }).click();
     });
     assert.match(await css("#element").text(), /Send/);
+    await within(async () => {
+      const origin = await driver.findElement({ css: "rect" });
+      await driver.executeScript("arguments[0].scrollIntoView()", origin);
+      await driver.actions().move({ origin }).press(Button.MIDDLE).release(Button.MIDDLE).perform();
+    });
     await driver.sleep(1000);
     assert.deepEqual([site.connections, await driver.executeScript("return window.ran")], [0, null]);
     // The server does count a visit.
     await driver.get(to);
     assert.notEqual(site.connections, 0);
   });
-});
+}

@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { delimiter, join } from "node:path";
 import { Driver, Options, ServiceBuilder } from "selenium-webdriver/chrome.js";
+import * as gecko from "selenium-webdriver/firefox.js";
 
 export const fixture = (name) => readFileSync(new URL(`../../../fixtures/${name}`, import.meta.url));
 export const jsonLines = (bytes) =>
@@ -24,6 +25,18 @@ export function chromium() {
   options.addArguments("--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1");
   if (process.getuid?.() === 0) options.addArguments("--no-sandbox");
   return Driver.createSession(options, new ServiceBuilder(program("chromedriver")).build());
+}
+
+export const needsFirefox = {
+  skip: !(program("firefox-esr") && program("geckodriver")) && "needs firefox-esr and geckodriver",
+};
+
+export function firefox() {
+  const options = new gecko.Options()
+    .setBinary(program("firefox-esr"))
+    .addArguments("-headless", "--width=1280", "--height=1000");
+  options.setPreference("network.dns.disabled", true);
+  return gecko.Driver.createSession(options, new gecko.ServiceBuilder(program("geckodriver")).build());
 }
 
 /** A server on the loopback address that gives whatever `site.serve` was last given, and counts connections. */

@@ -1,0 +1,102 @@
+/** The user's work: what the controls hold, and how it outlives a reload and travels in a link. */
+
+import example from "./example.html";
+import { part } from "./parts";
+
+export const LANGUAGES = ["parse", "css", "xpath", "etree", "playwright"] as const;
+export type Language = (typeof LANGUAGES)[number];
+
+export interface Work {
+  language: Language;
+  query: string;
+  source: string;
+  /** Empty, `html`, `xml` or `mended`. */
+  markup: string;
+  prefixes: string;
+  strict: boolean;
+  relative: boolean;
+}
+
+export const START: Work = {
+  language: "parse",
+  query: "page // td < button",
+  source: example,
+  markup: "",
+  prefixes: "",
+  strict: false,
+  relative: false,
+};
+/** Chat and mail programs cut a longer link. */
+const LONGEST_LINK = 8000;
+const STORED = "elkweri-page";
+
+const field = (name: string) => part<HTMLInputElement>(`#${name}`);
+/** A text area changes line ends, and is slow to read. */
+let source = "";
+
+export function readWork(): Work {
+  return {
+    language: part<HTMLInputElement>("[name=language]:checked").value as Language,
+    query: field("query").value,
+    source,
+    markup: field("markup").value,
+    prefixes: field("prefixes").value,
+    strict: field("strict").checked,
+    relative: field("relative").checked,
+  };
+}
+
+export function takeEditedSource(): void {
+  source = field("html").value;
+}
+
+export function showWork(work: Work): void {
+  part<HTMLInputElement>(`[name=language][value=${work.language}]`).checked = true;
+  for (const name of ["query", "markup", "prefixes"] as const) field(name).value = work[name];
+  for (const name of ["strict", "relative"] as const) field(name).checked = work[name];
+  if (work.source !== source) field("html").value = source = work.source;
+}
+
+let stored = "";
+
+/** Puts the work into the address, and a page that does not fit there into the tab's storage. It gives what to tell. */
+export function keep(work: Work): string {
+  const link = new URLSearchParams({ [work.language]: work.query });
+  for (const name of ["markup", "prefixes", "strict", "relative"] as const) {
+    if (work[name]) link.set(name, work[name] === true ? "1" : work[name]);
+  }
+  const fits =
+    work.source.length < LONGEST_LINK && String(new URLSearchParams({ page: work.source })).length < LONGEST_LINK;
+  let said = "";
+  if (work.source !== example && fits) link.set("page", work.source);
+  else if (work.source !== example) {
+    link.set("large", String(work.source.length));
+    said = "The page is too large for a link, which has only the query.";
+    try {
+      if (stored !== work.source) sessionStorage.setItem(STORED, work.source);
+      stored = work.source;
+    } catch {
+      said = "The page is too large for a link, and a reload will lose it.";
+    }
+  }
+  history.replaceState(null, "", `#${link}`);
+  return said;
+}
+
+/** The work that the address stands for, and whether its page is missing. */
+export function linkedWork(): [Work, isPageLost: boolean] {
+  const link = new URLSearchParams(location.hash.slice(1));
+  const language = LANGUAGES.find((own) => link.has(own));
+  const large = link.has("large") ? sessionStorage.getItem(STORED) : null;
+  const isPageLost = link.has("large") && String(large?.length) !== link.get("large");
+  const work = {
+    language: language ?? START.language,
+    query: language ? link.get(language)! : START.query,
+    source: isPageLost ? "" : (large ?? link.get("page") ?? example),
+    markup: link.get("markup") ?? "",
+    prefixes: link.get("prefixes") ?? "",
+    strict: link.has("strict"),
+    relative: link.has("relative"),
+  };
+  return [work, isPageLost];
+}
