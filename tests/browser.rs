@@ -3,9 +3,11 @@
 use std::io::{BufRead, BufReader};
 use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
+use std::time::Duration;
 
-use elkweri::selenium::{Start, by, by_within, find, find_all};
+use elkweri::selenium::{Start, Wanted, by, by_within, expect, find, find_all, locate};
 use elkweri::{ErrorKind, Language, Query, tags::*};
+use serde_json::Value;
 use thirtyfour::prelude::*;
 
 type Result<T = ()> = std::result::Result<T, Box<dyn std::error::Error>>;
@@ -179,4 +181,112 @@ async fn live_failures(driver: &WebDriver) -> Result<Vec<String>> {
             .then(|| "a miss is explained".to_owned()),
     );
     Ok(failures)
+}
+
+#[tokio::test]
+#[ignore = "needs chromium and chromedriver on PATH"]
+async fn the_action_cases_pass() -> Result {
+    let (_process, driver) = chromium().await?;
+    let failures = action_failures(&driver).await;
+    driver.quit().await?;
+    assert_eq!(failures?, [""; 0]);
+    Ok(())
+}
+
+async fn action_failures(driver: &WebDriver) -> Result<Vec<String>> {
+    let (folder, mut failures) = (tempfile::tempdir()?, Vec::new());
+    for (number, line) in include_str!("../fixtures/actions.jsonl").lines().enumerate() {
+        let case: Value = serde_json::from_str(line)?;
+        let path = folder.path().join(format!("{number}.html"));
+        std::fs::write(&path, format!("\u{FEFF}<!doctype html>{}", text(&case["markup"])))?;
+        driver.goto(format!("file://{}", path.display())).await?;
+        for step in listed(&case["steps"]) {
+            let outcome = take(driver, step, folder.path()).await;
+            let is_right = match &outcome {
+                Ok(given) => step["fails"].is_null() && step.get("gives").is_none_or(|own| own == given),
+                Err(_) => step["fails"] == true,
+            };
+            failures.extend((!is_right).then(|| format!("{}: {step}: {outcome:?}", case["name"])));
+        }
+        let then =
+            driver.execute(format!("return {}", case["then"].as_str().unwrap_or("null")), Vec::new()).await?;
+        failures.extend((*then.json() != case["is"]).then(|| format!("{}: {}", case["name"], then.json())));
+    }
+    Ok(failures)
+}
+
+fn text(value: &Value) -> &str {
+    value.as_str().unwrap_or_default()
+}
+
+fn listed(value: &Value) -> &[Value] {
+    value.as_array().map_or(std::slice::from_ref(value), Vec::as_slice)
+}
+
+fn wanted(value: &Value) -> Wanted {
+    match value {
+        Value::Array(all) => all.iter().map(wanted).collect::<Vec<_>>().into(),
+        Value::Object(own) => elkweri::Pattern::new(text(&own["regex"]), "").expect("it is valid").into(),
+        _ => text(value).into(),
+    }
+}
+
+async fn take(driver: &WebDriver, step: &Value, folder: &std::path::Path) -> WebDriverResult<Value> {
+    let locator = |on: &Value| {
+        let mut path = listed(on).iter().map(|css| Query::css(text(css)).expect("it is valid"));
+        let first = locate(driver, path.next().expect("there is one"));
+        path.fold(first, |found, query| found.frame().locate(query))
+    };
+    let found =
+        locator(&step["on"]).within(Duration::from_millis(if step["fails"] == true { 500 } else { 5000 }));
+    let (name, [first, second]) =
+        (text(step.get("do").unwrap_or(&step["expect"])), [0, 1].map(|own| &step["with"][own]));
+    let that = if name.starts_with("not_") { expect(&found).not() } else { expect(&found) };
+    let write = |own: &Value| {
+        std::fs::write(folder.join(text(&own["file"])), "tea").map(|()| folder.join(text(&own["file"])))
+    };
+    Ok(match name.trim_start_matches("not_") {
+        "click" => found.click().await?.into(),
+        "dblclick" => found.dblclick().await?.into(),
+        "hover" => found.hover().await?.into(),
+        "check" => found.check().await?.into(),
+        "uncheck" => found.uncheck().await?.into(),
+        "clear" => found.clear().await?.into(),
+        "focus" => found.focus().await?.into(),
+        "blur" => found.blur().await?.into(),
+        "input_value" => found.input_value().await?.into(),
+        "is_visible" => found.is_visible().await?.into(),
+        "is_enabled" => found.is_enabled().await?.into(),
+        "is_checked" => found.is_checked().await?.into(),
+        "fill" => found.fill(text(first)).await?.into(),
+        "press" => found.press(text(first)).await?.into(),
+        "press_sequentially" => found.press_sequentially(text(first)).await?.into(),
+        "get_attribute" => found.get_attribute(text(first)).await?.into(),
+        "select_option" => {
+            found.select_option(&listed(first).iter().map(text).collect::<Vec<_>>()).await?.into()
+        }
+        "set_input_files" => found
+            .set_input_files(&listed(first).iter().map(write).collect::<std::io::Result<Vec<_>>>()?)
+            .await?
+            .into(),
+        "drag_to" => found.drag_to(&locator(&first["locator"])).await?.into(),
+        "to_have_count" => that.to_have_count(first.as_u64().unwrap_or_default() as usize).await?.into(),
+        "to_be_visible" => that.to_be_visible().await?.into(),
+        "to_be_hidden" => that.to_be_hidden().await?.into(),
+        "to_be_attached" => that.to_be_attached().await?.into(),
+        "to_be_enabled" => that.to_be_enabled().await?.into(),
+        "to_be_disabled" => that.to_be_disabled().await?.into(),
+        "to_be_editable" => that.to_be_editable().await?.into(),
+        "to_be_checked" => that.to_be_checked().await?.into(),
+        "to_be_focused" => that.to_be_focused().await?.into(),
+        "to_have_text" => that.to_have_text(wanted(first)).await?.into(),
+        "to_contain_text" => that.to_contain_text(wanted(first)).await?.into(),
+        "to_have_value" => that.to_have_value(wanted(first)).await?.into(),
+        "to_have_class" => that.to_have_class(wanted(first)).await?.into(),
+        "to_contain_class" => that.to_contain_class(wanted(first)).await?.into(),
+        "to_have_accessible_name" => that.to_have_accessible_name(wanted(first)).await?.into(),
+        "to_have_attribute" => that.to_have_attribute(text(first), wanted(second)).await?.into(),
+        "to_have_css" => that.to_have_css(text(first), wanted(second)).await?.into(),
+        other => panic!("there is no call {other}"),
+    })
 }
