@@ -62,11 +62,7 @@ impl Wording {
     pub(crate) fn settled(&self, words: &Words) -> Self {
         let Form::Text { how, text, any_case } = &self.0 else { return self.clone() };
         let text = if matches!(words, Words::Attribute(_)) { text.clone() } else { spaced(text) };
-        Self(Form::Text {
-            how: *how,
-            text: if *any_case { text.to_lowercase() } else { text },
-            any_case: *any_case,
-        })
+        Self(Form::Text { how: *how, text, any_case: *any_case })
     }
 
     /// A pattern sees the white space of a text as it is written.
@@ -75,7 +71,11 @@ impl Wording {
             Form::Pattern(pattern) => pattern.is_match(seen),
             Form::Text { how, text, any_case } => {
                 let seen = if matches!(words, Words::Attribute(_)) { seen.to_owned() } else { spaced(seen) };
-                Ok(how.holds(&if *any_case { seen.to_lowercase() } else { seen }, text))
+                Ok(if *any_case {
+                    how.holds(&seen.to_lowercase(), &text.to_lowercase())
+                } else {
+                    how.holds(&seen, text)
+                })
             }
         }
     }

@@ -26,6 +26,7 @@ fn comparison(words: &Words, wording: &Wording, span: Span) -> Result<String> {
     let Form::Text { how, text, any_case } = &wording.0 else {
         return Err(Error::untranslatable("XPath 1.0 has no regular expressions", span));
     };
+    let text = &if *any_case { text.to_lowercase() } else { text.clone() };
     let (mut from, mut to) = (String::new(), String::new());
     for letter in text.chars().filter(|_| *any_case) {
         let signs = ['\u{212A}', '\u{212B}', '\u{2126}', '\u{1E9E}'].into_iter();

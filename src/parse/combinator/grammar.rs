@@ -163,7 +163,7 @@ impl<'a> Grammar<'a> {
                 self.0.span(input, after_name),
             )
             .with_help(format!("a class is written `('.{method}')`; the methods are {}", known.join(", ")))
-            .suggest(method, known)
+            .suggest(method, known.into_iter().filter(|own| method.contains('_') || !WORDED.contains(own)))
             .into());
         }
         let (rest, _) = self.0.require("`(`", after_name, symbol("("))?;
