@@ -112,6 +112,7 @@ pub(crate) struct Case<'a, 'd> {
     pub run: Run<'a, 'd>,
 }
 
+#[cfg_attr(not(feature = "upkeep"), expect(dead_code))]
 pub(crate) struct Outcome<'d> {
     pub status: RepairStatus,
     pub reason: String,
@@ -173,7 +174,7 @@ impl<'d> Repairer<'d> {
         let Outcome { mut status, mut reason, locators, candidates, .. } = self.judge(&case);
         let translation = match status {
             RepairStatus::Unchanged => Some(self.exactly(&query)?),
-            _ => locators.iter().find_map(|locator| self.exactly(locator).ok()),
+            _ => locators.iter().find_map(|locator| self.exactly(locator).ok()).map(|own| self.shortest(own)),
         };
         if status == RepairStatus::Repaired && translation.is_none() {
             status = RepairStatus::Unsure;
@@ -201,6 +202,21 @@ impl<'d> Repairer<'d> {
                 Outcome::new(RepairStatus::Unsure, reason)
             }
         }
+    }
+
+    /// A query that had to be translated has no spelling to keep, and there a tag before an id adds nothing.
+    fn shortest(&self, translation: Translation) -> Translation {
+        let is_word = |text: &str| text.chars().all(|own| own.is_alphanumeric() || "-_".contains(own));
+        let is_translated =
+            translation.target() == Target::Css && translation.query().language() != crate::Language::Css;
+        let id = translation
+            .as_str()
+            .split_once('#')
+            .filter(|(tag, id)| is_translated && is_word(tag) && is_word(id));
+        let short = id.and_then(|(_, id)| Query::css(&format!("#{id}")).ok());
+        let is_same =
+            |own: &Query| self.pages[1].all(own).ok() == self.pages[1].all(translation.query()).ok();
+        short.filter(is_same).and_then(|own| self.exactly(&own).ok()).unwrap_or(translation)
     }
 
     /// The query in the target language, such that it finds the same on the new page.

@@ -4,6 +4,7 @@ mod advice;
 mod assertions;
 #[cfg(feature = "cli")]
 mod command;
+mod conversation;
 mod corners;
 mod documented;
 mod editing;
@@ -14,6 +15,7 @@ mod evaluation;
 mod explanations;
 mod files;
 mod limits;
+mod playwright;
 mod properties;
 mod records;
 mod repairing;
@@ -23,5 +25,7 @@ mod streaming;
 mod suggesting;
 mod support;
 mod translations;
+#[cfg(feature = "upkeep")]
+mod upkeep;
 mod writing;
 mod xml;

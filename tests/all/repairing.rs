@@ -35,7 +35,7 @@ fn a_button_follows_its_row_and_goes_with_it() {
     let (second, old) = ("//tr[2]//button", &rows("Sencha Assam Maté"));
     check(second, old, &rows("Sencha Assam* Maté Oolong"), &[Unchanged]);
     check(second, old, &rows("Oolong Sencha Assam* Maté"), &[Repaired]);
-    check(second, old, &rows("Maté Sencha Assam*"), &[Repaired]);
+    check(second, old, &rows("Maté Sencha Assam"), &[Unsure]);
     check(second, old, &rows("Sencha Maté"), &[Gone]);
     check(second, old, &rows("Sencha Oolong Maté"), &[Gone, Unsure]);
 }
@@ -47,7 +47,7 @@ fn one_of_several_equal_elements_is_unsure_once_their_number_changes() {
 }
 
 #[test]
-fn an_element_is_known_through_a_new_id_wrapper_tag_or_text() {
+fn an_element_is_known_through_a_new_id_wrapper_or_tag_but_not_a_new_text() {
     let old = "<form><button id=save class=primary>Save</button><button id=cancel>Cancel</button></form><p id=total>4.20";
     let form = |first: &str| format!("<form>{first}<button id=cancel>Cancel</button></form><p id=total>4.20");
     check(
@@ -57,7 +57,7 @@ fn an_element_is_known_through_a_new_id_wrapper_tag_or_text() {
         &[Repaired],
     );
     check("//form/*[1]", old, &form("<div><a id=save class=primary><!--it-->Save</a></div>"), &[Repaired]);
-    check("//*[.='Save']", old, &form("<button id=save class=primary><!--it-->Keep</button>"), &[Repaired]);
+    check("//*[.='Save']", old, &form("<button id=save class=primary>Keep</button>"), &[Unsure]);
     check("//button[1]", old, &form(""), &[Gone]);
     check("//button[1]", old, &form("<button id=delete class=danger>Delete</button>"), &[Gone, Unsure]);
     let plain = |text: &str| {

@@ -2,6 +2,8 @@
 
 mod editing;
 mod generate;
+mod mending;
+mod playwright;
 mod queries;
 mod roles;
 mod scanning;
