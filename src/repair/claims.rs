@@ -122,6 +122,21 @@ impl Pairing<'_> {
         }
     }
 
+    /// What counts among its like now, if each item has been put into an element of its own.
+    pub fn wrapper_of(&self, (one, other): Pair) -> usize {
+        let (before, after) = (&self.old, self.later());
+        let is_repeated = |own: &usize| after[*own].of_type.1 > 1;
+        let holds_like = |wrapper: &usize| {
+            neighbours(after, *wrapper).any(|own| {
+                after[own].tag == after[*wrapper].tag
+                    && (own..after[own].end).any(|inner| after[inner].tag == after[other].tag)
+            })
+        };
+        let list = before[one].parent.and_then(|own| self.matching.pair(own));
+        let mut within = line(after, other).take(3).take_while(|own| Some(*own) != list);
+        within.find(is_repeated).filter(|own| before[one].of_type.1 > 1 && holds_like(own)).unwrap_or(other)
+    }
+
     /// What any repair keeps: the element's words, its dialog and its row.
     pub fn check_element(&self, pair: Pair) -> Kept {
         self.check_name(pair, true)?;

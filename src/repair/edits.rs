@@ -319,10 +319,20 @@ impl<'d> Editor<'_, 'd> {
         let (before, after) = (&self.pairing.old, self.pairing.later());
         if let Some(item) = self.counted(link, pair.0) {
             let other = if item == pair.0 { pair.1 } else { item_around(after, pair.1).unwrap_or(pair.1) };
-
+            let other = self.pairing.wrapper_of((item, other));
             self.pairing.check_order((item, other), (place == Some(1)).then_some(from_end))?;
-        } else if before[pair.0].tag == "td" && self.column(before, pair.0) != self.column(after, pair.1) {
-            return Err("it stands in another column".to_owned());
+            let [was, is] = [before[item].of_type.0, after[other].of_type.0];
+            if is < was && !from_end && place.is_some() {
+                return Err(format!("it is now item {is} of its list, and the test asks for item {was}"));
+            }
+        } else if before[pair.0].tag == "td" {
+            let is_moved = match self.column(before, pair.0).zip(self.column(after, pair.1)) {
+                Some((was, is)) => was != is,
+                None => before[pair.0].position != after[pair.1].position,
+            };
+            if is_moved {
+                return Err("it stands in another column".to_owned());
+            }
         }
         let (entry, spelled) = (&after[pair.1], &self.reading.text()[atom.range.clone()]);
         let Some(place) = place else { return Ok(vec![Variant::default()]) };
@@ -339,9 +349,6 @@ impl<'d> Editor<'_, 'd> {
         let variant = |place: usize, cost| Variant::new(cost, atom.range.clone(), written(place));
         Ok(match (is_plain, from_end) {
             (true, false) if own == place => vec![Variant::default()],
-            (true, false) if own < place && self.counted(link, pair.0).is_some() => {
-                return Err(format!("it is now item {own} of its list, and the test asks for item {place}"));
-            }
             (true, false) => vec![variant(own, edit::POSITION)],
             (true, true) if self.counted(link, pair.0).is_none() => {
                 vec![Variant::default(), variant(own, edit::POSITION)]

@@ -106,6 +106,14 @@ fn words_beside(field: Element<'_>) -> Option<String> {
         return filled(field.tail()).or_else(|| filled(Some(field.next_sibling()?.text_content())));
     }
     let line = std::iter::successors(Some(field), |inner| inner.parent());
+    // To the eye, a label that names no field is that of the first one after it.
+    let leads = |group: &Element<'_>| group.iter().find(|own| Control::of(*own).is_some()) == Some(field);
+    let before = line.clone().take(LEVELS_TO_CAPTION).take_while(leads).find_map(Element::previous_sibling);
+    if let Some(label) = before
+        .filter(|own| own.local_name() == "label" && own.iter().all(|inner| Control::of(inner).is_none()))
+    {
+        return filled(Some(label.text_content()));
+    }
     for inner in line.take(LEVELS_TO_CAPTION) {
         match inner.previous_sibling() {
             Some(before) if before.iter().any(|own| Control::of(own).is_some()) => {

@@ -109,3 +109,22 @@ fn a_shown_element_is_not_repaired_to_a_hidden_twin() {
     let new = "<form><input name=card><button hidden>Pay</button><footer><button class=b>Pay</button></footer></form>";
     assert_eq!(verdict("#pay", old, new), (Repaired, vec![r#"<button class="b">"#.to_owned()]));
 }
+
+#[test]
+fn a_position_outlives_wrappers_and_new_headers_but_not_another_place() {
+    let card = |name: &str| format!("<div class=card><h3>{name}</h3><a href=/{name}>Open</a></div>");
+    let cards = |names: &str, wrapper: &str| {
+        let each = names.split(' ').map(|name| wrapper.replace('*', &card(name)));
+        format!("<main>{}</main>", each.collect::<String>())
+    };
+    let (old, second) = (cards("Ash Elm Oak", "*"), "main > div:nth-child(2) > a");
+    assert_eq!(
+        verdict(second, &old, &cards("Ash Elm Oak", "<section>*</section>")),
+        (Repaired, vec![r#"<a href="/Elm">"#.to_owned()])
+    );
+    assert_eq!(verdict(second, &old, &cards("Elm Ash Oak", "<section>*</section>")).0, Unsure);
+    let (old, cell) = ("<table id=a><tr><td><b>5</b><td><b>9</b></table>", "#a td:nth-child(2) b");
+    let headed = |row: &str| format!("<table id=b><thead><tr><th>Net<th>Gross<tbody><tr>{row}</table>");
+    assert_eq!(verdict(cell, old, &headed("<td><b>5</b><td><b>9</b>")).0, Repaired);
+    assert_ne!(verdict(cell, old, &headed("<td><b>9</b><td><b>5</b>")).0, Repaired);
+}
