@@ -3,6 +3,7 @@
 use super::hooks::{Hook, states_of};
 use super::names::{Control, Name, gist};
 use super::pairing::Pairing;
+use super::signs::{is_other_value, other_picture};
 use crate::Element;
 use crate::markup::collapse;
 use crate::suggest::outline::Outline;
@@ -209,6 +210,9 @@ impl Pairing<'_> {
                 format!("it says {}, and it said {}", quoted(&is), quoted(&was))
             })?;
         }
+        if let Some([was, is]) = other_picture([old, new]) {
+            return Err(format!("it has no words, and its picture may have gone from `{was}` to `{is}`"));
+        }
         for name in STATE_ATTRIBUTES {
             let is_on = |element: Element<'_>| {
                 let (plain, spoken) =
@@ -318,6 +322,13 @@ impl Pairing<'_> {
             if !states.is_empty() || looks_generated(class) {
                 continue;
             }
+            let is_named = Control::of(old).is_some() && !Name::of(old).text().is_empty();
+            let mut gained = new.classes().filter(|own| !old.has_class(own) && !looks_generated(own));
+            let is_kept =
+                successor.is_some_and(|own| !is_other_value(class, &own.value) && class.contains("--"));
+            if let Some(other) = gained.find(|own| !is_named && !is_kept && is_other_value(class, own)) {
+                return Err(format!("it has the class `{other}`, and the test asks for `{class}`"));
+            }
             // Beside a class that stays, it told which of that kind the element is, as in `badge badge-paid`.
             let mut staying = old.classes().filter(|own| new.has_class(own) && !is_utility(own));
             let words = parts(class);
@@ -326,7 +337,6 @@ impl Pairing<'_> {
                     parts(&own.value).iter().any(|part| words.contains(part) && !parts(base).contains(part))
                 })
             };
-            let is_named = Control::of(old).is_some() && !Name::of(old).text().is_empty();
             check(staying.all(|base| is_akin(base) || is_named && !class.starts_with(base)), lost)?;
             // Among its like, it told this one from the others.
             let kin = |page: &Outline<'_>, number: usize| {

@@ -7,11 +7,12 @@ use std::ops::Range;
 use rustc_hash::FxHashSet;
 
 use super::Case;
-use super::claims::{Pair, is_item, item_around, quoted};
+use super::claims::{Pair, is_item, quoted};
 use super::hooks::{Hook, Rename, attribute_test, hooks_in};
 use super::names::{Control, Name, button_value};
 use super::pairing::Pairing;
 use super::reading::{Atom, Link, Meaning, Reading, leads, sources, spliced};
+use super::signs::is_unmarked;
 use crate::ir::{Axis, TextTest};
 use crate::markup::{XHTML, collapse, is_spellable, write_xpath_literal};
 use crate::suggest::weights::edit;
@@ -21,17 +22,19 @@ use crate::{Element, Query, Target};
 const TRIED: usize = 300;
 /// How many other hooks of an element are tried in the place of one.
 const OTHER_HOOKS: usize = 3;
+/// How many new wrappers may stand between an element and the sibling that it followed.
+const WRAPPERS: usize = 2;
 
 /// One way to write a part of the locator.
 #[derive(Clone, Default)]
-struct Variant {
+pub(super) struct Variant {
     cost: u32,
     edits: Vec<(Range<usize>, String)>,
     renames: Vec<Rename>,
 }
 
 impl Variant {
-    fn new(cost: u32, range: Range<usize>, text: String) -> Self {
+    pub fn new(cost: u32, range: Range<usize>, text: String) -> Self {
         Self { cost, edits: vec![(range, text)], renames: Vec::new() }
     }
 }
@@ -96,6 +99,12 @@ impl<'d> Editor<'_, 'd> {
             let (link, paired) = (&links[place], self.pairing.matching.pair(olds[place]));
             let goes_down = matches!(way, Some(Axis::Child | Axis::Descendant));
             let mut possible = sources(after, if goes_down { Some(Axis::Descendant) } else { way }, below);
+            if matches!(way, Some(Axis::Next | Axis::FollowingSibling)) {
+                let wrappers = after.ancestors(below).take(WRAPPERS);
+                possible.extend(
+                    wrappers.flat_map(|own| sources(after, way, own)).filter(|own| Some(*own) == paired),
+                );
+            }
             let scope = self.case.scopes[1].and_then(|scope| after.number(scope));
             possible.retain(|own| {
                 !goes_down
@@ -144,16 +153,6 @@ impl<'d> Editor<'_, 'd> {
         found.is_some_and(|found| !found.is_empty())
     }
 
-    /// The item whose place the link's position gives, if it is one.
-    fn counted(&self, link: &Link, one: usize) -> Option<usize> {
-        let before = &self.pairing.old;
-        if link.axis.is_none() {
-            item_around(before, one)
-        } else {
-            Some(one).filter(|one| is_item(before, *one))
-        }
-    }
-
     fn check_dropped(&self, link: &Link, one: usize, target: Pair) -> Result<(), String> {
         let spelled = self.reading.text()[link.tag_range.start..link.range.end].trim();
         let is_claimed = link.has(|meaning| match meaning {
@@ -167,6 +166,15 @@ impl<'d> Editor<'_, 'd> {
             return Err(format!("it is no longer found by way of `{spelled}`"));
         }
         if link.has(|meaning| matches!(meaning, Meaning::Hook(_))) {
+            // A control is known by its name. Anything else is known by where it is, as an item in the cart.
+            let is_still_there = self
+                .pairing
+                .matching
+                .pair(one)
+                .is_some_and(|same| link.atoms.iter().all(|atom| self.holds(atom, same)));
+            if is_still_there && Control::of(self.pairing.old[target.0].element).is_none() {
+                return Err(format!("it is no longer within `{spelled}`"));
+            }
             self.pairing.check_rehooked(target)?;
         }
         Ok(())
@@ -184,6 +192,13 @@ impl<'d> Editor<'_, 'd> {
             from.map_or(link.axis != Some(Axis::Child) || to == 0, |from| leads(after, from, link.axis, to));
         let mut all = Vec::from_iter((is_next && (is_direct || !link.goes_down())).then(Variant::default));
         if !link.goes_down() {
+            // A field that followed its label may now be within a wrapper that does.
+            let mut wrappers = after.ancestors(to).take(WRAPPERS).filter(|_| is_next && !is_direct);
+            let wrapper = wrappers.find(|own| from.is_some_and(|from| leads(after, from, link.axis, *own)));
+            if let Some(tag) = wrapper.and_then(|own| self.tag_of(own)) {
+                let text = if is_css { format!("{tag} ") } else { format!("{tag}[1]//") };
+                all.push(Variant::new(edit::WIDER_STEP, link.tag_range.start..link.tag_range.start, text));
+            }
             return all;
         }
         let range =
@@ -235,6 +250,10 @@ impl<'d> Editor<'_, 'd> {
     fn link(&self, link: &Link, pair: Pair, is_target: bool, edits: &mut Edits) -> Result<(), String> {
         let new = self.pairing.later()[pair.1].element;
         if link.tag.as_ref().is_some_and(|tag| !tag.eq_ignore_ascii_case(new.local_name())) {
+            let was = self.pairing.old[pair.0].tag;
+            if is_unmarked(was, new.local_name()) {
+                return Err(format!("it is no longer marked with `<{was}>`"));
+            }
             let tag = self.tag_of(pair.1).unwrap_or("*").to_owned();
             edits.parts.push(vec![Variant::new(edit::RENAME, link.tag_range.clone(), tag)]);
         }
@@ -291,7 +310,14 @@ impl<'d> Editor<'_, 'd> {
         let mut all = Vec::new();
         for (rank, (cost, new)) in (0..).zip(successors.chain(others)) {
             if pairing.check_renamed(hook, Some(&new), pair).is_ok() {
-                let text = hook.respelled(spelled, &new, self.reading.language);
+                let mut text = hook.respelled(spelled, &new, self.reading.language);
+                // A class tells less than the name that it replaces, so the tag goes with it.
+                if text.starts_with('.')
+                    && hook.attribute != "class"
+                    && link.tag_range.start == atom.range.start
+                {
+                    text.insert_str(0, self.tag_of(pair.1).unwrap_or_default());
+                }
                 let renames = vec![Rename { old: hook.clone(), new }];
                 all.push(Variant { renames, ..Variant::new(cost + rank, atom.range.clone(), text) });
             }
@@ -307,68 +333,6 @@ impl<'d> Editor<'_, 'd> {
             all.push(Variant::new(edit::DROPPED_HOOK, whole, String::new()));
         }
         Ok(all)
-    }
-
-    fn positions(
-        &self,
-        link: &Link,
-        atom: &Atom,
-        (place, from_end): (Option<usize>, bool),
-        pair: Pair,
-    ) -> Result<Vec<Variant>, String> {
-        let (before, after) = (&self.pairing.old, self.pairing.later());
-        if let Some(item) = self.counted(link, pair.0) {
-            let other = if item == pair.0 { pair.1 } else { item_around(after, pair.1).unwrap_or(pair.1) };
-            let other = self.pairing.wrapper_of((item, other));
-            self.pairing.check_order((item, other), (place == Some(1)).then_some(from_end))?;
-            let [was, is] = [before[item].of_type.0, after[other].of_type.0];
-            if is < was && !from_end && place.is_some() {
-                return Err(format!("it is now item {is} of its list, and the test asks for item {was}"));
-            }
-        } else if before[pair.0].tag == "td" {
-            let is_moved = match self.column(before, pair.0).zip(self.column(after, pair.1)) {
-                Some((was, is)) => was != is,
-                None => before[pair.0].position != after[pair.1].position,
-            };
-            if is_moved {
-                return Err("it stands in another column".to_owned());
-            }
-        }
-        let (entry, spelled) = (&after[pair.1], &self.reading.text()[atom.range.clone()]);
-        let Some(place) = place else { return Ok(vec![Variant::default()]) };
-        let is_css = self.reading.language == Target::Css;
-        let is_of_type =
-            if is_css { spelled.ends_with("type") || spelled.contains("type(") } else { link.tag.is_some() };
-        let is_plain = is_css || link.goes_down() && link.atoms[0].range == atom.range;
-        let own = if is_of_type { entry.of_type.0 } else { entry.position };
-        let written = |place: usize| match (is_css, is_of_type) {
-            (true, true) => format!(":nth-of-type({place})"),
-            (true, false) => format!(":nth-child({place})"),
-            (false, _) => place.to_string(),
-        };
-        let variant = |place: usize, cost| Variant::new(cost, atom.range.clone(), written(place));
-        Ok(match (is_plain, from_end) {
-            (true, false) if own == place => vec![Variant::default()],
-            (true, false) => vec![variant(own, edit::POSITION)],
-            (true, true) if self.counted(link, pair.0).is_none() => {
-                vec![Variant::default(), variant(own, edit::POSITION)]
-            }
-            (_, true) => vec![Variant::default()],
-            (false, false) => {
-                let near = [1, -1, 2, -2, 3].into_iter().filter_map(|step| place.checked_add_signed(step));
-                let near =
-                    near.filter(|own| *own > 0).zip(edit::POSITION..).map(|(own, cost)| variant(own, cost));
-                std::iter::once(Variant::default()).chain(near).collect()
-            }
-        })
-    }
-
-    /// The gist of the header over a cell.
-    fn column(&self, page: &crate::suggest::outline::Outline<'_>, cell: usize) -> Option<String> {
-        let table = page.ancestors(cell).find(|above| page[*above].tag == "table")?;
-        let row = (table..page[table].end).find(|inner| page[*inner].tag == "tr")?;
-        let header = *page[row].children.get(page[cell].position - 1)?;
-        (page[header].tag == "th").then(|| super::names::gist(&page[header].element.text_content()))
     }
 
     /// A claim that fails as it is written may still hold: with a hook in it renamed, or said as another tag says it.

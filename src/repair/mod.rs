@@ -9,8 +9,10 @@ mod likeness;
 mod matching;
 mod names;
 mod pairing;
+mod positions;
 mod profile;
 mod reading;
+mod signs;
 
 use std::cell::OnceCell;
 use std::fmt;

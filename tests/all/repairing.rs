@@ -128,3 +128,50 @@ fn a_position_outlives_wrappers_and_new_headers_but_not_another_place() {
     assert_eq!(verdict(cell, old, &headed("<td><b>5</b><td><b>9</b>")).0, Repaired);
     assert_ne!(verdict(cell, old, &headed("<td><b>9</b><td><b>5</b>")).0, Repaired);
 }
+
+/// The repair of a selector, after these replacements in the markup.
+fn mended(selector: &str, markup: &str, changes: &[(&str, &str)]) -> Option<String> {
+    let old = format!("<h1>Lamp</h1><main>{markup}</main><footer>Since 1921</footer>");
+    let new = html(&changes.iter().fold(old.clone(), |page, (from, to)| page.replace(from, to)));
+    let query = if selector.starts_with('/') { Query::xpath(selector) } else { Query::css(selector) };
+    Repairer::new(&html(&old), &new).repair(query).unwrap().translation.map(String::from)
+}
+
+#[test]
+fn a_class_that_is_a_value_is_kept_and_one_that_is_a_name_is_replaced() {
+    let class = |tag: &str, text: &str, old: &str, new: &str| {
+        mended(&format!(".{old}"), &format!("<{tag} class={old}>{text}</{tag}>"), &[(old, new)])
+    };
+    for (old, new) in [("theme-dark", "theme-light"), ("stars-5", "stars-2"), ("in-stock", "out-of-stock")] {
+        assert_eq!(class("p", "Brass", old, new), None, "{old}");
+    }
+    assert_eq!(class("p", "Brass", "tag--gold", "tag--tin"), None);
+    assert_eq!(class("i", "", "fa-check", "fa-times"), None);
+    assert_eq!(class("button", "", "trash", "share"), None);
+    for (old, new) in [("theme-dark", "dark-theme"), ("lamp-name", "lamp-title"), ("tag--gold", "pill--gold")]
+    {
+        assert_eq!(class("p", "Brass", old, new), Some(format!(".{new}")));
+    }
+    assert_eq!(class("i", "", "fa-check", "bi-check").as_deref(), Some(".bi-check"));
+}
+
+#[test]
+fn a_marking_and_a_container_are_claims() {
+    assert_eq!(mended("del.price", "<del class=price>20</del>", &[("del", "span")]), None);
+    assert_eq!(mended("del.price", "<del class=price>20</del>", &[("del", "s")]).as_deref(), Some("s.price"));
+    let (cart, item) =
+        ("<div id=cart><p class=item>Shade</p></div><div id=later></div>", "<p class=item>Shade</p>");
+    assert_eq!(mended("#cart .item", cart, &[(item, ""), ("later>", &format!("later>{item}"))]), None);
+    assert_eq!(mended("#cart .item", cart, &[("cart", "basket")]).as_deref(), Some("#basket .item"));
+}
+
+#[test]
+fn a_field_is_followed_from_its_label_into_a_wrapper() {
+    let form =
+        "<div><label>Town</label><input name=town></div><div><label>Street</label><input name=street></div>";
+    let wrapped = [("<input", "<span><input"), ("></div>", "></span></div>")];
+    assert_eq!(
+        mended("//label[.='Street']/following-sibling::input", form, &wrapped).as_deref(),
+        Some("//label[.='Street']/following-sibling::span[1]//input")
+    );
+}
