@@ -6,6 +6,7 @@
 
 mod browser;
 mod diagnose;
+mod events;
 mod fix;
 mod lessons;
 mod memory;

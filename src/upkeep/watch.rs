@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use serde::{Deserialize, Serialize};
 
 use super::browser::{Browser, MOST_COMPARED, MOST_REMEMBERED, place_of};
 use super::diagnose::{Now, diagnose};
+use super::events::{Answer, Event};
 use super::lessons::{Lessons, Test};
 use super::privacy::scrubbed;
 use super::records::{By, Finding, Frame, Sighting, hash, site};
@@ -22,40 +22,6 @@ use crate::{Error, ErrorKind, Interface, RepairStatus, Result};
 const COMPARED: usize = 3;
 /// How long a wait is taken to last if its binding cannot tell, unless `ELKWERI_WAIT` says.
 const WAIT_SECONDS: f64 = 10.0;
-
-#[derive(Deserialize)]
-#[serde(tag = "event", rename_all = "lowercase")]
-enum Event {
-    Begin {
-        test: String,
-        home: Option<Frame>,
-    },
-    Searched(Search),
-    Typed {
-        text: String,
-    },
-    /// The driver is about to execute a command that is no search.
-    Sending {
-        command: String,
-        #[serde(default)]
-        parameters: serde_json::Value,
-    },
-    /// The test has failed. Its page may still be there.
-    Failed,
-    /// The test is over. Without `passed`, it was skipped or interrupted.
-    End {
-        passed: Option<bool>,
-    },
-    Close,
-}
-
-#[derive(Default, Serialize)]
-struct Answer {
-    /// The locator to search with instead.
-    heal: Option<By>,
-    /// What to tell the user: with the failure, or at the end of the run.
-    notes: Vec<String>,
-}
 
 /// Watches the searches of one thread's tests. It changes no result, unless it is asked to heal.
 pub struct Watch {

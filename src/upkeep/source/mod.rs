@@ -4,6 +4,7 @@
 //! may be, `trace` picks the one that the search was given, and `uses` checks that its strings are no data.
 
 mod data;
+mod evaluate;
 mod file;
 mod java;
 mod kotlin;

@@ -6,12 +6,13 @@ use rustc_hash::FxHashSet;
 use similar::{Algorithm, DiffTag, capture_diff_slices};
 
 use super::data::Format;
+use super::evaluate::{Context, Evaluator};
 use super::file::Kind;
 use super::literal::{Escapes, Quoting};
 use super::strategy::{Spelling, Strategy, looks_like_locator, spell};
 use super::syntax::Term;
 use super::uses::takes_data;
-use super::values::{Context, Evaluator, Letter, Text, Value, formatted};
+use super::values::{Letter, Text, Value, formatted};
 use super::{Ref, Sources};
 use crate::Binding;
 use crate::repair::BLANK;

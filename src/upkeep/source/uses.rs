@@ -2,10 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
+use super::evaluate::{Context, Evaluator};
 use super::names::Scoped;
 use super::strategy::{Spelling, Strategy, looks_like_locator};
 use super::syntax::{Call, Term};
-use super::values::{Context, Evaluator, Value};
+use super::values::Value;
 use super::{Ref, Sources};
 
 /// Whether the function's name says that its arguments are data.
