@@ -1,6 +1,9 @@
 import functools
+import gzip
 import os
 import shutil
+import subprocess
+import sys
 import threading
 from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -9,6 +12,9 @@ import pytest
 from selenium import webdriver
 
 from elkweri import Elkweri
+
+FIXTURES = Path(__file__).parents[3] / "fixtures" / "upkeep"
+ELKWERI = Path(sys.executable).with_name("elkweri")
 
 
 @pytest.fixture
@@ -86,3 +92,49 @@ def show(browser, site):
         return browser
 
     return show
+
+
+class Suite:
+    def __init__(self, folder, site):
+        self.folder, self.site = folder, site
+
+    def run(self, *command, design="old", **variables):
+        shutil.copyfile(FIXTURES / f"{design}.html", self.site[0] / "shop.html")
+        variables = {**os.environ, "SITE": self.site[1], "PYTHONDONTWRITEBYTECODE": "1", **variables}
+        done = subprocess.run(command, cwd=self.folder, env=variables, capture_output=True, text=True)
+        return done.returncode, done.stdout + done.stderr
+
+    def pytest(self, *options, **variables):
+        return self.run(sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", *options, **variables)
+
+    def fix(self, *options):
+        return self.run(ELKWERI, "fix", *options)
+
+    def stored(self):
+        files = [path for path in (self.folder / ".elkweri").rglob("*.json*")]
+        return {
+            path: gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes() for path in files
+        }
+
+
+@pytest.fixture
+def suite(tmp_path, site):
+    if not (shutil.which("chromium") and shutil.which("chromedriver")):
+        pytest.skip("needs chromium and chromedriver on PATH")
+    return Suite(shutil.copytree(FIXTURES / "suite", tmp_path / "suite"), site)
+
+
+@pytest.fixture
+def story(suite):
+    """Writes one test file, and gives a function that runs it under pytest on some markup."""
+
+    def story(source):
+        (suite.folder / "test_shop.py").write_text(source)
+
+        def run(markup, *options):
+            (suite.site[0] / "story.html").write_text(f"<!doctype html><meta charset=utf-8>{markup}")
+            return suite.pytest(*options, PAGE=f"{suite.site[1]}/story.html")
+
+        return run
+
+    return story

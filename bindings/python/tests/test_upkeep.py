@@ -1,48 +1,14 @@
 """A plain Selenium suite goes through remember, break, fix and pass, in Chromium."""
 
-import gzip
 import json
-import os
 import re
 import shutil
-import subprocess
 import sys
 from pathlib import Path
 
 import pytest
 
 FIXTURES = Path(__file__).parents[3] / "fixtures" / "upkeep"
-ELKWERI = Path(sys.executable).with_name("elkweri")
-
-
-class Suite:
-    def __init__(self, folder, site):
-        self.folder, self.site = folder, site
-
-    def run(self, *command, design="old", **variables):
-        shutil.copyfile(FIXTURES / f"{design}.html", self.site[0] / "shop.html")
-        variables = {**os.environ, "SITE": self.site[1], "PYTHONDONTWRITEBYTECODE": "1", **variables}
-        done = subprocess.run(command, cwd=self.folder, env=variables, capture_output=True, text=True)
-        return done.returncode, done.stdout + done.stderr
-
-    def pytest(self, *options, **variables):
-        return self.run(sys.executable, "-m", "pytest", "-q", "-p", "no:cacheprovider", *options, **variables)
-
-    def fix(self, *options):
-        return self.run(ELKWERI, "fix", *options)
-
-    def stored(self):
-        files = [path for path in (self.folder / ".elkweri").rglob("*.json*")]
-        return {
-            path: gzip.decompress(path.read_bytes()) if path.suffix == ".gz" else path.read_bytes() for path in files
-        }
-
-
-@pytest.fixture
-def suite(tmp_path, site):
-    if not (shutil.which("chromium") and shutil.which("chromedriver")):
-        pytest.skip("needs chromium and chromedriver on PATH")
-    return Suite(shutil.copytree(FIXTURES / "suite", tmp_path / "suite"), site)
 
 
 @pytest.mark.parametrize("workers", [[], ["-n", "2"]], ids=["alone", "two workers"])
