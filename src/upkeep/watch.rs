@@ -312,12 +312,11 @@ impl Watch {
         let Some(finding) = is_eager.then(|| self.diagnose_miss(trial, browser)).flatten() else {
             return earlier;
         };
-        let Some(left) = search
-            .wait
-            .filter(|_| self.heals && finding.1.is_sure() && !self.awaited.contains(&search.locator))
-        else {
+        if !self.heals || !finding.1.is_sure() || self.awaited.contains(&search.locator) {
             return Some(finding);
-        };
+        }
+        let may_poll = || search.frames.iter().any(|frame| self.lessons.sources.may_poll(frame));
+        let Some(left) = search.wait.or_else(|| may_poll().then_some(-1.0)) else { return Some(finding) };
         // What stands there now may be a placeholder. So the wait is sat out, once for each locator, before it is healed.
         let assumed =
             || std::env::var("ELKWERI_WAIT").ok().and_then(|own| own.parse().ok()).unwrap_or(WAIT_SECONDS);

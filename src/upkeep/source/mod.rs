@@ -26,7 +26,7 @@ use std::path::{Path, PathBuf};
 use ignore::{DirEntry, WalkBuilder};
 
 use super::records::{By, Frame};
-use syntax::{Node, Term, Tree};
+use syntax::{Node, ScopeKind, Term, Tree};
 
 /// A larger file was generated.
 const LARGEST: u64 = 2 << 20;
@@ -102,6 +102,18 @@ impl Sources {
         let loose = files().filter(|(_, file)| named.ends_with(".kt") && file.name.ends_with(&bare));
         let nearest = packaged.chain(loose).min_by_key(|(_, file)| !file.name.starts_with(base));
         exact.or(nearest).map(|(number, _)| number)
+    }
+
+    /// Whether the function of that call sleeps or retries, as a wait that the suite wrote itself does.
+    pub fn may_poll(&self, frame: &Frame) -> bool {
+        let Some(file) = self.file_of("", frame).map(|file| &self.files()[file]) else { return false };
+        let mut around = file.tree().scopes.iter().filter(|scope| scope.lines.contains(&frame.line));
+        let function = around.find(|scope| scope.kind == ScopeKind::Function);
+        // The line before it may hold a decorator.
+        let lines = function.map_or(0..=usize::MAX, |own| own.lines.start() - 1..=*own.lines.end());
+        let text = (1..).zip(file.text().lines()).filter(|(number, _)| lines.contains(number));
+        text.map(|(_, line)| line.to_lowercase())
+            .any(|line| ["sleep", "retry", "poll", "await"].iter().any(|word| line.contains(word)))
     }
 
     fn tree(&self, file: usize) -> &Tree {
