@@ -1,6 +1,6 @@
 // Places an order on the page at the first argument. Any others are flags for Chromium.
 import { label, Query, role } from "elkweri";
-import { by, locate } from "elkweri/selenium";
+import { by, expect, locate } from "elkweri/selenium";
 import { Builder } from "selenium-webdriver";
 import { Options } from "selenium-webdriver/chrome.js";
 
@@ -11,7 +11,8 @@ const driver = await new Builder().forBrowser("chrome").setChromeOptions(options
 try {
   await driver.get(address);
   await driver.findElement(by(label("Name"))).sendKeys("Ek");
-  await locate(driver, role("button").named("Place order")).click();
+  await locate(driver, role("button", { name: "Place order" })).click();
+  await expect(locate(driver, Query.css(".thanks"))).toHaveText("Thank you, Ek");
   console.log(await locate(driver, Query.css(".thanks")).text());
 } finally {
   await driver.quit();

@@ -17,6 +17,7 @@ public final class Order {
       driver.get(arguments[0]);
       driver.findElement(Elkweri.by(Query.label("Name"))).sendKeys("Ek");
       Elkweri.locate(driver, Query.role("button").named("Place order")).click();
+      Elkweri.expect(Elkweri.locate(driver, Query.css(".thanks"))).toHaveText("Thank you, Ek");
       System.out.println(Elkweri.locate(driver, Query.css(".thanks")).text());
     } finally {
       driver.quit();
