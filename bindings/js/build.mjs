@@ -60,6 +60,7 @@ function buildPackage() {
   execFileSync(process.execPath, ["node_modules/typescript/bin/tsc"], { stdio: ["ignore", 2, 2] });
   copyFileSync("src/native.js", "dist/native.js");
   copyFileSync("../../LICENSE", "dist/LICENSE");
+  if (process.env.LICENCES) copyFileSync(process.env.LICENCES, "dist/THIRD-PARTY-LICENSES");
   buildSync({ entryPoints: ["src/index.ts"], bundle: true, format: "esm", outfile: "dist/browser.mjs" });
 }
 
