@@ -302,7 +302,7 @@ impl Pairing<'_> {
             let is_data = hook.attribute.starts_with("data-") && hook.successors([old, new]).is_empty();
             if let Some(now) = new
                 .get(&hook.attribute)
-                .filter(|_| is_data && !looks_generated(&hook.value) || is_data && has_digit(&hook.value))
+                .filter(|_| is_data && (has_digit(&hook.value) || !looks_generated(&hook.value)))
             {
                 return Err(format!(
                     "its {} is {}, and the locator asks for {}",

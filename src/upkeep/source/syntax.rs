@@ -18,13 +18,16 @@ pub(super) struct Grammar {
     pub sees_fields: bool,
 }
 
+/// The name of an argument, and where it stands.
+type Keyword = (String, Range<usize>);
+
 #[derive(Debug)]
 pub(super) struct Call {
     pub receiver: Option<usize>,
     pub name: String,
     pub name_range: Range<usize>,
     /// Each with its keyword, if it has one.
-    pub arguments: Vec<(Option<(String, Range<usize>)>, usize)>,
+    pub arguments: Vec<(Option<Keyword>, usize)>,
 }
 
 #[derive(Debug)]
