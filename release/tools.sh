@@ -11,6 +11,8 @@ if [ -z "${WASM_RUST:-}" ]; then
 fi
 export PATH=$tools/python/bin:$tools/rust/bin:$PATH CARGO_TARGET_DIR=$tools/target
 export CARGO_PROFILE_RELEASE_STRIP=symbols MACOSX_DEPLOYMENT_TARGET=13.0 PYO3_BUILD_EXTENSION_MODULE=1 PYO3_NO_PYTHON=1
+# mimalloc notes the time of its build, which Zig takes for an error.
+export CFLAGS=-Wno-error=date-time
 
 # Usage: cross (build | test) TARGET [OPTION]...
 cross() {
