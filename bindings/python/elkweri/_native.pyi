@@ -11,7 +11,20 @@ _Suggestion: TypeAlias = tuple[Element, _Target, str, str]
 _Status: TypeAlias = Literal["unchanged", "repaired", "unsure", "gone"]
 _Repair: TypeAlias = tuple[_Status, tuple[_Target, str] | None, list[Element], str, list[_Suggestion]]
 
-__all__ = ["Element", "Expr", "Live", "Page", "Query", "Search", "Stream", "Watch", "css_to_xpath", "repair", "run"]
+__all__ = [
+    "Element",
+    "Expr",
+    "Page",
+    "Query",
+    "Search",
+    "Stream",
+    "Task",
+    "Watch",
+    "css_to_xpath",
+    "query_of",
+    "repair",
+    "run",
+]
 
 @final
 class Expr:

@@ -248,8 +248,8 @@ class Node:
             return
         before = self[:]
         after = before.copy()
-        given = [_checked(element) for element in cast("Iterable[Self]", new)]
-        after[index] = [self._adopted(element) for element in given]
+        checked = [_checked(element) for element in cast("Iterable[Self]", new)]
+        after[index] = [self._adopted(element) for element in checked]
         kept = set(after)
         self.extend(after)
         self._element.remove_all([child._element for child in before if child not in kept])

@@ -87,7 +87,8 @@ def test_an_alert_in_the_way_is_named(show):
 
 def test_a_wait_outlives_reloads_and_a_click_waits_for_its_page(show):
     after = show("<title>after</title>").current_url
-    script = "(sessionStorage.n = +(sessionStorage.n ?? 0) + 1) % 8 ? setTimeout(() => location.reload(), 30) : a.hidden = false"
+    script = "(sessionStorage.n = +(sessionStorage.n ?? 0) + 1) % 8"
+    script += " ? setTimeout(() => location.reload(), 30) : a.hidden = false"
     driver = show(f"<a id=a hidden href='{after}'>On</a><script>{script}</script>")
     locate(driver, role("link"), timeout=30).click()
     assert driver.title == "after"

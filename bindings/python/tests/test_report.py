@@ -4,7 +4,8 @@ import json
 
 import pytest
 
-START = "import os\nimport pytest\n\n\n@pytest.fixture\ndef page(browser):\n    browser.get(os.environ['PAGE'])\n    return browser\n"
+START = "import os\nimport pytest\n\n\n@pytest.fixture\n"
+START += "def page(browser):\n    browser.get(os.environ['PAGE'])\n    return browser\n"
 BUTTON = "<button id={} style='width:90px;height:40px;border:0;background:#f0f;color:#f0f'>Confirm</button>"
 PLACES = {
     "frame": "<iframe style='margin:120px 80px;border:9px solid;padding:7px' srcdoc=\"<p>Pay</p>{}\"></iframe>",
@@ -19,7 +20,8 @@ image.onload = () => {
   pen.drawImage(image, 0, 0);
   const { data } = pen.getImageData(0, 0, width, height), [xs, ys] = [[], []];
   for (let at = 0; at < data.length; at += 4)
-    if (data[at] > 250 && data[at + 1] < 5 && data[at + 2] > 250) xs.push((at / 4) % width), ys.push((at / 4 / width) | 0);
+    if (data[at] > 250 && data[at + 1] < 5 && data[at + 2] > 250)
+      xs.push((at / 4) % width), ys.push((at / 4 / width) | 0);
   const [frame, own] = [shot, shot.querySelector("b")].map((node) => node.getBoundingClientRect());
   done([
     [Math.min(...xs), Math.min(...ys), Math.max(...xs) + 1, Math.max(...ys) + 1],
@@ -80,8 +82,10 @@ def test_a_late_element_and_a_damaged_memory_are_no_clean_run(suite, report, sto
     run(page, "--elkweri")
     assert "No locator is known to be broken" in report().page_source
     # The page adds the button as soon as Selenium has looked for it.
-    late = "const own = document.querySelector; document.querySelector = function (css) { const found = own.call(this, css);"
-    late += f"if (!found && css.includes('confirm')) setTimeout(() => document.body.innerHTML = {json.dumps(page)}); return found }}"
+    late = "const own = document.querySelector; document.querySelector = function (css) {"
+    late += "const found = own.call(this, css);"
+    late += "if (!found && css.includes('confirm')) "
+    late += f"setTimeout(() => document.body.innerHTML = {json.dumps(page)}); return found }}"
     assert run(f"<h1>Pay</h1><script>{late}</script>", "--elkweri")[0] == 1
     assert "Make the test wait" in cards(report())["late"]
     for path in (suite.folder / ".elkweri/failures").iterdir():
@@ -95,7 +99,8 @@ def test_a_conflict_advises_no_change_and_a_fixed_locator_has_no_card(suite, rep
         "page.find_element('id', 'b').find_element('name', GO)",
     )
     run = story(cases(a=first, b=second, c="page.find_element('id', 'help')") + "\n\nGO = 'go'\n")
-    page = "<form id=a><button name={}>Search</button></form><form id=b><button name=go>Send</button></form><a id={} href=/>Help</a>"
+    page = "<form id=a><button name={}>Search</button></form><form id=b><button name=go>Send</button></form>"
+    page += "<a id={} href=/>Help</a>"
     assert run(page.format("go", "help"), "--elkweri")[0] == 0
     assert run(page.format("find", "support"), "--elkweri")[0] == 1
     driver = report()
@@ -133,7 +138,8 @@ def test_a_card_shows_its_place_and_its_locator_as_they_are(suite, report, story
     assert old.get_property("innerText") == locator
     # Each character stands to the right of the one before it, or on a later line.
     script = """const text = arguments[0].firstChild, range = new Range();
-      return [...text.data].map((_, at) => (range.setStart(text, at), range.setEnd(text, at + 1), range.getBoundingClientRect()))
+      return [...text.data]
+        .map((_, at) => (range.setStart(text, at), range.setEnd(text, at + 1), range.getBoundingClientRect()))
         .map((box) => [Math.round(box.bottom / 8), box.left, box.right <= innerWidth])"""
     boxes = driver.execute_script(script, old)
     assert boxes[:7] + boxes[-12:] == sorted(boxes[:7] + boxes[-12:])
