@@ -10,7 +10,7 @@
  * @property {boolean} result Whether they may be the answer.
  * @property {{text: string, whole: boolean} | null} name What their names must have, without white space.
  *
- * @typedef {object} Request The fields are described in `protocol.rs`.
+ * @typedef {object} Survey The fields are described in `protocol.rs`.
  * @property {number} turn
  * @property {{by: string, value: string, quirks: boolean, run: boolean} | null} plain
  * @property {Want[] | null} wants
@@ -27,7 +27,7 @@
  */
 
 /**
- * @param {Request} request
+ * @param {Survey} request
  * @param {Element | ShadowRoot | null} start
  * @param {Element[] | null} given Elements whose numbers are wanted.
  * @param {{inspectAtOnce?: (element: Element, purpose: string) => Row, isVisible?: (element: Element) => boolean}} [more]

@@ -129,7 +129,8 @@ function pointer() {
       !!target && (event.composedPath().includes(target) || hit(target, [event.clientX, event.clientY]).lands);
     /** @type {(event: any) => boolean} The press has moved it, so the release would click on something else. */
     const hasLeft = ({ clientX: x, clientY: y }) => {
-      const boxes = /** @type {any[]} */ ([target, .../** @type {any} */ (target.labels ?? [])]).flatMap(boxesOf);
+      const own = /** @type {any} */ (target);
+      const boxes = /** @type {any[]} */ ([own, ...(own.labels ?? [])]).flatMap(boxesOf);
       return (
         boxes.length > 0 &&
         !boxes.some((box) => box.left <= x + 1 && x <= box.right && box.top <= y + 1 && y <= box.bottom)

@@ -1,7 +1,7 @@
 // Jest's jsdom has neither of these, but it has Node's `Buffer`. The build puts this before the module's glue.
 
 /* exported TextDecoder, TextEncoder */
-/* eslint-disable @typescript-eslint/no-unused-vars, no-unused-vars */
+/* eslint-disable no-unused-vars */
 
 const TextDecoder =
   globalThis.TextDecoder ??
