@@ -137,7 +137,8 @@ fn a_locator_that_would_leave_its_element_or_find_no_element_is_refused() -> Res
 #[tokio::test]
 #[ignore = "needs chromium, chromedriver, firefox-esr and geckodriver on PATH"]
 async fn the_live_cases_pass_in_both_browsers() -> Result {
-    for (_process, driver) in [chromium().await?, firefox().await?] {
+    for is_firefox in [false, true] {
+        let (_process, driver) = if is_firefox { firefox().await? } else { chromium().await? };
         let failures = live_failures(&driver).await;
         driver.quit().await?;
         assert_eq!(failures?, [""; 0]);
@@ -163,12 +164,12 @@ async fn live_failures(driver: &WebDriver) -> Result<Vec<String>> {
         let element =
             async |script: &str| driver.execute(format!("return {script}"), Vec::new()).await?.element();
         let found = match (text("start"), text("start").strip_suffix(".shadowRoot")) {
-            ("", _) => find_all(driver, query).await?,
-            (_, Some(host)) => find_all(Start::ShadowRootOf(&element(host).await?), query).await?,
-            (start, None) => find_all(&element(start).await?, query).await?,
+            ("", _) => find_all(driver, query).await,
+            (_, Some(host)) => find_all(Start::ShadowRootOf(&element(host).await?), query).await,
+            (start, None) => find_all(&element(start).await?, query).await,
         };
         let mut ids = Vec::new();
-        for element in found {
+        for element in found.map_err(|error| format!("{}: {error}", text("name")))? {
             ids.push(element.id().await?);
         }
         if serde_json::json!(ids) != case["ids"] {
@@ -208,8 +209,10 @@ async fn action_failures(driver: &WebDriver) -> Result<Vec<String>> {
             };
             failures.extend((!is_right).then(|| format!("{}: {step}: {outcome:?}", case["name"])));
         }
-        let then =
-            driver.execute(format!("return {}", case["then"].as_str().unwrap_or("null")), Vec::new()).await?;
+        let then = case["then"].as_str().unwrap_or("null");
+        let then = driver
+            .execute(format!("try {{ return {then} }} catch (error) {{ return `${{error}}` }}"), Vec::new())
+            .await?;
         failures.extend((*then.json() != case["is"]).then(|| format!("{}: {}", case["name"], then.json())));
     }
     Ok(failures)

@@ -38,9 +38,12 @@ impl Driver {
                         let shown = format!("{:?}", error.as_inner());
                         let (name, rest) = shown.split_once('(').unwrap_or((&shown, ""));
                         let foreign = !rest.starts_with("WebDriverErrorInfo");
+                        // thirtyfour puts some lines of its own before the driver's message.
+                        let message = error.to_string();
+                        let own = message.split_once("Additional info:").map_or(&*message, |both| both.1);
                         reply = Reply {
                             error: Some(name.to_owned()),
-                            message: error.to_string(),
+                            message: own.trim().to_owned(),
                             foreign,
                             ..Reply::default()
                         };
@@ -77,15 +80,10 @@ impl Driver {
                 let is_shadow = start.as_ref().is_some_and(|own| self.nodes[own].1 == Context::Shadow);
                 let root = "arguments[0] = arguments[0].shadowRoot; if (!arguments[0]) throw 'it has no open shadow root';\n";
                 let script = [if is_shadow { root } else { "" }, script].concat();
-                let both = handle
-                    .execute(
-                        script,
-                        vec![
-                            json!(start.as_ref().map(node)),
-                            json!(elements.iter().map(node).collect::<Vec<_>>()),
-                        ],
-                    )
-                    .await?;
+                let start = start.as_ref().map(|own| node(own).to_json()).transpose()?;
+                let elements: Vec<_> =
+                    elements.iter().map(|own| node(own).to_json()).collect::<Result<_, _>>()?;
+                let both = handle.execute(script, vec![json!(start), json!(elements)]).await?;
                 let (value, carried) = both.convert::<Option<(Value, Vec<Value>)>>()?.unwrap_or_default();
                 let carried = carried
                     .into_iter()
