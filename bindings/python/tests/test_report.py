@@ -3,6 +3,7 @@
 import json
 
 import pytest
+from selenium.webdriver import ActionChains, Keys
 
 START = "import os\nimport pytest\n\n\n@pytest.fixture\n"
 START += "def page(browser):\n    browser.get(os.environ['PAGE'])\n    return browser\n"
@@ -74,6 +75,18 @@ def test_a_hidden_element_has_no_outline(report, story):
         run(f"<h1>Pay</h1><div style='visibility:hidden'>{BUTTON.format(name)}</div>", "--elkweri")
     driver = report()
     assert "is not outlined" in cards(driver)["repaired"] and not driver.find_elements("css selector", ".shot b")
+
+
+def test_a_keyboard_alone_selects_the_command(report, story):
+    run = story(cases(it="page.find_element('id', 'confirm')"))
+    for name in ("confirm", "place"):
+        run(f"<h1>Pay</h1>{BUTTON.format(name)}", "--elkweri")
+    driver = report()
+    for _ in range(5):
+        if driver.switch_to.active_element.get_attribute("class") != "command":
+            ActionChains(driver).send_keys(Keys.TAB).perform()
+    ActionChains(driver).key_down(Keys.CONTROL).send_keys("a").key_up(Keys.CONTROL).perform()
+    assert driver.execute_script("return String(getSelection())") == "elkweri fix --write"
 
 
 def test_a_late_element_and_a_damaged_memory_are_no_clean_run(suite, report, story):

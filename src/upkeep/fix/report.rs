@@ -26,6 +26,14 @@ pub(super) fn page(fixes: &Fixes) -> String {
     build(fixes).expect("the names are fixed, and the texts have no NUL")
 }
 
+/// The page runs no script. Only in text that can be edited does a keyboard alone select and copy.
+fn command(parent: Element<'_>, text: &str) -> Result<()> {
+    set(
+        add(parent, "code", "command", text)?,
+        &[("contenteditable", "plaintext-only"), ("spellcheck", "false")],
+    )
+}
+
 fn next_step(status: RepairStatus) -> &'static str {
     match status {
         Repaired => "This repair keeps all that the test checks. To write it, with every other sure one:",
@@ -165,7 +173,7 @@ impl<'a> Report<'a> {
             match candidate.locator.as_ref().and_then(|_| choices.next()) {
                 Some((number, Ok(change))) => {
                     self.diff(now, change)?;
-                    add(now, "code", "command", &accepting(&item.place, number))?;
+                    command(now, &accepting(&item.place, number))?;
                 }
                 Some((_, Err(why))) => drop(add(now, "p", "quiet", &format!("Write it by hand: {why}."))?),
                 None => {}
@@ -187,7 +195,7 @@ impl<'a> Report<'a> {
         item.change.iter().try_for_each(|change| self.diff(section, change))?;
         add(section, "p", "step", next_step(item.status))?;
         if item.status == Repaired {
-            add(section, "code", "command", "elkweri fix --write")?;
+            command(section, "elkweri fix --write")?;
         }
         for witness in item.witnesses.iter().filter(|own| own.finding.verdict != finding.verdict) {
             let test = &self.fixes.suites[witness.suite].failures[witness.failure].1.test;
