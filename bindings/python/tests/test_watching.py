@@ -32,8 +32,10 @@ def test_a_loop_that_polls_is_not_healed_to_a_placeholder(story, monkeypatch):
 
 
 def test_ctrl_c_teaches_nothing(suite, story):
+    # A run in the background starts with the signal ignored.
     run = story(
         START + "    browser.find_element('tag name', 'button')\n"
+        "    signal.signal(signal.SIGINT, signal.default_int_handler)\n"
         "    if browser.title == 'down':\n        os.kill(os.getpid(), signal.SIGINT)\n"
     )
     assert run(FORM, "--elkweri")[0] == 0
