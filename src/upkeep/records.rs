@@ -58,6 +58,19 @@ impl By {
         simple().into_iter().chain([Self::of(query)]).collect()
     }
 
+    /// The locator in that strategy, if this is CSS that says no more. Java sends a relative locator's parts as CSS.
+    pub fn simplified(&self, by: &str) -> Option<Self> {
+        let css = Some(&self.value).filter(|_| self.by == Self::CSS)?;
+        let word = match by {
+            "id" => css.strip_prefix('#')?,
+            "class name" => css.strip_prefix('.')?,
+            "name" => css.strip_prefix("*[name='")?.strip_suffix("']")?,
+            _ => return None,
+        };
+        let word = word.replace("\\-", "-");
+        word.chars().all(|c| c.is_alphanumeric() || "-_".contains(c)).then(|| Self::new(by, &word))
+    }
+
     pub fn hash(&self) -> String {
         hash(&[&self.by, &self.value])
     }

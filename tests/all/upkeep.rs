@@ -156,6 +156,15 @@ fn stories() {
         ],
     );
     story(
+        "Java sends a relative locator's parts as CSS",
+        &new,
+        &[(
+            "T.java",
+            "class T {\n  void test_it() {\n    d.findElement(with(By.className(\"tip\")).below(By.id(\"user\")));\n  }\n}\n",
+        )],
+        &["*css selector=.tip@T.java:3", "css selector=#user@T.java:3"],
+    );
+    story(
         "Kotlin, and a data file",
         &new,
         &[

@@ -35,6 +35,8 @@ pub(in crate::upkeep) struct Trace {
     /// `None` for a character that only the run knew.
     letters: Vec<Option<Letter>>,
     strategy: Option<Strategy>,
+    /// Whether the run told of it as CSS, so that its repairs are CSS too.
+    is_simplified: bool,
 }
 
 /// For each character of the value, its letter in the text. A blank in the value stands for anything.
@@ -86,12 +88,15 @@ fn unprefixed(text: &Text) -> Option<(Strategy, Text)> {
 
 impl Trace {
     fn new(locator: &By, strategy: Option<Strategy>, text: &Text) -> Option<Self> {
+        let simplified = strategy.as_ref().and_then(|own| locator.simplified(own.by));
+        let locator = simplified.as_ref().unwrap_or(locator);
         let value: Vec<_> = locator.value.chars().collect();
         let letters = align(&value, text, &mut FxHashSet::default())?;
         strategy.as_ref().is_none_or(|own| own.by == locator.by).then(|| Self {
             locator: locator.clone(),
             letters,
             strategy,
+            is_simplified: simplified.is_some(),
         })
     }
 
@@ -265,6 +270,8 @@ impl Sources {
 
     /// The edits that turn the traced locator into another, or why there are none.
     pub fn edits(&self, trace: &Trace, new: &By) -> Result<Vec<Edit>, String> {
+        let simplified = new.simplified(&trace.locator.by).filter(|_| trace.is_simplified);
+        let new = simplified.as_ref().unwrap_or(new);
         let [old_words, new_words] = [&trace.locator.value, &new.value].map(|text| {
             let letters: Vec<char> = text.chars().collect();
             letters
