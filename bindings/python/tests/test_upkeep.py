@@ -105,7 +105,9 @@ def test_each_runner_is_mended_and_still_catches_a_bug(suite, tmp_path, runner):
     status, said = suite.fix("--write")
     assert status == 0 and "2 fixed" in said, said
     assert run("new", *watched)[0] == 0
-    assert run("bug", *healing)[0] != 0 and "0 fixed" in suite.fix("--write")[1]
+    status, said = run("bug", *healing)
+    assert status != 0 and "0 fixed" in suite.fix("--write")[1]
+    assert runner != "unittest" or re.search(r'File ".*test_\w+\.py", line \d+, in test_', said), said
 
 
 def test_only_a_test_that_ran_and_passed_teaches(suite):

@@ -12,6 +12,9 @@ from typing import Any, Protocol
 
 from .calls import Call, add_notes
 
+# Without this mark, unittest would end a failure's traceback at our frame, before the test's own.
+__unittest = True
+
 
 class Listener(Protocol):
     """What a runner needs of a watcher."""
