@@ -1,6 +1,7 @@
 //! What a user could see to be wrong. Each check gives the claim that no longer holds, in words.
 
 use super::hooks::{Hook, states_of};
+use super::menus::is_layout;
 use super::names::{Control, Name, gist};
 use super::pairing::Pairing;
 use super::signs::{is_other_value, other_picture};
@@ -60,18 +61,21 @@ fn neighbours(page: &Outline<'_>, number: usize) -> impl Iterator<Item = usize> 
 /// Whether it is a row, a card or a list item.
 pub(super) fn is_item(page: &Outline<'_>, number: usize) -> bool {
     let entry = &page[number];
+    if entry.tag == "tr" {
+        return !is_layout(page, number);
+    }
     let is_card = || {
         let inner = || page.entries[number..entry.end].iter();
         let is_part_of_form =
             inner().any(|own| own.tag == "label") && inner().all(|own| !HEADINGS.contains(&own.tag));
         let is_marked = entry.element.get("class").is_some() || entry.children.len() != 1;
-        !matches!(entry.tag, "td" | "th" | "fieldset" | "form")
+        !matches!(entry.tag, "td" | "th" | "fieldset" | "form" | "nav")
             && Control::of(entry.element).is_none()
             && is_marked
             && neighbours(page, number).any(|other| are_alike(page, number, other))
             && !is_part_of_form
     };
-    matches!(entry.tag, "li" | "tr" | "article" | "option")
+    matches!(entry.tag, "li" | "article" | "option")
         || matches!(entry.element.get("role"), Some("row" | "listitem" | "article" | "option"))
         || is_card()
 }

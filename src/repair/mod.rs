@@ -7,6 +7,7 @@ mod items;
 mod judge;
 mod likeness;
 mod matching;
+mod menus;
 mod names;
 mod pairing;
 mod positions;

@@ -2,6 +2,7 @@
 
 use super::claims::{Pair, is_item, item_around};
 use super::edits::{Editor, Variant};
+use super::menus::{is_in_menu, is_layout};
 use super::names::gist;
 use super::reading::{Atom, Link};
 use crate::Target;
@@ -12,11 +13,12 @@ impl Editor<'_, '_> {
     /// The item whose place the link's position gives, if it is one.
     pub fn counted(&self, link: &Link, one: usize) -> Option<usize> {
         let before = &self.pairing.old;
-        if link.axis.is_none() {
-            item_around(before, one)
-        } else {
-            Some(one).filter(|one| is_item(before, *one))
-        }
+        let item = match link.axis {
+            None => item_around(before, one),
+            Some(_) => Some(one).filter(|one| is_item(before, *one)),
+        };
+        // A path from the root has a position at every step, and nobody chose those in a menu.
+        item.filter(|item| !(self.reading.is_absolute() && is_in_menu(before, *item)))
     }
 
     pub fn positions(
@@ -35,7 +37,10 @@ impl Editor<'_, '_> {
             if is < was && !from_end && place.is_some() {
                 return Err(format!("it is now item {is} of its list, and the test asks for item {was}"));
             }
-        } else if before[pair.0].tag == "td" {
+        } else if is_item(before, pair.0) && before[pair.0].tag != "tr" {
+            // An entry of a menu may gain and lose neighbours, but not change places with one.
+            self.pairing.check_order(pair, (place == Some(1)).then_some(from_end))?;
+        } else if before[pair.0].tag == "td" && !is_layout(before, pair.0) {
             let is_moved = match self.column(before, pair.0).zip(self.column(after, pair.1)) {
                 Some((was, is)) => was != is,
                 None => before[pair.0].position != after[pair.1].position,

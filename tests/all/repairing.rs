@@ -41,6 +41,33 @@ fn a_button_follows_its_row_and_goes_with_it() {
 }
 
 #[test]
+fn only_a_path_from_the_root_follows_an_entry_of_a_menu_that_lost_another() {
+    let page = |start: &str, names: &str| {
+        let entry = |name: &str| format!("<li><a href=/>{}</a>", name.replace('*', "<!--it-->"));
+        format!("<{start}><ul>{}</ul>", names.split(' ').map(entry).collect::<String>())
+    };
+    let third = |xpath: &str, start: &str, names: &str, status: RepairStatus| {
+        check(xpath, &page(start, "Home Teas Pots Help"), &page(start, names), &[status]);
+    };
+    let path = "/html/body/*/ul/li[3]/a";
+    third(path, "nav", "Home Pots* Help", Repaired);
+    third(path, "nav", "Home Pots Teas Help", Unsure);
+    third("//li[3]/a", "nav", "Home Pots Help", Unsure);
+    for start in ["main", "nav aria-label=Breadcrumb", "div class=has-navbar"] {
+        third(path, start, "Home Pots Help", Unsure);
+    }
+}
+
+#[test]
+fn a_column_is_no_claim_in_a_table_that_only_lays_things_out() {
+    let page = |role: &str, cells: &str| format!("<table {role}><tr><td>Shop{cells}Search</button></table>");
+    let (second, old) = ("//td[2]/button", "<td><button>");
+    let role = "role=presentation";
+    check(second, &page(role, old), &page(role, "<td>New<td><button><!--it-->"), &[Repaired]);
+    check(second, &page("", old), &page("", "<td>New<td><button>"), &[Unsure]);
+}
+
+#[test]
 fn one_of_several_equal_elements_is_unsure_once_their_number_changes() {
     check("//tr[2]//button", &rows("a a a"), &(rows("a a* a") + "<p>"), &[Unchanged]);
     check("//tr[2]//button", &rows("a a a"), &rows("a a"), &[Unsure]);
