@@ -4,6 +4,7 @@ import json
 import re
 import shutil
 import sys
+import textwrap
 from pathlib import Path
 
 import pytest
@@ -108,6 +109,19 @@ def test_each_runner_is_mended_and_still_catches_a_bug(suite, tmp_path, runner):
     status, said = run("bug", *healing)
     assert status != 0 and "0 fixed" in suite.fix("--write")[1]
     assert runner != "unittest" or re.search(r'File ".*test_\w+\.py", line \d+, in test_', said), said
+
+
+def test_a_failure_in_a_subtest_is_told_and_mended(suite, tmp_path):
+    suite.folder = shutil.copytree(FIXTURES / "runners/unittest", tmp_path / "subtest")
+    source = suite.folder / "test_order.py"
+    start, body = source.read_text().split("def test_order(self):\n")
+    source.write_text(f"{start}def test_order(self):\n        with self.subTest():\n{textwrap.indent(body, '    ')}")
+    for design, expected in (("old", 0), ("new", 1)):
+        command = [sys.executable, "-m", "elkweri.watch", "-m", "unittest"]
+        status, said = suite.run(*command, design=design, PYTHONPATH=FIXTURES / "runners")
+        assert status == expected, said
+    assert "finds nothing" in said and ", in test_order" in said, said
+    assert "1 fixed" in suite.fix("--write")[1]
 
 
 def test_only_a_test_that_ran_and_passed_teaches(suite):

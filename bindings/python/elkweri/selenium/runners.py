@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import atexit
+import contextlib
 import functools
 import inspect
 import sys
 import unittest
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Any, Protocol
 
 from .calls import Call, add_notes
@@ -37,24 +38,38 @@ def _follow_case(watcher: Listener, case: Any) -> None:
     code = getattr(method, "__code__", None)
     watcher.tell("begin", test=case.id(), home=code and {"file": code.co_filename, "function": code.co_name})
     failures: list[Exception] = []
+    sub_test = case.subTest
+
+    def note(failure: Exception) -> None:
+        if not isinstance(failure, unittest.SkipTest):
+            failures.append(failure)
+            add_notes(failure, watcher.tell("failed")["notes"])
+
+    @contextlib.contextmanager
+    def observed_sub_test(*arguments: object, **named: object) -> Iterator[None]:
+        with sub_test(*arguments, **named):
+            try:
+                yield
+            except Exception as failure:
+                note(failure)
+                raise
 
     def observed(part: Callable[..., object]) -> Callable[..., object]:
         def call(*arguments: object) -> object:
             try:
                 return part(*arguments)
             except Exception as failure:
-                if not isinstance(failure, unittest.SkipTest):
-                    failures.append(failure)
-                    add_notes(failure, watcher.tell("failed")["notes"])
+                note(failure)
                 raise
 
         return call
 
     def end() -> None:
-        del case._callSetUp, case._callTestMethod
+        del case._callSetUp, case._callTestMethod, case.subTest
         watcher.tell("end", passed=False if failures else getattr(case._outcome, "success", False) or None)
 
     case._callSetUp, case._callTestMethod = observed(case._callSetUp), observed(case._callTestMethod)
+    case.subTest = observed_sub_test
     # The first clean-up runs last, and none runs after Ctrl-C.
     case._cleanups.insert(0, (end, (), {}))
 
@@ -70,7 +85,7 @@ def _hook_unittest(watcher: Listener) -> None:
             return original(self, result)
         finally:
             # A skipped test has had no clean-up, and Django's runner pickles it.
-            for name in ("_callSetUp", "_callTestMethod"):
+            for name in ("_callSetUp", "_callTestMethod", "subTest"):
                 vars(self).pop(name, None)
             self._cleanups[:] = [own for own in self._cleanups if getattr(own[0], "__module__", "") != __name__]
 
