@@ -40,9 +40,10 @@ impl Page<'_, '_> {
         Namer::new(self, id).text(id, Way::START).split_ascii_whitespace().collect::<Vec<_>>().join(" ")
     }
 
-    /// The name of a hidden element takes in what is hidden within it.
-    pub(super) fn name_even_if_hidden(self, id: Id) -> String {
-        Namer::new(self, id).text(id, Way { takes_hidden: self.is_unseen(id), ..Way::START })
+    /// To Playwright, a hidden element's name takes in what is hidden within it, and any inner `title` counts.
+    pub(super) fn playwright_name(self, id: Id) -> String {
+        let mut namer = Namer { takes_every_title: true, ..Namer::new(self, id) };
+        namer.text(id, Way { takes_hidden: self.is_unseen(id), ..Way::START })
     }
 
     /// The name as queries compare it. Elements that refer to the same label share the work.
@@ -93,6 +94,7 @@ struct Namer<'a, 'd> {
     subject: Id,
     visited: FxHashSet<Id>,
     level: usize,
+    takes_every_title: bool,
 }
 
 fn filled(text: String) -> Option<String> {
@@ -101,7 +103,7 @@ fn filled(text: String) -> Option<String> {
 
 impl<'a, 'd> Namer<'a, 'd> {
     fn new(page: Page<'a, 'd>, subject: Id) -> Self {
-        Self { page, subject, visited: FxHashSet::default(), level: 0 }
+        Self { page, subject, visited: FxHashSet::default(), level: 0, takes_every_title: false }
     }
 
     fn text(&mut self, id: Id, way: Way) -> String {
@@ -149,7 +151,10 @@ impl<'a, 'd> Namer<'a, 'd> {
             let placeholder =
                 || attribute("placeholder").or_else(|| attribute("aria-placeholder")).filter(|_| is_field);
             let is_nameless = way.is_inside && !way.is_referenced && matches!(role, "generic" | "none" | "");
-            attribute("title").filter(|_| !is_nameless).or_else(placeholder).map(|text| format!(" {text} "))
+            attribute("title")
+                .filter(|_| self.takes_every_title || !is_nameless)
+                .or_else(placeholder)
+                .map(|text| format!(" {text} "))
         };
         if content.trim_ascii().is_empty() { tooltip().unwrap_or(content) } else { content }
     }

@@ -74,7 +74,7 @@ impl Page<'_, '_> {
             Words::Text if is_code() => vec![String::new()],
             Words::Text | Words::SmallestText => vec![self.read_text(id)],
             Words::OwnText => self.own_texts(id),
-            Words::Name => vec![spaced(&self.name_even_if_hidden(id))],
+            Words::Name => vec![spaced(&self.playwright_name(id))],
             Words::Attribute(name) => self.get(id, name).map(str::to_owned).into_iter().collect(),
             Words::Label => {
                 match (read(&mut self.listed(id, "aria-labelledby")), self.filled(id, "aria-label")) {

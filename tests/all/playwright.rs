@@ -50,6 +50,13 @@ fn a_locator_finds_what_playwright_would() {
 }
 
 #[test]
+fn an_inner_title_names_a_link_to_playwright_and_not_to_chromium() {
+    let page = html("<a id=a href=/><span title=Calendar></span></a>");
+    assert_eq!(found(&page, Language::Playwright, "getByRole('link', { name: 'Calendar' })"), "a");
+    assert_eq!(found(&page, Language::Elkweri, "role('link').named('Calendar')"), "");
+}
+
+#[test]
 fn each_construct_has_its_translations() {
     let mut out = String::new();
     let mut row = |language, text: &str| {
