@@ -7,8 +7,8 @@ tools=$root/target/ci
 export PATH=$tools/python/bin:$PATH:$tools/gecko/bin
 export INSTA_UPDATE=no SE_OFFLINE=true SE_AVOID_STATS=true PIP_DISABLE_PIP_VERSION_CHECK=1
 
-# The release profile's last tenth of speed costs minutes for each package, and no check here is timed.
-export CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 CARGO_PROFILE_RELEASE_OPT_LEVEL=2
+# The release profile's speed costs minutes for each package, and no check here is timed.
+export CARGO_PROFILE_RELEASE_LTO=off CARGO_PROFILE_RELEASE_CODEGEN_UNITS=16 CARGO_PROFILE_RELEASE_OPT_LEVEL=1
 
 has_lints() { cargo clippy --version >/dev/null 2>&1 && cargo fmt --version >/dev/null 2>&1; }
 has_wasm() { [ -d "$(rustc --print target-libdir --target wasm32-unknown-unknown)" ]; }
