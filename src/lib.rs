@@ -1,14 +1,15 @@
 //! Compiles queries over HTML and XML. A translation selects exactly what its query selects, or is refused with the reason.
 //!
 //! ```text
-//! elkweri ─┐                                    ┌─ XPath 1.0 ─► Selenium, lxml
-//! CSS ─────┤ parse       normalise       lower  ├─ CSS ───────► Selenium, querySelectorAll
-//! XPath ───┼───────► IR ──────────► IR ─────────┤
-//! etree ───┤                                    └─ eval ─┬─ the index: all steps, and 96% of queries alone
-//! Rust ────┘                                             └─ sxd-xpath: values, or all with `without_index`
+//! elkweri ────┐                                    ┌─ XPath 1.0 ─► Selenium, lxml
+//! CSS ────────┤ parse       normalise       lower  ├─ CSS ───────► Selenium, querySelectorAll
+//! XPath ──────┼───────► IR ──────────► IR ─────────┼─ a chain ───► Playwright
+//! etree ──────┤                                    └─ eval ─┬─ the index: all steps
+//! Playwright ─┤                                             └─ sxd-xpath: values, or all with `without_index`
+//! Rust ───────┘
 //! ```
 //!
-//! A [`Query`] is parsed from any of the four languages, or built from [`tags`]. It translates
+//! A [`Query`] is parsed from any of the five languages, or built from [`tags`]. It translates
 //! with [`to_xpath`](Query::to_xpath), [`to_css`](Query::to_css) or a [`Translator`]. On a
 //! [`Document`] or an [`Element`] it gives a [`Selection`].
 //!
