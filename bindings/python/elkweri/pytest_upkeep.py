@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Generator
-from typing import Any
+from typing import Any, cast
 
 import pytest
 
@@ -34,7 +34,7 @@ class Upkeep:
         """A plugin that reruns a test comes here for each try."""
         self._outcomes, self._early_notes = {}, None
         home = {
-            "file": str(getattr(item, "path", None) or vars(item)["fspath"]),
+            "file": str(getattr(item, "path", None) or cast(Any, item).fspath),
             "function": getattr(item, "originalname", ""),
         }
         is_own = getattr(getattr(item, "function", None), "__module__", "") == getattr(
