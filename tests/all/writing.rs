@@ -1,6 +1,6 @@
 use std::fs;
 
-use elkweri::{Document, ErrorKind, Loader};
+use elkweri::{ErrorKind, Loader};
 
 use crate::support::{fixture, fixture_path, html, xml};
 
@@ -112,7 +112,7 @@ fn saving_keeps_permissions_and_links() {
     assert!(link.is_symlink());
     assert_eq!(
         (
-            Document::open(&file).unwrap().root().local_name(),
+            elkweri::Document::open(&file).unwrap().root().local_name(),
             file.metadata().unwrap().permissions().mode() & 0o777
         ),
         ("new", 0o640)
