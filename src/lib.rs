@@ -39,47 +39,40 @@
 mod aria;
 #[doc(hidden)]
 pub mod bridge;
-mod chain;
 #[cfg(feature = "cli")]
 pub mod cli;
+mod compile;
 mod diagnostic;
 mod document;
 mod eval;
 mod explain;
-mod expr;
-mod ir;
 pub mod live;
-mod lower;
 mod markup;
-mod normalise;
-mod parse;
-mod pattern;
 mod query;
 mod repair;
 mod search;
 mod suggest;
-mod translate;
 #[cfg(feature = "upkeep")]
 pub mod upkeep;
 
+pub use compile::expr::{Expr, Search, tags};
+pub use compile::ir::Wording;
+pub use compile::parse::Language;
+pub use compile::pattern::Pattern;
+pub use compile::translate::{Binding, Target, Translation, Translator, css_to_lxml_xpath};
 pub use diagnostic::{Error, ErrorKind, Interface, Result, Warning};
 #[cfg(feature = "url")]
 pub use document::Base;
 pub use document::{Document, Element, Loader, Node, NodeKind, Stream};
 pub use explain::{Expected, Explanation, Sighting, Stage};
-pub use expr::{Expr, Search, tags};
-pub use ir::Wording;
 #[cfg(feature = "selenium")]
 #[doc(inline)]
 pub use live::selenium;
 pub use markup::Markup;
-pub use parse::Language;
-pub use pattern::Pattern;
 pub use query::{IntoQuery, Query, Variable};
 pub use repair::{Repair, RepairStatus, Repairer};
 pub use search::{Cell, ElementPath, Fields, Handle, Record, Selection, Value};
 pub use suggest::{Suggester, Suggestion};
-pub use translate::{Binding, Target, Translation, Translator, css_to_lxml_xpath};
 
 /// Runs the README's example as a test.
 #[cfg(doctest)]

@@ -14,11 +14,11 @@ mod wording;
 pub(crate) use names::matchable;
 pub(crate) use page::Page;
 
+use crate::compile::ir::Aria;
 use crate::document::Element;
 use crate::document::index::{Id, Index};
 use crate::document::state::States;
 use crate::document::tree::{self, RawElement};
-use crate::ir::Aria;
 
 impl Page<'_, '_> {
     /// Whether any node passes the test.

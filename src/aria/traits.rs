@@ -1,10 +1,10 @@
 //! The states that a screen reader announces: checked, pressed, expanded, selected, disabled, and a level.
 
 use super::page::Page;
+use crate::compile::ir::{Setting, Trait};
 use crate::document::facts::VISIBLE;
 use crate::document::index::Id;
 use crate::document::state::States;
-use crate::ir::{Setting, Trait};
 
 #[rustfmt::skip]
 const TAKES_DISABLED: &[&str] = &[

@@ -2,9 +2,9 @@
 
 use super::page::Page;
 use crate::Result;
+use crate::compile::ir::{Wording, Words};
 use crate::document::index::Id;
 use crate::document::tree;
-use crate::ir::{Wording, Words};
 use crate::markup::spaced;
 
 impl Page<'_, '_> {

@@ -8,8 +8,8 @@ use rustc_hash::FxHashSet;
 use super::executor::Executor;
 use super::plan::Condition;
 use super::sets::{Finger, Marks, place_of};
+use crate::compile::ir::{AttributeTest, Axis, Match, Name, NodeTest, ValueCase};
 use crate::document::index::{Id, Label};
-use crate::ir::{AttributeTest, Axis, Match, Name, NodeTest, ValueCase};
 
 /// How many nodes are quickly gone through one by one.
 const FEW: usize = 32;

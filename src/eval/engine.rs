@@ -8,16 +8,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use sxd_xpath::{Context, Factory, Value, XPath};
 
 use crate::aria::Page;
+use crate::compile::ir::limits::MAX_NESTING;
+use crate::compile::ir::{Aria, State, Test};
+use crate::compile::lower::xpath::Native;
+use crate::compile::lower::xpath::sxd::Script;
 use crate::diagnostic::{Error, ErrorKind, Result};
 use crate::document::Document;
 use crate::document::facts::Facts;
 use crate::document::index::{Id, Index};
 use crate::document::state::States;
 use crate::document::tree::{self, Key, Order, RawNode};
-use crate::ir::limits::MAX_NESTING;
-use crate::ir::{Aria, State, Test};
-use crate::lower::xpath::Native;
-use crate::lower::xpath::sxd::Script;
 use crate::markup::{Markup, is_language_tag};
 
 /// How many scripts each thread keeps compiled.

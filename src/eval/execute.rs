@@ -10,9 +10,9 @@ use super::residual::Item;
 use super::sequences::{Attempt, Needed, Sequences, in_parts};
 use super::sets::{place_of, sieve};
 use super::{Found, Outcome};
+use crate::compile::ir::{Axis, Reach, Series};
 use crate::diagnostic::Result;
 use crate::document::index::Id;
-use crate::ir::{Axis, Reach, Series};
 use crate::markup::words;
 
 impl<'d> Executor<'_, 'd> {

@@ -9,9 +9,9 @@ use super::residual::Item;
 use super::sequences::{Sequences, in_parts};
 use super::sets::sieve;
 use crate::aria::Page;
+use crate::compile::ir::{AttributeTest, Match, Series, Test};
 use crate::diagnostic::Result;
 use crate::document::index::{Id, Label};
-use crate::ir::{AttributeTest, Match, Series, Test};
 use crate::markup::{collapse, is_space, words};
 
 impl Executor<'_, '_> {

@@ -10,9 +10,9 @@ use sxd_xpath::nodeset::Nodeset;
 use sxd_xpath::{Context, Value};
 
 use super::engine::{Engine, is_within};
+use crate::compile::ir::{Comparison, Operator};
 use crate::document::state::elements_by_id;
 use crate::document::tree::{self, RawNode};
-use crate::ir::{Comparison, Operator};
 use crate::markup::{NodeName, XML, is_space, words};
 
 type Answer<'d> = Result<Value<'d>, Error>;

@@ -5,9 +5,9 @@ use rustc_hash::FxHashSet;
 use super::executor::Executor;
 use super::plan::{Listing, Nodes, Source};
 use super::sets::sieve;
+use crate::compile::ir::Reach;
 use crate::diagnostic::Result;
 use crate::document::index::Id;
-use crate::ir::Reach;
 
 impl Executor<'_, '_> {
     /// The set that the chain gives from any of the contexts.

@@ -26,12 +26,12 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashSet;
 use sxd_xpath::Value;
 
+use crate::compile::ir::{Among, Aria, Axis, Expr, Function, Kind, Motion, Step, Test};
+use crate::compile::lower::xpath::sxd::Script;
 use crate::diagnostic::{Control, Error, ErrorKind, Result, advice};
 use crate::document::Document;
 use crate::document::index::{Id, Index};
 use crate::document::tree::{self, RawNode};
-use crate::ir::{Among, Aria, Axis, Expr, Function, Kind, Motion, Step, Test};
-use crate::lower::xpath::sxd::Script;
 use crate::markup::Markup;
 use engine::Engine;
 use executor::Executor;
@@ -248,7 +248,7 @@ pub(crate) fn stays_within(expr: &Expr, mut depth: usize) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use crate::ir::Origin;
+    use crate::compile::ir::Origin;
     use crate::{Document, Query};
 
     /// It prints the figure that `docs/architecture.md` gives.

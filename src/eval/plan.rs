@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use crate::diagnostic::Result;
-use crate::ir::{
+use crate::compile::ir::{
     Among, AttributeTest, Axis, Comparison, Expr, Function, Kind, Match, Motion, NodeTest, Quantifier, Reach,
     Series, Stage, Step, Test, TextTest, Type, ValueCase,
 };
-use crate::lower::xpath::sxd::{Script, slot_name};
+use crate::compile::lower::xpath::sxd::{Script, slot_name};
+use crate::diagnostic::Result;
 use crate::markup::Markup;
 
 #[derive(Debug)]

@@ -6,10 +6,10 @@ use super::executor::Executor;
 use super::plan::{Nodes, Residual, Slot, Source};
 use super::sequences::{Attempt, Sequences, Stop, in_parts};
 use super::sets::place_of;
+use crate::compile::ir::Series;
+use crate::compile::ir::limits::MAX_NESTING;
 use crate::diagnostic::Result;
 use crate::document::index::Id;
-use crate::ir::Series;
-use crate::ir::limits::MAX_NESTING;
 
 /// How many candidates are computed at a time.
 const BATCH: usize = 1 << 16;

@@ -8,9 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::executor::Executor;
 use super::sets::Finger;
+use crate::compile::ir::{Axis, Series};
 use crate::diagnostic::Error;
 use crate::document::index::Id;
-use crate::ir::{Axis, Series};
 
 /// How many entries the lists of several contexts may have before the contexts are taken in halves.
 const MOST_ENTRIES: usize = 1 << 22;

@@ -5,10 +5,10 @@ use super::shown;
 use super::steps::USUAL;
 use super::trace::{Miss, Tracer};
 use crate::aria::table::{IMPLIED, Implied};
+use crate::compile::ir::{Aria, Form, Match, Words};
 use crate::diagnostic::{CLOSE, Span, Warning, likeness};
 use crate::document::Element;
 use crate::document::tree::RawNode;
-use crate::ir::{Aria, Form, Match, Words};
 
 const LISTED: usize = 12;
 

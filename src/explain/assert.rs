@@ -2,9 +2,9 @@
 
 use super::conditions::difference;
 use super::{Expected, Explanation, shown};
+use crate::compile::ir::Match;
 use crate::diagnostic::{Error, ErrorKind, Result};
 use crate::document::{Document, Element};
-use crate::ir::Match;
 use crate::query::{IntoQuery, Query};
 use crate::search::{Selection, Start};
 

@@ -5,11 +5,11 @@ use rustc_hash::FxHashSet;
 use super::shortened;
 use super::steps::USUAL;
 use super::trace::{Miss, Tracer};
+use crate::compile::ir::{AttributeTest, Expr, Kind, Match, Name, Quantifier, Step, Test, TextTest};
+use crate::compile::parse::Language;
 use crate::diagnostic::{CLOSE, Result, Span, likeness};
 use crate::document::tree::{self, RawElement, RawNode};
-use crate::ir::{AttributeTest, Expr, Kind, Match, Name, Quantifier, Step, Test, TextTest};
 use crate::markup::collapse;
-use crate::parse::Language;
 
 /// The nearness of a node about which there is nothing particular to say.
 const FAR: f64 = 0.1;

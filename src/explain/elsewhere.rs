@@ -3,10 +3,10 @@
 use super::steps::{EXAMINED, USUAL};
 use super::trace::{Loss, Miss, Tracer};
 use crate::aria::table::IMPLIED;
+use crate::compile::ir::{Axis, Expr, NodeTest, Step, TextTest};
 use crate::diagnostic::Result;
 use crate::document::tree::{self, RawNode};
 use crate::document::{Document, Element};
-use crate::ir::{Axis, Expr, NodeTest, Step, TextTest};
 
 /// How many frames are parsed.
 const FRAMES: usize = 16;

@@ -2,11 +2,11 @@
 
 use super::Expected;
 use super::trace::{Miss, Tracer};
+use crate::compile::ir::Match;
+use crate::compile::parse::Language;
+use crate::compile::parse::combinator::quote;
 use crate::diagnostic::{CLOSE, Span};
-use crate::ir::Match;
 use crate::markup::write_xpath_literal;
-use crate::parse::Language;
-use crate::parse::combinator::quote;
 use crate::search::Start;
 
 /// How many changes are run on the page.

@@ -1,10 +1,10 @@
 //! Why a query finds too little or too much in XML: a default namespace, or a name in two namespaces.
 
+use crate::compile::ir::{Kind, Space, Step};
+use crate::compile::parse::Language;
 use crate::diagnostic::{Control, Span, Warning, advice};
 use crate::document::{Document, Element, tree};
-use crate::ir::{Kind, Space, Step};
 use crate::markup::{Markup, NodeName};
-use crate::parse::Language;
 use crate::query::Query;
 use crate::search::{Selection, Start};
 

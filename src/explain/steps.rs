@@ -3,11 +3,11 @@
 use rustc_hash::FxHashSet;
 
 use super::trace::{Loss, Miss, Tracer};
+use crate::compile::ir::{Axis, Case, Motion, Name, NodeTest, Space, Step};
+use crate::compile::parse::Language;
 use crate::diagnostic::{CLOSE, Control, Result, Span, Warning, advice, likeness};
 use crate::document::tree::{self, RawNode};
-use crate::ir::{Axis, Case, Motion, Name, NodeTest, Space, Step};
 use crate::markup::{Markup, NodeName};
-use crate::parse::Language;
 
 /// How many nodes are looked at for each kind of near miss.
 pub(super) const EXAMINED: usize = 5000;

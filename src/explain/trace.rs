@@ -3,11 +3,11 @@
 use std::cell::RefCell;
 
 use super::{Stage, shortened};
+use crate::compile::ir::{Axis, Expr, Motion, NodeTest, Step};
 use crate::diagnostic::{Result, Span, Warning};
 use crate::document::Document;
 use crate::document::tree::RawNode;
 use crate::eval::{Mode, Outcome, Program};
-use crate::ir::{Axis, Expr, Motion, NodeTest, Step};
 use crate::markup::collapse;
 use crate::query::Query;
 

@@ -22,8 +22,8 @@ pub mod task;
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
-use crate::ir::{Aria, Expr, Kind, Origin, Test, Trait};
-use crate::normalise::Purpose;
+use crate::compile::ir::{Aria, Expr, Kind, Origin, Test, Trait};
+use crate::compile::normalise::Purpose;
 use crate::{Interface, Markup, Query, Result, Target, Translation, Translator, Warning};
 use protocol::{Carry, Inspection, Plain, Reply, Request};
 pub use strategy::query_of;

@@ -6,7 +6,7 @@
 use super::protocol::{Letters, Want};
 use crate::aria::matchable;
 use crate::aria::table::{IMPLIED, LABELABLE, words_for};
-use crate::ir::{
+use crate::compile::ir::{
     Aria, AttributeTest, Axis, Expr, Function, Kind, Match, Motion, NodeTest, Space, Stage, Step, Test, Type,
     Words,
 };

@@ -8,13 +8,13 @@ use std::fmt;
 use std::str::FromStr;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
+use crate::compile::ir::{Expr, Function, Kind, Origin, Test, needs_browser};
+use crate::compile::normalise::{Purpose, normalise};
+use crate::compile::parse::{self, Language, Namespaces, Parsed};
 use crate::diagnostic::{Control, Error, Result, Warning, advice};
 use crate::document::Document;
 use crate::eval::{Mode, Program, stays_within};
-use crate::ir::{Expr, Function, Kind, Origin, Test, needs_browser};
 use crate::markup::Markup;
-use crate::normalise::{Purpose, normalise};
-use crate::parse::{self, Language, Namespaces, Parsed};
 use crate::query::mend::Typed;
 
 /// A parsed query. It is cheap to clone, can be shared between threads, and is compiled once for all documents.

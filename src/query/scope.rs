@@ -1,6 +1,6 @@
 //! CSS that starts at a record's own element.
 
-use crate::ir::{Axis, Expr, Kind, Step, Test};
+use crate::compile::ir::{Axis, Expr, Kind, Step, Test};
 
 /// `:scope + dd` is `self::*/following-sibling::*[1]/self::dd`, and `::attr(id)` is `@id`. Any other selector stays.
 pub(super) fn from_itself(selector: &Expr, text: &str) -> Expr {

@@ -13,7 +13,7 @@ use super::names::{Control, Name, button_value};
 use super::pairing::Pairing;
 use super::reading::{Atom, Link, Meaning, Reading, leads, sources, spliced};
 use super::signs::is_unmarked;
-use crate::ir::{Axis, TextTest};
+use crate::compile::ir::{Axis, TextTest};
 use crate::markup::{XHTML, collapse, is_spellable, write_xpath_literal};
 use crate::suggest::weights::edit;
 use crate::{Element, Query, Target};
@@ -408,7 +408,7 @@ impl<'d> Editor<'_, 'd> {
     /// The condition with each hook in it renamed as on the nearest element that had it.
     fn with_renames(
         &self,
-        expr: &crate::ir::Expr,
+        expr: &crate::compile::ir::Expr,
         range: Range<usize>,
         near: Pair,
     ) -> Result<Variant, String> {

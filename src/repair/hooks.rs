@@ -6,7 +6,7 @@ use std::ops::Range;
 use serde::{Deserialize, Serialize};
 
 use super::names::Control;
-use crate::ir::{Comparison, Expr, Function, Kind, Match, Test};
+use crate::compile::ir::{Comparison, Expr, Function, Kind, Match, Test};
 use crate::markup::{is_spellable, write_xpath_literal};
 use crate::suggest::words::{has_digit, is_state, is_test_id, is_utility, looks_generated, parts};
 use crate::{Element, Target};

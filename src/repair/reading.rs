@@ -3,8 +3,8 @@
 use std::ops::Range;
 
 use super::hooks::{Hook, hooks_in};
-use crate::ir::{Axis, Expr, Kind, Motion, NodeTest, Step, Test};
-use crate::parse::Parsed;
+use crate::compile::ir::{Axis, Expr, Kind, Motion, NodeTest, Step, Test};
+use crate::compile::parse::Parsed;
 use crate::suggest::outline::Outline;
 use crate::{Element, Language, Query, Target};
 
@@ -202,7 +202,7 @@ fn atom(expr: &Expr, whole: Option<Range<usize>>) -> Atom {
             position(series.single().map(|place| place as usize), series.from_end)
         }
         Kind::Number(place) => position(Some(*place as usize), false),
-        Kind::Call(crate::ir::Function::Last, _) => position(Some(1), true),
+        Kind::Call(crate::compile::ir::Function::Last, _) => position(Some(1), true),
         _ if expr.is_positional() => position(None, false),
         _ => Hook::of(expr).map_or(Meaning::Claim, Meaning::Hook),
     };

@@ -2,9 +2,9 @@
 
 use std::borrow::Cow;
 
+use crate::compile::parse::Language;
 use crate::diagnostic::Result;
 use crate::document::{Element, Node};
-use crate::parse::Language;
 use crate::query::Query;
 
 /// A path for [`Element::find`] and its like: ElementPath as text, that text with pairs of a prefix

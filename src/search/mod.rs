@@ -15,11 +15,11 @@ pub use selection::{Selection, Value};
 
 use std::sync::Arc;
 
+use crate::compile::ir::{Origin, Type};
 use crate::diagnostic::{Control, Error, ErrorKind, Result, advice};
 use crate::document::tree::RawNode;
 use crate::document::{Document, Element, Node};
 use crate::eval::{Found, Outcome, Program};
-use crate::ir::{Origin, Type};
 use crate::query::{IntoQuery, Query};
 
 /// Where a search starts.

@@ -3,8 +3,8 @@
 use std::fmt;
 use std::sync::Arc;
 
+use crate::compile::translate::leaves_element_at;
 use crate::markup::collapse;
-use crate::translate::leaves_element_at;
 use crate::{Error, ErrorKind, IntoQuery, Markup, Node, Query, Result, Selection, Value, Warning};
 
 /// The named queries that make a [`Record`] of each match.

@@ -1,8 +1,8 @@
 //! The locators that a user of Playwright would write: by role, label or test id first.
 
 use super::{OFFERED, Suggester, Suggestion};
-use crate::chain::{Call, Chain, Value};
-use crate::ir::Words;
+use crate::compile::chain::{Call, Chain, Value};
+use crate::compile::ir::Words;
 use crate::markup::spaced;
 use crate::{Element, Query, Result, Target, Translator};
 

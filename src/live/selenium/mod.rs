@@ -21,7 +21,7 @@ use thirtyfour::{WebDriver, WebElement};
 use super::task::Call;
 pub use super::task::Wanted;
 use crate::IntoQuery;
-pub use crate::translate::thirtyfour::{by, by_within};
+pub use crate::compile::translate::thirtyfour::{by, by_within};
 pub use assertions::{Assertions, expect};
 pub use locator::{Frame, Locator, locate};
 

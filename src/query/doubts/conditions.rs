@@ -1,8 +1,8 @@
 //! Conditions that are always true, or never.
 
 use super::steps::unprefixed_name;
+use crate::compile::ir::{Axis, Comparison, Expr, Function, Kind, Motion, Step};
 use crate::diagnostic::Warning;
-use crate::ir::{Axis, Comparison, Expr, Function, Kind, Motion, Step};
 use crate::markup::Vocabulary;
 
 /// `position-zero`: `li[0]` finds nothing, since XPath counts from 1.

@@ -9,10 +9,10 @@ mod typing;
 use rustc_hash::FxHashSet;
 
 use super::mend::{LONGEST, Typed};
+use crate::compile::ir::{Expr, Kind};
+use crate::compile::parse;
 use crate::diagnostic::Warning;
-use crate::ir::{Expr, Kind};
 use crate::markup::Markup;
-use crate::parse;
 
 /// After this many warnings, one more counts the rest.
 const LISTED: usize = 10;

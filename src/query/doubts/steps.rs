@@ -1,7 +1,7 @@
 //! Steps that can hardly match.
 
+use crate::compile::ir::{Axis, Expr, Motion, NodeTest, Space, Step};
 use crate::diagnostic::{Control, Span, Warning, advice};
-use crate::ir::{Axis, Expr, Motion, NodeTest, Space, Step};
 use crate::markup::{Vocabulary, svg_element_case};
 
 pub(super) fn unprefixed_name(step: &Step) -> Option<&str> {

@@ -3,7 +3,7 @@
 use super::jquery;
 use super::scan::{bracket_length, rewritten};
 use super::slips::double_quoted;
-use crate::parse::{Language, is_pseudo_class};
+use crate::compile::parse::{Language, is_pseudo_class};
 
 fn escaped(name: &str) -> String {
     let mut out = String::new();

@@ -3,11 +3,11 @@
 use std::cell::RefCell;
 
 use super::scan::rewritten;
-use crate::ir::Origin;
-use crate::lower::{Setting, xpath::to_xpath};
+use crate::compile::ir::Origin;
+use crate::compile::lower::{Setting, xpath::to_xpath};
+use crate::compile::normalise::{Purpose, normalise};
+use crate::compile::parse::{self, Language, Namespaces};
 use crate::markup::Markup;
-use crate::normalise::{Purpose, normalise};
-use crate::parse::{self, Language, Namespaces};
 
 pub(super) fn is_pseudo_class(name: &str) -> bool {
     shorthand(name, false).or(shorthand(name, true)).is_some()

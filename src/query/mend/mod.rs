@@ -7,8 +7,8 @@ mod slips;
 
 pub(super) use slips::straight_quotes;
 
+use crate::compile::parse::{self, Language, Namespaces};
 use crate::diagnostic::{Advice, Control, Error, ErrorKind, advice};
-use crate::parse::{self, Language, Namespaces};
 
 /// A longer query was not typed, and its correction could not be read in a message.
 pub(super) const LONGEST: usize = 2000;

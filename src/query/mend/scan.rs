@@ -1,6 +1,6 @@
 //! Going through the text of a query that does not parse.
 
-use crate::parse::Language;
+use crate::compile::parse::Language;
 
 /// The length of the string that `text` starts with, its quotes included.
 pub(super) fn string_length(text: &str, language: Language) -> usize {

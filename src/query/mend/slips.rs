@@ -1,8 +1,8 @@
 //! Slips that any language gets: quotes from a word processor, and a programming language's operators.
 
 use super::scan::string_length;
+use crate::compile::parse::Language;
 use crate::markup::write_xpath_literal;
-use crate::parse::Language;
 
 /// `text` with `rewrite` applied to each part that is not a string.
 pub(super) fn outside_strings(

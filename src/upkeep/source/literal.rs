@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::Binding;
-use crate::translate::escaped;
+use crate::compile::translate::escaped;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Escapes {

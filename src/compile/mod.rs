@@ -1,0 +1,10 @@
+//! The compiler: it parses each language into one IR, normalises that, and lowers it to a target. It knows no documents.
+
+pub(crate) mod chain;
+pub(crate) mod expr;
+pub(crate) mod ir;
+pub(crate) mod lower;
+pub(crate) mod normalise;
+pub(crate) mod parse;
+pub(crate) mod pattern;
+pub(crate) mod translate;
