@@ -36,21 +36,16 @@
 //! | `upkeep` (with `cli`) | the `upkeep` module: a suite's memory, and fixes to its source |
 //! | `selenium` | the `selenium` module: queries through thirtyfour |
 
-mod aria;
 #[doc(hidden)]
 pub mod bridge;
 #[cfg(feature = "cli")]
 pub mod cli;
 mod compile;
 mod diagnostic;
-mod document;
-mod eval;
-mod explain;
+mod engine;
 pub mod live;
 mod markup;
-mod query;
 mod repair;
-mod search;
 mod suggest;
 #[cfg(feature = "upkeep")]
 pub mod upkeep;
@@ -62,16 +57,16 @@ pub use compile::pattern::Pattern;
 pub use compile::translate::{Binding, Target, Translation, Translator, css_to_lxml_xpath};
 pub use diagnostic::{Error, ErrorKind, Interface, Result, Warning};
 #[cfg(feature = "url")]
-pub use document::Base;
-pub use document::{Document, Element, Loader, Node, NodeKind, Stream};
-pub use explain::{Expected, Explanation, Sighting, Stage};
+pub use engine::document::Base;
+pub use engine::document::{Document, Element, Loader, Node, NodeKind, Stream};
+pub use engine::explain::{Expected, Explanation, Sighting, Stage};
+pub use engine::query::{IntoQuery, Query, Variable};
+pub use engine::search::{Cell, ElementPath, Fields, Handle, Record, Selection, Value};
 #[cfg(feature = "selenium")]
 #[doc(inline)]
 pub use live::selenium;
 pub use markup::Markup;
-pub use query::{IntoQuery, Query, Variable};
 pub use repair::{Repair, RepairStatus, Repairer};
-pub use search::{Cell, ElementPath, Fields, Handle, Record, Selection, Value};
 pub use suggest::{Suggester, Suggestion};
 
 /// Runs the README's example as a test.

@@ -8,7 +8,7 @@ mod preview;
 mod shapes;
 mod shelf;
 
-pub use crate::eval::stoppable;
+pub use crate::engine::eval::stoppable;
 pub use call::call;
 pub use names::{language, markup, target, wording};
 pub use shapes::{Diagnostic, Fault, Locator, Mended};

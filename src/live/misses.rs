@@ -1,7 +1,7 @@
 //! Explains a miss from the live page: hidden, in a frame, or any of the causes that a file can have.
 
 use super::snapshot::{Page, Snapshot};
-use crate::explain::shown;
+use crate::engine::explain::shown;
 use crate::{Element, Expected, Interface, Query, Result};
 
 /// What each query finds from the matches of the one before. `None` is the document.

@@ -43,7 +43,7 @@ pub(crate) fn states_of(chain: &[Query]) -> Vec<String> {
                 match own {
                     Trait::Checked(_) | Trait::Selected(_) => &["checked", "indeterminate"][..],
                     Trait::Disabled(_) => &["disabled"],
-                    Trait::Visible => &[crate::document::facts::VISIBLE],
+                    Trait::Visible => &[crate::engine::document::facts::VISIBLE],
                     _ => &[],
                 }
                 .iter()

@@ -4,12 +4,12 @@
 //! part of the tree what it finds in the whole. A test of neighbours breaks this, and so gets the whole page.
 
 use super::protocol::{Letters, Want};
-use crate::aria::matchable;
-use crate::aria::table::{IMPLIED, LABELABLE, words_for};
 use crate::compile::ir::{
     Aria, AttributeTest, Axis, Expr, Function, Kind, Match, Motion, NodeTest, Space, Stage, Step, Test, Type,
     Words,
 };
+use crate::engine::aria::matchable;
+use crate::engine::aria::table::{IMPLIED, LABELABLE, words_for};
 use crate::markup::{foreign_attribute_case, is_spellable, svg_element_case};
 
 /// What to send for queries that each start at the matches of the one before, and whether the

@@ -74,7 +74,7 @@ impl Request {
         let (page, start) =
             (include_str!("page.js"), format!("survey({request}, arguments[0], arguments[1]"));
         match self.inspect.is_some()
-            || self.states.iter().any(|state| state == crate::document::facts::VISIBLE)
+            || self.states.iter().any(|state| state == crate::engine::document::facts::VISIBLE)
         {
             true => script(
                 &[include_str!("states.js"), include_str!("pointer.js"), page].concat(),

@@ -3,9 +3,9 @@
 use cssparser::{Parser, Token};
 use serde::{Deserialize, Serialize};
 
-use crate::document::facts::Fact;
-use crate::document::rendering::Display;
-use crate::document::rows::{self, Content, Name};
+use crate::engine::document::facts::Fact;
+use crate::engine::document::rendering::Display;
+use crate::engine::document::rows::{self, Content, Name};
 use crate::markup::XHTML;
 use crate::{Document, Element, Error, Handle, Markup, Result};
 

@@ -2,7 +2,7 @@
 
 use super::records::{By, Candidate, Finding, Sighting};
 use super::trial::Search;
-use crate::explain::shown;
+use crate::engine::explain::shown;
 use crate::live::protocol::Reply;
 use crate::live::snapshot::{Page, Row, Snapshot};
 use crate::markup::collapse;

@@ -73,7 +73,7 @@ pub fn run(arguments: &Select) -> io::Result<Status> {
     }
     let tally = job.all_files(&files)?;
     for (name, _) in job.table.iter().flat_map(Table::empty_fields).filter(|_| tally.matched > 0) {
-        report.warn("", crate::search::found_nothing(name));
+        report.warn("", crate::engine::search::found_nothing(name));
         report.flush()?;
     }
     if job.is_audit() {

@@ -14,7 +14,7 @@ use crate::compile::ir::limits::{MAX_NESTING, check_length, too_deep};
 use crate::compile::parse::combinator::{Combinator, Head, Operation, Term, TextMethod, compile, print};
 use crate::compile::parse::{Language, Namespaces};
 use crate::diagnostic::{Result, Span};
-use crate::query::{IntoQuery, Query};
+use crate::engine::query::{IntoQuery, Query};
 
 /// A query in the combinator language, built from the functions in [`tags`]. `Display` gives its text.
 ///

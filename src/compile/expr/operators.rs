@@ -4,8 +4,8 @@ use std::ops::{Add, BitOr, BitXor, Div, Shl, Shr};
 
 use super::{Expr, tags};
 use crate::diagnostic::Result;
-use crate::document::{Document, Element};
-use crate::search::Selection;
+use crate::engine::document::{Document, Element};
+use crate::engine::search::Selection;
 
 /// An expression that starts at a document, which stands for `page`, or at an element or a selection,
 /// which stands for `scope`. Further operators extend it.

@@ -4,8 +4,8 @@ use crate::compile::ir::{Axis, Expr, Kind, NodeTest, Origin, Series, Step, Test}
 use crate::compile::lower::{Setting, xpath::to_xpath};
 use crate::compile::normalise::{Purpose, normalise};
 use crate::diagnostic::{Error, Result};
+use crate::engine::query::Query;
 use crate::markup::Markup;
-use crate::query::Query;
 
 /// The XPath for a CSS selector on lxml's HTML tree, which has lower-case names and no namespaces.
 /// As with cssselect, the selector may match the element that the search starts from.

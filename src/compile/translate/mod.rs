@@ -17,8 +17,8 @@ use crate::compile::lower::{Setting, css::to_css, xpath::to_xpath};
 use crate::compile::normalise::Purpose;
 use crate::compile::parse::Language;
 use crate::diagnostic::{Control, Error, ErrorKind, Result, Span, Warning, advice};
+use crate::engine::query::{IntoQuery, Query};
 use crate::markup::Markup;
-use crate::query::{IntoQuery, Query};
 
 /// The language to translate to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -4,7 +4,7 @@ use thirtyfour::By;
 
 use crate::compile::translate::{Target, Translation, Translator};
 use crate::diagnostic::{Error, Result};
-use crate::query::IntoQuery;
+use crate::engine::query::IntoQuery;
 
 /// The locator for searching from the driver: CSS where that is exact, otherwise XPath.
 pub fn by(query: impl IntoQuery) -> Result<By> {

@@ -209,13 +209,15 @@ impl Fixes {
             Error::io(format_args!("write {}", file.name), error).with_help("no file was changed")
         };
         for (file, _) in &texts {
-            crate::document::check_replaceable(&file.path).map_err(|error| refused(file, error))?;
+            crate::engine::document::check_replaceable(&file.path).map_err(|error| refused(file, error))?;
         }
         for (done, (file, text)) in texts.iter().enumerate() {
-            if let Err(error) = crate::document::replace_file(&file.path, &file.encoded(text)) {
+            if let Err(error) = crate::engine::document::replace_file(&file.path, &file.encoded(text)) {
                 for (earlier, _) in &texts[..done] {
-                    let undone =
-                        crate::document::replace_file(&earlier.path, &earlier.encoded(earlier.text()));
+                    let undone = crate::engine::document::replace_file(
+                        &earlier.path,
+                        &earlier.encoded(earlier.text()),
+                    );
                     undone.map_err(|error| {
                         Error::io(format_args!("write {} or undo {}", file.name, earlier.name), error)
                     })?;

@@ -2,11 +2,11 @@
 
 use super::tree::List;
 use super::{Lowering, refuse};
-use crate::aria::table::{IMPLIED, When, applies, is_of_controls, usually_within, words_for};
 use crate::compile::ir::{Aria, Form, Match, Wording, Words};
 use crate::compile::lower::refuse_name;
 use crate::diagnostic::{Result, Span};
-use crate::document::rendering::HIDING_STYLES;
+use crate::engine::aria::table::{IMPLIED, When, applies, is_of_controls, usually_within, words_for};
+use crate::engine::document::rendering::HIDING_STYLES;
 use crate::markup::Markup;
 
 impl Lowering {

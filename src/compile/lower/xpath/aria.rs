@@ -3,13 +3,13 @@
 use super::Lowering;
 use super::states::{Rules, shows_rows};
 use super::tree::{Precedence, XPath};
-use crate::aria::table::{
-    IMPLIED, LABELABLE, ROLES, Space, When, applies, is_of_controls, usually_within, words_for,
-};
 use crate::compile::ir::{Aria, Form, Match, Setting, Trait, Wording, Words};
 use crate::compile::lower::refuse_name;
 use crate::diagnostic::{Error, Result, Span};
-use crate::document::rendering::{HIDING_STYLES, UNRENDERED, UNRENDERED_IN_SVG, WITH_FALLBACK};
+use crate::engine::aria::table::{
+    IMPLIED, LABELABLE, ROLES, Space, When, applies, is_of_controls, usually_within, words_for,
+};
+use crate::engine::document::rendering::{HIDING_STYLES, UNRENDERED, UNRENDERED_IN_SVG, WITH_FALLBACK};
 use crate::markup::{Markup, SVG, XLINK, is_spellable, write_xpath_literal};
 
 const LOWER: &str = "'ABCDEFGHIJKLMNOPQRSTUVWXYZ','abcdefghijklmnopqrstuvwxyz'";

@@ -1,8 +1,6 @@
 //! Gives a term its meaning in the IR.
 
 use super::{Combinator, Head, Operation, Term, TextMethod};
-use crate::aria::matchable;
-use crate::aria::table::{IMPLIED, ROLES, role_named};
 use crate::compile::ir::limits::check_nesting;
 use crate::compile::ir::{
     Aria, Axis, Case, Comparison, Expr, Form, Function, Kind, Match, Motion, Name, NodeTest, Series, Space,
@@ -10,6 +8,8 @@ use crate::compile::ir::{
 };
 use crate::compile::parse::{Namespaces, Parsed};
 use crate::diagnostic::{Error, Result, Span, Warning};
+use crate::engine::aria::matchable;
+use crate::engine::aria::table::{IMPLIED, ROLES, role_named};
 use crate::markup::{collapse, is_space};
 
 pub(crate) fn compile(term: &Term, namespaces: &Namespaces<'_>) -> Result<Parsed> {

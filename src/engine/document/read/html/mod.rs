@@ -1,0 +1,90 @@
+//! Reading HTML: a scanner feeds html5ever's tree builder, and a sink builds the tree.
+
+mod raw;
+mod references;
+mod scanner;
+mod sink;
+
+use encoding_rs::Encoding;
+use html5ever::interface::TreeSink;
+use html5ever::tendril::TendrilSink;
+use html5ever::{ParseOpts, QualName, local_name, ns};
+
+use super::{Loader, NODE_BYTES, kind, sniff, with_line_feeds};
+use crate::diagnostic::Result;
+use crate::engine::document::state::States;
+use crate::engine::document::store::Store;
+use crate::engine::document::{Document, tree};
+use crate::markup::Markup;
+use sink::{Found, Sink};
+
+/// The limits are checked after each piece, since html5ever cannot be stopped within one.
+const PIECE_BYTES: usize = 8 * 1024;
+
+/// The document, and the encoding that its first `<meta>` for one declares.
+pub(super) fn parse(text: &str, loader: &Loader) -> Result<(Document, Option<&'static Encoding>)> {
+    let found = Found::default();
+    let is_fragment = loader.fragment || loader.finds_fragments && kind::starts_with_table_part(text);
+    let mut store = Store::build(|dom| {
+        let mut options = ParseOpts::default();
+        options.tree_builder.scripting_enabled = loader.scripting;
+        // html5ever would drop a U+FEFF at the start of each piece.
+        options.tokenizer.discard_bom = false;
+        let sink = Sink::new(dom, loader, &found, text.len());
+        // Within a template, the parser takes any element, whatever it would need around it.
+        let context = QualName::new(None, ns!(html), local_name!("template"));
+        let mut parser = match is_fragment {
+            true => html5ever::parse_fragment(sink, options, context, Vec::new(), loader.scripting),
+            false => html5ever::parse_document(sink, options),
+        };
+        let goes_on = || found.error.borrow().is_none();
+        let contents = if loader.scans && scanner::can_scan(text) {
+            scanner::scan(&with_line_feeds(text), &parser.tokenizer.sink, goes_on);
+            parser.tokenizer.sink.sink.finish()
+        } else {
+            let mut rest = text;
+            while !rest.is_empty() && goes_on() {
+                let (piece, after) = (PIECE_BYTES..rest.len())
+                    .find_map(|end| rest.split_at_checked(end))
+                    .unwrap_or((rest, ""));
+                parser.process(piece.into());
+                rest = after;
+            }
+            parser.finish()
+        };
+        found.error.take().map_or(Ok(contents), Err)
+    })?;
+    store.nodes = found.nodes.get();
+    let document = Document {
+        scripting: loader.scripting,
+        quirks: found.quirks.get(),
+        is_fragment,
+        doctype: found.doctype.take(),
+        warnings: sniff::doubtful_text(text).into_iter().collect(),
+        ..Document::around(store, Markup::Html)
+    };
+    if found.selected_content.get() {
+        fill_selected_content(&document, loader)?;
+    }
+    Ok((document, found.encoding.get()))
+}
+
+/// A browser copies the chosen option of a `<select>` into its `<selectedcontent>`.
+fn fill_selected_content(document: &Document, loader: &Loader) -> Result<()> {
+    let states = States::new(Markup::Html);
+    let mut copied = 0;
+    for select in document.root().iter_tag("select").collect::<Vec<_>>() {
+        let outside_options = |holder: &crate::Element<'_>| {
+            !tree::upwards(holder.raw).any(|element| element.name().local_part() == "option")
+        };
+        if let Some(holder) = select.iter_tag("selectedcontent").find(outside_options)
+            && let Some(option) = states.chosen_option(select.raw).map(|option| document.element(option))
+        {
+            copied += option.iter().count() * NODE_BYTES;
+            loader.check_expansion(copied)?;
+            document.store.will_change();
+            document.copy_content(option, holder)?;
+        }
+    }
+    Ok(())
+}

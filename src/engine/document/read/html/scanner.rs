@@ -1,0 +1,272 @@
+//! Gives html5ever's tree builder the tokens that html5ever's tokenizer would, but by searching and
+//! slicing the whole input. Doctypes and other rare markup still go through that tokenizer.
+
+use html5ever::tendril::StrTendril;
+use html5ever::tokenizer::states::RawKind;
+use html5ever::tokenizer::{
+    BufferQueue, Tag, TagKind, Token, TokenSink, TokenSinkResult, Tokenizer, TokenizerOpts,
+};
+use html5ever::{Attribute, LocalName, QualName, ns};
+use memchr::{memchr, memchr_iter, memchr2, memmem};
+
+use super::{raw, references};
+use crate::engine::document::read::MAX_ATTRIBUTES;
+
+const CACHED_NAMES: usize = 256;
+
+/// A tendril's length has 32 bits.
+pub(super) fn can_scan(text: &str) -> bool {
+    text.len() < 1 << 30
+}
+
+/// `text` has no carriage return. It stops early once `goes_on` is false.
+pub(super) fn scan(text: &str, sink: &impl TokenSink, goes_on: impl Fn() -> bool) {
+    let names = vec![("", LocalName::default()); CACHED_NAMES];
+    let mut scanner = Scanner {
+        text,
+        bytes: text.as_bytes(),
+        whole: text.into(),
+        place: 0,
+        names,
+        sink,
+        has_nul: memchr(0, text.as_bytes()).is_some(),
+    };
+    while scanner.place < text.len() && goes_on() {
+        scanner.text_run();
+        scanner.markup();
+    }
+    scanner.emit(Token::EOFToken);
+    sink.end();
+}
+
+struct Scanner<'a, S> {
+    text: &'a str,
+    bytes: &'a [u8],
+    /// A copy that slices can share.
+    whole: StrTendril,
+    place: usize,
+    /// html5ever takes a lock for each name that HTML does not define.
+    names: Vec<(&'a str, LocalName)>,
+    sink: &'a S,
+    has_nul: bool,
+}
+
+fn is_space(byte: u8) -> bool {
+    matches!(byte, b' ' | b'\n' | b'\t' | 0x0C)
+}
+
+fn ends_name(byte: u8) -> bool {
+    byte <= b'>' && (is_space(byte) || byte == b'/' || byte == b'>')
+}
+
+impl<'a, S: TokenSink> Scanner<'a, S> {
+    fn emit(&self, token: Token) {
+        let _ = self.sink.process_token(token, 1);
+    }
+
+    fn peek(&self) -> Option<u8> {
+        self.bytes.get(self.place).copied()
+    }
+
+    fn skip_while(&mut self, goes_on: impl Fn(u8) -> bool) {
+        let rest = &self.bytes[self.place..];
+        self.place += rest.iter().position(|byte| !goes_on(*byte)).unwrap_or(rest.len());
+    }
+
+    /// What lies between `start` and `place`.
+    fn slice(&self, start: usize) -> StrTendril {
+        // A tendril holds a few bytes in itself, sooner than it checks the ends of a slice.
+        match self.place - start {
+            ..=8 => self.text[start..self.place].into(),
+            length => self.whole.subtendril(start as u32, length as u32),
+        }
+    }
+
+    /// Anywhere but in a page's running text, a NUL is read as U+FFFD.
+    fn without_nul(&self, text: StrTendril) -> StrTendril {
+        if self.has_nul { text.replace('\0', "\u{FFFD}").into() } else { text }
+    }
+
+    fn characters(&self, start: usize, has_references: bool) {
+        let text = &self.text[start..self.place];
+        if has_references && references::starts_unended(text) {
+            // After an error, the tree builder keeps a line feed that follows `<pre>`.
+            self.emit(Token::ParseError("".into()));
+        }
+        if !text.is_empty() {
+            self.emit(Token::CharacterTokens(self.without_nul(if has_references {
+                references::decoded(text, false)
+            } else {
+                self.slice(start)
+            })));
+        }
+    }
+
+    /// Up to a `<` that starts markup.
+    fn text_run(&mut self) {
+        let (start, mut has_references) = (self.place, false);
+        loop {
+            match self.bytes[self.place..] {
+                [] | [b'<', b'a'..=b'z' | b'A'..=b'Z' | b'!' | b'?', ..] | [b'<', b'/', _, ..] => break,
+                [first, ref rest @ ..] => {
+                    has_references |= first == b'&';
+                    self.place += 1 + memchr2(b'<', b'&', rest).unwrap_or(rest.len());
+                }
+            }
+        }
+        let end = self.place;
+        let mut start = start;
+        while let Some(nul) = self.has_nul.then(|| memchr(0, &self.bytes[start..end])).flatten() {
+            self.place = start + nul;
+            self.characters(start, has_references);
+            self.emit(Token::ParseError("".into()));
+            self.emit(Token::NullCharacterToken);
+            start = self.place + 1;
+        }
+        self.place = end;
+        self.characters(start, has_references);
+    }
+
+    fn markup(&mut self) {
+        let rest = &self.bytes[self.place..];
+        let through = |end: &[u8]| memmem::find(rest, end).map(|place| place + end.len());
+        match rest {
+            [] => {}
+            [b'<', letter, ..] if letter.is_ascii_alphabetic() => self.element(TagKind::StartTag, 1),
+            [b'<', b'/', letter, ..] if letter.is_ascii_alphabetic() => self.element(TagKind::EndTag, 2),
+            [b'<', b'!', b'-', b'-', ..] => {
+                let is_end = |end: &usize| {
+                    rest[..*end].ends_with(b"--") || *end >= 7 && rest[..*end].ends_with(b"--!")
+                };
+                match memchr_iter(b'>', rest).find(is_end) {
+                    Some(end @ 6..) if rest[end - 1] == b'-' => {
+                        self.emit(Token::CommentToken(
+                            self.without_nul(self.whole.subtendril(self.place as u32 + 4, end as u32 - 6)),
+                        ));
+                        self.place += end + 1;
+                    }
+                    end => self.delegate(end.map(|end| end + 1)),
+                }
+            }
+            _ if rest.starts_with(b"<![CDATA[")
+                && self.sink.adjusted_current_node_present_but_not_in_html_namespace() =>
+            {
+                self.delegate(through(b"]]>"));
+            }
+            _ => self.delegate(through(b">")),
+        }
+    }
+
+    /// Hands html5ever's tokenizer this many bytes, which hold no tag, or all the rest.
+    fn delegate(&mut self, length: Option<usize>) {
+        let start = self.place;
+        self.place = length.map_or(self.bytes.len(), |length| start + length);
+        let (tokenizer, input) =
+            (Tokenizer::new(Borrowed(self.sink), TokenizerOpts::default()), BufferQueue::default());
+        input.push_back(self.slice(start));
+        let _ = tokenizer.feed(&input);
+        tokenizer.end();
+    }
+
+    /// A tag, and the text after it if that is raw.
+    fn element(&mut self, kind: TagKind, opening: usize) {
+        self.place += opening;
+        let name = self.name(|byte| !ends_name(byte));
+        let Some(tag) = self.tag(kind, name.clone()) else { return self.place = self.bytes.len() };
+        let (start, rest) = (self.place, &self.bytes[self.place..]);
+        let (length, has_references) = match self.sink.process_token(Token::TagToken(tag), 1) {
+            TokenSinkResult::RawData(RawKind::Rcdata) => (raw::text_length(rest, &name), true),
+            TokenSinkResult::RawData(RawKind::Rawtext) => (raw::text_length(rest, &name), false),
+            TokenSinkResult::RawData(_) => (raw::script_length(rest), false),
+            TokenSinkResult::Plaintext => (rest.len(), false),
+            _ => return,
+        };
+        self.place += length;
+        self.characters(start, has_references);
+    }
+
+    /// The first byte is a part of the name, whatever it is.
+    fn name(&mut self, goes_on: impl Fn(u8) -> bool) -> LocalName {
+        let start = self.place;
+        self.place += 1;
+        self.skip_while(goes_on);
+        let (written, bytes) = (&self.text[start..self.place], &self.bytes[start..self.place]);
+        let mixed = usize::from(bytes[0]) * 31
+            + usize::from(bytes[bytes.len() - 1]) * 7
+            + usize::from(bytes[bytes.len() / 2]) * 3;
+        let cached = &mut self.names[(mixed + bytes.len() * 17) % CACHED_NAMES];
+        if cached.0 != written {
+            *cached = (written, written.to_ascii_lowercase().replace('\0', "\u{FFFD}").into());
+        }
+        cached.1.clone()
+    }
+
+    /// `None` if the input ends first.
+    fn tag(&mut self, kind: TagKind, name: LocalName) -> Option<Tag> {
+        let mut tag =
+            Tag { kind, name, self_closing: false, attrs: Vec::new(), had_duplicate_attributes: false };
+        loop {
+            let before = self.place;
+            self.skip_while(|byte| is_space(byte) || byte == b'/');
+            if self.peek()? == b'>' {
+                tag.self_closing = self.place > before && self.bytes[self.place - 1] == b'/';
+                self.place += 1;
+                return Some(tag);
+            }
+            let (name, value) = (self.name(|byte| !ends_name(byte) && byte != b'='), self.value()?);
+            // One more than the limit is enough to be refused.
+            if tag.attrs.len() <= MAX_ATTRIBUTES && tag.attrs.iter().all(|known| known.name.local != name) {
+                tag.attrs.push(Attribute { name: QualName::new(None, ns!(), name), value });
+            }
+        }
+    }
+
+    fn value(&mut self) -> Option<StrTendril> {
+        self.skip_while(is_space);
+        if self.peek()? != b'=' {
+            return Some(StrTendril::new());
+        }
+        self.place += 1;
+        self.skip_while(is_space);
+        let quote = Some(self.peek()?).filter(|byte| matches!(byte, b'"' | b'\''));
+        let start = self.place + usize::from(quote.is_some());
+        let has_references = match quote {
+            Some(quote) => {
+                self.place = start + memchr2(quote, b'&', &self.bytes[start..])?;
+                let has_references = self.bytes[self.place] == b'&';
+                self.place += if has_references { memchr(quote, &self.bytes[self.place..])? } else { 0 };
+                has_references
+            }
+            None => {
+                self.skip_while(|byte| !is_space(byte) && byte != b'>');
+                self.bytes[start..self.place].contains(&b'&')
+            }
+        };
+        let value = if has_references {
+            references::decoded(&self.text[start..self.place], true)
+        } else {
+            self.slice(start)
+        };
+        self.place += usize::from(quote.is_some());
+        Some(self.without_nul(value))
+    }
+}
+
+/// Passes on all but the end of the input.
+struct Borrowed<'a, S>(&'a S);
+
+impl<S: TokenSink> TokenSink for Borrowed<'_, S> {
+    type Handle = S::Handle;
+
+    fn process_token(&self, token: Token, line: u64) -> TokenSinkResult<S::Handle> {
+        if matches!(token, Token::EOFToken) {
+            TokenSinkResult::Continue
+        } else {
+            self.0.process_token(token, line)
+        }
+    }
+
+    fn adjusted_current_node_present_but_not_in_html_namespace(&self) -> bool {
+        self.0.adjusted_current_node_present_but_not_in_html_namespace()
+    }
+}

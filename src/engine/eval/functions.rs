@@ -1,0 +1,266 @@
+//! The functions that the sxd dialect calls: those that sxd-xpath lacks or gets wrong, and our own.
+
+use std::borrow::Cow;
+use std::rc::Rc;
+
+use rustc_hash::FxHashSet;
+use sxd_xpath::context::Evaluation;
+use sxd_xpath::function::{Error, Function};
+use sxd_xpath::nodeset::Nodeset;
+use sxd_xpath::{Context, Value};
+
+use super::engine::{Engine, is_within};
+use crate::compile::ir::{Comparison, Operator};
+use crate::engine::document::state::elements_by_id;
+use crate::engine::document::tree::{self, RawNode};
+use crate::markup::{NodeName, XML, is_space, words};
+
+type Answer<'d> = Result<Value<'d>, Error>;
+/// The dialect gives each function the arguments that it expects.
+type Body = for<'d> fn(&Rc<Engine>, RawNode<'d>, Vec<Value<'d>>) -> Answer<'d>;
+
+struct Extension(Rc<Engine>, Body);
+
+impl Function for Extension {
+    fn evaluate<'d>(&self, context: &Evaluation<'_, 'd>, arguments: Vec<Value<'d>>) -> Answer<'d> {
+        self.1(&self.0, context.node, arguments)
+    }
+}
+
+impl Engine {
+    pub fn context<'d>(self: &Rc<Self>) -> Context<'d> {
+        let mut context = Context::new();
+        register(self, &mut context);
+        context
+    }
+}
+
+fn register(engine: &Rc<Engine>, context: &mut Context<'_>) {
+    let functions: [(&str, Body); 23] = [
+        ("string", |engine, _, arguments| Ok(string(engine, &arguments[0]).into_owned().into())),
+        ("number", |engine, _, arguments| Ok(number(engine, &arguments[0]).into())),
+        ("name", |engine, _, arguments| Ok(name_part(engine, &arguments[0], |name| name.qualified()))),
+        ("local-name", |engine, _, arguments| {
+            Ok(name_part(engine, &arguments[0], |name| name.local.to_owned()))
+        }),
+        ("namespace-uri", |engine, _, arguments| {
+            Ok(name_part(engine, &arguments[0], |name| name.namespace.unwrap_or_default().to_owned()))
+        }),
+        ("sum", |engine, _, arguments| {
+            Ok(ordered(engine, &arguments[0])
+                .into_iter()
+                .fold(0.0, |sum, node| sum + parse_number(&tree::text(node)))
+                .into())
+        }),
+        ("id", id),
+        ("lang", lang),
+        ("compare", compare),
+        ("fold", fold),
+        ("units", |_, _, arguments| Ok(to_units(&arguments[0].string()).into())),
+        ("chars", |_, _, arguments| Ok(from_units(&arguments[0].string()).into())),
+        ("is", |engine, node, arguments| {
+            Ok(engine.native(&engine.script().natives[arguments[0].number() as usize], node).into())
+        }),
+        ("root", |_, node, _| Ok(set([tree::top(node)]))),
+        ("owner", |_, node, _| {
+            Ok(set(node.parent().filter(|_| node.attribute().is_some() || node.namespace().is_some())))
+        }),
+        ("at", |engine, _, _| Ok((engine.place.get().0 as f64).into())),
+        ("size", |engine, _, _| Ok((engine.place.get().1 as f64).into())),
+        ("ends-with", |_, _, arguments| Ok(arguments[0].string().ends_with(&arguments[1].string()).into())),
+        ("lower-case", |_, _, arguments| Ok(arguments[0].string().to_lowercase().into())),
+        ("upper-case", |_, _, arguments| Ok(arguments[0].string().to_uppercase().into())),
+        ("keep", keep),
+        ("each", each),
+        ("round", |_, _, arguments| Ok(round(arguments[0].number()).into())),
+    ];
+    for (name, body) in functions {
+        context.set_function(name, Extension(Rc::clone(engine), body));
+    }
+}
+
+fn set<'d>(nodes: impl IntoIterator<Item = RawNode<'d>>) -> Value<'d> {
+    Value::Nodeset(nodes.into_iter().collect())
+}
+
+fn nodes<'a, 'd>(value: &'a Value<'d>) -> Option<&'a Nodeset<'d>> {
+    if let Value::Nodeset(nodes) = value { Some(nodes) } else { None }
+}
+
+fn ordered<'d>(engine: &Engine, value: &Value<'d>) -> Vec<RawNode<'d>> {
+    engine.ordered(nodes(value).into_iter().flatten())
+}
+
+fn string<'a>(engine: &Engine, value: &'a Value<'_>) -> Cow<'a, str> {
+    match value {
+        Value::String(text) => text.into(),
+        Value::Number(number) => number_to_string(*number).into(),
+        Value::Boolean(truth) => truth.to_string().into(),
+        Value::Nodeset(_) => {
+            ordered(engine, value).first().map(|first| tree::text(*first)).unwrap_or_default()
+        }
+    }
+}
+
+fn number(engine: &Engine, value: &Value<'_>) -> f64 {
+    match value {
+        Value::Number(_) | Value::Boolean(_) => value.number(),
+        _ => parse_number(&string(engine, value)),
+    }
+}
+
+pub(crate) fn number_to_string(number: f64) -> String {
+    // Adding zero turns -0 into 0.
+    Value::Number(number + 0.0).string()
+}
+
+/// XPath's numbers have no exponent, no plus sign and no names.
+fn parse_number(text: &str) -> f64 {
+    let text = text.trim_matches(is_space);
+    let is_plain =
+        text.strip_prefix('-').unwrap_or(text).bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+    text.parse().ok().filter(|_| is_plain).unwrap_or(f64::NAN)
+}
+
+/// sxd doubles the number first, which overflows for the largest.
+fn round(number: f64) -> f64 {
+    if number.fract() == 0.0 { number } else { (number + 0.5).floor().copysign(number) }
+}
+
+fn name_part<'d>(engine: &Engine, value: &Value<'d>, part: fn(NodeName<'_>) -> String) -> Value<'d> {
+    ordered(engine, value)
+        .first()
+        .and_then(|first| tree::name(*first, engine.markup))
+        .map(part)
+        .unwrap_or_default()
+        .into()
+}
+
+fn id<'d>(engine: &Rc<Engine>, node: RawNode<'d>, arguments: Vec<Value<'d>>) -> Answer<'d> {
+    let by_id = elements_by_id(tree::top(node));
+    let lists = nodes(&arguments[0])
+        .map_or_else(|| vec![string(engine, &arguments[0])], |nodes| nodes.iter().map(tree::text).collect());
+    Ok(set(lists
+        .iter()
+        .flat_map(|list| words(list))
+        .filter_map(|id| by_id.get(id))
+        .map(|element| RawNode::from(*element))))
+}
+
+fn lang<'d>(_: &Rc<Engine>, node: RawNode<'d>, arguments: Vec<Value<'d>>) -> Answer<'d> {
+    let mut upwards = std::iter::successors(Some(node), RawNode::parent);
+    let language = upwards.find_map(|node| node.element()?.attribute_value((XML, "lang")));
+    Ok(language.is_some_and(|language| is_within(language, &arguments[0].string())).into())
+}
+
+/// A comparison of any two values, as section 3.4 of XPath 1.0 defines it.
+fn compare<'d>(engine: &Rc<Engine>, _: RawNode<'d>, arguments: Vec<Value<'d>>) -> Answer<'d> {
+    let symbol = string(engine, &arguments[1]);
+    let comparison =
+        Comparison::ALL.into_iter().find(|known| known.symbol() == symbol).ok_or(Error::ArgumentMissing)?;
+    let sides = [&arguments[0], &arguments[2]];
+    let has_boolean = sides.iter().any(|side| matches!(side, Value::Boolean(_)));
+    let has_number = sides.iter().any(|side| matches!(side, Value::Number(_)));
+    let holds = if has_boolean && (comparison.is_equality() || sides.iter().any(|side| nodes(side).is_some()))
+    {
+        comparison.holds(&sides[0].boolean(), &sides[1].boolean())
+    } else if has_number || !comparison.is_equality() {
+        let [left, right]: [Vec<f64>; 2] = sides.map(|side| match nodes(side) {
+            Some(nodes) => nodes.iter().map(|node| parse_number(&tree::text(node))).collect(),
+            None => vec![number(engine, side)],
+        });
+        // Two node-sets meet here only for `<` and its like, for which the extremes decide.
+        let extremes = [f64::min, f64::max].map(|pick| right.iter().copied().fold(f64::NAN, pick));
+        let right = if comparison.is_equality() { &right[..] } else { &extremes };
+        left.iter().any(|left| right.iter().any(|right| comparison.holds(left, right)))
+    } else {
+        let [left, right]: [FxHashSet<Cow<'_, str>>; 2] = sides.map(|side| match nodes(side) {
+            Some(nodes) => nodes.iter().map(tree::text).collect(),
+            None => [string(engine, side)].into_iter().collect(),
+        });
+        match comparison {
+            Comparison::Equal => !left.is_disjoint(&right),
+            _ => left.iter().take(2).any(|left| right.iter().take(2).any(|right| left != right)),
+        }
+    };
+    Ok(holds.into())
+}
+
+/// A first number, then pairs of an operator and a number.
+fn fold<'d>(_: &Rc<Engine>, _: RawNode<'d>, arguments: Vec<Value<'d>>) -> Answer<'d> {
+    let total = arguments[1..].chunks_exact(2).try_fold(arguments[0].number(), |total, pair| {
+        let (operator, operand) =
+            (Operator::ALL.into_iter().find(|known| pair[0] == known.symbol())?, pair[1].number());
+        Some(match operator {
+            Operator::Add => total + operand,
+            Operator::Subtract => total - operand,
+            Operator::Multiply => total * operand,
+            Operator::Divide => total / operand,
+            Operator::Modulo => total % operand,
+        })
+    });
+    total.map(Value::from).ok_or(Error::ArgumentMissing)
+}
+
+/// Where `to_units` puts UTF-16's surrogates, which are not characters. No other character past U+FFFF is left to meet them.
+const SURROGATES: u32 = 0xF_0000;
+
+/// The same text with one character for each UTF-16 unit.
+fn to_units(text: &str) -> String {
+    text.encode_utf16()
+        .map(u32::from)
+        .filter_map(|unit| char::from_u32(unit).or(char::from_u32(SURROGATES + unit)))
+        .collect()
+}
+
+fn from_units(units: &str) -> String {
+    String::from_utf16_lossy(&units.chars().map(|unit| u32::from(unit) as u16).collect::<Vec<_>>())
+}
+
+fn failed(error: crate::Error) -> Error {
+    Error::Other(error.message().to_owned())
+}
+
+/// Those of the nodes that meet each of the predicates, which count in document order.
+fn filtered<'d>(
+    engine: &Engine,
+    context: &Context<'d>,
+    all: &Value<'d>,
+    predicates: &[usize],
+) -> Result<Vec<RawNode<'d>>, Error> {
+    let outer = engine.place.get();
+    let mut kept = ordered(engine, all);
+    for &predicate in predicates {
+        let candidates = std::mem::take(&mut kept);
+        for (place, &node) in candidates.iter().enumerate() {
+            engine.place.set((place + 1, candidates.len()));
+            kept.extend(engine.evaluate(predicate, context, node).map_err(failed)?.boolean().then_some(node));
+        }
+    }
+    engine.place.set(outer);
+    Ok(kept)
+}
+
+/// Nodes, then the numbers of predicates.
+fn keep<'d>(engine: &Rc<Engine>, _: RawNode<'d>, mut arguments: Vec<Value<'d>>) -> Answer<'d> {
+    let predicates: Vec<usize> = arguments.drain(1..).map(|number| number.number() as usize).collect();
+    if predicates.is_empty() {
+        return Ok(arguments.remove(0));
+    }
+    filtered(engine, &engine.context(), &arguments[0], &predicates).map(set)
+}
+
+/// Nodes, then the numbers of the stages to run from each of them.
+fn each<'d>(engine: &Rc<Engine>, _: RawNode<'d>, mut arguments: Vec<Value<'d>>) -> Answer<'d> {
+    let context = engine.context();
+    let start = arguments.remove(0);
+    arguments.into_iter().try_fold(start, |from, stage| {
+        let stage = &engine.script().stages[stage.number() as usize];
+        let mut reached = Nodeset::new();
+        for node in nodes(&from).into_iter().flatten() {
+            let selected = engine.evaluate(stage.select, &context, node).map_err(failed)?;
+            reached.extend(filtered(engine, &context, &selected, &stage.predicates)?);
+        }
+        Ok(reached.into())
+    })
+}
