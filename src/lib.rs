@@ -44,9 +44,8 @@ mod compile;
 mod diagnostic;
 mod engine;
 pub mod live;
+mod locators;
 mod markup;
-mod repair;
-mod suggest;
 #[cfg(feature = "upkeep")]
 pub mod upkeep;
 
@@ -65,9 +64,9 @@ pub use engine::search::{Cell, ElementPath, Fields, Handle, Record, Selection, V
 #[cfg(feature = "selenium")]
 #[doc(inline)]
 pub use live::selenium;
+pub use locators::repair::{Repair, RepairStatus, Repairer};
+pub use locators::suggest::{Suggester, Suggestion};
 pub use markup::Markup;
-pub use repair::{Repair, RepairStatus, Repairer};
-pub use suggest::{Suggester, Suggestion};
 
 /// Runs the README's example as a test.
 #[cfg(doctest)]

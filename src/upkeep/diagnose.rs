@@ -5,8 +5,8 @@ use super::trial::Search;
 use crate::engine::explain::shown;
 use crate::live::protocol::Reply;
 use crate::live::snapshot::{Page, Row, Snapshot};
+use crate::locators::repair::{Case, Wanted};
 use crate::markup::collapse;
-use crate::repair::{Case, Wanted};
 use crate::{Element, Query, RepairStatus, Repairer, Result};
 
 const LONGEST_TEXT: usize = 60;

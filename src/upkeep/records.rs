@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use crate::repair::Rename;
+use crate::locators::repair::Rename;
 use crate::{Query, RepairStatus, Result};
 
 /// WebDriver's strategy and value.

@@ -15,7 +15,7 @@ use super::secrets::Secrets;
 use super::source::Sources;
 use super::traps::Traps;
 use super::trial::{Search, Trial};
-use crate::repair::{Rename, renamed};
+use crate::locators::repair::{Rename, renamed};
 use crate::{Error, ErrorKind, Interface, RepairStatus, Result};
 
 /// How many remembered sightings a broken search is compared with.

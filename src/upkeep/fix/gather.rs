@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use crate::RepairStatus;
-use crate::repair::BLANK;
+use crate::locators::repair::BLANK;
 use crate::upkeep::memory::Memory;
 use crate::upkeep::records::{By, Failure, Finding, Frame, Record};
 use crate::upkeep::source::{Sources, walk};

@@ -15,7 +15,7 @@ use super::uses::takes_data;
 use super::values::{Letter, Text, Value, formatted};
 use super::{Ref, Sources};
 use crate::Binding;
-use crate::repair::BLANK;
+use crate::locators::repair::BLANK;
 use crate::upkeep::records::{By, Frame};
 
 /// How many places a reason names.

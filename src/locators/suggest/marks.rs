@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 
 use super::path::Condition;
-use crate::markup::{Markup, is_spellable};
-use crate::suggest::outline::Entry;
-use crate::suggest::weights::cost;
-use crate::suggest::words::{
+use crate::locators::suggest::outline::Entry;
+use crate::locators::suggest::weights::cost;
+use crate::locators::suggest::words::{
     has_digit, has_figure, is_test_id, is_utility, looks_generated, without_figures,
 };
+use crate::markup::{Markup, is_spellable};
 
 /// A value longer than this makes a locator that nobody can read.
 const LONGEST_VALUE: usize = 80;

@@ -14,8 +14,8 @@ use super::pairing::Pairing;
 use super::reading::{Atom, Link, Meaning, Reading, leads, sources, spliced};
 use super::signs::is_unmarked;
 use crate::compile::ir::{Axis, TextTest};
+use crate::locators::suggest::weights::edit;
 use crate::markup::{XHTML, collapse, is_spellable, write_xpath_literal};
-use crate::suggest::weights::edit;
 use crate::{Element, Query, Target};
 
 /// How many edited locators are run on the page.

@@ -2,8 +2,8 @@
 
 use std::fmt::{self, Display};
 
+use crate::locators::suggest::outline::Entry;
 use crate::markup::{Markup, XHTML, is_spellable, write_xpath_literal};
-use crate::suggest::outline::Entry;
 use crate::{Query, Result};
 
 #[derive(Clone, PartialEq)]

@@ -6,8 +6,8 @@ use super::menus::{is_in_menu, is_layout};
 use super::names::gist;
 use super::reading::{Atom, Link};
 use crate::Target;
-use crate::suggest::outline::Outline;
-use crate::suggest::weights::edit;
+use crate::locators::suggest::outline::Outline;
+use crate::locators::suggest::weights::edit;
 
 impl Editor<'_, '_> {
     /// The item whose place the link's position gives, if it is one.

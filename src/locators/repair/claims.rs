@@ -6,9 +6,9 @@ use super::names::{Control, Name, gist};
 use super::pairing::Pairing;
 use super::signs::{is_other_value, other_picture};
 use crate::Element;
+use crate::locators::suggest::outline::Outline;
+use crate::locators::suggest::words::{has_digit, is_utility, looks_generated, parts};
 use crate::markup::collapse;
-use crate::suggest::outline::Outline;
-use crate::suggest::words::{has_digit, is_utility, looks_generated, parts};
 
 /// An element of the old page and one of the new, by their numbers.
 pub(super) type Pair = (usize, usize);

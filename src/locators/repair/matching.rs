@@ -5,9 +5,9 @@ use rustc_hash::FxHashMap;
 use super::items::is_of_another_item;
 use super::likeness::Evidence;
 use super::profile::{Profile, Side};
-use crate::suggest::outline::Outline;
-use crate::suggest::weights::score::{LEAD, PLAUSIBLE, SURE};
-use crate::suggest::weights::{degree, token};
+use crate::locators::suggest::outline::Outline;
+use crate::locators::suggest::weights::score::{LEAD, PLAUSIBLE, SURE};
+use crate::locators::suggest::weights::{degree, token};
 
 /// A subtree of this many elements that each page has once is the same, wherever it is.
 const TELLING_SIZE: usize = 6;

@@ -5,9 +5,9 @@ use std::hash::{BuildHasher, Hash};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::names::button_value;
-use crate::suggest::outline::{Entry, Outline};
-use crate::suggest::weights::token;
-use crate::suggest::words::{has_digit, is_test_id, is_utility, looks_generated};
+use crate::locators::suggest::outline::{Entry, Outline};
+use crate::locators::suggest::weights::token;
+use crate::locators::suggest::words::{has_digit, is_test_id, is_utility, looks_generated};
 
 /// How many of the words within an element stand for all of them.
 pub(super) const SAMPLED: usize = 32;
