@@ -38,17 +38,21 @@
 
 #[doc(hidden)]
 pub mod bridge;
+mod browser;
 #[cfg(feature = "cli")]
 pub mod cli;
 mod compile;
 mod diagnostic;
 mod engine;
-pub mod live;
 mod locators;
 mod markup;
-#[cfg(feature = "upkeep")]
-pub mod upkeep;
 
+pub use browser::live;
+#[cfg(feature = "selenium")]
+#[doc(inline)]
+pub use browser::live::selenium;
+#[cfg(feature = "upkeep")]
+pub use browser::upkeep;
 pub use compile::expr::{Expr, Search, tags};
 pub use compile::ir::Wording;
 pub use compile::parse::Language;
@@ -61,9 +65,6 @@ pub use engine::document::{Document, Element, Loader, Node, NodeKind, Stream};
 pub use engine::explain::{Expected, Explanation, Sighting, Stage};
 pub use engine::query::{IntoQuery, Query, Variable};
 pub use engine::search::{Cell, ElementPath, Fields, Handle, Record, Selection, Value};
-#[cfg(feature = "selenium")]
-#[doc(inline)]
-pub use live::selenium;
 pub use locators::repair::{Repair, RepairStatus, Repairer};
 pub use locators::suggest::{Suggester, Suggestion};
 pub use markup::Markup;

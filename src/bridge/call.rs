@@ -9,8 +9,8 @@ use serde_json::{Value as Json, json};
 
 use super::shelf::{self, Reading, Shared, lock};
 use super::{Diagnostic, Fault, Locator, Mended, language, preview, target};
-use crate::live::task::{Reply, Request, Task};
-use crate::live::{Context, Goal, Search};
+use crate::browser::live::task::{Reply, Request, Task};
+use crate::browser::live::{Context, Goal, Search};
 use crate::{
     Binding, Document, Element, Error, ErrorKind, Expr, Interface, Markup, Query, Repairer, Result, Selection,
 };
@@ -218,7 +218,7 @@ fn answer(call: Call, source: &[u8], interface: Interface) -> Result<Json, Stop>
             json!(if old < new { repair(&low, high) } else { repair(high, &low) }?)
         }
         Call::By { by, value } => {
-            let query = crate::live::query_of(&by, &value)?;
+            let query = crate::browser::live::query_of(&by, &value)?;
             json!({"language": if query.language() == crate::Language::XPath { "xpath" } else { "css" }, "text": query.as_str()})
         }
         Call::Begin { task, queries, request } => {

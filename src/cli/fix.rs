@@ -6,9 +6,9 @@ use std::path::Path;
 use serde_json::json;
 
 use crate::ErrorKind;
+use crate::browser::upkeep::Fixes;
 use crate::cli::args::Fix;
 use crate::cli::report::{Failure, Report, Status};
-use crate::upkeep::Fixes;
 
 pub fn run(arguments: &Fix) -> io::Result<Status> {
     let mut report = Report::default();

@@ -14,7 +14,7 @@ use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
 use super::records::{Failure, Record, hash_of};
-use crate::live::snapshot::Snapshot;
+use crate::browser::live::snapshot::Snapshot;
 
 const VERSION: u32 = 1;
 /// Past this, the records that were learnt longest ago go, with their pages.

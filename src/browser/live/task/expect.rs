@@ -7,7 +7,7 @@ use super::finding::Purpose;
 use super::request::{Assertion, Subject, Wanted};
 use super::run::{Run, gives};
 use super::wire::{Command, Stop, Try};
-use crate::live::protocol::{Carry, Reply, Request};
+use crate::browser::live::protocol::{Carry, Reply, Request};
 use crate::markup::spaced;
 use crate::{Error, ErrorKind, Expected, Result};
 

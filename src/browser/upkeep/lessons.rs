@@ -11,7 +11,7 @@ use super::secrets::Secrets;
 use super::source::{File, Sources};
 use super::trial::Trial;
 use crate::RepairStatus;
-use crate::live::snapshot::Snapshot;
+use crate::browser::live::snapshot::Snapshot;
 
 #[derive(Default)]
 pub(super) struct Test {

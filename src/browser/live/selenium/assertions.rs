@@ -3,7 +3,7 @@
 use thirtyfour::error::WebDriverResult;
 
 use super::Locator;
-use crate::live::task::{Assertion, Call, Subject, Wanted};
+use crate::browser::live::task::{Assertion, Call, Subject, Wanted};
 
 /// Made by [`expect`]. One that does not hold in time gives thirtyfour's `Timeout`, with what it saw.
 #[derive(Clone, Copy, Debug)]

@@ -201,7 +201,8 @@ impl Wire {
 
     /// Calls a function of `states.js`, or of the other source that builds on it.
     pub async fn call(&self, source: &str, call: &str, elements: &[String]) -> Try<Reply> {
-        let script = crate::live::protocol::script(&[include_str!("../states.js"), source].concat(), call);
+        let script =
+            crate::browser::live::protocol::script(&[include_str!("../states.js"), source].concat(), call);
         self.send(Command::Script { script, start: None, elements: elements.to_vec() }).await
     }
 }

@@ -8,7 +8,7 @@ use encoding_rs::{Encoding, UTF_8};
 use super::data::{self, Format};
 use super::syntax::{Grammar, Tree};
 use super::{java, kotlin, python};
-use crate::upkeep::records::hash_of;
+use crate::browser::upkeep::records::hash_of;
 
 #[derive(Clone, Copy)]
 pub(super) enum Kind {
@@ -22,7 +22,7 @@ struct Content {
     encoding: Option<&'static Encoding>,
 }
 
-pub(in crate::upkeep) struct File {
+pub(in crate::browser::upkeep) struct File {
     /// From the folder of the sources, with `/`.
     pub name: String,
     pub path: PathBuf,

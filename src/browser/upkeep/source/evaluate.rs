@@ -8,7 +8,7 @@ use super::strategy::{Spelling, Strategy};
 use super::syntax::{Call, ScopeKind, Term};
 use super::values::{Letter, MOST_VALUES, Text, Value, formatted, items, joined, trimmed, unknown};
 use super::{Ref, Sources};
-use crate::upkeep::records::Frame;
+use crate::browser::upkeep::records::Frame;
 
 /// How deep names are followed, and how many nodes one search may visit.
 const DEEPEST: usize = 24;

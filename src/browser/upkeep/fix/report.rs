@@ -3,7 +3,7 @@
 use super::settle::{Change, Item};
 use super::{Fixes, accepting, edited};
 use crate::RepairStatus::{self, Changed, Conflict, Gone, Late, Repaired, Unsure, Untraced};
-use crate::upkeep::records::{By, Finding};
+use crate::browser::upkeep::records::{By, Finding};
 use crate::{Document, Element, Markup, Result};
 
 /// What needs a person comes first.

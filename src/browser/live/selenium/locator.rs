@@ -11,8 +11,8 @@ use thirtyfour::session::handle::SessionHandle;
 
 use super::Start;
 use super::driver::{Driver, refused};
-use crate::live::Context;
-use crate::live::task::{Call, Choice, Link, Path, Request, Task};
+use crate::browser::live::Context;
+use crate::browser::live::task::{Call, Choice, Link, Path, Request, Task};
 use crate::{Interface, IntoQuery, Query};
 
 /// Made by [`locate`]. A wait that runs out gives thirtyfour's `Timeout`, with the explanation.

@@ -8,8 +8,8 @@ use super::request::Choice;
 use super::run::{Run, gives};
 use super::wire::{Command, Stop, Try};
 use super::{Failure, Next, keys};
-use crate::live::obstacle;
-use crate::live::protocol::Inspection;
+use crate::browser::live::obstacle;
+use crate::browser::live::protocol::Inspection;
 
 /// How many of a list's options a message names.
 const LISTED: usize = 12;

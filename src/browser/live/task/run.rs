@@ -9,7 +9,7 @@ use super::finding::{Purpose, Route, Stretch};
 use super::request::{Call, Link, Request};
 use super::wire::{Command, Reply, Stop, Try, Wire};
 use super::{Failure, Next};
-use crate::live::Goal;
+use crate::browser::live::Goal;
 use crate::{Error, ErrorKind, Expected, Interface, Query, Result, Warning};
 
 /// The pauses between tries, in milliseconds. The last one is repeated.
@@ -143,7 +143,7 @@ impl Run {
                     let awaited = format!(
                         "{} to be no longer covered by {}",
                         self.described(),
-                        crate::live::marked(&cover)
+                        crate::browser::live::marked(&cover)
                     );
                     outcome = Err(if is_late {
                         Stop::Fail(Failure::Timeout, self.waited(&awaited))

@@ -7,7 +7,7 @@ use serde_json::json;
 use super::diagnose::Now;
 use super::records::{By, Finding, hash};
 use super::trial::Search;
-use crate::live::protocol::{Carry, Reply, Request, script};
+use crate::browser::live::protocol::{Carry, Reply, Request, script};
 
 /// A page with more elements is remembered only around what was found, since copying it would change the test's timing.
 pub(super) const MOST_REMEMBERED: usize = 1500;
@@ -65,7 +65,8 @@ impl dyn Browser + '_ {
 
     /// The whole page if it has at most that many elements, and else its part around what the search found.
     pub(super) fn look(&mut self, search: &Search, most: usize) -> Option<Now> {
-        let states = search.locator.query().map(|query| crate::live::states_of(&[query])).unwrap_or_default();
+        let states =
+            search.locator.query().map(|query| crate::browser::live::states_of(&[query])).unwrap_or_default();
         let carry = Carry::Numbered(Vec::new());
         let request =
             Request { rendering: true, record: true, states, carry, most: Some(most), ..Request::default() };

@@ -13,8 +13,8 @@ use thirtyfour::error::{
 use thirtyfour::session::handle::SessionHandle;
 use thirtyfour::{By, WebElement};
 
-use crate::live::Context;
-use crate::live::task::{Command, Failure, Next, Reply, Task};
+use crate::browser::live::Context;
+use crate::browser::live::task::{Command, Failure, Next, Reply, Task};
 
 pub(super) struct Driver {
     pub handle: Arc<SessionHandle>,

@@ -6,7 +6,7 @@ use aho_corasick::{AhoCorasick, MatchKind};
 use rustc_hash::FxHashSet;
 use serde_json::Value;
 
-use crate::live::snapshot::Snapshot;
+use crate::browser::live::snapshot::Snapshot;
 use crate::locators::repair::BLANK;
 use crate::locators::suggest::words::parts;
 

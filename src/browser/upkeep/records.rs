@@ -29,7 +29,7 @@ impl By {
 
     /// The query for the same elements. For a link's text it is only near, since the driver reads that as rendered.
     pub fn query(&self) -> Result<Query> {
-        crate::live::query_of(&self.by, &self.value)
+        crate::browser::live::query_of(&self.by, &self.value)
     }
 
     pub fn longest_word(&self) -> &str {
@@ -40,7 +40,7 @@ impl By {
     }
 
     pub fn of(query: &Query) -> Self {
-        Self::new(crate::live::strategy_of(query), query.as_str())
+        Self::new(crate::browser::live::strategy_of(query), query.as_str())
     }
 
     /// The locators that say that query: in this one's strategy if that can, and as it is.

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use super::gather::Suite;
 use crate::RepairStatus::{self, Changed, Conflict, Gone, Late, Repaired, Unsure, Untraced};
-use crate::upkeep::diagnose::finds_again;
-use crate::upkeep::records::{By, Failure, Finding, site};
-use crate::upkeep::source::{Edit, Sources, Trace};
+use crate::browser::upkeep::diagnose::finds_again;
+use crate::browser::upkeep::records::{By, Failure, Finding, site};
+use crate::browser::upkeep::source::{Edit, Sources, Trace};
 
 /// One test's finding, by the numbers of its suite and its failure.
 pub(super) struct Witness {
@@ -55,8 +55,10 @@ pub(super) fn items(suites: &[Suite], sources: &Sources) -> Vec<Item> {
         for (place, (_, failure)) in suite.failures.iter().enumerate() {
             for finding in &failure.findings {
                 let is_stale = finding.files.iter().chain(&finding.literal).any(|stamp| {
-                    let frame =
-                        crate::upkeep::records::Frame { file: stamp.file.clone(), ..Default::default() };
+                    let frame = crate::browser::upkeep::records::Frame {
+                        file: stamp.file.clone(),
+                        ..Default::default()
+                    };
                     sources
                         .file_of(&suite.base, &frame)
                         .is_some_and(|file| !sources.files()[file].has_hash(&stamp.hash))

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::Deserialize;
 
-use crate::live::Context;
+use crate::browser::live::Context;
 use crate::{Error, ErrorKind, Pattern, Result};
 
 #[derive(Clone, Debug, Deserialize)]

@@ -2,9 +2,9 @@
 
 use super::records::{By, Candidate, Finding, Sighting};
 use super::trial::Search;
+use crate::browser::live::protocol::Reply;
+use crate::browser::live::snapshot::{Page, Row, Snapshot};
 use crate::engine::explain::shown;
-use crate::live::protocol::Reply;
-use crate::live::snapshot::{Page, Row, Snapshot};
 use crate::locators::repair::{Case, Wanted};
 use crate::markup::collapse;
 use crate::{Element, Query, RepairStatus, Repairer, Result};

@@ -10,7 +10,7 @@ use super::pointer::{POINTER, aiming_too};
 use super::request::{Link, Path};
 use super::run::Run;
 use super::wire::{Command, Reply, Stop, Try};
-use crate::live::{Context, Goal, Search, Step, strategy_of};
+use crate::browser::live::{Context, Goal, Search, Step, strategy_of};
 use crate::{Expected, Query};
 
 /// A path, with the name of its start and the number of its first query.
@@ -177,7 +177,7 @@ impl Run {
         let call = format!("pointer().enter(arguments[1][0], {}, {})", purpose.is_pointed, purpose.presses);
         let entrance: Entrance =
             self.wire.call(POINTER, &call, std::slice::from_ref(&frame)).await?.json()?;
-        let marks = crate::live::marked(&entrance.marks);
+        let marks = crate::browser::live::marked(&entrance.marks);
         if !entrance.is_frame {
             return Err(Stop::Fail(Failure::Refused, format!("{marks} is no frame")));
         }
@@ -248,7 +248,7 @@ impl Run {
             );
             if let (Some(by), Some(value)) = (answer["heal"]["by"].as_str(), answer["heal"]["value"].as_str())
             {
-                self.queries[number] = crate::live::query_of(by, value)?;
+                self.queries[number] = crate::browser::live::query_of(by, value)?;
                 self.told.insert(number, true);
                 return Err(Stop::Healed);
             }

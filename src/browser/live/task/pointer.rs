@@ -8,8 +8,8 @@ use super::request::{Link, Path};
 use super::run::{Run, gives};
 use super::wire::{Command, Stop, Try};
 use super::{Failure, Next};
-use crate::live::protocol::Inspection;
-use crate::live::{marked, obstacle};
+use crate::browser::live::protocol::Inspection;
+use crate::browser::live::{marked, obstacle};
 
 pub(super) const POINTER: &str = include_str!("../pointer.js");
 /// So many pixels start a drag.
@@ -71,7 +71,7 @@ fn button(way: &str) -> Value {
 
 /// The search's script, which also aims if it has just one candidate. That saves a round trip.
 pub(super) fn aiming_too(search: &str, aiming: &str) -> String {
-    let aim = crate::live::protocol::script(
+    let aim = crate::browser::live::protocol::script(
         &[include_str!("../states.js"), POINTER].concat(),
         &format!("pointer().aim(found[1][0], {aiming})"),
     );
@@ -208,7 +208,7 @@ impl Run {
         let source = self.one(purpose).await?;
         let mut stretch = target.stretch();
         if shared > 0 {
-            (stretch.context, stretch.start) = (crate::live::Context::Driver, None);
+            (stretch.context, stretch.start) = (crate::browser::live::Context::Driver, None);
             stretch.queries = target.first + shared..target.first + shared;
         }
         let found = self.resolve(&target, &target.path.links[frames.len()..], stretch, purpose).await?;

@@ -3,10 +3,10 @@
 use std::path::{Path, PathBuf};
 
 use crate::RepairStatus;
+use crate::browser::upkeep::memory::Memory;
+use crate::browser::upkeep::records::{By, Failure, Finding, Frame, Record};
+use crate::browser::upkeep::source::{Sources, walk};
 use crate::locators::repair::BLANK;
-use crate::upkeep::memory::Memory;
-use crate::upkeep::records::{By, Failure, Finding, Frame, Record};
-use crate::upkeep::source::{Sources, walk};
 
 /// How deep a build's modules may lie.
 const MODULE_DEPTH: usize = 5;
@@ -156,7 +156,7 @@ fn is_read(frame: &Frame) -> bool {
 fn elsewhere(mut finding: Finding) -> Finding {
     let mut locators: Vec<By> = std::mem::take(&mut finding.repairs);
     let (others, element) = (locators.split_off(1), "nothing, as it should".to_owned());
-    finding.candidates.push(crate::upkeep::records::Candidate {
+    finding.candidates.push(crate::browser::upkeep::records::Candidate {
         element,
         locator: locators.pop(),
         others,

@@ -15,14 +15,14 @@ use super::uses::takes_data;
 use super::values::{Letter, Text, Value, formatted};
 use super::{Ref, Sources};
 use crate::Binding;
+use crate::browser::upkeep::records::{By, Frame};
 use crate::locators::repair::BLANK;
-use crate::upkeep::records::{By, Frame};
 
 /// How many places a reason names.
 const NAMED: usize = 4;
 
 #[derive(Clone, Debug, PartialEq)]
-pub(in crate::upkeep) struct Edit {
+pub(in crate::browser::upkeep) struct Edit {
     pub file: usize,
     pub range: Range<usize>,
     pub text: String,
@@ -30,7 +30,7 @@ pub(in crate::upkeep) struct Edit {
 
 /// A locator, and where the source spells each of its characters.
 #[derive(Clone, PartialEq)]
-pub(in crate::upkeep) struct Trace {
+pub(in crate::browser::upkeep) struct Trace {
     locator: By,
     /// `None` for a character that only the run knew.
     letters: Vec<Option<Letter>>,

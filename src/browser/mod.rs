@@ -1,0 +1,5 @@
+//! Browsers: searches and actions on a running page, and the upkeep of a suite. It does no browser I/O itself.
+
+pub mod live;
+#[cfg(feature = "upkeep")]
+pub mod upkeep;
