@@ -8,8 +8,8 @@ use crate::compile::ir::{
     Aria, AttributeTest, Axis, Expr, Function, Kind, Match, Motion, NodeTest, Space, Stage, Step, Test, Type,
     Words,
 };
-use crate::engine::aria::matchable;
-use crate::engine::aria::table::{IMPLIED, LABELABLE, words_for};
+use crate::markup::matchable;
+use crate::markup::roles::{IMPLIED, LABELABLE, words_for};
 use crate::markup::{foreign_attribute_case, is_spellable, svg_element_case};
 
 /// What to send for queries that each start at the matches of the one before, and whether the

@@ -2,11 +2,10 @@
 
 use super::page::Page;
 use crate::engine::document::index::Id;
-use crate::engine::document::rendering::{
-    Display, HIDING_STYLES, UNRENDERED, UNRENDERED_IN_SVG, display, has_style, is_shut, is_undisplayed,
-};
+use crate::engine::document::rendering::{Display, display, has_style, is_shut, is_undisplayed};
 use crate::engine::document::tree::Key;
 use crate::markup::SVG;
+use crate::markup::hiding::{HIDING_STYLES, UNRENDERED, UNRENDERED_IN_SVG};
 
 impl Page<'_, '_> {
     fn ignores_hiding(self) -> bool {

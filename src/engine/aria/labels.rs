@@ -1,10 +1,10 @@
 //! Which `<label>` is for which control.
 
-use super::matchable;
 use super::page::Page;
-use super::table::LABELABLE;
 use crate::engine::document::facts::FORM_ASSOCIATED;
 use crate::engine::document::index::Id;
+use crate::markup::matchable;
+use crate::markup::roles::LABELABLE;
 
 impl Page<'_, '_> {
     fn is_labelable(self, id: Id) -> bool {

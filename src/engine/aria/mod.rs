@@ -7,11 +7,9 @@ mod names;
 mod page;
 mod roles;
 mod slots;
-pub(crate) mod table;
 mod traits;
 mod wording;
 
-pub(crate) use names::matchable;
 pub(crate) use page::Page;
 
 use crate::compile::ir::Aria;
@@ -19,6 +17,7 @@ use crate::engine::document::Element;
 use crate::engine::document::index::{Id, Index};
 use crate::engine::document::state::States;
 use crate::engine::document::tree::{self, RawElement};
+use crate::markup::roles::LABELABLE;
 
 impl Page<'_, '_> {
     /// Whether any node passes the test.
@@ -81,7 +80,7 @@ impl<'d> Element<'d> {
         let refers = |inner: RawElement<'_>| {
             let has = |name: &str| inner.attribute(name).is_some();
             ["aria-labelledby", "aria-owns", "list"].into_iter().any(has)
-                || has("id") && table::LABELABLE.contains(&inner.name().local_part())
+                || has("id") && LABELABLE.contains(&inner.name().local_part())
         };
         self.local_name() == "th"
             || tree::upwards(self.raw).any(|above| above.name().local_part() == "label")

@@ -9,7 +9,7 @@ use crate::engine::document::index::{Id, SharedName};
 use crate::engine::document::rendering::Display;
 use crate::engine::document::state::States;
 use crate::engine::document::tree;
-use crate::markup::{SVG, XLINK};
+use crate::markup::{SVG, XLINK, matchable};
 
 /// The stack that one level of elements may take, and how much is added when that runs out.
 const STACK_PER_LEVEL: usize = 64 * 1024;
@@ -65,11 +65,6 @@ impl Page<'_, '_> {
             Arc::clone(&shared.name)
         }
     }
-}
-
-/// A name as a person would type it: any kind of space is a space, and what has no width is left out.
-pub(crate) fn matchable(name: &str) -> String {
-    name.replace(['\u{AD}', '\u{200B}'], "").split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 /// How a node was reached.

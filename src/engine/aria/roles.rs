@@ -1,10 +1,10 @@
 //! Decides an element's role from the table.
 
 use super::page::Page;
-use super::table::{IMPLIED, When, applies, role_named};
 use crate::engine::document::index::Id;
 use crate::engine::document::state::shows_rows;
 use crate::engine::document::tree;
+use crate::markup::roles::{IMPLIED, When, applies, role_named};
 use crate::markup::{XLINK, words};
 
 impl Page<'_, '_> {

@@ -1,10 +1,9 @@
 //! Text as a person reads it: `innerText` under the default styles.
 
-use super::rendering::{
-    Display, HIDING_STYLES, UNRENDERED, display, has_style, is_undisplayed, shown_children,
-};
+use super::rendering::{Display, display, has_style, is_undisplayed, shown_children};
 use super::tree::{self, Child, Event, RawElement, RawNode};
 use super::{Element, Node};
+use crate::markup::hiding::{HIDING_STYLES, UNRENDERED};
 use crate::markup::{Markup, collapse, is_space};
 
 impl Element<'_> {

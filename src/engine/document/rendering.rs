@@ -1,17 +1,8 @@
 //! How a browser shows an element under its default styles. Style sheets are not read.
 
 use super::tree::{self, Child, RawElement};
+use crate::markup::hiding::{HIDING_STYLES, UNRENDERED, UNRENDERED_IN_SVG, WITH_FALLBACK};
 use crate::markup::{Markup, SVG, is_space};
-
-/// The HTML elements that show nothing. A browser with scripts does not show `noscript`.
-pub(crate) const UNRENDERED: &[&str] =
-    &["head", "script", "style", "title", "template", "noscript", "datalist", "noembed", "noframes", "rp"];
-/// The HTML elements whose content is only for a browser that cannot show them.
-pub(crate) const WITH_FALLBACK: &[&str] = &["video", "audio", "iframe", "meter", "progress"];
-pub(crate) const UNRENDERED_IN_SVG: &[&str] =
-    &["defs", "desc", "metadata", "script", "style", "symbol", "title"];
-/// The properties in a `style` attribute that hide, each with its value.
-pub(crate) const HIDING_STYLES: [(&str, &str); 2] = [("display", "none"), ("visibility", "hidden")];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Display {

@@ -6,9 +6,9 @@ use super::steps::USUAL;
 use super::trace::{Miss, Tracer};
 use crate::compile::ir::{Aria, Form, Match, Words};
 use crate::diagnostic::{CLOSE, Span, Warning, likeness};
-use crate::engine::aria::table::{IMPLIED, Implied};
 use crate::engine::document::Element;
 use crate::engine::document::tree::RawNode;
+use crate::markup::roles::{IMPLIED, Implied};
 
 const LISTED: usize = 12;
 

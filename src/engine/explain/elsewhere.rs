@@ -4,9 +4,9 @@ use super::steps::{EXAMINED, USUAL};
 use super::trace::{Loss, Miss, Tracer};
 use crate::compile::ir::{Axis, Expr, NodeTest, Step, TextTest};
 use crate::diagnostic::Result;
-use crate::engine::aria::table::IMPLIED;
 use crate::engine::document::tree::{self, RawNode};
 use crate::engine::document::{Document, Element};
+use crate::markup::roles::IMPLIED;
 
 /// How many frames are parsed.
 const FRAMES: usize = 16;

@@ -5,9 +5,9 @@ use super::{Lowering, refuse};
 use crate::compile::ir::{Aria, Form, Match, Wording, Words};
 use crate::compile::lower::refuse_name;
 use crate::diagnostic::{Result, Span};
-use crate::engine::aria::table::{IMPLIED, When, applies, is_of_controls, usually_within, words_for};
-use crate::engine::document::rendering::HIDING_STYLES;
 use crate::markup::Markup;
+use crate::markup::hiding::HIDING_STYLES;
+use crate::markup::roles::{IMPLIED, When, applies, is_of_controls, usually_within, words_for};
 
 impl Lowering {
     pub(super) fn aria(&mut self, test: &Aria, span: Span) -> Result<List> {

@@ -6,10 +6,10 @@ use super::tree::{Precedence, XPath};
 use crate::compile::ir::{Aria, Form, Match, Setting, Trait, Wording, Words};
 use crate::compile::lower::refuse_name;
 use crate::diagnostic::{Error, Result, Span};
-use crate::engine::aria::table::{
+use crate::markup::hiding::{HIDING_STYLES, UNRENDERED, UNRENDERED_IN_SVG, WITH_FALLBACK};
+use crate::markup::roles::{
     IMPLIED, LABELABLE, ROLES, Space, When, applies, is_of_controls, usually_within, words_for,
 };
-use crate::engine::document::rendering::{HIDING_STYLES, UNRENDERED, UNRENDERED_IN_SVG, WITH_FALLBACK};
 use crate::markup::{Markup, SVG, XLINK, is_spellable, write_xpath_literal};
 
 const LOWER: &str = "'ABCDEFGHIJKLMNOPQRSTUVWXYZ','abcdefghijklmnopqrstuvwxyz'";

@@ -3,7 +3,7 @@
 use super::states::Rules;
 use crate::compile::ir::{Form, Match, Wording, Words};
 use crate::diagnostic::{Error, Result, Span};
-use crate::engine::aria::table::LABELABLE;
+use crate::markup::roles::LABELABLE;
 use crate::markup::{Markup, write_xpath_literal};
 
 /// JavaScript's white space beyond XPath's, but for the two controls that XML cannot hold.

@@ -8,8 +8,8 @@ use crate::compile::ir::{
 };
 use crate::compile::parse::{Namespaces, Parsed};
 use crate::diagnostic::{Error, Result, Span, Warning};
-use crate::engine::aria::matchable;
-use crate::engine::aria::table::{IMPLIED, ROLES, role_named};
+use crate::markup::matchable;
+use crate::markup::roles::{IMPLIED, ROLES, role_named};
 use crate::markup::{collapse, is_space};
 
 pub(crate) fn compile(term: &Term, namespaces: &Namespaces<'_>) -> Result<Parsed> {

@@ -1,4 +1,7 @@
-//! What the standards say about names, white space and quotes: shared by queries and documents.
+//! What the standards say about names, white space, quotes and roles: shared by queries and documents.
+
+pub(crate) mod hiding;
+pub(crate) mod roles;
 
 use sxd_document::XmlChar;
 
@@ -232,4 +235,9 @@ pub fn is_script_space(letter: char) -> bool {
 pub fn spaced(text: &str) -> String {
     let text = text.replace(['\u{200b}', '\u{ad}'], "");
     text.split(is_script_space).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
+}
+
+/// A name as a person would type it: any kind of space is a space, and what has no width is left out.
+pub(crate) fn matchable(name: &str) -> String {
+    name.replace(['\u{AD}', '\u{200B}'], "").split_whitespace().collect::<Vec<_>>().join(" ")
 }
