@@ -1,6 +1,7 @@
 //! The back ends: each turns the normalised IR into a tree of its target language and prints that once.
 
 pub(crate) mod css;
+pub(crate) mod playwright;
 pub(crate) mod xpath;
 
 use crate::compile::ir::{Axis, Expr, Origin, Step};

@@ -2,7 +2,6 @@
 
 mod emit;
 mod lxml;
-mod playwright;
 #[cfg(feature = "selenium")]
 pub(crate) mod thirtyfour;
 
@@ -13,7 +12,7 @@ pub use lxml::css_to_lxml_xpath;
 use std::fmt;
 
 use crate::compile::ir::{Axis, Expr, Function, Kind, Motion, Origin, Reach, Stage, Step};
-use crate::compile::lower::{Setting, css::to_css, xpath::to_xpath};
+use crate::compile::lower::{Setting, css::to_css, playwright, xpath::to_xpath};
 use crate::compile::normalise::Purpose;
 use crate::compile::parse::Language;
 use crate::diagnostic::{Control, Error, ErrorKind, Result, Span, Warning, advice};

@@ -8,7 +8,7 @@ use crate::compile::lower::{Setting, css::to_css, xpath::to_xpath};
 use crate::diagnostic::{Error, Result, Span};
 use crate::markup::spaced;
 
-pub(super) fn to_chain(expr: &Expr, setting: Setting) -> Result<Chain> {
+pub(crate) fn to_chain(expr: &Expr, setting: Setting) -> Result<Chain> {
     if let Some((what, span)) = expr.non_elements(setting.markup, setting.origin) {
         return Err(Error::untranslatable(
             format!("a locator of Playwright's finds elements, but this can give {what}"),
