@@ -93,7 +93,15 @@ impl Lessons {
         }
         let root = self.sources.root.display().to_string();
         let home = test.home.map(|home| Frame { function: filter.blanked(&home.function), ..home });
-        let failure = Failure { test: test_name(&test.name, &filter), root, run, home, findings, working };
+        let failure = Failure {
+            test: test_name(&test.name, &filter),
+            root,
+            run,
+            home,
+            findings,
+            working,
+            unjudged: Vec::new(),
+        };
         self.memory.keep_failure(&name, (!has_passed || !failure.findings.is_empty()).then_some(&failure));
     }
 

@@ -145,20 +145,20 @@ impl By {
 
 impl Finding {
     pub fn blank(&mut self, filter: &Filter) {
-        let located = self.candidates.iter_mut().flat_map(|own| {
-            let locators = own.locator.iter_mut().chain(&mut own.others).map(|by| &mut by.value);
-            locators.chain([&mut own.element])
-        });
-        let renamed = self.renames.iter_mut().flat_map(|own| [&mut own.old.value, &mut own.new.value]);
-        let own = [
-            &mut self.locator.value,
-            &mut self.before,
-            &mut self.surroundings,
-            &mut self.cause,
-            &mut self.reason,
-        ];
-        let repairs = self.repairs.iter_mut().map(|by| &mut by.value);
-        for text in own.into_iter().chain(&mut self.instead).chain(repairs).chain(located).chain(renamed) {
+        let mut texts = vec![&mut self.before, &mut self.surroundings, &mut self.cause, &mut self.reason];
+        texts.extend(&mut self.instead);
+        let mut locators = vec![&mut self.locator];
+        locators.extend(&mut self.repairs);
+        let mut renames = Vec::from_iter(&mut self.renames);
+        for candidate in &mut self.candidates {
+            texts.extend([&mut candidate.element, &mut candidate.reason]);
+            texts.extend(&mut candidate.drops);
+            locators.extend(candidate.locator.iter_mut().chain(&mut candidate.others));
+            renames.extend(&mut candidate.renames);
+        }
+        texts.extend(locators.into_iter().map(|locator| &mut locator.value));
+        texts.extend(renames.into_iter().flat_map(|rename| [&mut rename.old.value, &mut rename.new.value]));
+        for text in texts {
             *text = filter.blanked(text);
         }
     }

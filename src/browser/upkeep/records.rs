@@ -132,6 +132,9 @@ pub(super) struct Record {
 pub(super) struct Absence {
     pub place: String,
     pub call: Vec<Frame>,
+    /// Whether the call still found nothing at its last try, as in a wait for an element to go away.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub is_final: bool,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Deserialize, Serialize)]
@@ -163,6 +166,8 @@ pub(super) struct Failure {
     /// The test's own file and name.
     pub home: Option<Frame>,
     pub findings: Vec<Finding>,
+    /// The searches that found nothing, and that the memory had nothing to compare with. Each `reason` says why.
+    pub unjudged: Vec<Finding>,
     /// The keys of the locators that still found their elements.
     pub working: Vec<String>,
 }
@@ -174,6 +179,8 @@ pub(super) struct Finding {
     pub frames: Vec<Frame>,
     /// The run in which it last worked.
     pub since: u64,
+    /// The last run that met it. The first release did not write this.
+    pub run: u64,
     pub verdict: RepairStatus,
     /// Those of the sighting.
     pub place: String,
@@ -189,9 +196,11 @@ pub(super) struct Finding {
     pub reason: String,
     /// Locators that find the counterpart, the best first.
     pub repairs: Vec<By>,
+    /// What the sure repair renames.
     pub renames: Vec<Rename>,
     /// The counterpart, or the elements that may be it.
     pub candidates: Vec<Candidate>,
+    /// The width and the height of what the screenshot shows, in the units of `bounds`. They are 0 if not known.
     pub window: [u32; 2],
     /// A PNG in Base64.
     pub screenshot: Option<String>,
@@ -211,6 +220,12 @@ pub(super) struct Candidate {
     pub locator: Option<By>,
     /// For a source that cannot take that one.
     pub others: Vec<By>,
+    /// What its locator renames.
+    pub renames: Vec<Rename>,
+    /// The steps and conditions of the old locator that it leaves out, as the user wrote them.
+    pub drops: Vec<String>,
+    /// The evidence for it, and what differs.
+    pub reason: String,
     /// Its left, top, width and height in the screenshot. They are 0 if it is not to be seen there.
     pub bounds: [i32; 4],
 }

@@ -103,7 +103,7 @@ impl Trial {
     pub fn missed(&mut self, search: &Search, place: impl FnOnce() -> String) {
         if !self.seen.absences.contains(&search.lines()) {
             self.seen.absences.push(search.lines());
-            self.seen.misses.push(Absence { place: place(), call: search.frames.clone() });
+            self.seen.misses.push(Absence { place: place(), call: search.frames.clone(), is_final: false });
         }
         let earlier = self.miss.take().filter(|miss| miss.search.frames == search.frames);
         let (since, diagnosed) = earlier.map_or((Instant::now(), None), |miss| (miss.since, miss.diagnosed));

@@ -160,7 +160,7 @@ fn elsewhere(mut finding: Finding) -> Finding {
         element,
         locator: locators.pop(),
         others,
-        bounds: [0; 4],
+        ..Default::default()
     });
     let reason =
         format!("on another page {}, so this check of absence may now pass for ever", finding.reason);
