@@ -1,12 +1,14 @@
 //! Errors, warnings, and the advice in them.
 
 mod advice;
+mod diff;
 mod error;
 mod interface;
 mod span;
 mod warning;
 
 pub(crate) use advice::{Advice, Control, advice};
+pub(crate) use diff::diff;
 pub(crate) use error::{CLOSE, likeness};
 pub use error::{Error, ErrorKind, Result};
 pub use interface::Interface;
