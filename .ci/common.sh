@@ -25,6 +25,9 @@ has_shared() {
   [ -x ../shared/conformance/run ] || { say "$1 is skipped: there is no ../shared" && false; }
 }
 
+# Usage: first_example LANGUAGE FILE
+first_example() { awk -v fence="\`\`\`$1" '$0 == fence { inside = 1; next } /^```/ && inside { exit } inside' "$2"; }
+
 # Builds the command, and puts it on PATH.
 with_command() {
   cargo build --locked --release --quiet
