@@ -53,7 +53,7 @@ pub use browser::live;
 pub use browser::live::selenium;
 #[cfg(feature = "upkeep")]
 pub use browser::upkeep;
-pub use compile::expr::{Expr, Search, tags};
+pub use compile::expr::{Expr, tags};
 pub use compile::ir::Wording;
 pub use compile::parse::Language;
 pub use compile::pattern::Pattern;
@@ -63,6 +63,7 @@ pub use diagnostic::{Error, ErrorKind, Interface, Result, Warning};
 pub use engine::document::Base;
 pub use engine::document::{Document, Element, Loader, Node, NodeKind, Stream};
 pub use engine::explain::{Expected, Explanation, Sighting, Stage};
+pub use engine::operators::Search;
 pub use engine::query::{IntoQuery, Query, Variable};
 pub use engine::search::{Cell, ElementPath, Fields, Handle, Record, Selection, Value};
 pub use locators::repair::{Repair, RepairStatus, Repairer};

@@ -20,16 +20,7 @@ pub fn target(word: &str) -> Result<Target> {
 
 /// `elkweri`, `css`, `xpath`, `etree` or `playwright`.
 pub fn language(word: &str) -> Result<Language> {
-    chosen(
-        word,
-        &[
-            ("elkweri", Language::Elkweri),
-            ("css", Language::Css),
-            ("xpath", Language::XPath),
-            ("etree", Language::Etree),
-            ("playwright", Language::Playwright),
-        ],
-    )
+    Language::named(word)
 }
 
 /// `html` or `xml`.

@@ -4,5 +4,6 @@ pub(crate) mod aria;
 pub(crate) mod document;
 pub(crate) mod eval;
 pub(crate) mod explain;
+pub(crate) mod operators;
 pub(crate) mod query;
 pub(crate) mod search;

@@ -33,6 +33,6 @@ pub fn query_of(by: &str, value: &str) -> Result<Query> {
             Query::xpath(&format!(".//a[{test}]"))
         }
         "css selector" | "tag name" => css(value),
-        language => Query::parse_live(crate::bridge::language(language)?, value, &[]),
+        language => Query::parse_live(Language::named(language)?, value, &[]),
     }
 }

@@ -5,16 +5,14 @@ mod operators;
 mod perceived;
 pub mod tags;
 
-pub use operators::Search;
-
 use std::fmt;
 
 use crate::compile::ir::Match;
 use crate::compile::ir::limits::{MAX_NESTING, check_length, too_deep};
 use crate::compile::parse::combinator::{Combinator, Head, Operation, Term, TextMethod, compile, print};
 use crate::compile::parse::{Language, Namespaces};
+use crate::compile::query::ParsedQuery;
 use crate::diagnostic::{Result, Span};
-use crate::engine::query::{IntoQuery, Query};
 
 /// A query in the combinator language, built from the functions in [`tags`]. `Display` gives its text.
 ///
@@ -235,39 +233,14 @@ impl Expr {
         self.with(query, Operation::Closest)
     }
 
-    /// See [`Query::to_xpath`].
-    pub fn to_xpath(&self) -> Result<String> {
-        self.into_query()?.to_xpath()
-    }
-
-    /// See [`Query::to_css`].
-    pub fn to_css(&self) -> Result<String> {
-        self.into_query()?.to_css()
-    }
-}
-
-impl IntoQuery for Expr {
-    fn into_query(mut self) -> Result<Query> {
+    /// Prints the expression, so that errors can point into its text, and compiles it.
+    pub(crate) fn compiled(mut self) -> Result<ParsedQuery> {
         if self.depth > MAX_NESTING {
             return Err(too_deep());
         }
         let text = print(&mut self.term);
         check_length(text.len())?;
-        Query::new(&text, Language::Elkweri, &[], compile(&self.term, &Namespaces::default()))
-    }
-}
-
-impl IntoQuery for &Expr {
-    fn into_query(self) -> Result<Query> {
-        self.clone().into_query()
-    }
-}
-
-impl TryFrom<Expr> for Query {
-    type Error = crate::Error;
-
-    fn try_from(expr: Expr) -> Result<Self> {
-        expr.into_query()
+        ParsedQuery::new(&text, Language::Elkweri, &[], compile(&self.term, &Namespaces::default()))
     }
 }
 

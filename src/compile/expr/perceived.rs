@@ -1,8 +1,10 @@
 //! The methods that go by what a user reads and sees, and those that go on in another language.
 
 use super::Expr;
+use crate::compile::ir::Wording;
+use crate::compile::parse::Language;
 use crate::compile::parse::combinator::{EMBEDDED, Operation, WORDED};
-use crate::{Error, ErrorKind, Language, Query, Result, Wording};
+use crate::diagnostic::{Error, ErrorKind, Result};
 
 macro_rules! worded {
     ($($(#[$doc:meta])* $method:ident)*) => {
@@ -53,12 +55,17 @@ impl Expr {
         self.then(Operation::State(name.into(), value.to_string()))
     }
 
-    /// What a query in any language finds from each.
-    pub fn query(self, query: &Query) -> Self {
-        match query.as_str().parse::<Self>() {
-            Ok(own) if query.language() == Language::Elkweri => self.descendant(own),
-            _ => self.then(Operation::Embedded(query.language(), query.as_str().to_owned())),
+    /// What `text`, in any language, finds from each.
+    pub(crate) fn then_text(self, language: Language, text: &str) -> Self {
+        match Self::written_in(language, text) {
+            Some(expr) => self.descendant(expr),
+            None => self.then(Operation::Embedded(language, text.to_owned())),
         }
+    }
+
+    /// The expression that `text` is, if that is in the combinator language.
+    pub(crate) fn written_in(language: Language, text: &str) -> Option<Self> {
+        if language == Language::Elkweri { text.parse().ok() } else { None }
     }
 
     /// For the bindings, which pass the method's name.
@@ -74,13 +81,5 @@ impl Expr {
     pub(super) fn embedding(self, method: &str, text: String) -> Option<Self> {
         let (_, language) = EMBEDDED.into_iter().find(|(own, _)| *own == method)?;
         Some(self.then(Operation::Embedded(language, text)))
-    }
-}
-
-/// The query as an expression, so that methods can go on from it. Its namespaces and variables stay behind.
-impl From<&Query> for Expr {
-    fn from(query: &Query) -> Self {
-        let own = query.as_str().parse().ok().filter(|_| query.language() == Language::Elkweri);
-        own.unwrap_or_else(|| super::tags::scope().query(query))
     }
 }

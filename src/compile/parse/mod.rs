@@ -14,7 +14,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::compile::ir::limits::check_length;
 use crate::compile::ir::{Expr, Space};
-use crate::diagnostic::{Control, Error, Result, Span, Warning, advice};
+use crate::diagnostic::{Control, Error, ErrorKind, Result, Span, Warning, advice};
 use crate::markup::is_space;
 
 /// The languages that a query can be written in.
@@ -32,6 +32,29 @@ pub enum Language {
     Etree,
     /// Playwright's locators, in JavaScript, Python or Java: `getByRole('button', { name: 'Save' })`.
     Playwright,
+}
+
+impl Language {
+    const ALL: [Self; 5] = [Self::Elkweri, Self::Css, Self::XPath, Self::Etree, Self::Playwright];
+
+    /// The word that the bindings and a suite's memory have for it.
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Elkweri => "elkweri",
+            Self::Css => "css",
+            Self::XPath => "xpath",
+            Self::Etree => "etree",
+            Self::Playwright => "playwright",
+        }
+    }
+
+    /// The language with that [`name`](Self::name).
+    pub(crate) fn named(word: &str) -> Result<Self> {
+        Self::ALL.into_iter().find(|language| language.name() == word).ok_or_else(|| {
+            let names = Self::ALL.map(|language| format!("'{}'", language.name()));
+            Error::new(ErrorKind::Syntax, format!("'{word}' is not one of {}", names.join(", ")))
+        })
+    }
 }
 
 /// The namespaces that prefixes in a query stand for. The empty prefix is for elements without one.

@@ -3,8 +3,9 @@
 use crate::compile::ir::{Axis, Expr, Kind, NodeTest, Origin, Series, Step, Test};
 use crate::compile::lower::{Setting, xpath::to_xpath};
 use crate::compile::normalise::{Purpose, normalise};
+use crate::compile::parse::Language;
+use crate::compile::query::ParsedQuery;
 use crate::diagnostic::{Error, Result};
-use crate::engine::query::Query;
 use crate::markup::Markup;
 
 /// The XPath for a CSS selector on lxml's HTML tree, which has lower-case names and no namespaces.
@@ -15,11 +16,11 @@ use crate::markup::Markup;
 /// # Ok::<(), elkweri::Error>(())
 /// ```
 pub fn css_to_lxml_xpath(selector: &str) -> Result<String> {
-    let query = Query::css(selector)?;
+    let query = ParsedQuery::parse(Language::Css, selector, &[])?;
+    query.check_markup_decides()?;
     query.check_prefixes()?;
     let (markup, origin) = (Markup::Html, Origin::Element);
-    let paths =
-        Expr::union(query.parsed().branches().iter().map(from_element).collect(), query.parsed().span);
+    let paths = Expr::union(query.expr().branches().iter().map(from_element).collect(), query.expr().span);
     let translate = || {
         let expr = normalise(&paths, markup, origin, Purpose::Search, &[])?;
         to_xpath(&expr, Setting { markup, origin, strict: false, is_flat: true })

@@ -2,21 +2,20 @@
 
 mod emit;
 mod lxml;
-#[cfg(feature = "selenium")]
-pub(crate) mod thirtyfour;
 
 pub use emit::Binding;
 pub(crate) use emit::escaped;
 pub use lxml::css_to_lxml_xpath;
 
 use std::fmt;
+use std::sync::Arc;
 
 use crate::compile::ir::{Axis, Expr, Function, Kind, Motion, Origin, Reach, Stage, Step};
 use crate::compile::lower::{Setting, css::to_css, playwright, xpath::to_xpath};
 use crate::compile::normalise::Purpose;
 use crate::compile::parse::Language;
+use crate::compile::query::ParsedQuery;
 use crate::diagnostic::{Control, Error, ErrorKind, Result, Span, Warning, advice};
-use crate::engine::query::{IntoQuery, Query};
 use crate::markup::Markup;
 
 /// The language to translate to.
@@ -86,14 +85,12 @@ impl Translator {
         Self { markup, ..self }
     }
 
-    /// Translates a query.
-    pub fn translate(&self, query: impl IntoQuery) -> Result<Translation> {
-        let query = query.into_query()?;
-        self.lower(&query).map_err(|error| query.blame(error))
+    pub(crate) fn translate_parsed(&self, query: &Arc<ParsedQuery>) -> Result<Translation> {
+        self.lower(query).map_err(|error| query.blame(error))
     }
 
     /// The query as it is spelled, if it is in the target language already, and a browser reads it as we do.
-    pub(crate) fn verbatim(&self, query: &Query) -> Option<Translation> {
+    pub(crate) fn as_spelled(&self, query: &Arc<ParsedQuery>) -> Option<Translation> {
         let target = match query.language() {
             _ if self.target == Target::Playwright => return None,
             Language::Css if self.target != Target::XPath => Target::Css,
@@ -109,13 +106,13 @@ impl Translator {
             kind => matches!(kind, Kind::Variable(_)),
         };
         let is_plain = self.markup == Markup::Html
-            && !query.has_prefixes()
-            && !query.parsed().any(&mut |expr| is_extension(expr));
-        let translation = Self { target, ..*self }.translate(query).ok().filter(|_| is_plain)?;
-        Some(Translation { text: query.as_str().to_owned(), ..translation })
+            && query.bindings().is_empty()
+            && !query.expr().any(&mut |expr| is_extension(expr));
+        let translation = Self { target, ..*self }.translate_parsed(query).ok().filter(|_| is_plain)?;
+        Some(Translation { text: query.text().to_owned(), ..translation })
     }
 
-    fn lower(&self, query: &Query) -> Result<Translation> {
+    fn lower(&self, query: &Arc<ParsedQuery>) -> Result<Translation> {
         let origin = if self.relative { Origin::Element } else { Origin::Document };
         let setting = Setting { markup: self.markup, origin, strict: self.strict, is_flat: false };
         let is_rewritten = (query.language(), self.target) == (Language::Playwright, Target::Playwright);
@@ -133,7 +130,7 @@ impl Translator {
         let (target, text, mut warnings) = match self.target {
             Target::Playwright => {
                 let chain = if is_rewritten {
-                    crate::compile::parse::playwright::read(query.as_str())
+                    crate::compile::parse::playwright::read(query.text())
                 } else {
                     playwright::to_chain(&expr, setting)
                 };
@@ -160,7 +157,7 @@ impl Translator {
             warnings.push(leaves_element_at(expr.span));
         }
         if !self.relative
-            && let Some([first, ..]) = query.parsed().steps()
+            && let Some([first, ..]) = query.expr().steps()
             && first.axis().is_some_and(leads_off_document)
         {
             let message = "from the document, this step leads nowhere";
@@ -183,15 +180,15 @@ impl Translator {
 }
 
 /// Whether it has a stage of Playwright's other than an XPath.
-fn pierces(query: &Query) -> bool {
+fn pierces(query: &ParsedQuery) -> bool {
     let is_light =
         |step: &Step| matches!(&step.motion, Motion::Group(inner) if matches!(inner.kind, Kind::Listed(_)));
     let has_plain_step = query.language() == Language::Playwright
-        && !query.parsed().steps().unwrap_or_default().iter().all(is_light);
+        && !query.expr().steps().unwrap_or_default().iter().all(is_light);
     let is_piercing = |stage: &Stage| matches!(stage, Stage::Step(_, Reach::Piercing | Reach::Merging));
     has_plain_step
         || query
-            .parsed()
+            .expr()
             .any(&mut |own| matches!(&own.kind, Kind::Listed(stages) if stages.iter().any(is_piercing)))
 }
 
@@ -218,7 +215,7 @@ fn leads_off_document(axis: Axis) -> bool {
 /// An XPath or a CSS selector that selects exactly what its query does. `Display` gives the text.
 #[derive(Clone, Debug)]
 pub struct Translation {
-    query: Query,
+    query: Arc<ParsedQuery>,
     markup: Markup,
     target: Target,
     text: String,
@@ -234,7 +231,7 @@ impl Translation {
         &self.text
     }
 
-    pub(crate) fn query(&self) -> &Query {
+    pub(crate) fn source(&self) -> &Arc<ParsedQuery> {
         &self.query
     }
 
@@ -267,7 +264,7 @@ impl Translation {
     }
 
     /// Selenium throws on a locator that finds anything but elements.
-    fn check_finds_elements(&self) -> Result<()> {
+    pub(crate) fn check_finds_elements(&self) -> Result<()> {
         let expr = self.query.normalised(self.markup, self.origin, Purpose::Translation)?;
         let Some((what, span)) = expr.non_elements(self.markup, self.origin) else { return Ok(()) };
         let error = Error::untranslatable(
@@ -282,9 +279,9 @@ impl Translation {
     #[cfg(feature = "selenium")]
     pub(crate) fn check_starts_at_element(&self) -> Result<()> {
         match self.leaves_element {
-            true => Err(self.query.blame(
-                Error::untranslatable(LEAVES_ELEMENT, self.query.parsed().span).with_help(STAY_WITHIN),
-            )),
+            true => Err(self
+                .query
+                .blame(Error::untranslatable(LEAVES_ELEMENT, self.query.expr().span).with_help(STAY_WITHIN))),
             false => Ok(()),
         }
     }
@@ -320,17 +317,5 @@ impl std::hash::Hash for Translation {
 impl From<Translation> for String {
     fn from(translation: Translation) -> Self {
         translation.text
-    }
-}
-
-impl Query {
-    /// The XPath 1.0 that selects the same nodes of an HTML page. A [`Translator`] has options, and gives warnings.
-    pub fn to_xpath(&self) -> Result<String> {
-        Translator::new(Target::XPath).translate(self).map(String::from)
-    }
-
-    /// The CSS selector for the same elements of an HTML page. A [`Translator`] has options, and gives warnings.
-    pub fn to_css(&self) -> Result<String> {
-        Translator::new(Target::Css).translate(self).map(String::from)
     }
 }

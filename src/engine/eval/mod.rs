@@ -96,6 +96,12 @@ impl Program {
         })
     }
 
+    /// Whether the index leaves sxd-xpath any work.
+    #[cfg(test)]
+    pub fn reaches_sxd_xpath(&self) -> bool {
+        self.plan.as_ref().is_none_or(|plan| format!("{:?}", plan.goal).contains("Residual {"))
+    }
+
     /// sxd-xpath alone sees neither shadow roots nor what a browser reports.
     fn plan(&self, document: &Document, mode: Mode) -> Option<&Plan> {
         self.plan
@@ -243,38 +249,5 @@ pub(crate) fn stays_within(expr: &Expr, mut depth: usize) -> bool {
         }
         Kind::Call(Function::Id, _) | Kind::Listed(_) | Kind::Test(Test::Aria(_)) => false,
         _ => !expr.any_child(&mut |child| !stays_within(child, depth)),
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::compile::ir::Origin;
-    use crate::{Document, Query};
-
-    /// It prints the figure that `docs/architecture.md` gives.
-    #[test]
-    #[ignore = "needs ../shared"]
-    fn few_of_the_shared_queries_reach_sxd_xpath() {
-        let (page, mut seen, mut reaching) =
-            (Document::parse_html("").unwrap(), std::collections::BTreeSet::new(), 0);
-        for file in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/corpus/cases")).unwrap()
-        {
-            for line in std::fs::read_to_string(file.unwrap().path()).unwrap().lines() {
-                let case: serde_json::Value = serde_json::from_str(line).unwrap();
-                let [language, text] =
-                    ["language", "query"].map(|key| case[key].as_str().unwrap().to_owned());
-                let query = Query::parse_as(crate::bridge::language(&language).unwrap(), &text, &[]);
-                let Ok(program) = query.and_then(|own| own.program(&page, Origin::Document)) else {
-                    continue;
-                };
-                let reaches = program
-                    .plan
-                    .as_ref()
-                    .is_none_or(|plan| format!("{:?}", plan.goal).contains("Residual {"));
-                reaching += usize::from(seen.insert((language, text)) && reaches);
-            }
-        }
-        println!("{reaching} of {} queries reach sxd-xpath", seen.len());
-        assert!(reaching > 0 && reaching * 5 < seen.len());
     }
 }

@@ -1,20 +1,20 @@
-//! A parsed query, whatever language it came from.
+//! The public [`Query`]: what the compiler parsed, and the programs that run it.
 
-mod doubts;
-mod mend;
-mod scope;
+mod convert;
+mod translate;
+
+pub use convert::{IntoQuery, Variable};
 
 use std::fmt;
-use std::str::FromStr;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use crate::compile::ir::{Expr, Function, Kind, Origin, Test, needs_browser};
+use crate::compile::ir::{Expr, Function, Kind, Origin, Test};
 use crate::compile::normalise::{Purpose, normalise};
-use crate::compile::parse::{self, Language, Namespaces, Parsed};
+use crate::compile::parse::{self, Language, Parsed};
+use crate::compile::query::{ParsedQuery, Unbound};
 use crate::diagnostic::{Control, Error, Result, Warning, advice};
 use crate::engine::document::Document;
 use crate::engine::eval::{Mode, Program, stays_within};
-use crate::engine::query::mend::Typed;
 use crate::markup::Markup;
 
 /// A parsed query. It is cheap to clone, can be shared between threads, and is compiled once for all documents.
@@ -30,30 +30,14 @@ use crate::markup::Markup;
 #[derive(Clone)]
 pub struct Query(Arc<Inner>);
 
-#[derive(Clone)]
 struct Inner {
-    text: Arc<str>,
-    language: Language,
-    parsed: Parsed,
-    namespaces: Vec<(String, String)>,
-    variables: Vec<(String, Kind)>,
+    source: Arc<ParsedQuery>,
     indexed: bool,
     enters_shadows: bool,
-    /// Whether [`Query::at_match`] has been applied.
-    is_at_match: bool,
-    /// The refusal, anywhere but on a live page, of a pseudo-class that only a browser can answer.
-    needs_browser: Option<Error>,
-    unbound: Option<Arc<Unbound>>,
+    /// The query as a document last completed its prefixes, with the namespaces that it was given.
+    completed: Mutex<Option<(Vec<String>, Query)>>,
     /// One for each origin in XML, HTML and HTML in quirks mode.
     programs: [OnceLock<Result<Arc<Program>>>; 6],
-}
-
-/// The prefixes that a document must supply, and the error where there is none that does.
-struct Unbound {
-    prefixes: Vec<String>,
-    error: Error,
-    /// The query as last completed, with the namespaces that it was given.
-    last: Mutex<Option<(Vec<String>, Query)>>,
 }
 
 impl Query {
@@ -100,7 +84,8 @@ impl Query {
     /// A prefix that is not among them takes the namespace that an XML document gives it, if it gives just one.
     pub fn parse_as(language: Language, text: &str, namespaces: &[(&str, &str)]) -> Result<Self> {
         let query = Self::parse_live(language, text, namespaces)?;
-        query.check_markup_decides().map(|()| query)
+        query.0.source.check_markup_decides()?;
+        Ok(query)
     }
 
     /// As [`parse_as`](Self::parse_as), but CSS may have states that only a [live page](crate::live) can answer,
@@ -114,105 +99,65 @@ impl Query {
     /// # Ok::<(), elkweri::Error>(())
     /// ```
     pub fn parse_live(language: Language, text: &str, namespaces: &[(&str, &str)]) -> Result<Self> {
-        let bound = Namespaces::new(namespaces);
-        let error = match parse::parse(language, text, &bound) {
-            Err(error) => error,
-            parsed => return Self::new(text, language, namespaces, parsed),
-        };
-        let advised = Typed::new(language, text, &bound).advise(error).in_query(&text.into());
-        let Some((parsed, prefixes)) = parse::parse_open(language, text, namespaces) else {
-            return Err(advised);
-        };
-        let unbound = Some(Arc::new(Unbound { prefixes, error: advised, last: Mutex::default() }));
-        let inner = Arc::unwrap_or_clone(Self::new(text, language, namespaces, Ok(parsed))?.0);
-        Ok(Self(Arc::new(Inner { unbound, ..inner })))
+        ParsedQuery::parse(language, text, namespaces).map(Self::around)
     }
 
+    /// From what a front end made of `text`.
     pub(crate) fn new(
         text: &str,
         language: Language,
         namespaces: &[(&str, &str)],
         parsed: Result<Parsed>,
     ) -> Result<Self> {
-        let text = Arc::from(text);
-        let parsed = parsed.map_err(|error| error.in_query(&text))?;
-        let namespaces =
-            namespaces.iter().map(|(prefix, uri)| ((*prefix).to_owned(), (*uri).to_owned())).collect();
-        let (mut enters_shadows, mut refusal) = (language == Language::Playwright, None);
-        parsed.expr.walk(&mut |expr| match &expr.kind {
-            Kind::Test(Test::Aria(_)) | Kind::Listed(_) => enters_shadows = true,
-            Kind::Test(Test::Browser(state)) if refusal.is_none() => {
-                refusal = Some(needs_browser(state, expr.span).in_query(&text))
-            }
-            _ => {}
-        });
-        Ok(Self(Arc::new(Inner {
-            is_at_match: false,
-            enters_shadows,
-            needs_browser: refusal,
-            text,
-            language,
-            parsed,
-            namespaces,
-            variables: Vec::new(),
-            indexed: true,
-            unbound: None,
-            programs: Default::default(),
-        })))
+        ParsedQuery::new(text, language, namespaces, parsed).map(Self::around)
+    }
+
+    fn around(source: impl Into<Arc<ParsedQuery>>) -> Self {
+        let source = source.into();
+        let is_perceived = |expr: &Expr| matches!(expr.kind, Kind::Test(Test::Aria(_)) | Kind::Listed(_));
+        let enters_shadows =
+            source.language() == Language::Playwright || source.expr().any(&mut |expr| is_perceived(expr));
+        Self::with_mode(source, true, enters_shadows)
+    }
+
+    fn with_mode(source: Arc<ParsedQuery>, indexed: bool, enters_shadows: bool) -> Self {
+        let (completed, programs) = (Mutex::default(), Default::default());
+        Self(Arc::new(Inner { source, indexed, enters_shadows, completed, programs }))
+    }
+
+    /// The query with a change to what was parsed, to be run in the same way.
+    fn changed(self, change: impl FnOnce(ParsedQuery) -> ParsedQuery) -> Self {
+        let (source, indexed, enters_shadows) =
+            (self.0.source.clone(), self.0.indexed, self.0.enters_shadows);
+        // Without another holder, the IR need not be copied.
+        drop(self);
+        Self::with_mode(Arc::new(change(Arc::unwrap_or_clone(source))), indexed, enters_shadows)
     }
 
     /// The query with a value for XPath's `$name`. The value is data, and is never parsed.
     #[must_use]
     pub fn bind(self, name: &str, value: impl Into<Variable>) -> Self {
-        let mut inner = Arc::unwrap_or_clone(self.0);
-        inner.variables.push((name.to_owned(), value.into().0));
-        let unbound = inner.unbound.as_deref().map(|Unbound { prefixes, error, .. }| {
-            Arc::new(Unbound { prefixes: prefixes.clone(), error: error.clone(), last: Mutex::default() })
-        });
-        Self(Arc::new(Inner { programs: Default::default(), unbound, ..inner }))
+        self.changed(|source| source.bind(name, value.into().0))
     }
 
     /// The query, to be run by sxd-xpath alone. That is much slower, and is the reference that the index is held to.
     #[must_use]
     pub fn without_index(self) -> Self {
-        Self(Arc::new(Inner { indexed: false, ..Arc::unwrap_or_clone(self.0) }))
+        Self::with_mode(self.0.source.clone(), false, self.0.enters_shadows)
     }
 
-    /// The query as a field reads it. In CSS, `:scope` and a bare `::attr()` are then the element that it starts at,
-    /// though `querySelectorAll` never finds that.
+    /// See [`ParsedQuery::at_match`].
     pub(crate) fn at_match(self) -> Self {
-        if self.language() != Language::Css {
-            return self;
-        }
-        let mut inner = Arc::unwrap_or_clone(self.0);
-        let branches = inner
-            .parsed
-            .expr
-            .branches()
-            .iter()
-            .map(|branch| scope::from_itself(branch, &inner.text))
-            .collect();
-        inner.parsed.expr = Expr::union(branches, inner.parsed.expr.span);
-        Self(Arc::new(Inner { is_at_match: true, programs: Default::default(), ..inner }))
+        if self.language() == Language::Css { self.changed(ParsedQuery::at_match) } else { self }
     }
 
     /// What in the query is valid, but almost surely a mistake for this kind of document.
     pub fn warnings(&self, markup: Markup) -> Vec<Warning> {
-        if self.language() == Language::Playwright {
-            return Vec::new();
-        }
-        let bound = Namespaces::new(&self.bindings());
-        let doubts =
-            doubts::doubts(Typed::new(self.language(), self.as_str(), &bound), self.parsed(), markup);
-        [self.0.parsed.warnings.clone(), doubts].concat()
-    }
-
-    pub(crate) fn has_prefixes(&self) -> bool {
-        !self.0.namespaces.is_empty()
+        self.0.source.warnings(markup)
     }
 
     fn bindings(&self) -> Vec<(&str, &str)> {
-        self.0.namespaces.iter().map(|(prefix, uri)| (prefix.as_str(), uri.as_str())).collect()
+        self.0.source.bindings()
     }
 
     /// Whether, from an element of XML, the query may look at anything outside that element. On an
@@ -227,19 +172,24 @@ impl Query {
         let is_inherited = |expr: &Expr| {
             matches!(expr.kind, Kind::Test(Test::Lang(_) | Test::State(_)) | Kind::Call(Function::Lang, _))
         };
-        let normal =
-            normalise(self.parsed(), Markup::Xml, Origin::Element, Purpose::Search, &self.0.variables);
+        let normal = normalise(
+            self.parsed(),
+            Markup::Xml,
+            Origin::Element,
+            Purpose::Search,
+            self.0.source.variables(),
+        );
         normal.is_ok_and(|expr| !stays_within(&expr, 0) || expr.any(&mut |inner| is_inherited(inner)))
     }
 
     /// The query's text.
     pub fn as_str(&self) -> &str {
-        &self.0.text
+        self.0.source.text()
     }
 
     /// The language that it was written in.
     pub fn language(&self) -> Language {
-        self.0.language
+        self.0.source.language()
     }
 
     /// The same text read with more bindings, which do not override its own.
@@ -253,12 +203,11 @@ impl Query {
     }
 
     fn parse_alike(&self, text: &str, namespaces: &[(&str, &str)]) -> Result<Self> {
-        let inner = Arc::unwrap_or_clone(Self::parse_live(self.language(), text, namespaces)?.0);
-        let query =
-            Self(Arc::new(Inner { variables: self.0.variables.clone(), indexed: self.0.indexed, ..inner }));
-        Ok(if self.0.is_at_match { query.at_match() } else { query })
+        let query = Self::around(self.0.source.parse_alike(text, namespaces)?);
+        Ok(if self.0.indexed { query } else { query.without_index() })
     }
 
+    /// The query with the namespaces that `document` gives its unbound prefixes.
     fn completed(&self, unbound: &Unbound, document: &Document) -> Result<Self> {
         let supplied = |prefix: &String| match &document.namespaces_of(prefix)[..] {
             [] => Err(unbound.error.clone()),
@@ -269,7 +218,7 @@ impl Query {
             ])),
         };
         let uris = unbound.prefixes.iter().map(supplied).collect::<Result<Vec<_>>>()?;
-        let mut last = unbound.last.lock().unwrap_or_else(PoisonError::into_inner);
+        let mut last = self.0.completed.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some((_, query)) = last.as_ref().filter(|(known, _)| *known == uris) {
             return Ok(query.clone());
         }
@@ -289,41 +238,29 @@ impl Query {
     }
 
     pub(crate) fn entering_shadows(self) -> Self {
-        Self(Arc::new(Inner { enters_shadows: true, ..Arc::unwrap_or_clone(self.0) }))
+        Self::with_mode(self.0.source.clone(), self.0.indexed, true)
     }
 
-    fn check_markup_decides(&self) -> Result<()> {
-        self.0.needs_browser.clone().map_or(Ok(()), Err)
-    }
-
+    /// The IR, before normalising.
     pub(crate) fn parsed(&self) -> &Expr {
-        &self.0.parsed.expr
+        self.0.source.expr()
     }
 
     /// Makes an error show this query.
     pub(crate) fn blame(&self, error: Error) -> Error {
-        error.in_query(&self.0.text)
+        self.0.source.blame(error)
     }
 
     pub(crate) fn normalised(&self, markup: Markup, origin: Origin, purpose: Purpose) -> Result<Expr> {
-        self.check_prefixes()?;
-        if purpose == Purpose::Translation {
-            self.check_markup_decides()?;
-        }
-        normalise(self.parsed(), markup, origin, purpose, &self.0.variables)
-    }
-
-    /// Fails if a prefix is left for a document to bind.
-    pub(crate) fn check_prefixes(&self) -> Result<()> {
-        self.0.unbound.as_ref().map_or(Ok(()), |unbound| Err(unbound.error.clone()))
+        self.0.source.normalised(markup, origin, purpose)
     }
 
     pub(crate) fn program(&self, document: &Document, origin: Origin) -> Result<Arc<Program>> {
-        if let Some(unbound) = &self.0.unbound {
+        if let Some(unbound) = self.0.source.unbound() {
             return self.completed(unbound, document)?.program(document, origin);
         }
         if document.store.facts.is_none() {
-            self.check_markup_decides()?;
+            self.0.source.check_markup_decides()?;
         }
         let markup = document.markup();
         let (kind, purpose) = match document.is_in_quirks_mode() {
@@ -337,24 +274,6 @@ impl Query {
     }
 }
 
-/// Parses the combinator language.
-impl FromStr for Query {
-    type Err = Error;
-
-    fn from_str(text: &str) -> Result<Self> {
-        Self::parse(text)
-    }
-}
-
-/// Parses the combinator language.
-impl TryFrom<&str> for Query {
-    type Error = Error;
-
-    fn try_from(text: &str) -> Result<Self> {
-        Self::parse(text)
-    }
-}
-
 impl AsRef<str> for Query {
     fn as_ref(&self) -> &str {
         self.as_str()
@@ -364,10 +283,7 @@ impl AsRef<str> for Query {
 /// Queries are equal if they have the same language, text, prefixes and variables.
 impl PartialEq for Query {
     fn eq(&self, other: &Self) -> bool {
-        // `Debug` takes NaN to equal itself.
-        let parts =
-            |Self(inner): &Self| (inner.language, inner.namespaces.clone(), format!("{:?}", inner.variables));
-        self.as_str() == other.as_str() && parts(self) == parts(other)
+        self.0.source == other.0.source
     }
 }
 
@@ -387,65 +303,36 @@ impl fmt::Display for Query {
 
 impl fmt::Debug for Query {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Query").field(&self.0.language).field(&self.as_str()).finish()
+        f.debug_tuple("Query").field(&self.language()).field(&self.as_str()).finish()
     }
 }
 
-/// A string, a number or a boolean, for [`Query::bind`].
-#[derive(Clone, Debug)]
-pub struct Variable(Kind);
+#[cfg(test)]
+mod tests {
+    use std::collections::BTreeSet;
+    use std::fs;
 
-macro_rules! variable_from {
-    ($($type:ty => $kind:ident),*) => {$(
-        impl From<$type> for Variable {
-            fn from(value: $type) -> Self {
-                Self(Kind::$kind(value.into()))
+    use super::{Document, Language, Origin, Query};
+
+    /// It prints the figure that `docs/architecture.md` gives.
+    #[test]
+    #[ignore = "needs ../shared"]
+    fn few_of_the_shared_queries_reach_sxd_xpath() {
+        let mut queries = BTreeSet::new();
+        for file in fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../shared/corpus/cases")).unwrap() {
+            for line in fs::read_to_string(file.unwrap().path()).unwrap().lines() {
+                let case: serde_json::Value = serde_json::from_str(line).unwrap();
+                queries.insert(["language", "query"].map(|key| case[key].as_str().unwrap().to_owned()));
             }
         }
-    )*};
-}
-
-variable_from!(&str => String, &String => String, String => String, f64 => Number, i32 => Number, u32 => Number, bool => Boolean);
-
-/// Whatever can be searched with: a [`Query`], an [`Expr`](crate::Expr), or text in the combinator language.
-pub trait IntoQuery {
-    /// Parses or compiles the query.
-    fn into_query(self) -> Result<Query>;
-}
-
-impl IntoQuery for Query {
-    fn into_query(self) -> Result<Query> {
-        Ok(self)
-    }
-}
-
-/// So that a parse can be passed on as it is.
-impl IntoQuery for Result<Query> {
-    fn into_query(self) -> Self {
-        self
-    }
-}
-
-impl IntoQuery for &Query {
-    fn into_query(self) -> Result<Query> {
-        Ok(self.clone())
-    }
-}
-
-impl IntoQuery for &str {
-    fn into_query(self) -> Result<Query> {
-        Query::parse(self)
-    }
-}
-
-impl IntoQuery for &String {
-    fn into_query(self) -> Result<Query> {
-        Query::parse(self)
-    }
-}
-
-impl IntoQuery for String {
-    fn into_query(self) -> Result<Query> {
-        Query::parse(&self)
+        let page = Document::parse_html("").unwrap();
+        let planned = |[language, text]: &[String; 2]| {
+            let query = Query::parse_as(Language::named(language).unwrap(), text, &[]).ok()?;
+            query.program(&page, Origin::Document).ok()
+        };
+        let programs: Vec<_> = queries.iter().filter_map(planned).collect();
+        let reaching = programs.iter().filter(|program| program.reaches_sxd_xpath()).count();
+        println!("{reaching} of {} queries reach sxd-xpath", programs.len());
+        assert!(reaching > 0 && reaching * 5 < programs.len());
     }
 }

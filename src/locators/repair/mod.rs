@@ -230,7 +230,7 @@ impl<'d> Repairer<'d> {
             return Ok(verbatim);
         }
         let short = translator.translate(query)?;
-        let language = crate::bridge::language(short.target().as_str())?;
+        let language = crate::Language::named(short.target().as_str())?;
         let found = page.all(Query::parse_as(language, short.as_str(), &[]));
         if found.ok() == page.all(query).ok() { Ok(short) } else { translator.strict(true).translate(query) }
     }

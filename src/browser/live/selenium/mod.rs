@@ -12,6 +12,7 @@
 //! ```
 
 mod assertions;
+mod by;
 mod driver;
 mod locator;
 
@@ -21,8 +22,8 @@ use thirtyfour::{WebDriver, WebElement};
 use super::task::Call;
 pub use super::task::Wanted;
 use crate::IntoQuery;
-pub use crate::compile::translate::thirtyfour::{by, by_within};
 pub use assertions::{Assertions, expect};
+pub use by::{by, by_within};
 pub use locator::{Frame, Locator, locate};
 
 /// Where a search starts: at a driver's page, an element, or a shadow root.

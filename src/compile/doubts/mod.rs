@@ -8,8 +8,8 @@ mod typing;
 
 use rustc_hash::FxHashSet;
 
-use super::mend::{LONGEST, Typed};
 use crate::compile::ir::{Expr, Kind};
+use crate::compile::mend::{LONGEST, Typed};
 use crate::compile::parse;
 use crate::diagnostic::Warning;
 use crate::markup::Markup;

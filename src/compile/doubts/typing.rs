@@ -1,9 +1,9 @@
 //! Slips of typing that happen to parse. Each rule gives the query that was meant.
 
 use crate::compile::ir::{Axis, Expr, Function, Kind, Space, Test};
+use crate::compile::mend::{Correction, Typed, straight_quotes};
 use crate::compile::parse::Language;
 use crate::diagnostic::Span;
-use crate::engine::query::mend::{Correction, Typed, straight_quotes};
 use crate::markup::{Markup, Vocabulary};
 
 /// The warning's code, the place of the slip, and its correction.
