@@ -5,8 +5,10 @@
 mod call;
 mod names;
 mod preview;
+mod select;
 mod shapes;
 mod shelf;
+mod source;
 
 pub use crate::engine::eval::stoppable;
 pub use call::call;

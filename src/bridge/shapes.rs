@@ -126,12 +126,12 @@ pub struct Mended {
 impl Mended {
     /// The repair of `query`, with its locators as they are or as source code.
     pub fn new(query: &str, repair: &Repair<'_>, emit: Option<Binding>) -> Result<Self> {
-        let locator = repair.translation.as_ref().map(|own| Locator::new(own, emit)).transpose()?;
+        let locator =
+            repair.translation.as_ref().map(|translation| Locator::new(translation, emit)).transpose()?;
         let path = repair.elements.first().map(|first| first.path());
-        let candidates = repair
-            .candidates
-            .iter()
-            .map(|(element, own)| Ok(Locator::new(&own.translation, emit)?.of(*element, &own.reason)));
+        let candidates = repair.candidates.iter().map(|(element, suggestion)| {
+            Ok(Locator::new(&suggestion.translation, emit)?.of(*element, &suggestion.reason))
+        });
         Ok(Self {
             query: query.to_owned(),
             status: repair.status.to_string(),

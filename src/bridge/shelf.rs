@@ -16,10 +16,10 @@ const LEAST_PAGES: usize = 3;
 /// What an empty tree counts for.
 const PAGE_BYTES: usize = 4096;
 
-pub(super) type Shared = Arc<Mutex<Document>>;
+pub(super) type SharedPage = Arc<Mutex<Document>>;
 
 /// The page used last comes first.
-static SHELF: Mutex<VecDeque<(u64, usize, Shared)>> = Mutex::new(VecDeque::new());
+static SHELF: Mutex<VecDeque<(u64, usize, SharedPage)>> = Mutex::new(VecDeque::new());
 
 /// A page is only read, so a panic leaves it whole.
 pub(super) fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
@@ -27,7 +27,7 @@ pub(super) fn lock<T>(shared: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 #[derive(Deserialize)]
-pub(super) struct Reading {
+pub(super) struct LoadOptions {
     /// Whether the bytes are a string of the binding's, in UTF-8 whatever they declare.
     #[serde(default)]
     text: bool,
@@ -38,15 +38,15 @@ pub(super) struct Reading {
     name: Option<String>,
 }
 
-pub(super) fn load(page: u64, source: &[u8], reading: &Reading) -> Result<Shared> {
-    let markup = reading.markup.as_deref().map(super::markup).transpose()?;
-    let mut loader = Loader::new().recover(reading.recover);
-    if let Some(markup) = markup.or_else(|| crate::Markup::of_path(reading.name.as_ref()?)) {
+pub(super) fn load(page: u64, source: &[u8], options: &LoadOptions) -> Result<SharedPage> {
+    let markup = options.markup.as_deref().map(super::markup).transpose()?;
+    let mut loader = Loader::new().recover(options.recover);
+    if let Some(markup) = markup.or_else(|| crate::Markup::of_path(options.name.as_ref()?)) {
         loader = loader.markup(markup);
     }
-    let document = match str::from_utf8(source).ok().filter(|_| reading.text) {
-        Some(text) => loader.parse(text),
-        None => loader.decode(source),
+    let document = match str::from_utf8(source) {
+        Ok(text) if options.text => loader.parse(text),
+        _ => loader.decode(source),
     }?;
     let shared = Arc::new(Mutex::new(document));
     free(page);
@@ -61,9 +61,9 @@ pub(super) fn load(page: u64, source: &[u8], reading: &Reading) -> Result<Shared
     Ok(shared)
 }
 
-pub(super) fn get(page: u64) -> Option<Shared> {
+pub(super) fn get(page: u64) -> Option<SharedPage> {
     let mut shelf = lock(&SHELF);
-    let place = shelf.iter().position(|(own, ..)| *own == page)?;
+    let place = shelf.iter().position(|(number, ..)| *number == page)?;
     let entry = shelf.remove(place)?;
     let shared = Arc::clone(&entry.2);
     shelf.push_front(entry);
@@ -71,5 +71,5 @@ pub(super) fn get(page: u64) -> Option<Shared> {
 }
 
 pub(super) fn free(page: u64) {
-    lock(&SHELF).retain(|(own, ..)| *own != page);
+    lock(&SHELF).retain(|(number, ..)| *number != page);
 }
