@@ -42,7 +42,7 @@ class Operators(Generic[T]):
     def _with(self, method: str, other: Expr) -> T:
         if not isinstance(other, Expr):
             raise mistake(f"the right side of `{method}` must be made of `elkweri.tags`, but is {other!r}")
-        return self._then(lambda own: own.with_expr(method, other._expr))
+        return self._then(lambda expr: expr.with_expr(method, other._expr))
 
     def __truediv__(self, other: Expr) -> T:
         """Children."""
@@ -76,10 +76,10 @@ class Filters(Operators[T]):
 
     def __call__(self, /, *selectors: str, **attributes: str | int | bool) -> T:
         """Those with each `'#id'`, `'.class'` and `name='value'`. `for_` is `for`, and `href__contains` a part."""
-        return self._then(lambda own: _filtered(own, selectors, attributes))
+        return self._then(lambda expr: _filtered(expr, selectors, attributes))
 
     def _text(self, method: str, text: str) -> T:
-        return self._then(lambda own: own.with_text(method, text))
+        return self._then(lambda expr: expr.with_text(method, text))
 
     def text_equals(self, text: str) -> T:
         """Those whose whole text is exactly this."""
@@ -110,11 +110,11 @@ class Filters(Operators[T]):
         return self._text("labelled", text)
 
     def _worded(self, method: str, text: Text, exact: bool) -> T:
-        own = described(text)
+        wording = described(text)
         parts = (
-            (own, "exact" if exact else "loose", "")
-            if isinstance(own, str)
-            else (own["pattern"], "pattern", own["flags"])
+            (wording, "exact" if exact else "loose", "")
+            if isinstance(wording, str)
+            else (wording["pattern"], "pattern", wording["flags"])
         )
         return self._then(lambda expr: expr.worded(method, *parts))
 
@@ -165,7 +165,7 @@ class Filters(Operators[T]):
     def state(self, **states: bool | int | str) -> T:
         """Those that are `checked`, `pressed`, `expanded`, `selected`, `disabled` or `visible`, or at a `level`."""
         pairs = [(name, str(value).lower()) for name, value in states.items()]
-        return self._then(lambda own: functools.reduce(lambda expr, pair: expr.state(*pair), pairs, own))
+        return self._then(lambda start: functools.reduce(lambda expr, pair: expr.state(*pair), pairs, start))
 
     def has(self, other: Expr) -> T:
         """Those from which the expression finds something."""

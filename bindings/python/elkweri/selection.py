@@ -147,7 +147,7 @@ class Selection(Filters["Selection"], Searchable):
         if not isinstance(key, int):
             raise TypeError("a selection takes an index or an attribute's name: slice `list(selection)`")
         if isinstance(self._query, _native.Expr) and self._is_anchored():
-            nth = self._then(lambda own: own.nth(clamped(key)))
+            nth = self._then(lambda expr: expr.nth(clamped(key)))
             # It knows its element from this selection's, so that a loop over indexes runs the query once.
             with contextlib.suppress(ElkweriError):
                 if self._known or key > 0:

@@ -57,12 +57,12 @@ impl Expr {
     }
 
     fn with_text(&self, method: &str, text: String) -> Result<Self> {
-        let own = self.0.clone();
+        let expr = self.0.clone();
         Ok(Self(match method {
-            "id" => own.id(text),
-            "class" => own.class(text),
-            "get" => own.get(text),
-            _ => own.text_filter(method, text)?,
+            "id" => expr.id(text),
+            "class" => expr.class(text),
+            "get" => expr.get(text),
+            _ => expr.text_filter(method, text)?,
         }))
     }
 

@@ -78,7 +78,7 @@ impl Search {
         let one = |node: Node<'_>| {
             node.as_element().map_or_else(
                 || Item::Text(node.text().into_owned()),
-                |own| Item::Element(self.page.element(own)),
+                |element| Item::Element(self.page.element(element)),
             )
         };
         self.with(py, |found| Ok(found.iter().map(one).collect()))
@@ -91,7 +91,7 @@ impl Search {
                 || document.first_element(&self.query),
                 |starts| starts.first_element(&self.query),
             )?;
-            Ok(first.map(|own| self.page.element(own)))
+            Ok(first.map(|element| self.page.element(element)))
         })
     }
 

@@ -16,12 +16,12 @@ impl<'d> Tracer<'_, 'd> {
     pub(super) fn aria_misses(&self, test: &Aria, span: Span, nodes: &[RawNode<'d>]) -> Vec<Miss<'d>> {
         let elements = nodes.iter().filter_map(|node| self.document.node(*node).as_element());
         let (mut misses, mut present) = (Vec::new(), Vec::new());
-        let mut compare = |element: Element<'d>, subject, own: String, how, wanted: &str| {
-            let (nearness, sentence) = difference(subject, &own, how, wanted);
+        let mut compare = |element: Element<'d>, subject, actual: String, how, wanted: &str| {
+            let (nearness, sentence) = difference(subject, &actual, how, wanted);
             misses.push(
-                Miss::new(element.raw.into(), nearness, sentence).fixed_by(self.with_argument(span, &own)),
+                Miss::new(element.raw.into(), nearness, sentence).fixed_by(self.with_argument(span, &actual)),
             );
-            present.extend((!own.is_empty()).then(|| (nearness, quoted(&own))));
+            present.extend((!actual.is_empty()).then(|| (nearness, quoted(&actual))));
         };
         let plural = match test {
             Aria::Name(how, wanted) => {
@@ -65,15 +65,15 @@ impl<'d> Tracer<'_, 'd> {
                     let texts = element
                         .on_page(|page, id| page.texts(words, id))
                         .into_iter()
-                        .map(|own| crate::markup::spaced(&own));
+                        .map(|text| crate::markup::spaced(&text));
                     texts
-                        .filter(|own| !own.is_empty())
-                        .for_each(|own| compare(element, subject, own, how, wanted));
+                        .filter(|text| !text.is_empty())
+                        .for_each(|text| compare(element, subject, text, how, wanted));
                 }
                 plural
             }
-            Aria::Trait(own) => {
-                let (name, value) = own.parts();
+            Aria::Trait(state) => {
+                let (name, value) = state.parts();
                 let sentence = if value == "true" {
                     format!("it is not {name}")
                 } else {
@@ -87,12 +87,12 @@ impl<'d> Tracer<'_, 'd> {
                 for element in elements {
                     let fix = element
                         .role()
-                        .filter(|own| own != wanted)
-                        .and_then(|own| self.replacing(span, wanted, own));
+                        .filter(|role| role != wanted)
+                        .and_then(|role| self.replacing(span, wanted, role));
                     misses.extend(role_miss(element, wanted).map(|miss| miss.fixed_by(fix)));
-                    let own =
-                        element.role().filter(|own| !["generic", "none", "document", wanted].contains(own));
-                    present.extend(own.map(|own| (closeness(own, wanted), own.to_owned())));
+                    let role =
+                        element.role().filter(|role| !["generic", "none", "document", wanted].contains(role));
+                    present.extend(role.map(|role| (closeness(role, wanted), role.to_owned())));
                 }
                 "roles"
             }
@@ -113,27 +113,27 @@ impl<'d> Tracer<'_, 'd> {
 }
 
 /// Roles that look alike on a page are as near as those that are spelled alike.
-fn closeness(own: &str, wanted: &str) -> f64 {
-    const KINDRED: [&[&str]; 5] = [
+fn closeness(role: &str, wanted: &str) -> f64 {
+    const LOOKALIKES: [&[&str]; 5] = [
         &["button", "link", "menuitem", "tab"],
         &["textbox", "searchbox", "combobox", "spinbutton", "listbox"],
         &["checkbox", "switch", "radio"],
         &["cell", "gridcell", "rowheader", "columnheader"],
         &["dialog", "alertdialog", "alert", "status"],
     ];
-    let is_kin = KINDRED.iter().any(|kin| kin.contains(&own) && kin.contains(&wanted));
-    likeness(own, wanted).max(if is_kin { CLOSE } else { 0.0 })
+    let looks_alike = LOOKALIKES.iter().any(|roles| roles.contains(&role) && roles.contains(&wanted));
+    likeness(role, wanted).max(if looks_alike { CLOSE } else { 0.0 })
 }
 
 fn role_miss<'d>(element: Element<'d>, wanted: &str) -> Option<Miss<'d>> {
-    let own = element.role();
+    let role = element.role();
     let can_imply = |row: &Implied| row.role == wanted && row.tags.contains(&element.local_name());
-    let (nearness, difference) = if own == Some(wanted) {
+    let (nearness, difference) = if role == Some(wanted) {
         let source = if element.document.store.facts.is_some() { "page" } else { "markup" };
         (USUAL, format!("it has the role, but the {source} hides {}", shown(element.hiding()?.0.into())))
     } else {
-        let nearness = if IMPLIED.iter().any(can_imply) { 0.7 } else { closeness(own?, wanted) };
-        (nearness, format!("its role is {}, not {wanted}", own.unwrap_or("none")))
+        let nearness = if IMPLIED.iter().any(can_imply) { 0.7 } else { closeness(role?, wanted) };
+        (nearness, format!("its role is {}, not {wanted}", role.unwrap_or("none")))
     };
     (nearness >= CLOSE).then(|| Miss::new(element.raw.into(), nearness, difference))
 }

@@ -6,7 +6,7 @@ use crate::compile::ir::Match;
 use crate::diagnostic::{Error, ErrorKind, Result};
 use crate::engine::document::{Document, Element};
 use crate::engine::query::{IntoQuery, Query};
-use crate::engine::search::{Selection, Start};
+use crate::engine::search::{Selection, StartNodes};
 
 #[track_caller]
 fn or_panic<T>(result: Result<T>) -> T {
@@ -16,7 +16,7 @@ fn or_panic<T>(result: Result<T>) -> T {
     }
 }
 
-fn only<'d>(start: &Start<'d>, query: &Query) -> Result<Element<'d>> {
+fn only<'d>(start: &StartNodes<'d>, query: &Query) -> Result<Element<'d>> {
     if let [only] = start.elements(query, false)?[..] {
         return Ok(only);
     }
@@ -26,7 +26,7 @@ fn only<'d>(start: &Start<'d>, query: &Query) -> Result<Element<'d>> {
 }
 
 #[track_caller]
-pub(super) fn count<'d>(start: &Start<'d>, query: Result<Query>, expected: Expected) -> Selection<'d> {
+pub(super) fn count<'d>(start: &StartNodes<'d>, query: Result<Query>, expected: Expected) -> Selection<'d> {
     let query = or_panic(query);
     let found = or_panic(start.select(&query, false));
     if !expected.contains(found.len())
@@ -38,7 +38,7 @@ pub(super) fn count<'d>(start: &Start<'d>, query: Result<Query>, expected: Expec
 }
 
 #[track_caller]
-pub(super) fn text(start: &Start<'_>, query: Result<Query>, how: Match, expected: &str) {
+pub(super) fn text(start: &StartNodes<'_>, query: Result<Query>, how: Match, expected: &str) {
     let query = or_panic(query);
     for node in count(start, Ok(query.clone()), 1.into()) {
         let text = crate::markup::collapse(&node.text());
@@ -53,7 +53,7 @@ pub(super) fn text(start: &Start<'_>, query: Result<Query>, how: Match, expected
 }
 
 #[track_caller]
-pub(super) fn values(start: &Start<'_>, query: Result<Query>, name: &str, expected: &[&str]) {
+pub(super) fn values(start: &StartNodes<'_>, query: Result<Query>, name: &str, expected: &[&str]) {
     let query = or_panic(query);
     let found = count(start, Ok(query.clone()), expected.len().into());
     let values: Vec<_> =
@@ -74,8 +74,8 @@ pub(super) fn values(start: &Start<'_>, query: Result<Query>, name: &str, expect
 
 /// The explanation and the assertions, which a document, an element and a selection share.
 macro_rules! assertions {
-    ($type:ident $(<$own:lifetime>)?, $d:lifetime) => {
-        impl$(<$own>)? $type$(<$own>)? {
+    ($type:ident $(<$lifetime:lifetime>)?, $d:lifetime) => {
+        impl$(<$lifetime>)? $type$(<$lifetime>)? {
             /// Why the query does not select as many nodes as expected, or `None` if it does.
             pub fn explain(&self, query: impl IntoQuery, expected: impl Into<Expected>) -> Result<Option<Explanation>> {
                 Explanation::new(&self.start(), &query.into_query()?, expected.into())

@@ -15,6 +15,10 @@ use crate::markup::collapse;
 const FAR: f64 = 0.1;
 /// How many descendants are looked at for a text.
 const WITHIN: usize = 16;
+/// In an element with more bytes of text than this, one child with the wanted text is no near miss.
+const SHORT_TEXT: usize = 400;
+/// A text of this many bytes is too long to offer in a fix.
+const LONGEST_IN_FIX: usize = 200;
 
 impl<'d> Tracer<'_, 'd> {
     pub(super) fn rejected(&self, step: &Step, place: usize, nodes: &[RawNode<'d>]) -> Result<Vec<Miss<'d>>> {
@@ -90,12 +94,14 @@ impl<'d> Tracer<'_, 'd> {
         let attributes: Vec<_> = attributes
             .map(|attribute| (tree::attribute_name(attribute, self.document.markup()), attribute.value()))
             .collect();
-        if let Some(((_, own), value)) =
+        if let Some(((_, actual), value)) =
             attributes.iter().find(|(name, _)| test.name.matches(*name)).zip(test.value.as_ref())
         {
-            let (nearness, difference) = difference(&format!("its `{wanted}`"), own, value.how, &value.text);
-            let is_one_word =
-                value.how == Match::Equals && Match::Word.holds(own, &value.text) && own.trim() != value.text;
+            let (nearness, difference) =
+                difference(&format!("its `{wanted}`"), actual, value.how, &value.text);
+            let is_one_word = value.how == Match::Equals
+                && Match::Word.holds(actual, &value.text)
+                && actual.trim() != value.text;
             let advice = self.in_language([
                 "`'.class'` or `__word`",
                 "`.class` or `~=`",
@@ -111,21 +117,21 @@ impl<'d> Tracer<'_, 'd> {
                 false => {
                     let alike = |word: &&str| (likeness(word, &value.text) * 1000.0) as u32;
                     let part = if value.how == Match::Equals {
-                        Some(*own)
+                        Some(*actual)
                     } else {
-                        own.split_ascii_whitespace().max_by_key(alike)
+                        actual.split_ascii_whitespace().max_by_key(alike)
                     };
                     Miss::new(node, nearness, difference).fixed_by(self.with_attribute(
                         span,
                         wanted,
                         value.how,
-                        part.or(Some(own)),
+                        part.or(Some(actual)),
                     ))
                 }
             };
         }
-        let others = attributes.iter().filter_map(|(name, own)| {
-            let has_value = test.value.as_ref().map(|value| value.matches(own, name.on_html));
+        let others = attributes.iter().filter_map(|(name, actual)| {
+            let has_value = test.value.as_ref().map(|value| value.matches(actual, name.on_html));
             let alike = likeness(name.local, wanted);
             let nearness = match has_value {
                 Some(true) => 0.9 + alike / 2.0,
@@ -136,7 +142,7 @@ impl<'d> Tracer<'_, 'd> {
                 Miss::new(
                     node,
                     nearness,
-                    format!("it has no `{wanted}`, but its `{}` is {}", name.qualified(), quoted(own)),
+                    format!("it has no `{wanted}`, but its `{}` is {}", name.qualified(), quoted(actual)),
                 )
                 .fixed_by(match &test.value {
                     Some(value) => self.with_attribute(span, name.local, value.how, Some(&value.text)),
@@ -169,9 +175,9 @@ impl<'d> Tracer<'_, 'd> {
             return Ok(Miss::new(node, USUAL, "the function reads only the first of several nodes, and a later one has the text: test `.`, or put the test in a predicate on those nodes".to_owned()).fixed_by(self.with_text(span, test.how, test.text, None)));
         }
         let whole = collapse(&tree::text(node));
-        let own_is_near =
+        let source_is_near =
             sources.iter().any(|source| test.how.holds(&collapse(&tree::text(*source)), test.text));
-        if subject == "its own text" && !own_is_near && test.how.holds(&whole, test.text) {
+        if subject == "its own text" && !source_is_near && test.how.holds(&whole, test.text) {
             let advice = self.in_language([
                 "`.text_is(…)`",
                 "`:contains()`",
@@ -187,8 +193,11 @@ impl<'d> Tracer<'_, 'd> {
         let has_it =
             |inner: &RawElement<'d>| test.how.holds(&collapse(&tree::text((*inner).into())), test.text);
         let holder = tree::elements(node).skip(1).take(WITHIN).find(has_it);
+        let is_part_of_short_text =
+            test.how == Match::Equals && whole != test.text && whole.len() < SHORT_TEXT;
         if let Some(holder) = holder
-            .filter(|_| test.how == Match::Equals && !own_is_near && whole != test.text && whole.len() < 400)
+            && is_part_of_short_text
+            && !source_is_near
         {
             let tag = holder.name().local_part();
             let difference = format!(
@@ -221,9 +230,12 @@ impl<'d> Tracer<'_, 'd> {
         } else {
             whole
         };
+        let miss = Miss::new(node, nearness, difference);
+        if actual.len() >= LONGEST_IN_FIX {
+            return Ok(miss);
+        }
         let fixes = [test.text, &actual].map(|text| self.with_text(span, test.how, text, None));
-        Ok(Miss::new(node, nearness, difference)
-            .fixed_by(fixes.into_iter().flatten().filter(|_| actual.len() < 200)))
+        Ok(miss.fixed_by(fixes.into_iter().flatten()))
     }
 }
 

@@ -69,7 +69,9 @@ impl<'d> Tracer<'_, 'd> {
         let mut trees: Vec<_> =
             elements.iter().filter_map(|place| Some((*place, held(*place)?))).take(EXAMINED).collect();
         let (mut misses, mut next) = (Vec::new(), 0);
-        while let Some(&(place, holder)) = trees.get(next).filter(|_| next < EXAMINED) {
+        while let Some(&(place, holder)) = trees.get(next)
+            && next < EXAMINED
+        {
             trees.extend(holder.iter().skip(1).filter_map(held).map(|inner| (place, inner)));
             next += 1;
             let difference = match place.template_content() {

@@ -6,7 +6,7 @@ use crate::compile::ir::Match;
 use crate::compile::parse::Language;
 use crate::compile::parse::combinator::quote;
 use crate::diagnostic::{CLOSE, Span};
-use crate::engine::search::Start;
+use crate::engine::search::StartNodes;
 use crate::markup::write_xpath_literal;
 
 /// How many changes are run on the page.
@@ -14,7 +14,12 @@ const TRIED: usize = 24;
 
 impl Tracer<'_, '_> {
     /// The first of the nearest misses' changes that works.
-    pub(super) fn fix(&self, start: &Start<'_>, misses: &[Miss<'_>], expected: Expected) -> Option<String> {
+    pub(super) fn fix(
+        &self,
+        start: &StartNodes<'_>,
+        misses: &[Miss<'_>],
+        expected: Expected,
+    ) -> Option<String> {
         let changes = misses.iter().filter(|miss| miss.nearness >= CLOSE).flat_map(|miss| &miss.fixes);
         let works = |text: &&String| {
             let found = self.query.rewritten(text).and_then(|query| start.select(&query, false));
@@ -86,7 +91,7 @@ impl Tracer<'_, '_> {
         };
         let sign = [("class", is_word, "."), ("id", how == Match::Equals, "#")]
             .into_iter()
-            .find(|(own, fits, _)| *own == name && *fits);
+            .find(|(attribute, fits, _)| *attribute == name && *fits);
         Some(match (self.query.language(), sign) {
             (Language::Elkweri, Some((.., sign))) => quote(&format!("{sign}{value}")),
             (Language::Elkweri, None) => format!("{name}{lookup}={literal}"),

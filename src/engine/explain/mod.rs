@@ -18,7 +18,7 @@ use std::fmt;
 use crate::diagnostic::{Interface, Result, Warning};
 use crate::engine::document::Node;
 use crate::engine::query::Query;
-use crate::engine::search::Start;
+use crate::engine::search::StartNodes;
 use trace::Tracer;
 
 /// How many near misses, or surplus matches, are shown.
@@ -90,7 +90,7 @@ impl Explanation {
         Self { warnings: self.warnings.iter().map(|warning| warning.worded_for(interface)).collect(), ..self }
     }
 
-    pub(crate) fn new(start: &Start<'_>, query: &Query, expected: Expected) -> Result<Option<Self>> {
+    pub(crate) fn new(start: &StartNodes<'_>, query: &Query, expected: Expected) -> Result<Option<Self>> {
         let found = start.select(query, false)?;
         if expected.contains(found.len()) {
             return Ok(None);
@@ -114,7 +114,7 @@ impl Explanation {
         let misses = steps::nearest(misses, SHOWN);
         let fix = tracer.fix(start, &misses, expected);
         let mut warnings = query.warnings(start.document.markup());
-        let hint = namespaces::default_namespace(start, query).filter(|_| too_few);
+        let hint = if too_few { namespaces::default_namespace(start, query) } else { None };
         // The hint about a default namespace says all that a note on that namespace would.
         warnings.extend(
             tracer.notes.take().into_iter().filter(|note| hint.is_none() || note.code() != "other-namespace"),
@@ -136,10 +136,10 @@ impl Explanation {
                 .iter()
                 .take(if too_few { 0 } else { SHOWN })
                 .map(|node| {
-                    let distinction = node
-                        .as_element()
-                        .filter(|_| found.len() > 1)
-                        .and_then(|own| surplus::distinction(own, &compared));
+                    let distinction = match node.as_element() {
+                        Some(element) if found.len() > 1 => surplus::distinction(element, &compared),
+                        _ => None,
+                    };
                     sighting(node, node, distinction.unwrap_or_default())
                 })
                 .collect(),
@@ -179,7 +179,8 @@ impl fmt::Display for Explanation {
                 sighting.difference.lines().try_for_each(|line| write!(f, "\n    {line}"))?;
             }
         }
-        if self.found < self.expected.least() && self.near_misses.is_empty() && self.warnings.is_empty() {
+        let has_no_clue = self.near_misses.is_empty() && self.warnings.is_empty();
+        if self.found < self.expected.least() && has_no_clue {
             write!(f, "\n\nnothing on the page is near")?;
         }
         self.warnings.iter().try_for_each(|warning| write!(f, "\n\nnote: {warning}"))?;

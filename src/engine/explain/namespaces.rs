@@ -5,7 +5,7 @@ use crate::compile::parse::Language;
 use crate::diagnostic::{Control, Span, Warning, advice};
 use crate::engine::document::{Document, Element, tree};
 use crate::engine::query::Query;
-use crate::engine::search::{Selection, Start};
+use crate::engine::search::{Selection, StartNodes};
 use crate::markup::{Markup, NodeName};
 
 impl Document {
@@ -60,12 +60,13 @@ impl Selection<'_> {
             self.nodes.iter().filter_map(|node| node.element().or_else(|| node.parent()?.element()));
         elements.map(|element| tree::element_name(element, Markup::Xml)).find_map(|name| {
             let first: NodeName<'_> =
-                *firsts[names.iter().position(|own| *own == name.local)?].get_or_insert(name);
+                *firsts[names.iter().position(|local| *local == name.local)?].get_or_insert(name);
             if first.namespace == name.namespace {
                 return None;
             }
-            let [one, other] = [first, name]
-                .map(|own| format!("`{}` in {}", own.qualified(), own.namespace.unwrap_or("no namespace")));
+            let [one, other] = [first, name].map(|name| {
+                format!("`{}` in {}", name.qualified(), name.namespace.unwrap_or("no namespace"))
+            });
             let binding = Control::Namespace(String::new(), first.namespace.unwrap_or_default().to_owned());
             let warning =
                 Warning::new("two-namespaces", format!("`{}` matches both {one} and {other}", name.local));
@@ -74,7 +75,7 @@ impl Selection<'_> {
     }
 }
 
-pub(super) fn default_namespace(start: &Start<'_>, query: &Query) -> Option<Warning> {
+pub(super) fn default_namespace(start: &StartNodes<'_>, query: &Query) -> Option<Warning> {
     if start.document.markup() != Markup::Xml
         || !matches!(query.language(), Language::XPath | Language::Etree)
     {

@@ -83,7 +83,7 @@ impl<'d> Tracer<'_, 'd> {
         }
         if let NodeTest::Name(name @ Name { local: Some(local), .. }) = test {
             let named_otherwise =
-                others(*axis, &NodeTest::ANY, &loss.contexts)?.into_iter().filter(|_| matched.is_empty());
+                if matched.is_empty() { others(*axis, &NodeTest::ANY, &loss.contexts)? } else { Vec::new() };
             let same_local =
                 others(*axis, &NodeTest::Name(Name::new(Space::Any, &**local, Case::Any)), &loss.contexts)?;
             misses.extend(
@@ -144,10 +144,10 @@ impl<'d> Tracer<'_, 'd> {
         span: Span,
         meets_conditions: bool,
     ) -> Option<Miss<'d>> {
-        let (own @ NodeName { local, namespace, .. }, wanted_local) =
+        let (actual @ NodeName { local, namespace, .. }, wanted_local) =
             (tree::name(node, self.document.markup())?, wanted.local.as_deref()?);
         let renamed = |name: &str| self.replacing(span, wanted_local, name);
-        if own.qualified() == wanted_local && local != wanted_local {
+        if actual.qualified() == wanted_local && local != wanted_local {
             let written = wanted_local.replace(':', self.in_language([":", "|", ":"]));
             return Some(Miss::new(
                 node,
@@ -158,12 +158,16 @@ impl<'d> Tracer<'_, 'd> {
         if !local.eq_ignore_ascii_case(wanted_local) {
             let nearness = likeness(local, wanted_local).max(if meets_conditions { 0.8 } else { 0.0 });
             return (nearness >= CLOSE).then(|| {
-                Miss::new(node, nearness, format!("its name is `{}`, not `{wanted_local}`", own.qualified()))
-                    .fixed_by(renamed(local))
+                Miss::new(
+                    node,
+                    nearness,
+                    format!("its name is `{}`, not `{wanted_local}`", actual.qualified()),
+                )
+                .fixed_by(renamed(local))
             });
         }
         let difference = match namespace {
-            _ if (Name { local: None, ..wanted.clone() }).matches(own) => {
+            _ if (Name { local: None, ..wanted.clone() }).matches(actual) => {
                 format!("its name is `{local}`: letter case counts here")
             }
             Some(_) if wanted.space.is_html() && self.document.markup() == Markup::Html => {

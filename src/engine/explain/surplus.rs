@@ -27,10 +27,10 @@ pub(super) fn distinction<'d>(element: Element<'d>, matches: &[Element<'d>]) -> 
         return Some(format!("only it has `{name}` {}", quoted(value)));
     }
     let lineage = |element| std::iter::successors(Element::parent(element), |inner| inner.parent());
-    let own = lineage(element)
+    let unshared_ancestors = lineage(element)
         .take(ANCESTORS)
         .take_while(|above| others().all(|other| !lineage(other).any(|theirs| theirs == *above)));
-    let top = own.last()?;
+    let top = unshared_ancestors.last()?;
     let shown = super::shown(top.into());
     Some(match short_text(top).filter(|around| Some(around) != short_text(element).as_ref()) {
         Some(around) => format!("only it is within {shown}, whose text is {}", quoted(&around)),

@@ -85,7 +85,9 @@ impl<'d> Tracer<'_, 'd> {
         for (place, branch) in expr.branches().iter().enumerate() {
             let mut loss = None;
             let found = self.follow(branch, contexts.to_vec(), wanted, &mut trace.stages, &mut loss)?;
-            if let Some(loss) = loss.filter(|_| found.len() < wanted) {
+            if let Some(loss) = loss
+                && found.len() < wanted
+            {
                 trace.stages[loss.stage].is_loss = true;
                 if place < DIAGNOSED_BRANCHES {
                     trace.misses.extend(self.near_misses(&loss)?);
@@ -105,10 +107,10 @@ impl<'d> Tracer<'_, 'd> {
     ) -> Result<Vec<RawNode<'d>>> {
         let Some(steps) = expr.steps() else {
             let found = self.select(expr.clone(), &nodes)?;
-            for branch in
-                expr.branches().iter().filter(|branch| found.len() < wanted && branch.steps().is_some())
-            {
-                self.follow(branch, nodes.clone(), wanted, stages, loss)?;
+            if found.len() < wanted {
+                for branch in expr.branches().iter().filter(|branch| branch.steps().is_some()) {
+                    self.follow(branch, nodes.clone(), wanted, stages, loss)?;
+                }
             }
             stages.push(Stage { text: self.source(expr.span), count: found.len(), is_loss: false });
             return Ok(found);
@@ -127,7 +129,8 @@ impl<'d> Tracer<'_, 'd> {
                 let (count, known) = (after.len(), loss.as_ref().map(|loss| stages[loss.stage].count));
                 // A later stage that comes back to the same few nodes only carries an earlier loss along.
                 let carries = count > 0 && known == Some(count) && (count > 1 || before.len() == 1);
-                if count < wanted && !carries && (predicate.is_none() || count < before.len()) {
+                let may_lose = predicate.is_none() || count < before.len();
+                if count < wanted && may_lose && !carries {
                     let kept: rustc_hash::FxHashSet<_> = after.iter().collect();
                     let rejected = || before.iter().filter(|node| !kept.contains(node)).copied().collect();
                     let predicate = predicate.map(|place| (place, rejected()));

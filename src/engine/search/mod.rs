@@ -23,13 +23,13 @@ use crate::engine::eval::{Found, Outcome, Program};
 use crate::engine::query::{IntoQuery, Query};
 
 /// Where a search starts.
-pub(crate) struct Start<'d> {
+pub(crate) struct StartNodes<'d> {
     pub document: &'d Document,
     pub nodes: Vec<RawNode<'d>>,
     origin: Origin,
 }
 
-impl<'d> Start<'d> {
+impl<'d> StartNodes<'d> {
     /// The program of a query that must select nodes.
     pub fn program(&self, query: &Query) -> Result<Arc<Program>> {
         let program = query.program(self.document, self.origin)?;
@@ -97,8 +97,8 @@ impl<'d> Start<'d> {
 
 /// The methods that a document, an element and a selection share. Each type has a `start`.
 macro_rules! searches {
-    ($type:ident $(<$own:lifetime>)?, $d:lifetime) => {
-        impl$(<$own>)? $type$(<$own>)? {
+    ($type:ident $(<$lifetime:lifetime>)?, $d:lifetime) => {
+        impl$(<$lifetime>)? $type$(<$lifetime>)? {
             /// The elements that the query selects from here, in document order.
             ///
             /// ```
@@ -147,14 +147,14 @@ searches!(Element<'d>, 'd);
 searches!(Selection<'d>, 'd);
 
 impl Document {
-    pub(crate) fn start(&self) -> Start<'_> {
-        Start { document: self, nodes: vec![self.store.dom().root().into()], origin: Origin::Document }
+    pub(crate) fn start(&self) -> StartNodes<'_> {
+        StartNodes { document: self, nodes: vec![self.store.dom().root().into()], origin: Origin::Document }
     }
 
     /// At these elements, which are in document order, or else at the document.
-    pub(crate) fn start_at<'d>(&'d self, elements: Option<&[Element<'d>]>) -> Start<'d> {
+    pub(crate) fn start_at<'d>(&'d self, elements: Option<&[Element<'d>]>) -> StartNodes<'d> {
         match elements {
-            Some(all) => Start {
+            Some(all) => StartNodes {
                 document: self,
                 nodes: all.iter().map(|element| element.raw.into()).collect(),
                 origin: Origin::Element,
@@ -170,8 +170,8 @@ impl Document {
 }
 
 impl<'d> Element<'d> {
-    pub(crate) fn start(&self) -> Start<'d> {
-        Start { document: self.document, nodes: vec![self.raw.into()], origin: Origin::Element }
+    pub(crate) fn start(&self) -> StartNodes<'d> {
+        StartNodes { document: self.document, nodes: vec![self.raw.into()], origin: Origin::Element }
     }
 
     /// The query's value from this element, which for XPath may be a string, a number or a boolean.
@@ -181,7 +181,7 @@ impl<'d> Element<'d> {
 }
 
 impl<'d> Selection<'d> {
-    pub(crate) fn start(&self) -> Start<'d> {
-        Start { document: self.document, nodes: self.nodes.iter().collect(), origin: Origin::Element }
+    pub(crate) fn start(&self) -> StartNodes<'d> {
+        StartNodes { document: self.document, nodes: self.nodes.iter().collect(), origin: Origin::Element }
     }
 }

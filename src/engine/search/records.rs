@@ -84,25 +84,23 @@ impl Fields {
     pub fn warnings(&self, matches: &Selection<'_>, records: &[Record]) -> Vec<Warning> {
         let mut all = Vec::new();
         for (place, (name, query)) in self.iter().enumerate() {
-            let mut own = doubts(query, matches);
-            if !records.is_empty()
-                && !records.iter().any(|record| record.cells.get(place).is_some_and(Cell::is_filled))
-            {
-                own.extend(
+            let mut of_field = doubts(query, matches);
+            let is_filled = |record: &Record| record.cells.get(place).is_some_and(Cell::is_filled);
+            if !records.is_empty() && !records.iter().any(is_filled) {
+                of_field.extend(
                     matches.get(0).and_then(Node::as_element).and_then(|first| first.namespace_hint(query)),
                 );
                 all.push(found_nothing(name));
             }
-            all.extend(own.into_iter().map(|warning| warning.about(&format!("the field `{name}`"))));
+            all.extend(of_field.into_iter().map(|warning| warning.about(&format!("the field `{name}`"))));
         }
         all
     }
 
     fn add(mut self, name: &str, query: impl IntoQuery, is_list: bool) -> Result<Self> {
-        if name.is_empty()
-            || name.trim() != name
-            || !name.chars().all(|c| c.is_alphanumeric() || "_-. ".contains(c))
-        {
+        let is_allowed = |c: char| c.is_alphanumeric() || "_-. ".contains(c);
+        let is_valid = !name.is_empty() && name.trim() == name && name.chars().all(is_allowed);
+        if !is_valid {
             return Err(Error::new(ErrorKind::Syntax, format!("{name:?} is not a valid name for a field"))
                 .with_help("a name has letters, digits, spaces, `_`, `-` and `.`"));
         }
@@ -172,7 +170,7 @@ impl Selection<'_> {
 impl Record {
     /// The value of the field `name`, if there is such a field.
     pub fn get(&self, name: &str) -> Option<&Cell> {
-        self.iter().find(|(own, _)| *own == name).map(|(_, cell)| cell)
+        self.iter().find(|(field, _)| *field == name).map(|(_, cell)| cell)
     }
 
     /// Each field's name and value.

@@ -33,13 +33,14 @@ impl Selection<'_> {
     pub fn rows(&self) -> Result<Vec<Record>> {
         let mut all = Vec::new();
         for node in self.iter() {
-            let table = node.as_element().filter(|own| own.local_name() == "table").ok_or_else(|| {
-                Error::new(
-                    ErrorKind::Evaluation,
-                    format!("rows are read from tables, but {} is none", node.path()),
-                )
-                .with_help("select the `table` itself")
-            })?;
+            let table =
+                node.as_element().filter(|element| element.local_name() == "table").ok_or_else(|| {
+                    Error::new(
+                        ErrorKind::Evaluation,
+                        format!("rows are read from tables, but {} is none", node.path()),
+                    )
+                    .with_help("select the `table` itself")
+                })?;
             all.extend(records(table)?);
         }
         Ok(all)
@@ -115,7 +116,7 @@ impl Grid {
                 }
                 let width = span(cell, "colspan").unwrap_or(1).clamp(1, WIDEST);
                 let height = span(cell, "rowspan")
-                    .map_or(1, |own| if own == 0 { usize::MAX } else { own })
+                    .map_or(1, |rowspan| if rowspan == 0 { usize::MAX } else { rowspan })
                     .min(rows.len() - top);
                 let text = collapse(&cell.readable_text());
                 self.charge(
@@ -142,14 +143,14 @@ impl Grid {
         let name = |column: usize| {
             let mut cells: Vec<_> = head.iter().filter_map(|row| *row.get(column)?).collect();
             cells.dedup();
-            let own =
+            let header =
                 collapse(&cells.into_iter().map(|cell| &*self.cells[cell].0).collect::<Vec<_>>().join(" "));
-            let own = if own.is_empty() { (column + 1).to_string() } else { own };
-            let mut name = own.clone();
+            let header = if header.is_empty() { (column + 1).to_string() } else { header };
+            let mut name = header.clone();
             while taken.contains_key(&name) {
                 name = format!(
-                    "{own} {}",
-                    taken.entry(own.clone()).and_modify(|count| *count += 1).or_insert(1)
+                    "{header} {}",
+                    taken.entry(header.clone()).and_modify(|count| *count += 1).or_insert(1)
                 );
             }
             taken.insert(name.clone(), 1);

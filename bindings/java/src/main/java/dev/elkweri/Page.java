@@ -28,8 +28,8 @@ public final class Page {
     this.source = Objects.requireNonNull(source);
     this.reading = Json.of(reading);
     warnings = Json.objects(((Map<?, ?>) load()).get("warnings"), Warning::new);
-    long own = number;
-    CLEANER.register(this, () -> Core.ask("call", "free", "page", own));
+    long freed = number;
+    CLEANER.register(this, () -> Core.ask("call", "free", "page", freed));
   }
 
   /** Parses HTML or XML, as the content says. */

@@ -48,7 +48,7 @@ public final class Selection {
   public Optional<String> explain(int least, int most) {
     Object why =
         read(Map.of("explanation", Arrays.asList(least, most == Integer.MAX_VALUE ? null : most)));
-    return Optional.ofNullable((Map<?, ?>) why).map(own -> (String) own.get("report"));
+    return Optional.ofNullable((Map<?, ?>) why).map(found -> (String) found.get("report"));
   }
 
   /** Returns up to three stable locators for each element, the best first. */
