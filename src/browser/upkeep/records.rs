@@ -224,6 +224,8 @@ pub(super) struct Candidate {
     pub renames: Vec<Rename>,
     /// The steps and conditions of the old locator that it leaves out, as the user wrote them.
     pub drops: Vec<String>,
+    /// Whether a user could not tell it from the old element.
+    pub is_same_to_user: bool,
     /// The evidence for it, and what differs.
     pub reason: String,
     /// Its left, top, width and height in the screenshot. They are 0 if it is not to be seen there.
