@@ -1,7 +1,4 @@
 //! The one conversation with the browser. It decides each step of a search, a wait, an action and an assertion.
-//!
-//! The steps are written as `async` functions, since those keep their place between two commands. No runtime is
-//! involved: [`Task::resume`] polls once, and a function is pending only while its command awaits a reply.
 
 mod expect;
 mod fields;
@@ -12,15 +9,13 @@ mod request;
 mod run;
 mod wire;
 
-use std::pin::Pin;
-use std::task::{Context, Poll, Waker};
 use std::time::Duration;
 
 use serde::Serialize;
 
+use crate::browser::conversation::{Conversation, Turn};
 use crate::{Error, ErrorKind, Interface, Query, Result, Warning};
 pub use request::{Assertion, Call, Choice, Link, Path, Request, Subject, Wanted};
-use wire::Wire;
 pub use wire::{Command, Reply};
 
 /// What the binding must do next.
@@ -52,21 +47,18 @@ pub enum Failure {
     Driver,
 }
 
-type Steps = Pin<Box<dyn Future<Output = Result<Next>> + Send>>;
-
 /// One call of a locator, from its first command to its result.
 pub struct Task {
-    wire: Wire,
-    steps: Option<Steps>,
+    conversation: Conversation<Next, Result<Next>>,
     warnings: Vec<(Warning, String)>,
 }
 
 impl Task {
     /// The request's paths take the `queries` in turn.
     pub fn new(request: Request, queries: Vec<Query>, interface: Interface) -> Result<Self> {
-        let wire = Wire::default();
+        let wire = wire::Wire::default();
         let run = run::Run::new(request, queries, interface, wire.clone())?;
-        Ok(Self { warnings: run.warnings(), wire, steps: Some(Box::pin(run.finish())) })
+        Ok(Self { warnings: run.warnings(), conversation: Conversation::over(wire, run.finish()) })
     }
 
     /// What is doubtful in the queries, each with its query's text.
@@ -76,20 +68,16 @@ impl Task {
 
     /// Takes the reply to the last command, and the time since the task began. An error is a query's.
     pub fn resume(&mut self, reply: Reply, elapsed: Duration) -> Result<Next> {
-        let over = || Error::new(ErrorKind::Evaluation, "the task is over");
-        self.wire.answer(reply, elapsed);
-        match self.steps.as_mut().ok_or_else(over)?.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
-            Poll::Pending => self.wire.next().ok_or_else(over),
-            Poll::Ready(outcome) => {
-                self.steps = None;
-                outcome
-            }
+        match self.conversation.resume(reply, elapsed) {
+            Some(Turn::Ask(next)) => Ok(next),
+            Some(Turn::Over(outcome)) => outcome,
+            None => Err(Error::new(ErrorKind::Evaluation, "the task is over")),
         }
     }
 
     /// Whether it has given its result.
     pub fn is_over(&self) -> bool {
-        self.steps.is_none()
+        self.conversation.is_over()
     }
 }
 

@@ -9,11 +9,10 @@ use super::finding::{Purpose, Route, Stretch};
 use super::request::{Call, Link, Request};
 use super::wire::{Command, Reply, Stop, Try, Wire};
 use super::{Failure, Next};
+use crate::browser::conversation::Pauses;
 use crate::browser::live::Goal;
 use crate::{Error, ErrorKind, Expected, Interface, Query, Result, Warning};
 
-/// The pauses between tries, in milliseconds. The last one is repeated.
-const PAUSES: [u64; 4] = [5, 20, 50, 100];
 /// An element that the page drops during a script is gone at the next try. A stale start stays stale.
 const UPSETS: usize = 20;
 
@@ -126,7 +125,7 @@ impl Run {
 
     pub async fn finish(mut self) -> Result<Next> {
         let call = self.call.clone();
-        let (mut began, mut pauses, mut upsets) = (Duration::ZERO, PAUSES.into_iter(), 0);
+        let (mut began, mut pauses, mut upsets) = (Duration::ZERO, Pauses::default(), 0);
         loop {
             (self.trail, self.reported, self.shortfall) = Default::default();
             let mut outcome = self.attempt(&call).await;
@@ -154,7 +153,7 @@ impl Run {
                 _ => {}
             }
             if let Err(Stop::Wait(_) | Stop::Upset(_)) = outcome {
-                let pause = Duration::from_millis(pauses.next().unwrap_or(PAUSES[PAUSES.len() - 1]));
+                let pause = pauses.next();
                 let left = self.timeout.saturating_sub(self.wire.elapsed().saturating_sub(began));
                 outcome =
                     self.wire.sleep(if upsets > 0 { pause } else { pause.min(left) }).await.and(outcome);

@@ -1,15 +1,15 @@
 //! The commands that a binding executes, their replies, and what each of the driver's errors means.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::task::Poll;
 use std::time::Duration;
 
+use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::{Failure, Next};
 use crate::Error;
+pub use crate::browser::conversation::Reply;
+use crate::browser::conversation::{self, ErrorCode};
 
 /// An element is named by WebDriver's id. `start` and `target` name where the locator and a drag's target start.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -67,18 +67,6 @@ pub enum Command {
     },
 }
 
-#[derive(Debug, Default, Deserialize)]
-#[serde(default)]
-pub struct Reply {
-    pub value: Value,
-    pub elements: Vec<String>,
-    /// The name of the error's class or code.
-    pub error: Option<String>,
-    pub message: String,
-    /// Whether the error is not one of WebDriver's, such as a lost connection.
-    pub foreign: bool,
-}
-
 /// Why a step has no result.
 #[derive(Debug)]
 pub(super) enum Stop {
@@ -106,35 +94,24 @@ impl Reply {
         self.error.as_ref().is_some_and(|own| own.to_lowercase().replace([' ', '_'], "").contains(name))
     }
 
-    pub(super) fn reason(&self) -> &str {
-        self.message.lines().next().unwrap_or_default().trim()
-    }
-
     pub(super) fn checked(self) -> Try<Self> {
-        const LASTING: [&str; 9] = [
-            "session",
-            "nosuchwindow",
-            "invalidargument",
-            "invalidselector",
-            "unknowncommand",
-            "unknownmethod",
-            "unsupported",
-            "unreachable",
-            "connection",
-        ];
-        if self.error.is_none() {
-            Ok(self)
-        } else if self.is("unexpectedalert") || self.is("unhandledalert") {
-            let message =
-                format!("an alert is in the way: answer it before the next step ({})", self.reason());
-            Err(Stop::Fail(Failure::Alert, message))
-        } else if self.foreign || LASTING.iter().any(|name| self.is(name)) {
-            Err(Stop::Fail(Failure::Driver, self.message))
-        } else if self.is("intercepted") || self.is("notinteractable") || self.is("outofbounds") {
-            Err(Stop::Wait(format!("the browser to accept the action ({})", self.reason())))
-        } else {
-            Err(Stop::Upset(format!("the page to stop changing ({})", self.reason())))
-        }
+        let reason = self.reason();
+        Err(match self.code() {
+            None => return Ok(self),
+            Some(ErrorCode::UnexpectedAlert) => Stop::Fail(
+                Failure::Alert,
+                format!("an alert is in the way: answer it before the next step ({reason})"),
+            ),
+            Some(ErrorCode::Lasting | ErrorCode::NoSuchWindow | ErrorCode::InvalidArgument) => {
+                Stop::Fail(Failure::Driver, self.message)
+            }
+            Some(ErrorCode::Unreachable) => {
+                Stop::Wait(format!("the browser to accept the action ({reason})"))
+            }
+            Some(ErrorCode::Stale | ErrorCode::NoSuchElement | ErrorCode::Passing) => {
+                Stop::Upset(format!("the page to stop changing ({reason})"))
+            }
+        })
     }
 
     /// A script gives null if the page is replaced meanwhile, or if an alert opens.
@@ -148,59 +125,28 @@ impl Reply {
     }
 }
 
-#[derive(Default)]
-struct Line {
-    next: Option<Next>,
-    reply: Option<Reply>,
-    elapsed: Duration,
-}
-
-/// Shared by a task and its steps.
-#[derive(Clone, Default)]
-pub(super) struct Wire(Arc<Mutex<Line>>);
+pub(super) type Wire = conversation::Wire<Next>;
 
 impl Wire {
-    fn line(&self) -> MutexGuard<'_, Line> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    pub fn answer(&self, reply: Reply, elapsed: Duration) {
-        *self.line() = Line { next: None, reply: Some(reply), elapsed };
-    }
-
-    pub fn next(&self) -> Option<Next> {
-        self.line().next.take()
-    }
-
-    pub fn elapsed(&self) -> Duration {
-        self.line().elapsed
-    }
-
-    async fn exchange(&self, next: Next) -> Reply {
-        let elapsed = self.elapsed();
-        *self.line() = Line { next: Some(next), reply: None, elapsed };
-        std::future::poll_fn(|_| self.line().reply.take().map_or(Poll::Pending, Poll::Ready)).await
-    }
-
-    pub async fn sleep(&self, time: Duration) -> Try<()> {
+    pub(super) async fn sleep(&self, time: Duration) -> Try<()> {
         self.exchange(Next::Sleep { seconds: time.as_secs_f64() }).await.checked().map(drop)
     }
 
     /// The reply, even if it is an error.
-    pub async fn ask(&self, command: Command) -> Reply {
+    pub(super) async fn ask(&self, command: Command) -> Reply {
         self.exchange(Next::Send(command)).await
     }
 
-    pub async fn send(&self, command: Command) -> Try<Reply> {
+    pub(super) async fn send(&self, command: Command) -> Try<Reply> {
         self.ask(command).await.checked()
     }
 
-    pub async fn has_alert(&self) -> bool {
+    pub(super) async fn has_alert(&self) -> bool {
         self.ask(Command::Alert).await.error.is_none()
     }
 
     /// Calls a function of `states.js`, or of the other source that builds on it.
-    pub async fn call(&self, source: &str, call: &str, elements: &[String]) -> Try<Reply> {
+    pub(super) async fn call(&self, source: &str, call: &str, elements: &[String]) -> Try<Reply> {
         let script =
             crate::browser::live::protocol::script(&[include_str!("../states.js"), source].concat(), call);
         self.send(Command::Script { script, start: None, elements: elements.to_vec() }).await
