@@ -1,10 +1,13 @@
 //! A query as a locator of Playwright's. What its calls cannot say goes into them as CSS or XPath.
 
+mod css;
+
 use crate::compile::chain::{Call, Chain, Value};
 use crate::compile::ir::{
     Aria, Axis, Expr, Form, Kind, Match, Motion, NodeTest, Origin, Step, Test, Trait, Type, Wording, Words,
 };
 use crate::compile::lower::{Setting, css::to_css, xpath::to_xpath};
+use crate::compile::pattern::Pattern;
 use crate::diagnostic::{Error, Result, Span};
 use crate::markup::spaced;
 
@@ -47,7 +50,7 @@ fn worded(wording: &Wording, span: Span) -> Result<(Value, bool)> {
             });
             let start = if matches!(how, Match::Equals | Match::StartsWith) { "^" } else { "" };
             let end = if matches!(how, Match::Equals | Match::EndsWith) { "$" } else { "" };
-            let pattern = crate::Pattern::new(
+            let pattern = Pattern::new(
                 &format!("{start}{}{end}", escaped.collect::<String>()),
                 if *any_case { "i" } else { "" },
             );
@@ -58,6 +61,26 @@ fn worded(wording: &Wording, span: Span) -> Result<(Value, bool)> {
 
 fn exactly(call: Call, is_exact: bool) -> Call {
     if is_exact { call.with("exact", Value::Truth(true)) } else { call }
+}
+
+fn as_css(expr: &Expr, setting: Setting) -> Option<String> {
+    let css = to_css(expr, setting).ok()?;
+    if setting.strict || css.is_roundabout {
+        return None;
+    }
+    css::for_playwright(&css.text, setting.origin, setting.markup).map(str::to_owned)
+}
+
+fn as_xpath(expr: &Expr, setting: Setting) -> Result<String> {
+    let (xpath, _) = to_xpath(expr, setting)?;
+    // Playwright splits a selector at each `>>` outside quotes, and takes a backslash to escape a quote.
+    if xpath.contains("\\'") || xpath.contains("\\\"") {
+        let why = "Playwright would misread a string of the XPath that ends with a backslash";
+        return Err(Error::untranslatable(why, expr.span));
+    }
+    // From an element, Playwright would put a dot before the slash.
+    let needs_brackets = xpath.starts_with('/') && setting.origin == Origin::Element;
+    Ok(if needs_brackets { format!("xpath=({xpath})") } else { format!("xpath={xpath}") })
 }
 
 struct Writer(Setting);
@@ -93,40 +116,14 @@ impl Writer {
         }
     }
 
-    /// CSS is what people write. But Playwright's enters shadow roots, and from an element it stays within that.
+    /// CSS is what people write. But Playwright's enters shadow roots, so the strict form is XPath.
     fn plain(&self, expr: &Expr, chain: &mut Chain, from_page: bool) -> Result<()> {
-        let setting =
-            Setting { origin: if from_page { Origin::Document } else { Origin::Element }, ..self.0 };
-        let reads_alike = |text: &str| {
-            let is_scoped = text.starts_with(":scope")
-                || matches!(expr.steps(), Some([only]) if only.predicates.iter().all(|own| matches!(own.kind, Kind::Test(Test::Attribute(_)))));
-            (from_page || is_scoped) && !text.contains(":read-only")
-        };
-        let css = to_css(expr, setting)
-            .ok()
-            .filter(|css| !self.0.strict && !css.is_roundabout && reads_alike(&css.text));
-        let is_read = |text: &str| {
-            crate::compile::parse::parse(
-                crate::Language::Playwright,
-                &Chain(vec![Call::new("locator", Value::Text(text.to_owned()))]).source(None),
-                &Default::default(),
-            )
-            .is_ok()
-        };
-        let selector = match css
-            .map(|css| css.text)
-            .filter(|text| is_read(text) && (from_page || !text.contains(":is(") && !text.contains(":not(")))
-        {
+        let origin = if from_page { Origin::Document } else { Origin::Element };
+        let setting = Setting { origin, ..self.0 };
+        let selector = match as_css(expr, setting) {
             Some(css) => css,
-            None => match to_xpath(expr, setting)?.0 {
-                // Playwright would put a dot before the slash.
-                xpath if xpath.starts_with('/') && !from_page => format!("xpath=({xpath})"),
-                xpath => format!("xpath={xpath}"),
-            },
+            None => as_xpath(expr, setting)?,
         };
-        if !is_read(&selector) {
-            return refuse(expr.span);
-        }
         chain.0.push(Call::new("locator", Value::Text(selector)));
         Ok(())
     }
