@@ -53,11 +53,12 @@ pub use browser::live;
 pub use browser::live::selenium;
 #[cfg(feature = "upkeep")]
 pub use browser::upkeep;
+pub use compile::binding::Binding;
 pub use compile::expr::{Expr, tags};
 pub use compile::ir::Wording;
 pub use compile::parse::Language;
 pub use compile::pattern::Pattern;
-pub use compile::translate::{Binding, Target, Translation, Translator, css_to_lxml_xpath};
+pub use compile::translate::{Target, Translation, Translator, css_to_lxml_xpath};
 pub use diagnostic::{Error, ErrorKind, Interface, Result, Warning};
 #[cfg(feature = "url")]
 pub use engine::document::Base;

@@ -101,7 +101,7 @@ pub(super) fn described(document: &Document, number: usize) -> Result<Json> {
 /// A query that only our own packages can run.
 fn in_packages(query: &Query) -> Json {
     let text = |binding| {
-        query.as_str().chars().map(|own| crate::compile::translate::escaped(own, binding)).collect::<String>()
+        query.as_str().chars().map(|own| crate::compile::binding::escaped(own, binding)).collect::<String>()
     };
     json!({
         "python": format!("locate(driver, \"{}\")", text(crate::Binding::Python)),

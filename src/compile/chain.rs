@@ -1,7 +1,8 @@
 //! A locator of Playwright's as it is written: its calls with their arguments, and its source in each language.
 
+use super::binding::{Binding, escaped};
+use super::pattern::Pattern;
 use crate::diagnostic::Span;
-use crate::{Binding, Pattern};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Chain(pub Vec<Call>);
@@ -155,7 +156,7 @@ fn string(text: &str, binding: Option<Binding>) -> String {
     let inside = text.chars().map(|letter| match letter {
         _ if letter == quote => format!("\\{quote}"),
         '"' => letter.to_string(),
-        _ => crate::compile::translate::escaped(letter, binding),
+        _ => escaped(letter, binding),
     });
     format!("{quote}{}{quote}", inside.collect::<String>())
 }

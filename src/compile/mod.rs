@@ -1,5 +1,6 @@
 //! The compiler: it parses each language into one IR, normalises that, and lowers it to a target. It knows no documents.
 
+pub(crate) mod binding;
 pub(crate) mod chain;
 mod doubts;
 pub(crate) mod expr;

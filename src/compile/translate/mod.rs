@@ -3,8 +3,6 @@
 mod emit;
 mod lxml;
 
-pub use emit::Binding;
-pub(crate) use emit::escaped;
 pub use lxml::css_to_lxml_xpath;
 
 use std::fmt;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::Binding;
-use crate::compile::translate::escaped;
+use crate::compile::binding::escaped;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Escapes {
