@@ -347,3 +347,20 @@ fn the_nearest_match_in_a_long_list_is_found_whether_near_or_far() {
         check(&page, XPath, table);
     }
 }
+
+#[test]
+fn an_absolute_xpath_after_a_step_starts_at_the_document_if_the_step_found_anything() {
+    let table = "
+        p.xpath('//a') => a1 a2 a3 a4
+        p.xpath('(//a)[1]') => a1
+        p.xpath('/html/body/ul') / li[0] => l1 l4
+        b.xpath('a | //p') => p1 a4
+        p.xpath('id(\"l3\")') => l3
+        table.xpath('//a') =>
+        table.xpath('id(\"l3\")') =>
+        li.has(b.xpath('//p')) => l4
+        page.xpath('//b') => b
+        page.etree('body/p') => p1
+        page.css(':scope > body > p') => p1";
+    check(&html(LISTS), Elkweri, table);
+}

@@ -382,3 +382,17 @@ fn css_for_lxml() {
     };
     snapshot("lxml", &lines(selectors).map(line).collect::<String>());
 }
+
+#[test]
+fn one_language_within_another() {
+    let queries = r#"
+        li.xpath('//a')
+        li.xpath('(//a)[1]')
+        li.xpath('(//a | //b)[1]')
+        li.xpath('b | /html/body')
+        li.xpath('id("a")')
+        page.xpath('//a')
+        li.css('nav a')
+        li.etree('a/b')"#;
+    snapshot("translate_embedded", &table(Language::Elkweri, |translator| translator, queries));
+}

@@ -316,10 +316,11 @@ impl Expr {
     /// Whether some of the nodes come from a search of the whole page, as in `(//p | a)[1]`.
     pub fn searches_page(&self) -> bool {
         match &self.kind {
-            Kind::Path(steps) => match steps.first().map(|step| &step.motion) {
-                Some(Motion::Group(inner)) => inner.searches_page(),
-                first => matches!(first, Some(Motion::Root)),
-            },
+            Kind::Path(steps) => steps.iter().any(|step| match &step.motion {
+                Motion::Root => true,
+                Motion::Group(inner) => inner.searches_page(),
+                Motion::Scope | Motion::Axis(..) => false,
+            }),
             Kind::Union(all) => all.iter().any(Self::searches_page),
             Kind::Call(Function::Id, _) => true,
             _ => self.value_type() != Type::Nodes && self.any_child(&mut Self::searches_page),

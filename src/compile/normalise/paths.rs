@@ -24,6 +24,7 @@ pub(super) fn path_expr(mut steps: Vec<Step>, span: Span) -> Expr {
 fn subject_of(step: &Step) -> Subject<'_> {
     match step.element_name() {
         Some(name) => Subject::Element(name),
+        None if matches!(step.motion, Motion::Root) => Subject::Document,
         None if step.selects_elements(false) => Subject::Element(&ANY_ELEMENT),
         None => Subject::Unknown,
     }
@@ -186,7 +187,20 @@ impl Normaliser<'_> {
         if let Some(last) = steps.last_mut() {
             predicates.into_iter().for_each(|predicate| self.filter(last, predicate));
         }
+        if matches!(steps[0].motion, Motion::Root) && !path.is_empty() {
+            return self.append_absolute(path, steps, span);
+        }
         steps.into_iter().for_each(|step| self.append(path, step));
+    }
+
+    /// In `li/(//a)` the second path stays a group: it selects every `a`, but only if there is an `li`.
+    fn append_absolute(&self, path: &mut Vec<Step>, steps: Vec<Step>, span: Span) {
+        let mut absolute = Vec::with_capacity(steps.len());
+        steps.into_iter().for_each(|step| self.append(&mut absolute, step));
+        match path[..] {
+            [Step { motion: Motion::Root, .. }] => *path = absolute,
+            _ => path.push(Step::group(Kind::Path(absolute).at(span))),
+        }
     }
 
     /// `p | ul` as `*[self::p or self::ul]`.

@@ -73,6 +73,14 @@ impl Nodes {
     fn document() -> Self {
         Self { elements: List::NOTHING, document: List::everything() }
     }
+
+    /// What the root element matches just when the set is not empty.
+    fn roots(self, span: Span) -> Result<List> {
+        if self.document.is_everything() {
+            return Ok(self.document);
+        }
+        List::any([self.document, related(Axis::DescendantOrSelf, self.elements, span)?])
+    }
 }
 
 impl From<List> for Nodes {
@@ -150,7 +158,10 @@ impl Lowering {
                     branches.iter().map(|branch| self.select(from.clone(), branch)).collect::<Result<_>>()?,
                 )
             }
-            Kind::Call(ir::Function::Id, arguments) => self.id(&arguments[0]).map(Nodes::from),
+            Kind::Call(ir::Function::Id, arguments) => {
+                let in_same_document = below_root(from.roots(expr.span)?, expr.span)?;
+                Ok(self.id(&arguments[0])?.and(in_same_document)?.into())
+            }
             _ => Err(refuse("CSS cannot compute values", expr.span)),
         }
     }
@@ -185,7 +196,9 @@ impl Lowering {
     /// Takes a step without positions.
     fn step(&mut self, from: Nodes, step: &Step, next: Option<&Step>) -> Result<Nodes> {
         let reached = match &step.motion {
-            Motion::Root | Motion::Scope => return Ok(Nodes::document()),
+            Motion::Root | Motion::Scope => {
+                return Ok(Nodes { elements: List::NOTHING, document: from.roots(step.span)? });
+            }
             Motion::Group(inner) => self.select(from, inner)?,
             Motion::Axis(axis, test) => {
                 let named = self.node_test(step, next)?;

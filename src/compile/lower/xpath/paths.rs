@@ -2,7 +2,7 @@
 
 use super::tree::{XPath, XPathMotion, XPathStep, XPathTest};
 use super::{Dialect, Lowering, Subject, positions};
-use crate::compile::ir::{Among, Axis, Expr, Kind, Motion, Space, Step, Test};
+use crate::compile::ir::{Among, Axis, Expr, Function, Kind, Motion, Space, Step, Test};
 use crate::diagnostic::{Control, Error, ErrorKind, Result, advice};
 use crate::markup::Markup;
 
@@ -34,6 +34,7 @@ impl Lowering {
             }
             let mut counted = None;
             let mut lowered = match &step.motion {
+                Motion::Root if !path.is_empty() => up_to_document(),
                 Motion::Root | Motion::Scope => {
                     XPathStep { motion: XPathMotion::Root, predicates: Vec::new() }
                 }
@@ -119,6 +120,11 @@ impl Lowering {
             true
         })
     }
+}
+
+/// XPath 1.0 has `/` only at the start of a path, so `li/(//a)` is `li/ancestor-or-self::node()[last()]//a`.
+fn up_to_document<'a>() -> XPathStep<'a> {
+    XPathStep::new(Axis::AncestorOrSelf, XPathTest::Node).with(XPath::call(Function::Last, []))
 }
 
 /// `descendant::p` is `//p`, unless a position counts the descendants: from the root, that is `(//p)[n]`.

@@ -36,6 +36,10 @@ fn selected(selector: &Expr) -> Expr {
     let Kind::Selector { elements, then } = &selector.kind else { return selector.clone() };
     let (mut steps, span) = (elements.clone(), selector.span);
     start_at_scope(&mut steps);
+    if steps.first().and_then(Step::axis) == Some(Axis::Itself) {
+        // From the document, `:scope` is the root element.
+        steps.insert(0, Step::new(Motion::Scope, span));
+    }
     if steps.len() > 1 && steps[0].axis() == Some(Axis::Descendant) {
         steps.insert(0, Step::new(Motion::Root, span));
         let test = Test::Matches(Box::new(Kind::Path(steps).at(span))).at(span);
