@@ -364,3 +364,33 @@ fn an_absolute_xpath_after_a_step_starts_at_the_document_if_the_step_found_anyth
         page.css(':scope > body > p') => p1";
     check(&html(LISTS), Elkweri, table);
 }
+
+#[test]
+fn an_attribute_with_a_colon_is_read_as_the_page_spells_it() {
+    let page =
+        html("<svg><use xlink:href=#cart href=#other /></svg><a wire:click=save xlink:href=#plain></a>");
+    let table = r"
+        use::attr(xlink\:href) => #cart
+        a::attr(xlink\:href) => #plain
+        a::attr(Wire\:Click) => save
+        use::attr(wire\:href) =>
+        use[xlink\:href] =>";
+    check(&page, Css, table);
+    check(&xml("<a xmlns:k='urn:k' k:id='1' id='2'/>"), Css, r"a::attr(k\:id) => 1");
+}
+
+#[test]
+fn the_advice_for_an_attribute_that_xpath_cannot_spell_finds_it() {
+    let page = html("<a wire:click=1 v-on:update:value=2 :class=3 @click.stop=4></a><svg xlink:href=5 />");
+    for (name, value) in [
+        ("wire:click", "1"),
+        ("v-on:update:value", "2"),
+        (":class", "3"),
+        ("@click.stop", "4"),
+        ("xlink:href", "5"),
+    ] {
+        let error = page.select(Query::xpath(&format!("//@{name}"))).unwrap_err();
+        let step = error.help().unwrap().rsplit('`').nth(1).unwrap().to_owned();
+        assert_eq!(found(&page, XPath, &format!("//{step}")), value);
+    }
+}

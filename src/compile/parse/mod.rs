@@ -88,6 +88,15 @@ impl<'a> Namespaces<'a> {
     }
 }
 
+/// Adds to the error for an attribute's unbound prefix, since in HTML a colon is just a part of the name.
+fn with_html_spelling(error: Error, spelling: &str) -> Error {
+    let for_xml = error.advice().cloned().unwrap_or_default();
+    error.with_help(advice![
+        for_xml,
+        format!("\nin HTML, the colon is a part of the name: write `{spelling}`")
+    ])
+}
+
 /// A query in the IR, before normalising.
 #[derive(Clone, Debug)]
 pub(crate) struct Parsed {

@@ -9,8 +9,8 @@ use nom::multi::many0;
 use nom::sequence::{preceded, terminated};
 use sxd_document::XmlChar;
 
-use super::Namespaces;
 use super::scan::{Scan, Source, mismatch, skip_space, symbol};
+use super::{Namespaces, with_html_spelling};
 use crate::compile::ir::limits::check_nesting;
 use crate::compile::ir::{
     Axis, Case, Comparison, Expr, Function, Kind, Motion, Name, NodeTest, Operator, Space, Step, Type,
@@ -185,6 +185,10 @@ impl<'a> Grammar<'a> {
             return Ok((rest, Step::along(axis, NodeTest::Node, self.source.span(input, rest))));
         }
         let (rest, axis) = opt(|input| self.axis_specifier(input)).parse(input)?;
+        if axis == Some(Axis::Attribute) && rest.starts_with([':', '@']) {
+            let help = format!("XPath cannot spell this name: write `{}`", by_whole_name(rest));
+            return Err(self.source.expected("a name or `*`", rest).with_help(help).into());
+        }
         let (rest, test) = match axis {
             Some(axis) => self.source.require("a name or `*`", rest, |input| self.node_test(axis, input))?,
             None => self.node_test(Axis::Child, rest)?,
@@ -246,6 +250,9 @@ impl<'a> Grammar<'a> {
         };
         let space = match self.namespaces.resolve(first, self.source.span(input, after_first)) {
             Err(_) if first == "xml" => Space::ImplicitXml,
+            Err(error) if axis == Axis::Attribute && local != "*" => {
+                return Err(with_html_spelling(error, &by_whole_name(input)).into());
+            }
             resolved => resolved?,
         };
         Ok((rest, if local == "*" { Name::any_in(space) } else { Name::new(space, local, Case::AnyOnHtml) }))
@@ -311,6 +318,13 @@ const NODE_TYPES: [&str; 4] = ["node", "text", "comment", "processing-instructio
 fn ncname(input: &str) -> Scan<'_, &str> {
     recognize((satisfy(XmlChar::is_ncname_start_char), take_while(XmlChar::is_ncname_char)))
         .parse(skip_space(input))
+}
+
+/// The step for the attribute of HTML that `input` starts with, such as `v-on:update:value` or `@click`.
+fn by_whole_name(input: &str) -> String {
+    let is_in_name = |c: &char| c.is_ncname_char() || matches!(c, ':' | '@');
+    let name: String = skip_space(input).chars().take_while(is_in_name).collect();
+    format!("@*[name()='{}']", name.to_ascii_lowercase())
 }
 
 fn qname(input: &str) -> Scan<'_, &str> {

@@ -4,7 +4,7 @@ use cssparser::{Parser, ToCss, Token, parse_nth};
 
 use super::{Grammar, eat, expected, next_including_whitespace, offset, since};
 use crate::compile::ir::{
-    Among, Aria, Axis, Expr, Function, Kind, Name, NodeTest, Series, Space, State, Step, Test, Trait,
+    Among, Aria, Axis, Case, Expr, Function, Kind, Name, NodeTest, Series, Space, State, Step, Test, Trait,
 };
 use crate::diagnostic::{Error, Result, Span};
 use crate::markup::is_language_tag;
@@ -228,7 +228,7 @@ pub(super) fn pseudo_element(
         Some(Token::Ident(name)) if name.eq_ignore_ascii_case("text") => (Axis::Child, NodeTest::Text),
         Some(Token::Function(name)) if name.eq_ignore_ascii_case("attr") => (
             Axis::Attribute,
-            NodeTest::Name(grammar.block(input, |grammar, input| grammar.attribute_name(input))?),
+            NodeTest::Name(as_spelled(grammar.block(input, |grammar, input| grammar.attribute_name(input))?)),
         ),
         Some(Token::Ident(name) | Token::Function(name)) => {
             return Err(no_element(&name, since(start, input)));
@@ -242,4 +242,15 @@ pub(super) fn pseudo_element(
     };
     let anywhere = elements.pop_if(any_descendant).map(|step| Step::anywhere(step.span));
     Ok(anywhere.into_iter().chain([Step::along(axis, test, since(start, input))]).collect())
+}
+
+/// `::attr(xlink\:href)` reads the attribute that the page spells so, though the parser has put it in a namespace.
+fn as_spelled(attribute: Name) -> Name {
+    let has_prefix =
+        attribute.local.as_deref().is_some_and(|local| local.find(':').is_some_and(|colon| colon > 0));
+    if attribute.space == Space::None && has_prefix {
+        Name { space: Space::Bare, case: Case::Qualified, ..attribute }
+    } else {
+        attribute
+    }
 }
