@@ -225,3 +225,22 @@ fn an_io_error_has_its_source() {
     let cause = std::error::Error::source(&error).and_then(|cause| cause.downcast_ref::<std::io::Error>());
     assert_eq!(cause.map(std::io::Error::kind), Some(std::io::ErrorKind::NotFound));
 }
+
+#[test]
+fn a_selector_of_another_engine_gets_its_fix() {
+    let help = |selector| Query::css(selector).unwrap_err().help().unwrap_or_default().to_owned();
+    for (selector, fix) in [
+        ("a:matches(.x, .y)", "`a:is(.x, .y)`"),
+        (":-moz-any(ol, ul) li", "`:is(ol, ul) li`"),
+        ("a:-soup-contains('Tea')", "`a:contains('Tea')`"),
+        ("ac:layout > ri:page:first-child", r"`ac\:layout > ri\:page:first-child`"),
+        ("dc:title", "in XML write `dc|title`"),
+        ("p::attr(wire:click)", r"`p::attr(wire\:click)`"),
+    ] {
+        assert!(help(selector).contains(fix), "{selector}: {}", help(selector));
+    }
+    // jsoup's `:matches` takes a regular expression, and `li` is no prefix.
+    for selector in ["a:matches(^Tea$)", "li:odd-one"] {
+        assert!(!help(selector).contains("write"), "{selector}: {}", help(selector));
+    }
+}

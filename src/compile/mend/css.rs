@@ -4,6 +4,7 @@ use super::jquery;
 use super::scan::{bracket_length, rewritten};
 use super::slips::double_quoted;
 use crate::compile::parse::{Language, is_pseudo_class};
+use crate::markup::Vocabulary;
 
 fn escaped(name: &str) -> String {
     let mut out = String::new();
@@ -61,6 +62,45 @@ pub(super) fn escaped_names(text: &str, language: Language) -> String {
     })
 }
 
+/// `ac:layout` is `ac\:layout`. After one of HTML's own tags, a colon starts a pseudo-class.
+pub(super) fn escaped_tags(text: &str, language: Language) -> String {
+    rewritten(text, language, |before, rest| {
+        let (prefix, after) = leading_word(rest);
+        let (local, after) = leading_word(after.strip_prefix(':')?);
+        let is_tag = Vocabulary::of(prefix) == Vocabulary::Html || Vocabulary::is_shared(prefix);
+        let is_prefix = starts_compound(before) && !prefix.is_empty() && !is_tag;
+        let is_local = !local.is_empty() && !after.starts_with('(') && !is_known_pseudo_class(local);
+        (is_prefix && is_local).then(|| (format!("{prefix}\\:{local}"), rest.len() - after.len()))
+    })
+}
+
+fn starts_compound(before: &str) -> bool {
+    before.is_empty() || before.ends_with([' ', '>', '+', '~', ',', '('])
+}
+
+fn leading_word(text: &str) -> (&str, &str) {
+    text.split_at(text.find(|c: char| !c.is_alphanumeric() && !matches!(c, '-' | '_')).unwrap_or(text.len()))
+}
+
+/// What older browsers and Soup Sieve call a pseudo-class, and its name here.
+const OTHER_NAMES: [(&str, &str); 7] = [
+    (":matches(", ":is("),
+    (":any(", ":is("),
+    (":-moz-any(", ":is("),
+    (":-webkit-any(", ":is("),
+    (":-moz-any-link", ":any-link"),
+    (":-webkit-any-link", ":any-link"),
+    (":-soup-contains(", ":contains("),
+];
+
+/// `a:matches(.x, .y)` is `a:is(.x, .y)`.
+pub(super) fn renamed_pseudo_classes(text: &str, language: Language) -> String {
+    rewritten(text, language, |_, rest| {
+        let (typed, meant) = OTHER_NAMES.iter().find(|(typed, _)| rest.starts_with(typed))?;
+        Some(((*meant).to_owned(), typed.len()))
+    })
+}
+
 /// How much of `text` was meant as one id or class.
 fn name_length(text: &str) -> usize {
     let mut place = 0;
@@ -82,10 +122,11 @@ fn name_length(text: &str) -> usize {
 /// Whether all of a run such as `:hover:first-child` are pseudo-classes, unlike that of `md:hover:underline`.
 fn are_pseudo_classes(text: &str) -> bool {
     let run = text.split(|c: char| !(c.is_alphanumeric() || "-_:".contains(c))).next().unwrap_or_default();
-    let is_known = |name: &str| {
-        is_pseudo_class(name) || jquery::is_pseudo_class(name) || matches!(name, "before" | "after")
-    };
-    run.split("::").next().unwrap_or_default().split(':').skip(1).all(is_known)
+    run.split("::").next().unwrap_or_default().split(':').skip(1).all(is_known_pseudo_class)
+}
+
+fn is_known_pseudo_class(name: &str) -> bool {
+    is_pseudo_class(name) || jquery::is_pseudo_class(name) || matches!(name, "before" | "after")
 }
 
 /// `> b` is `:scope > b`.
@@ -97,12 +138,18 @@ pub(super) fn leading_combinator(text: &str, language: Language) -> String {
     }
 }
 
-/// `[k\:kind]` is `[k|kind]` in XML, where `k` is a prefix. `None` if it has no such name.
+/// `k\:item[k\:kind]` is `k|item[k|kind]` in XML, where `k` is a prefix. `None` if it has no such name.
 pub(super) fn with_prefixes(text: &str) -> Option<String> {
     let prefixed = rewritten(text, Language::Css, |before, rest| {
-        let (prefix, _) = attribute_selector(before, rest)?.split_once("\\:")?;
+        let opening = match attribute_selector(before, rest) {
+            Some(_) => "[",
+            None if starts_compound(before) => "",
+            None => return None,
+        };
+        let (prefix, after) = leading_word(&rest[opening.len()..]);
+        let after = after.strip_prefix("\\:")?;
         let is_prefix = !prefix.is_empty() && prefix.chars().all(char::is_alphanumeric);
-        is_prefix.then(|| (format!("[{prefix}|"), prefix.len() + 3))
+        is_prefix.then(|| (format!("{opening}{prefix}|"), rest.len() - after.len()))
     });
     (prefixed != text).then_some(prefixed)
 }

@@ -32,7 +32,13 @@ const MENDS: [Mend; 8] = [
     (css::attributes, "in `[name=\"value\"]`, the value needs quotes and an odd name needs escapes"),
     (css::negated_attributes, "CSS has no `!=`"),
     (jquery::shorthands, "that is jQuery's or Playwright's, not CSS"),
+    (css::renamed_pseudo_classes, "that is another engine's name for it"),
+];
+
+/// These take a word that is not known for a part of a name, so they wait until it is no misspelling.
+const NAME_MENDS: [Mend; 2] = [
     (css::escaped_names, "in an id or a class, punctuation and a leading digit need escapes"),
+    (css::escaped_tags, "a colon in a name needs an escape"),
 ];
 
 impl<'a> Typed<'a> {
@@ -40,8 +46,10 @@ impl<'a> Typed<'a> {
         Self { language, text, namespaces }
     }
 
+    /// `:is()` would take anything, so a selector of which a part is dropped does not count.
     fn parses(self) -> bool {
-        parse::parse(self.language, self.text, self.namespaces).is_ok()
+        let parsed = parse::parse(self.language, self.text, self.namespaces);
+        parsed.is_ok_and(|parsed| self.language != Language::Css || parsed.warnings.is_empty())
     }
 
     /// The error, with the query that was probably meant as its help.
@@ -89,7 +97,8 @@ impl<'a> Typed<'a> {
         let mut so_far =
             Correction { language: self.language, text: self.text.to_owned(), reasons: Vec::new() };
         let parses = |text: &str| Typed { text, ..self }.parses();
-        for (mend, reason) in &MENDS[..MENDS.len() - usize::from(keeps_names)] {
+        let name_mends = if keeps_names { &[][..] } else { &NAME_MENDS };
+        for (mend, reason) in MENDS.iter().chain(name_mends) {
             let mended = mend(&so_far.text, self.language);
             if mended != so_far.text && !parses(&so_far.text) {
                 so_far.reasons.push(reason);
