@@ -11,7 +11,7 @@ use crate::cli::args::Common;
 use crate::cli::report::Failure;
 
 /// More of a line than this is not kept: it is past the limit on a query anyway.
-const LONGEST_LINE: u64 = 1024 * 1024;
+const LONGEST_LINE: usize = 1024 * 1024;
 
 pub struct Asked {
     pub text: String,
@@ -22,7 +22,7 @@ impl Asked {
     fn new(bytes: &[u8], common: &Common) -> Self {
         let query = match std::str::from_utf8(bytes) {
             Ok(text) => common.parse(text).map_err(Failure::from),
-            Err(_) if bytes.len() as u64 >= LONGEST_LINE => {
+            Err(_) if bytes.len() >= LONGEST_LINE => {
                 common.parse(&String::from_utf8_lossy(bytes)).map_err(Failure::from)
             }
             Err(_) => Err(Failure::Own(ErrorKind::Syntax, "the query is not valid UTF-8".to_owned())),
@@ -75,17 +75,16 @@ fn open(path: &Path) -> io::Result<Box<dyn BufRead>> {
     Ok(reader)
 }
 
-/// The next line that is not blank, without its line ending.
+/// The next line that is not blank, without its ending: a line feed, a return, or both.
 fn next_line(reader: &mut Box<dyn BufRead>) -> io::Result<Option<Vec<u8>>> {
-    loop {
-        let mut line = Vec::new();
-        let length = reader.take(LONGEST_LINE).read_until(b'\n', &mut line)?;
-        if line.pop_if(|last| *last == b'\n').is_none() && length as u64 == LONGEST_LINE {
-            reader.skip_until(b'\n')?;
-        }
-        line.pop_if(|last| *last == b'\r');
-        if length == 0 || !line.trim_ascii().is_empty() {
-            return Ok((length > 0).then_some(line));
+    let mut line = Vec::new();
+    for byte in reader.bytes() {
+        match byte? {
+            b'\n' | b'\r' if line.trim_ascii().is_empty() => line.clear(),
+            b'\n' | b'\r' => break,
+            byte if line.len() < LONGEST_LINE => line.push(byte),
+            _ => {}
         }
     }
+    Ok((!line.trim_ascii().is_empty()).then_some(line))
 }

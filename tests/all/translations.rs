@@ -396,3 +396,15 @@ fn one_language_within_another() {
         li.etree('a/b')"#;
     snapshot("translate_embedded", &table(Language::Elkweri, |translator| translator, queries));
 }
+
+#[test]
+#[cfg(feature = "cli")]
+fn a_file_of_queries_may_end_its_lines_in_any_way() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    for lines in ["h1\nh2", "h1\r\n\r\nh2\r\n", "h1\rh2\r", "h1\r \rh2\n"] {
+        std::fs::write(&file, lines).unwrap();
+        let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_elkweri"));
+        let output = command.args(["translate", "--css", "--queries"]).arg(file.path()).output().unwrap();
+        assert_eq!(String::from_utf8(output.stdout).unwrap(), "//h1\n//h2\n", "{lines:?}");
+    }
+}
