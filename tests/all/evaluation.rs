@@ -394,3 +394,9 @@ fn the_advice_for_an_attribute_that_xpath_cannot_spell_finds_it() {
         assert_eq!(found(&page, XPath, &format!("//{step}")), value);
     }
 }
+
+#[test]
+fn a_radio_button_belongs_to_the_form_that_was_open_when_it_was_parsed() {
+    let row = |id| format!("<form><tr><td><input id={id} type=radio name=size checked></td></tr></form>");
+    check(&html(&format!("<table>{}{}</table>", row("a"), row("b"))), Css, ":checked => a b");
+}

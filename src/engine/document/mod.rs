@@ -58,6 +58,7 @@ pub struct Document {
     /// Whether `<noscript>` holds text.
     scripting: bool,
     quirks: bool,
+    parsed_forms: std::sync::Arc<state::ParsedForms>,
     /// Whether the root element only holds a piece of HTML, and is not written.
     is_fragment: bool,
     /// The text of the doctype. The tree holds a marker in its place.
@@ -86,6 +87,7 @@ impl Document {
             markup,
             scripting: false,
             quirks: false,
+            parsed_forms: Default::default(),
             is_fragment: false,
             doctype: String::new(),
             encoding: "UTF-8",

@@ -1,15 +1,24 @@
 //! What a browser concludes from markup: links, form states and languages.
 
 use std::cell::OnceCell;
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Document;
 use super::tree::{self, Key, RawElement, RawNode, html_tag, parent_element, upwards};
 use crate::markup::{Markup, SVG, XHTML, XLINK, XML};
 
+/// For each control, the form that was open when the HTML parser met it. In `<table><form><tr>`, that is no ancestor.
+pub(crate) type ParsedForms = FxHashMap<Key, Key>;
+
 /// Answers about the elements of one tree, for as long as it is not edited.
+#[derive(Default)]
 pub(crate) struct States {
     markup: Markup,
+    parsed_forms: Arc<ParsedForms>,
+    /// For each id, its first element if that is a form.
+    forms_by_id: OnceCell<FxHashMap<String, Key>>,
     checked: OnceCell<FxHashSet<Key>>,
     default_language: OnceCell<String>,
 }
@@ -19,12 +28,50 @@ fn has(element: RawElement<'_>, attribute: &str) -> bool {
 }
 
 fn type_is(input: RawElement<'_>, types: &[&str]) -> bool {
-    input.attribute_value("type").is_some_and(|own| types.iter().any(|known| own.eq_ignore_ascii_case(known)))
+    input
+        .attribute_value("type")
+        .is_some_and(|written| types.iter().any(|known| written.eq_ignore_ascii_case(known)))
 }
 
 impl States {
     pub fn new(markup: Markup) -> Self {
-        Self { markup, checked: OnceCell::new(), default_language: OnceCell::new() }
+        Self { markup, ..Self::default() }
+    }
+
+    pub fn of(document: &Document) -> Self {
+        Self { parsed_forms: Arc::clone(&document.parsed_forms), ..Self::new(document.markup()) }
+    }
+
+    /// The form that a control belongs to.
+    pub fn form_owner(&self, control: RawElement<'_>) -> Option<Key> {
+        let Some(id) = control.attribute_value("form") else {
+            let parsed = || self.parsed_forms.get(&Key::of(control)).copied();
+            return self.nearest(control, "form").map(Key::of).or_else(parsed);
+        };
+        let forms = self.forms_by_id.get_or_init(|| {
+            let by_id = elements_by_id(tree::top(control.into())).into_iter();
+            let forms = by_id.filter(|(id, element)| !id.is_empty() && self.is(*element, "form"));
+            forms.map(|(id, form)| (id.to_owned(), Key::of(form))).collect()
+        });
+        forms.get(id).copied()
+    }
+
+    pub fn is_submit_button(&self, element: RawElement<'_>) -> bool {
+        match html_tag(element, self.markup) {
+            Some("input") => type_is(element, &["submit", "image"]),
+            Some("button") if self.is_face_of_select(element) => false,
+            Some("button") => {
+                let has_command = has(element, "command") || has(element, "commandfor");
+                type_is(element, &["submit"]) || !type_is(element, &["button", "reset"]) && !has_command
+            }
+            _ => false,
+        }
+    }
+
+    /// A button that comes first in a `<select>` opens its list.
+    fn is_face_of_select(&self, button: RawElement<'_>) -> bool {
+        parent_element(button).is_some_and(|parent| self.is(parent, "select"))
+            && button.preceding_siblings().iter().all(|sibling| sibling.element().is_none())
     }
 
     fn is(&self, element: RawElement<'_>, tag: &str) -> bool {
@@ -94,7 +141,6 @@ impl States {
         let mut checked = FxHashSet::default();
         // Of the radio buttons of one name and form, the last that is checked stays so.
         let mut radio_groups = FxHashMap::default();
-        let by_id = OnceCell::new();
         for element in tree::elements(top) {
             match html_tag(element, self.markup) {
                 Some("input") if has(element, "checked") && type_is(element, &["checkbox", "radio"]) => {
@@ -105,15 +151,9 @@ impl States {
                     else {
                         continue;
                     };
-                    let form = match element.attribute_value("form") {
-                        Some(id) => by_id
-                            .get_or_init(|| elements_by_id(top))
-                            .get(id)
-                            .copied()
-                            .filter(|form| self.is(*form, "form")),
-                        None => self.nearest(element, "form"),
-                    };
-                    if let Some(earlier) = radio_groups.insert((form, name), Key::of(element)) {
+                    if let Some(earlier) =
+                        radio_groups.insert((self.form_owner(element), name), Key::of(element))
+                    {
                         checked.remove(&earlier);
                     }
                 }
@@ -153,9 +193,10 @@ impl States {
         let declared = |element: RawElement<'a>| {
             let takes_lang =
                 || matches!(tree::element_name(element, self.markup).namespace, Some(XHTML | SVG));
-            element
-                .attribute_value((XML, "lang"))
-                .or_else(|| element.attribute_value("lang").filter(|_| takes_lang()))
+            match element.attribute_value((XML, "lang")) {
+                None if takes_lang() => element.attribute_value("lang"),
+                declared => declared,
+            }
         };
         upwards(element).find_map(declared).unwrap_or_else(|| {
             self.default_language.get_or_init(|| {

@@ -75,7 +75,7 @@ impl Engine {
             markup: document.markup(),
             start: Key::of(start),
             order: document.store.order(tree::top(start)),
-            states: States::new(document.markup()),
+            states: States::of(document),
             facts: document.store.facts.clone(),
             passing: RefCell::default(),
             place: Cell::new((1, 1)),

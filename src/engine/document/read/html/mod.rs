@@ -59,6 +59,7 @@ pub(super) fn parse(text: &str, loader: &Loader) -> Result<(Document, Option<&'s
         scripting: loader.scripting,
         quirks: found.quirks.get(),
         is_fragment,
+        parsed_forms: found.forms.take().into(),
         doctype: found.doctype.take(),
         warnings: sniff::doubtful_text(text).into_iter().collect(),
         ..Document::around(store, Markup::Html)

@@ -14,6 +14,7 @@ use sxd_document::{QName, dom};
 use crate::diagnostic::{Error, Result};
 use crate::engine::document::read::{Loader, NODE_BYTES, check_attributes, encoding};
 use crate::engine::document::shadow;
+use crate::engine::document::state::ParsedForms;
 use crate::engine::document::store::Contents;
 use crate::engine::document::tree::{self, Child, Event, Key, RawElement};
 
@@ -27,6 +28,7 @@ pub(super) struct Found {
     pub selected_content: Cell<bool>,
     pub quirks: Cell<bool>,
     pub nodes: Cell<usize>,
+    pub forms: RefCell<ParsedForms>,
 }
 
 pub(super) struct Item<'q> {
@@ -318,6 +320,17 @@ impl<'q> TreeSink for Sink<'q, '_> {
         match table.element().and_then(tree::parent_element) {
             Some(_) => self.append_before_sibling(table, child),
             None => self.append(below, child),
+        }
+    }
+
+    fn associate_with_form(
+        &self,
+        control: &Handle<'q>,
+        form: &Handle<'q>,
+        _: (&Handle<'q>, Option<&Handle<'q>>),
+    ) {
+        if let Some((control, form)) = control.element().zip(form.element()) {
+            self.found.forms.borrow_mut().insert(Key::of(control), Key::of(form));
         }
     }
 
