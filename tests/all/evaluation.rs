@@ -400,3 +400,22 @@ fn a_radio_button_belongs_to_the_form_that_was_open_when_it_was_parsed() {
     let row = |id| format!("<form><tr><td><input id={id} type=radio name=size checked></td></tr></form>");
     check(&html(&format!("<table>{}{}</table>", row("a"), row("b"))), Css, ":checked => a b");
 }
+
+/// Each element's `data-is` lists what Chromium matches it with, which `test_states.py` holds.
+#[test]
+fn the_markup_decides_a_state_as_it_does_in_chromium() {
+    let page = fixture("states.html");
+    let states = "open dir(rtl) read-write default placeholder-shown in-range out-of-range";
+    for state in states.split(' ') {
+        let expected = page.all(query(Css, &format!("[data-is~='{state}']"))).unwrap();
+        assert!(expected.len() > 3, "{state}");
+        for query in [query(Css, &format!(":{state}")), query(Css, &format!(":{state}")).without_index()] {
+            assert_eq!(page.all(query).unwrap(), expected, "{state}");
+        }
+    }
+    check(&page, Css, ":dir(ltr):dir(rtl), :not(:dir(ltr), :dir(rtl)), :read-only:read-write, svg:read-only =>");
+    for selector in [":open", "input:read-only", "input:read-write", "textarea:read-only"] {
+        let xpath = query(Css, selector).to_xpath().unwrap();
+        assert_eq!(page.all(query(XPath, &xpath)).unwrap(), page.all(query(Css, selector)).unwrap(), "{xpath}");
+    }
+}

@@ -408,3 +408,21 @@ fn a_file_of_queries_may_end_its_lines_in_any_way() {
         assert_eq!(String::from_utf8(output.stdout).unwrap(), "//h1\n//h2\n", "{lines:?}");
     }
 }
+
+#[test]
+fn states_that_the_markup_decides() {
+    let queries = "
+        details:open
+        :open
+        select:open
+        input:read-only
+        textarea:read-write
+        div:read-write
+        button:default
+        :placeholder-shown
+        :in-range
+        :out-of-range
+        p:dir(RTL)
+        p:dir(up)";
+    snapshot("translate_states", &table(Language::Css, |translator| translator, queries));
+}

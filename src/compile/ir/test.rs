@@ -20,7 +20,7 @@ pub(crate) enum Test {
     /// CSS's `:lang()`, with a well-formed tag in lower case.
     Lang(String),
     State(State),
-    /// A pseudo-class, as it was written, that only a browser can answer: `focus`, or `dir(rtl)`.
+    /// A pseudo-class, as it was written, that only a browser can answer: `focus`, or `state(busy)`.
     Browser(String),
     Aria(Aria),
     /// The element has no parent element.
@@ -80,6 +80,7 @@ pub(crate) enum Among {
     Matching(Box<Expr>),
 }
 
+/// A pseudo-class that the markup decides, until a user or a script changes the page.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum State {
     Link,
@@ -88,6 +89,15 @@ pub(crate) enum State {
     Disabled,
     Required,
     Optional,
+    Open,
+    Default,
+    ReadOnly,
+    ReadWrite,
+    PlaceholderShown,
+    InRange,
+    OutOfRange,
+    LeftToRight,
+    RightToLeft,
 }
 
 /// What a user perceives of an element.
@@ -181,7 +191,11 @@ impl Match {
 }
 
 impl State {
-    /// The name of the pseudo-class.
+    /// The types of `<input>` in which nothing is typed, and which are therefore never `:read-write`.
+    pub const TYPES_WITHOUT_TEXT: [&str; 10] =
+        ["hidden", "range", "color", "checkbox", "radio", "file", "submit", "image", "reset", "button"];
+
+    /// The pseudo-class, without its colon.
     pub fn name(self) -> &'static str {
         match self {
             Self::Link => "any-link",
@@ -190,6 +204,15 @@ impl State {
             Self::Disabled => "disabled",
             Self::Required => "required",
             Self::Optional => "optional",
+            Self::Open => "open",
+            Self::Default => "default",
+            Self::ReadOnly => "read-only",
+            Self::ReadWrite => "read-write",
+            Self::PlaceholderShown => "placeholder-shown",
+            Self::InRange => "in-range",
+            Self::OutOfRange => "out-of-range",
+            Self::LeftToRight => "dir(ltr)",
+            Self::RightToLeft => "dir(rtl)",
         }
     }
 }

@@ -23,11 +23,11 @@ pub(crate) struct States {
     default_language: OnceCell<String>,
 }
 
-fn has(element: RawElement<'_>, attribute: &str) -> bool {
+pub(crate) fn has(element: RawElement<'_>, attribute: &str) -> bool {
     element.attribute(attribute).is_some()
 }
 
-fn type_is(input: RawElement<'_>, types: &[&str]) -> bool {
+pub(crate) fn type_is(input: RawElement<'_>, types: &[&str]) -> bool {
     input
         .attribute_value("type")
         .is_some_and(|written| types.iter().any(|known| written.eq_ignore_ascii_case(known)))
@@ -74,11 +74,16 @@ impl States {
             && button.preceding_siblings().iter().all(|sibling| sibling.element().is_none())
     }
 
+    /// The element's name, if it is one of HTML's.
+    pub fn html_tag<'d>(&self, element: RawElement<'d>) -> Option<&'d str> {
+        html_tag(element, self.markup)
+    }
+
     fn is(&self, element: RawElement<'_>, tag: &str) -> bool {
         html_tag(element, self.markup) == Some(tag)
     }
 
-    fn nearest<'d>(&self, element: RawElement<'d>, tag: &str) -> Option<RawElement<'d>> {
+    pub fn nearest<'d>(&self, element: RawElement<'d>, tag: &str) -> Option<RawElement<'d>> {
         upwards(element).skip(1).find(|ancestor| self.is(*ancestor, tag))
     }
 

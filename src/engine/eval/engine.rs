@@ -7,8 +7,9 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 use sxd_xpath::{Context, Factory, Value, XPath};
 
+use super::pseudo_classes::PseudoClasses;
 use crate::compile::ir::limits::MAX_NESTING;
-use crate::compile::ir::{Aria, State, Test};
+use crate::compile::ir::{Aria, Test};
 use crate::compile::lower::xpath::Native;
 use crate::compile::lower::xpath::sxd::Script;
 use crate::diagnostic::{Error, ErrorKind, Result};
@@ -61,6 +62,7 @@ pub(super) struct Engine {
     start: Key,
     order: Arc<OnceCell<Order>>,
     pub states: States,
+    pseudo_classes: PseudoClasses,
     facts: Option<Arc<Facts>>,
     /// For each test of roles or names that has been asked for, the elements that pass it.
     passing: RefCell<Vec<(Aria, FxHashSet<Key>)>>,
@@ -76,6 +78,7 @@ impl Engine {
             start: Key::of(start),
             order: document.store.order(tree::top(start)),
             states: States::of(document),
+            pseudo_classes: PseudoClasses::default(),
             facts: document.store.facts.clone(),
             passing: RefCell::default(),
             place: Cell::new((1, 1)),
@@ -152,14 +155,7 @@ impl Engine {
                     && test.value.as_ref().is_none_or(|value| value.matches(attribute.value(), name.on_html))
             }),
             Test::Aria(test) => self.passes(test, node),
-            Test::State(State::Link) => self.states.is_link(element),
-            Test::State(State::Checked) => self.states.is_checked(element),
-            Test::State(state @ (State::Enabled | State::Disabled)) => {
-                self.states.is_disabled(element) == Some(*state == State::Disabled)
-            }
-            Test::State(state @ (State::Required | State::Optional)) => {
-                self.states.is_required(element) == Some(*state == State::Required)
-            }
+            Test::State(state) => self.pseudo_classes.has(*state, element, &self.states),
             Test::Lang(range) => {
                 let language = self.states.language(element);
                 is_within(language, range) && is_language_tag(language)

@@ -13,6 +13,7 @@ mod functions;
 mod listed;
 mod patience;
 mod plan;
+mod pseudo_classes;
 mod residual;
 mod sequences;
 mod sets;

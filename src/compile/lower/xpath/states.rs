@@ -7,7 +7,9 @@ use crate::compile::ir::{Axis, Function, State};
 use crate::diagnostic::{Control, Error, Result, Span, Warning, advice};
 use crate::markup::{MATHML, Markup, SVG, XHTML, XLINK};
 
+/// The `type`, in lower case as far as the types that are asked about need. The second has the `F` of `file` too.
 const TYPE: &str = "translate(@type,'ABCDEGHIKLMNORSTUX','abcdeghiklmnorstux')";
+const ANY_TYPE: &str = "translate(@type,'ABCDEFGHIKLMNORSTUX','abcdefghiklmnorstux')";
 
 impl Lowering {
     pub(super) fn state<'a>(&mut self, state: State, subject: Subject<'a>, span: Span) -> Result<XPath<'a>> {
@@ -27,8 +29,11 @@ impl Lowering {
         }
         let rules = Rules(self.setting.markup);
         let own = subject.and_then(|step| step.element_name()).and_then(|name| name.local.as_deref());
+        let Some(rows) = rules.of(state, own, self.setting.strict) else {
+            return Err(refuse(state, span));
+        };
         let mut alternatives = Vec::new();
-        for (tags, condition) in rules.of(state) {
+        for (tags, condition) in rows {
             let condition = XPath::Fixed(condition.into(), Precedence::Or);
             match own {
                 Some(own) if !tags.contains(&own) => {}
@@ -85,12 +90,31 @@ impl Lowering {
     }
 }
 
+fn refuse(state: State, span: Span) -> Error {
+    let name = state.name();
+    let reason = match state {
+        State::Open => format!("`:{name}` has an XPath only for `details` and `dialog`"),
+        State::ReadOnly | State::ReadWrite => format!("`:{name}` has an XPath only for `input` and `textarea`"),
+        _ => format!("`:{name}` has no XPath"),
+    };
+    Error::untranslatable(reason, span)
+        .with_help(advice!["use the CSS selector; ", Control::Select, " runs the query as it is"])
+}
+
 /// HTML reads an integer up to the first character that is no digit, and Chromium gives up past 32 bits.
 pub(super) fn shows_rows() -> String {
     let unsigned = "substring(concat(normalize-space(),'x'),1+starts-with(normalize-space(),'+'))";
     let rows = format!("substring-before({unsigned},substring(translate({unsigned},'0123456789',''),1,1))");
     format!("@size[{rows}>1 and {rows}<4294967296]")
 }
+
+/// `types` are separated by spaces, and `folded` is the `type` in lower case.
+fn type_is_none_of(types: &str, folded: &str) -> String {
+    format!("contains(@type,' ') or not(contains(' {types} ',concat(' ',{folded},' ')))")
+}
+
+/// Some tags, and the condition that an element with one of them is in a state.
+type Rule = (&'static [&'static str], String);
 
 pub(super) struct Rules(pub Markup);
 
@@ -102,12 +126,16 @@ impl Rules {
         }
     }
 
-    /// For each kind of element that can be in the state, the condition that it is.
-    fn of(&self, state: State) -> Vec<(&'static [&'static str], String)> {
+    /// For each kind of element that can be in the state, the condition that it is. `None` if XPath cannot tell
+    /// for an element with that tag, or for any element if the tag is not known.
+    fn of(&self, state: State, tag: Option<&str>, is_strict: bool) -> Option<Vec<Rule>> {
+        let is_text_field = matches!(tag, Some("input" | "textarea"));
+        // A list or a picker is open only while the user chooses, which the markup does not show.
+        let may_have_picker = tag.map_or(is_strict, |tag| matches!(tag, "select" | "input"));
         let negated = |rules: Vec<(_, String)>| {
             rules.into_iter().map(|(tags, condition)| (tags, format!("not({condition})"))).collect()
         };
-        match state {
+        Some(match state {
             State::Link => vec![(&["a", "area"], "@href".to_owned())],
             State::Disabled => self.disabled(),
             State::Enabled => negated(self.disabled()),
@@ -119,15 +147,39 @@ impl Rules {
                 (&["input"], format!("@checked and ({TYPE}='checkbox' or {TYPE}='radio')")),
                 (&["option"], self.selected()),
             ],
-        }
+            State::Open if !may_have_picker => self.open(),
+            State::ReadWrite if is_text_field => self.writable(),
+            State::ReadOnly if is_text_field => negated(self.writable()),
+            _ => return None,
+        })
     }
 
-    fn disabled(&self) -> Vec<(&'static [&'static str], String)> {
-        let [fieldset, legend, select, optgroup] =
-            ["fieldset", "legend", "select", "optgroup"].map(|name| self.tag(name));
-        let control = format!(
+    /// Of the `<details>` of one name, only the first stays open.
+    fn open(&self) -> Vec<Rule> {
+        let details = self.tag("details");
+        let earlier = format!("(ancestor::{details} | preceding::{details})[@open]");
+        vec![
+            (&["details"], format!("@open and not(@name!='' and @name={earlier}/@name)")),
+            (&["dialog"], "@open".to_owned()),
+        ]
+    }
+
+    fn writable(&self) -> Vec<Rule> {
+        let is_unlocked = format!("not(@readonly or {})", self.is_disabled_control());
+        let takes_text = type_is_none_of(&State::TYPES_WITHOUT_TEXT.join(" "), ANY_TYPE);
+        vec![(&["input"], format!("({takes_text}) and {is_unlocked}")), (&["textarea"], is_unlocked)]
+    }
+
+    fn is_disabled_control(&self) -> String {
+        let [fieldset, legend] = ["fieldset", "legend"].map(|name| self.tag(name));
+        format!(
             "@disabled or ancestor-or-self::*[parent::{fieldset}/@disabled][not(self::{legend}) or preceding-sibling::{legend}]"
-        );
+        )
+    }
+
+    fn disabled(&self) -> Vec<Rule> {
+        let [select, optgroup] = ["select", "optgroup"].map(|name| self.tag(name));
+        let control = self.is_disabled_control();
         let in_select = format!("@disabled or ancestor::{select}[1][{control}]");
         vec![
             (&["optgroup"], in_select.clone()),
@@ -136,15 +188,10 @@ impl Rules {
         ]
     }
 
-    fn required() -> Vec<(&'static [&'static str], String)> {
-        let never = "' hidden range color submit image reset button '";
+    fn required() -> Vec<Rule> {
+        let may_be_required = type_is_none_of("hidden range color submit image reset button", TYPE);
         vec![
-            (
-                &["input"],
-                format!(
-                    "@required and (contains(@type,' ') or not(contains({never},concat(' ',{TYPE},' '))))"
-                ),
-            ),
+            (&["input"], format!("@required and ({may_be_required})")),
             (&["select", "textarea"], "@required".to_owned()),
         ]
     }

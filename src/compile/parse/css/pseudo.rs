@@ -1,6 +1,6 @@
 //! Pseudo-classes and pseudo-elements.
 
-use cssparser::{Parser, ToCss, Token, parse_nth};
+use cssparser::{CowRcStr, Parser, ToCss, Token, parse_nth};
 
 use super::{Grammar, eat, expected, next_including_whitespace, offset, since};
 use crate::compile::ir::{
@@ -14,26 +14,25 @@ const SUPPORTED: &[&str] = &[
     "root", "scope", "empty", "link", "any-link", "checked", "enabled", "disabled", "required", "optional",
     "first-child", "last-child", "only-child", "first-of-type", "last-of-type", "only-of-type",
     "is", "where", "not", "has", "lang", "contains", "nth-child", "nth-last-child", "nth-of-type", "nth-last-of-type",
+    "open", "default", "read-only", "read-write", "placeholder-shown", "in-range", "out-of-range", "dir",
 ];
 
 /// Valid in a browser, so `:is()` must refuse them and not drop them.
 #[rustfmt::skip]
 const OF_THE_BROWSER: &[&str] = &[
     "active", "active-view-transition", "active-view-transition-type", "autofill", "blank", "buffering", "current",
-    "default", "defined", "dir", "focus", "focus-visible", "focus-within", "fullscreen", "future", "has-slotted",
-    "heading", "host", "host-context", "hover", "in-range", "indeterminate", "interest-source", "interest-target",
-    "invalid", "local-link", "modal", "muted", "open", "out-of-range", "past", "paused", "picture-in-picture",
-    "placeholder-shown", "playing", "popover-open", "read-only", "read-write", "seeking", "stalled", "state",
-    "target", "target-after", "target-before", "target-current", "target-within", "user-invalid", "user-valid",
-    "valid", "visited", "volume-locked", "window-inactive", "xr-overlay",
+    "defined", "focus", "focus-visible", "focus-within", "fullscreen", "future", "has-slotted", "heading", "host",
+    "host-context", "hover", "indeterminate", "interest-source", "interest-target", "invalid", "local-link",
+    "modal", "muted", "past", "paused", "picture-in-picture", "playing", "popover-open", "seeking", "stalled",
+    "state", "target", "target-after", "target-before", "target-current", "target-within", "user-invalid",
+    "user-valid", "valid", "visited", "volume-locked", "window-inactive", "xr-overlay",
 ];
 
 /// Those that a search of a live page asks each element about. Chromium and Firefox both have them.
 #[rustfmt::skip]
 const ASKED_OF_THE_BROWSER: &[&str] = &[
-    "active", "autofill", "default", "defined", "focus", "focus-visible", "focus-within", "fullscreen", "hover",
-    "in-range", "indeterminate", "invalid", "modal", "open", "out-of-range", "placeholder-shown", "popover-open",
-    "read-only", "read-write", "target", "user-invalid", "user-valid", "valid", "visited",
+    "active", "autofill", "defined", "focus", "focus-visible", "focus-within", "fullscreen", "hover",
+    "indeterminate", "invalid", "modal", "popover-open", "target", "user-invalid", "user-valid", "valid", "visited",
 ];
 
 pub(crate) fn is_pseudo_class(name: &str) -> bool {
@@ -80,6 +79,13 @@ fn plain(name: &str, span: Span) -> Option<Kind> {
         "disabled" => Test::State(State::Disabled),
         "required" => Test::State(State::Required),
         "optional" => Test::State(State::Optional),
+        "open" => Test::State(State::Open),
+        "default" => Test::State(State::Default),
+        "read-only" => Test::State(State::ReadOnly),
+        "read-write" => Test::State(State::ReadWrite),
+        "placeholder-shown" => Test::State(State::PlaceholderShown),
+        "in-range" => Test::State(State::InRange),
+        "out-of-range" => Test::State(State::OutOfRange),
         "first-child" | "first-of-type" => edge(false),
         "last-child" | "last-of-type" => edge(true),
         "only-child" | "only-of-type" => {
@@ -127,12 +133,12 @@ fn functional(grammar: &mut Grammar<'_>, name: &str, input: &mut Parser<'_>, spa
                 Kind::Boolean(false)
             }
         }
-        "dir" | "state" => {
-            let Ok(word) = input.try_parse(Parser::expect_ident_cloned) else {
-                return Err(expected("one word without quotes", input));
-            };
-            Kind::Test(Test::Browser(format!("{name}({})", Token::Ident(word).to_css_string())))
-        }
+        "dir" => match &*word(input)?.to_ascii_lowercase() {
+            "ltr" => Kind::Test(Test::State(State::LeftToRight)),
+            "rtl" => Kind::Test(Test::State(State::RightToLeft)),
+            _ => Kind::Boolean(false),
+        },
+        "state" => Kind::Test(Test::Browser(format!("state({})", Token::Ident(word(input)?).to_css_string()))),
         "contains" => {
             let Ok(text) = input.try_parse(|input| input.expect_ident_or_string().cloned()) else {
                 return Err(expected("a string in quotes", input));
@@ -144,6 +150,10 @@ fn functional(grammar: &mut Grammar<'_>, name: &str, input: &mut Parser<'_>, spa
         }
         _ => return Err(unknown(grammar, name, span)),
     })
+}
+
+fn word<'i>(input: &mut Parser<'i>) -> Result<CowRcStr<'i>> {
+    input.try_parse(Parser::expect_ident_cloned).map_err(|_| expected("one word without quotes", input))
 }
 
 fn matches_any(selectors: Vec<Expr>, span: Span) -> Expr {
