@@ -413,9 +413,17 @@ fn the_markup_decides_a_state_as_it_does_in_chromium() {
             assert_eq!(page.all(query).unwrap(), expected, "{state}");
         }
     }
-    check(&page, Css, ":dir(ltr):dir(rtl), :not(:dir(ltr), :dir(rtl)), :read-only:read-write, svg:read-only =>");
+    check(
+        &page,
+        Css,
+        ":dir(ltr):dir(rtl), :not(:dir(ltr), :dir(rtl)), :read-only:read-write, svg:read-only =>",
+    );
     for selector in [":open", "input:read-only", "input:read-write", "textarea:read-only"] {
         let xpath = query(Css, selector).to_xpath().unwrap();
-        assert_eq!(page.all(query(XPath, &xpath)).unwrap(), page.all(query(Css, selector)).unwrap(), "{xpath}");
+        assert_eq!(
+            page.all(query(XPath, &xpath)).unwrap(),
+            page.all(query(Css, selector)).unwrap(),
+            "{xpath}"
+        );
     }
 }

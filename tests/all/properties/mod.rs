@@ -1,5 +1,6 @@
 //! Seeded property tests. `PROPTEST_CASES` raises the number of cases.
 
+mod composing;
 mod editing;
 mod generate;
 mod mending;

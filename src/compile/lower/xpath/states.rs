@@ -94,11 +94,16 @@ fn refuse(state: State, span: Span) -> Error {
     let name = state.name();
     let reason = match state {
         State::Open => format!("`:{name}` has an XPath only for `details` and `dialog`"),
-        State::ReadOnly | State::ReadWrite => format!("`:{name}` has an XPath only for `input` and `textarea`"),
+        State::ReadOnly | State::ReadWrite => {
+            format!("`:{name}` has an XPath only for `input` and `textarea`")
+        }
         _ => format!("`:{name}` has no XPath"),
     };
-    Error::untranslatable(reason, span)
-        .with_help(advice!["use the CSS selector; ", Control::Select, " runs the query as it is"])
+    Error::untranslatable(reason, span).with_help(advice![
+        "use the CSS selector; ",
+        Control::Select,
+        " runs the query as it is"
+    ])
 }
 
 /// HTML reads an integer up to the first character that is no digit, and Chromium gives up past 32 bits.

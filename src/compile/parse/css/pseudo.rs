@@ -138,7 +138,9 @@ fn functional(grammar: &mut Grammar<'_>, name: &str, input: &mut Parser<'_>, spa
             "rtl" => Kind::Test(Test::State(State::RightToLeft)),
             _ => Kind::Boolean(false),
         },
-        "state" => Kind::Test(Test::Browser(format!("state({})", Token::Ident(word(input)?).to_css_string()))),
+        "state" => {
+            Kind::Test(Test::Browser(format!("state({})", Token::Ident(word(input)?).to_css_string())))
+        }
         "contains" => {
             let Ok(text) = input.try_parse(|input| input.expect_ident_or_string().cloned()) else {
                 return Err(expected("a string in quotes", input));

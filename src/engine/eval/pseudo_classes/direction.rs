@@ -32,7 +32,11 @@ impl Directions {
             (Some(Declared::RightToLeft), _) => Some(true),
             (Some(Declared::Auto), _) | (None, Some("bdi")) => {
                 let mut by_text = self.by_text.borrow_mut();
-                Some(*by_text.entry(Key::of(element)).or_insert_with(|| has_right_to_left_text(element, states)))
+                Some(
+                    *by_text
+                        .entry(Key::of(element))
+                        .or_insert_with(|| has_right_to_left_text(element, states)),
+                )
             }
             (None, Some("input")) if type_is(element, &["tel"]) => Some(false),
             (None, _) => None,
@@ -63,7 +67,10 @@ fn has_right_to_left_text(element: RawElement<'_>, states: &States) -> bool {
             || matches!(states.html_tag(inner), Some("bdi" | "script" | "style" | "textarea"))
     };
     let mut events =
-        tree::walk_with(element.children(), |inner| if stands_apart(inner) { Vec::new() } else { inner.children() });
+        tree::walk_with(
+            element.children(),
+            |inner| if stands_apart(inner) { Vec::new() } else { inner.children() },
+        );
     let first = events.find_map(|event| match event {
         Event::Start(Child::Text(text)) => starts_right_to_left(text.text()),
         _ => None,

@@ -57,9 +57,10 @@ impl PseudoClasses {
         match states.html_tag(element) {
             Some("input") if type_is(element, &["checkbox", "radio"]) => has(element, "checked"),
             Some("option") => has(element, "selected"),
-            Some("input" | "button") => {
-                self.default_buttons.get_or_init(|| default_buttons(element, states)).contains(&Key::of(element))
-            }
+            Some("input" | "button") => self
+                .default_buttons
+                .get_or_init(|| default_buttons(element, states))
+                .contains(&Key::of(element)),
             _ => false,
         }
     }
@@ -74,7 +75,9 @@ fn open_details(member: RawElement<'_>, states: &States) -> FxHashSet<Key> {
     let mut names = FxHashSet::default();
     whole_tree(member)
         .filter(|element| states.html_tag(*element) == Some("details") && has(*element, "open"))
-        .filter(|details| details.attribute_value("name").is_none_or(|name| name.is_empty() || names.insert(name)))
+        .filter(|details| {
+            details.attribute_value("name").is_none_or(|name| name.is_empty() || names.insert(name))
+        })
         .map(Key::of)
         .collect()
 }
@@ -121,7 +124,9 @@ fn shows_placeholder(element: RawElement<'_>, states: &States) -> bool {
     let value = element.attribute_value("value").unwrap_or_default();
     match states.html_tag(element) {
         Some("textarea") => tree::text(element.into()).is_empty(),
-        Some("input") if type_is(element, &State::TYPES_WITHOUT_TEXT) || type_is(element, &TYPES_OF_TIME) => false,
+        Some("input") if type_is(element, &State::TYPES_WITHOUT_TEXT) || type_is(element, &TYPES_OF_TIME) => {
+            false
+        }
         Some("input") if type_is(element, &["number"]) => !range::is_number(value),
         Some("input") if type_is(element, &["url", "email"]) => value.trim_ascii().is_empty(),
         Some("input") => value.chars().all(|c| matches!(c, '\n' | '\r')),
