@@ -115,19 +115,19 @@ export class Query {
   }
 
   private joined(method: string, query: Query): Query {
-    const [own, other] = [this.source, sourceOf(query)];
+    const [base, other] = [this.source, sourceOf(query)];
     const merged = <T>(ours: Record<string, T> = {}, theirs: Record<string, T> = {}) => {
       const clash = Object.keys(ours).find((name) => name in theirs && theirs[name] !== ours[name]);
       if (clash !== undefined) throw new TypeError(`the two queries give \`${clash}\` different values`);
       return { ...ours, ...theirs };
     };
-    const text = ask<string>({ call: "build", query: own, other, method, arguments: [] });
+    const text = ask<string>({ call: "build", query: base, other, method, arguments: [] });
     return new Query({
-      ...own,
+      ...base,
       language: "elkweri",
       text,
-      namespaces: merged(own.namespaces, other.namespaces),
-      variables: merged(own.variables, other.variables),
+      namespaces: merged(base.namespaces, other.namespaces),
+      variables: merged(base.variables, other.variables),
     });
   }
 

@@ -22,7 +22,10 @@ pub(super) fn absolute_condition(predicate: &Expr) -> Option<Warning> {
         _ => {}
     }
     let [Step { motion: Motion::Root, .. }, anywhere, step, ..] = predicate.steps()? else { return None };
-    let name = unprefixed_name(step).filter(|_| anywhere.is_anywhere())?;
+    if !anywhere.is_anywhere() {
+        return None;
+    }
+    let name = unprefixed_name(step)?;
     let message =
         "a condition that starts with `//` searches the whole page, so it is the same for every element";
     Some(
@@ -48,7 +51,8 @@ pub(super) fn upper_case_name(condition: &Expr) -> Option<Warning> {
     let Kind::Compare(Comparison::Equal, left, right) = &condition.kind else { return None };
     let Kind::Call(function @ (Function::Name | Function::LocalName), _) = left.kind else { return None };
     let lower = right.as_str()?.to_ascii_lowercase();
-    (right.as_str()? != lower && (Vocabulary::of(&lower) == Vocabulary::Html || lower == "a")).then(|| {
+    let is_html_tag = Vocabulary::of(&lower) == Vocabulary::Html || lower == "a";
+    (right.as_str()? != lower && is_html_tag).then(|| {
         Warning::new("upper-case-name", format!("`{}()` is in lower case for HTML elements", function.name()))
             .at(right.span)
             .with_help(format!("compare it with '{lower}'"))
@@ -68,8 +72,10 @@ pub(super) fn missing_at(condition: &Expr) -> Option<Warning> {
         _ => return None,
     };
     let [step] = operand.steps()? else { return None };
-    let name = unprefixed_name(step).filter(|_| step.axis() == Some(Axis::Child))?;
-    (ATTRIBUTES.contains(&name) || name.starts_with("aria-") || name.starts_with("data-")).then(|| {
+    let name = unprefixed_name(step)?;
+    let is_attribute_name =
+        ATTRIBUTES.contains(&name) || name.starts_with("aria-") || name.starts_with("data-");
+    (step.axis() == Some(Axis::Child) && is_attribute_name).then(|| {
         Warning::new("missing-at", format!("`{name}` is a child element here"))
             .at(operand.span)
             .with_help(format!("write `@{name}` for the attribute"))

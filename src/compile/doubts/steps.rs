@@ -48,7 +48,7 @@ pub(super) fn missing_tbody(parent: &Step, child: &Step) -> Option<Warning> {
     let is = |step: &Step, tag: &str| {
         step.element_name()
             .and_then(|name| name.local.as_deref())
-            .is_some_and(|own| own.eq_ignore_ascii_case(tag))
+            .is_some_and(|local| local.eq_ignore_ascii_case(tag))
     };
     (child.axis() == Some(Axis::Child) && is(parent, "table") && is(child, "tr")).then(|| {
         Warning::new("missing-tbody", "the HTML parser puts a `tbody` between `table` and `tr`")

@@ -12,8 +12,10 @@ type Slip = (&'static str, Span, Correction);
 pub(super) fn likely(typed: Typed<'_>, expr: &Expr, markup: Markup) -> Option<Slip> {
     let is_html = markup == Markup::Html;
     match typed.language {
-        Language::Elkweri => node_test(typed).or_else(|| underscores(typed, expr).filter(|_| is_html)),
-        Language::XPath => language_prefix(typed).or_else(|| missing_quotes(typed, expr).filter(|_| is_html)),
+        Language::Elkweri if is_html => node_test(typed).or_else(|| underscores(typed, expr)),
+        Language::Elkweri => node_test(typed),
+        Language::XPath if is_html => language_prefix(typed).or_else(|| missing_quotes(typed, expr)),
+        Language::XPath => language_prefix(typed),
         Language::Css => curly_quotes(typed),
         Language::Etree | Language::Playwright => None,
     }
