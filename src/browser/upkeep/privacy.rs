@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::records::{By, Finding, hash};
 use super::secrets::{Filter, Secrets};
 use crate::browser::live::snapshot::{Row, Snapshot};
-use crate::locators::suggest::words::{is_test_id, looks_generated};
+use crate::locators::page::words::{is_test_id, looks_generated};
 
 /// Hidden fields hold plain words too, such as the name of an action.
 const SHORTEST_HIDDEN_ECHO: usize = 12;

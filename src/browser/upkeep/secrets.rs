@@ -7,8 +7,8 @@ use rustc_hash::FxHashSet;
 use serde_json::Value;
 
 use crate::browser::live::snapshot::Snapshot;
+use crate::locators::page::words::parts;
 use crate::locators::repair::BLANK;
-use crate::locators::suggest::words::parts;
 
 /// A shorter text is removed from its field, but is too common to be removed wherever it occurs.
 const SHORTEST: usize = 4;

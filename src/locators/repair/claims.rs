@@ -6,8 +6,8 @@ use super::names::{Control, Name, gist};
 use super::pairing::Pairing;
 use super::signs::{is_other_value, other_picture};
 use crate::Element;
-use crate::locators::suggest::outline::Outline;
-use crate::locators::suggest::words::{has_digit, is_utility, looks_generated, parts};
+use crate::locators::page::Outline;
+use crate::locators::page::words::{has_digit, is_utility, looks_generated, parts};
 use crate::markup::collapse;
 
 /// An element of the old page and one of the new, by their numbers.

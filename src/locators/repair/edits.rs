@@ -9,12 +9,12 @@ use rustc_hash::FxHashSet;
 use super::Case;
 use super::claims::{Pair, is_item, quoted};
 use super::hooks::{Hook, Rename, attribute_test, hooks_in};
+use super::matching::weights::edit;
 use super::names::{Control, Name, button_value};
 use super::pairing::Pairing;
 use super::reading::{Atom, Link, Meaning, Reading, leads, sources, spliced};
 use super::signs::is_unmarked;
 use crate::compile::ir::{Axis, TextTest};
-use crate::locators::suggest::weights::edit;
 use crate::markup::{XHTML, collapse, is_spellable, write_xpath_literal};
 use crate::{Element, Query, Target};
 

@@ -7,7 +7,7 @@ use serde::{Deserialize, Serialize};
 
 use super::names::Control;
 use crate::compile::ir::{Comparison, Expr, Function, Kind, Match, Test};
-use crate::locators::suggest::words::{has_digit, is_state, is_test_id, is_utility, looks_generated, parts};
+use crate::locators::page::words::{has_digit, is_state, is_test_id, is_utility, looks_generated, parts};
 use crate::markup::{is_spellable, write_xpath_literal};
 use crate::{Element, Target};
 

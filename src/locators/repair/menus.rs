@@ -1,8 +1,8 @@
 //! The menus around a page's content. Their entries are known by their names, and are no rows of data.
 
 use crate::Element;
-use crate::locators::suggest::outline::Outline;
-use crate::locators::suggest::words::parts;
+use crate::locators::page::Outline;
+use crate::locators::page::words::parts;
 
 const MENUS: [&str; 8] =
     ["nav", "navbar", "navigation", "menubar", "header", "banner", "footer", "contentinfo"];

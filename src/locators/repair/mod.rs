@@ -3,15 +3,12 @@
 mod claims;
 mod edits;
 mod hooks;
-mod items;
 mod judge;
-mod likeness;
 mod matching;
 mod menus;
 mod names;
 mod pairing;
 mod positions;
-mod profile;
 mod reading;
 mod signs;
 

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::matching::{Matching, Verdict};
 use super::names::{Control, Name, gist};
-use crate::locators::suggest::outline::Outline;
+use crate::locators::page::Outline;
 use crate::{Document, Element, Suggester};
 
 /// A page with more elements is compared only in part: its long lists are folded.

@@ -2,12 +2,12 @@
 
 use super::claims::{Pair, is_item, item_around};
 use super::edits::{Editor, Variant};
+use super::matching::weights::edit;
 use super::menus::{is_in_menu, is_layout};
 use super::names::gist;
 use super::reading::{Atom, Link};
 use crate::Target;
-use crate::locators::suggest::outline::Outline;
-use crate::locators::suggest::weights::edit;
+use crate::locators::page::Outline;
 
 impl Editor<'_, '_> {
     /// The item whose place the link's position gives, if it is one.

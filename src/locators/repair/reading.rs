@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::hooks::{Hook, hooks_in};
 use crate::compile::ir::{Axis, Expr, Kind, Motion, NodeTest, Step, Test};
 use crate::compile::parse::Parsed;
-use crate::locators::suggest::outline::Outline;
+use crate::locators::page::Outline;
 use crate::{Element, Language, Query, Target};
 
 /// How many elements are tried for the links of one locator.

@@ -2,7 +2,7 @@
 
 use super::names::{Control, Name};
 use crate::Element;
-use crate::locators::suggest::words::{has_digit, is_utility, looks_generated, parts};
+use crate::locators::page::words::{has_digit, is_utility, looks_generated, parts};
 
 /// After one of these, the rest of a class is a value, as in `theme-dark`.
 #[rustfmt::skip]

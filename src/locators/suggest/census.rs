@@ -6,7 +6,7 @@ use std::ops::Range;
 use rustc_hash::FxBuildHasher;
 
 use super::marks::{self, Mark};
-use crate::locators::suggest::outline::Outline;
+use crate::locators::page::Outline;
 
 /// Pairs of a mark's hash and an element, sorted. A collision can only make a mark seem commoner.
 pub(super) struct Census(Vec<(u64, usize)>);

@@ -8,8 +8,8 @@ use rustc_hash::FxHashMap;
 use super::census::Census;
 use super::marks::{self, Mark};
 use super::path::{Condition, Path, Step, Way};
-use crate::locators::suggest::outline::Outline;
-use crate::locators::suggest::weights::cost;
+use super::weights::cost;
+use crate::locators::page::Outline;
 
 /// How many ancestors, descendants and marks of one element are tried.
 const ANCESTORS: usize = 12;

@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 
 use super::path::Condition;
-use crate::locators::suggest::outline::Entry;
-use crate::locators::suggest::weights::cost;
-use crate::locators::suggest::words::{
+use super::weights::cost;
+use crate::locators::page::Entry;
+use crate::locators::page::words::{
     has_digit, has_figure, is_test_id, is_utility, looks_generated, without_figures,
 };
 use crate::markup::{Markup, is_spellable};

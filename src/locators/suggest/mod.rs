@@ -3,17 +3,15 @@
 mod census;
 mod drafts;
 mod marks;
-pub(crate) mod outline;
 mod path;
 mod playwright;
-pub(crate) mod weights;
-pub(crate) mod words;
+mod weights;
 
 use std::fmt;
 
+use crate::locators::page::Outline;
 use crate::{Document, Element, Error, ErrorKind, Query, Result, Target, Translation, Translator};
 use drafts::Drafter;
-use outline::Outline;
 use path::{Condition, Path, Step, Way};
 use weights::cost;
 

@@ -2,7 +2,7 @@
 
 use std::fmt::{self, Display};
 
-use crate::locators::suggest::outline::Entry;
+use crate::locators::page::Entry;
 use crate::markup::{Markup, XHTML, is_spellable, write_xpath_literal};
 use crate::{Query, Result};
 

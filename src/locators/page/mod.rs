@@ -1,4 +1,7 @@
-//! A page's elements as numbers in document order, with the facts that are asked of each many times.
+//! The model of a page that `suggest` and `repair` share: its elements as numbers in document order, with the facts
+//! that are asked of each many times.
+
+pub(crate) mod words;
 
 use rustc_hash::FxHashMap;
 

@@ -1,7 +1,7 @@
 //! How alike two elements are: in themselves, and in their places.
 
 use super::profile::{Bag, SAMPLED, Side};
-use crate::locators::suggest::weights::{degree, signal, token};
+use super::weights::{degree, signal, token};
 
 /// How many levels of ancestors, and how many children, are compared.
 const LEVELS: usize = 4;

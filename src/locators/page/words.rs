@@ -163,7 +163,7 @@ pub(crate) fn has_figure(text: &str) -> bool {
 }
 
 /// The longest run of words around the figures: `Basket` of `Basket (2)`.
-pub(super) fn without_figures(text: &str) -> Option<&str> {
+pub(crate) fn without_figures(text: &str) -> Option<&str> {
     #[rustfmt::skip]
     const OF_DATES: [&str; 19] = [
         "january", "february", "march", "april", "may", "june", "july", "august", "september", "october",

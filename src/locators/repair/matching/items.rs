@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::profile::{Side, words};
-use crate::locators::suggest::words::has_digit;
+use crate::locators::page::words::has_digit;
 
 /// How far above a control its item may be, and how many of the item's texts are read.
 const LEVELS: usize = 6;

@@ -1,13 +1,18 @@
 //! Pairs the elements of two versions of a page, each with at most one of the other.
 
+mod items;
+mod likeness;
+mod profile;
+pub(super) mod weights;
+
 use rustc_hash::FxHashMap;
 
-use super::items::is_of_another_item;
-use super::likeness::Evidence;
-use super::profile::{Profile, Side};
-use crate::locators::suggest::outline::Outline;
-use crate::locators::suggest::weights::score::{LEAD, PLAUSIBLE, SURE};
-use crate::locators::suggest::weights::{degree, token};
+use crate::locators::page::Outline;
+use items::is_of_another_item;
+use likeness::Evidence;
+use profile::{Profile, Side};
+use weights::score::{LEAD, PLAUSIBLE, SURE};
+use weights::{degree, token};
 
 /// A subtree of this many elements that each page has once is the same, wherever it is.
 const TELLING_SIZE: usize = 6;

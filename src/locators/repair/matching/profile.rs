@@ -4,10 +4,10 @@ use std::hash::{BuildHasher, Hash};
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::names::button_value;
-use crate::locators::suggest::outline::{Entry, Outline};
-use crate::locators::suggest::weights::token;
-use crate::locators::suggest::words::{has_digit, is_test_id, is_utility, looks_generated};
+use super::weights::token;
+use crate::locators::page::words::{has_digit, is_test_id, is_utility, looks_generated};
+use crate::locators::page::{Entry, Outline};
+use crate::locators::repair::names::button_value;
 
 /// How many of the words within an element stand for all of them.
 pub(super) const SAMPLED: usize = 32;
