@@ -293,3 +293,52 @@ async fn take(driver: &WebDriver, step: &Value, folder: &std::path::Path) -> Web
         other => panic!("there is no call {other}"),
     })
 }
+
+#[tokio::test]
+#[ignore = "needs chromium and chromedriver on PATH"]
+async fn the_deprecated_goals_inspect_a_page() -> Result {
+    let (_process, driver) = chromium().await?;
+    let steps = deprecated_steps(&driver).await;
+    driver.quit().await?;
+    assert_eq!(
+        steps?,
+        [
+            "found",
+            "`[disabled]` to be enabled",
+            "found",
+            "`p` to be a field that can be edited",
+            "found",
+            "`p` to be gone"
+        ]
+    );
+    Ok(())
+}
+
+#[allow(deprecated)]
+async fn deprecated_steps(driver: &WebDriver) -> Result<Vec<String>> {
+    use elkweri::live::{Context, Goal, Search, Step};
+
+    driver.goto("data:text/html,<p>Tea</p><input><button disabled>Go</button><b hidden>").await?;
+    let mut steps = Vec::new();
+    for (goal, css) in [
+        (Goal::Click, "p"),
+        (Goal::Click, "[disabled]"),
+        (Goal::Fill, "input"),
+        (Goal::Fill, "p"),
+        (Goal::Gone, "b"),
+        (Goal::Gone, "p"),
+    ] {
+        let search = Search::new(vec![Query::css(css)?], Context::Driver, goal);
+        let mut step = search.step(None)?;
+        while let Step::Script { script } = &step {
+            let reply = driver.execute(script.as_str(), vec![Value::Null]).await?;
+            step = search.step(reply.json()[0].as_str())?;
+        }
+        steps.push(match step {
+            Step::Found { .. } => "found".to_owned(),
+            Step::Wait { awaited } => awaited,
+            other => format!("{other:?}"),
+        });
+    }
+    Ok(steps)
+}

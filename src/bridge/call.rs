@@ -12,7 +12,7 @@ use super::shelf::{self, LoadOptions, SharedPage, lock};
 use super::source::{QuerySource, build, invalid, parse_all};
 use super::{Diagnostic, Fault, Mended, preview, target};
 use crate::browser::live::task::{Reply, Request, Task};
-use crate::browser::live::{Context, Goal, Search};
+use crate::browser::live::{Context, Goal, Search, older};
 use crate::{Binding, Document, Error, Interface, Markup, Repairer, Result, Translator, Value};
 
 /// The conversations that await a reply.
@@ -66,6 +66,7 @@ enum Call {
         new: u64,
         query: QuerySource,
     },
+    /// Deprecated: `begin` and `resume` also wait and act.
     Live {
         chain: Vec<QuerySource>,
         context: Context,
@@ -180,11 +181,7 @@ fn answer(call: Call, source: &[u8], interface: Interface) -> Result<Json, NoAns
         }
         Call::Live { chain, context, goal, reply, explain } => {
             let search = Search::new(parse_all(&chain)?, context, goal);
-            match (explain, reply) {
-                (false, reply) => json!(search.step(reply.as_deref())?),
-                (true, None) => search.explanation_script().into(),
-                (true, Some(reply)) => search.explain(&reply, interface)?.into(),
-            }
+            older::answer(&search, reply.as_deref(), explain, interface)?
         }
     })
 }

@@ -15,6 +15,7 @@ mod evaluation;
 mod explanations;
 mod files;
 mod limits;
+mod older_goals;
 mod playwright;
 mod properties;
 mod records;

@@ -100,16 +100,6 @@ function pointer() {
     return { ...reach(target), kind: get(element, "type") ?? "", mac: /^Mac|^iP/.test(navigator.platform) };
   }
 
-  /** @type {(element: Element, purpose: string) => Record<string, any>} For a `Search`, whose script cannot wait a frame. */
-  function inspectAtOnce(element, purpose) {
-    /** @type {(animation: Animation) => boolean} One that ends, and is not over yet. */
-    const isUnderWay = (animation) =>
-      animation.playState === "running" && animation.effect?.getComputedTiming().endTime !== 1 / 0;
-    const moving =
-      purpose !== "shown" && line(element).some((node) => elements.getAnimations.call(node).some(isUnderWay));
-    return { ...inspect(element, purpose), top: undefined, moving };
-  }
-
   /** @type {() => Record<string, any>} What the guard has heard. That ends it. */
   function verdict() {
     const [event, answer] = [documents.createEvent.call(document, "CustomEvent"), {}];
@@ -214,5 +204,5 @@ function pointer() {
     return reply({ isFrame, hidden, isTop: window.top === window, marks: marksOf(frame) });
   }
 
-  return { inspectAtOnce, isVisible: tools.isVisible, aim, enter, verdict: () => reply(verdict()) };
+  return { inspect, aim, enter, verdict: () => reply(verdict()) };
 }

@@ -1,9 +1,14 @@
 //! What is asked of `page.js`, and what it answers.
 
+use std::fmt;
+
 use serde::{Deserialize, Serialize};
 
 use super::snapshot::Snapshot;
 use crate::{Error, ErrorKind, Result};
+
+pub(super) const STATES: &str = include_str!("states.js");
+pub(super) const POINTER: &str = include_str!("pointer.js");
 
 #[derive(Default, Serialize)]
 #[serde(rename_all = "camelCase")]
@@ -71,16 +76,16 @@ impl Request {
     /// For WebDriver's "execute script". Its arguments are the start or null, and perhaps a list of elements.
     pub fn script(&self) -> String {
         let request = serde_json::to_string(self).expect("a request is plain data");
-        let (page, start) =
-            (include_str!("page.js"), format!("survey({request}, arguments[0], arguments[1]"));
-        match self.inspect.is_some()
-            || self.states.iter().any(|state| state == crate::engine::document::facts::VISIBLE)
-        {
-            true => script(
-                &[include_str!("states.js"), include_str!("pointer.js"), page].concat(),
-                &format!("{start}, pointer())"),
-            ),
-            false => script(page, &format!("{start})")),
+        let survey = |tools: &[&str], more: &str| {
+            let source = [tools, &[include_str!("page.js")]].concat().concat();
+            script(&source, &format!("survey({request}, arguments[0], arguments[1], {more})"))
+        };
+        if self.inspect.is_some() {
+            survey(&[STATES, POINTER, include_str!("older.js")], "older()")
+        } else if self.states.iter().any(|state| state == crate::engine::document::facts::VISIBLE) {
+            survey(&[STATES], "states()")
+        } else {
+            survey(&[], "{}")
         }
     }
 }
@@ -130,11 +135,47 @@ pub(crate) struct Inspection {
     pub disabled: bool,
     pub read_only: bool,
     pub moving: bool,
-    /// The tag, the id and the class of what lies over the element.
-    pub cover: Option<[String; 3]>,
+    /// What lies over the element. It has no tag if the element is out of the window.
+    pub cover: Option<Marks>,
     /// Whether a click lands on what the element shows through a slot, or on its label.
     pub indirect: bool,
     /// Its `type`.
     pub kind: String,
     pub mac: bool,
+}
+
+impl Inspection {
+    /// What the element has yet to do, before it can be acted on. It completes "to".
+    pub fn obstacle(&self) -> Option<String> {
+        let flags = [
+            (self.hidden, "be shown"),
+            (self.disabled, "be enabled"),
+            (self.read_only, "be a field that can be edited"),
+            (self.moving, "stop moving"),
+        ];
+        if let Some((_, lacking)) = flags.into_iter().find(|(holds, _)| *holds) {
+            return Some(lacking.to_owned());
+        }
+        Some(match self.cover.as_ref()? {
+            Marks([tag, ..]) if tag.is_empty() => "come into the window".to_owned(),
+            cover => format!("be no longer covered by {cover}"),
+        })
+    }
+}
+
+/// An element's tag, id and class. It is shown as a start tag.
+#[derive(Default, Deserialize)]
+pub(crate) struct Marks([String; 3]);
+
+impl fmt::Display for Marks {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let [tag, id, class] = &self.0;
+        write!(f, "<{tag}")?;
+        for (name, value) in [("id", id), ("class", class)] {
+            if !value.is_empty() {
+                write!(f, " {name}={value:?}")?;
+            }
+        }
+        write!(f, ">")
+    }
 }

@@ -8,7 +8,6 @@ use super::request::Choice;
 use super::run::{Run, gives};
 use super::wire::{Command, Stop, Try};
 use super::{Failure, Next, keys};
-use crate::browser::live::obstacle;
 use crate::browser::live::protocol::Inspection;
 
 /// How many of a list's options a message names.
@@ -63,7 +62,7 @@ impl Run {
             return Ok(Outcome { same: true, ..Outcome::default() });
         }
         let outcome = Outcome { field: reply.elements.pop(), ..reply.json()? };
-        let lacking = obstacle(&outcome.inspection).filter(|_| outcome.lacking.is_none());
+        let lacking = outcome.inspection.obstacle().filter(|_| outcome.lacking.is_none());
         match lacking.or(outcome.unfocused.then(|| "take the focus".to_owned())) {
             Some(lacking) => Err(Stop::Wait(format!("{} to {lacking}", self.described()))),
             None => Ok(outcome),

@@ -10,6 +10,7 @@ use super::pointer::{POINTER, aiming_too};
 use super::request::{Link, Path};
 use super::run::Run;
 use super::wire::{Command, Reply, Stop, Try};
+use crate::browser::live::protocol::Marks;
 use crate::browser::live::{Context, Goal, Search, Step, strategy_of};
 use crate::{Expected, Query};
 
@@ -42,7 +43,7 @@ struct Entrance {
     is_frame: bool,
     hidden: bool,
     is_top: bool,
-    marks: [String; 3],
+    marks: Marks,
 }
 
 impl Route {
@@ -177,7 +178,7 @@ impl Run {
         let call = format!("pointer().enter(arguments[1][0], {}, {})", purpose.is_pointed, purpose.presses);
         let entrance: Entrance =
             self.wire.call(POINTER, &call, std::slice::from_ref(&frame)).await?.json()?;
-        let marks = crate::browser::live::marked(&entrance.marks);
+        let marks = &entrance.marks;
         if !entrance.is_frame {
             return Err(Stop::Fail(Failure::Refused, format!("{marks} is no frame")));
         }
@@ -194,7 +195,7 @@ impl Run {
     }
 
     /// Puts the driver back where it was, and gives what a press has hit in the pages around the frame.
-    pub async fn leave(&mut self) -> Try<Option<[String; 3]>> {
+    pub async fn leave(&mut self) -> Try<Option<Marks>> {
         let (depth, is_guarded) = (std::mem::take(&mut self.depth), std::mem::take(&mut self.is_guarded));
         if depth > 0 && self.wire.has_alert().await {
             if !self.began_at_top {

@@ -8,8 +8,7 @@ use super::request::{Link, Path};
 use super::run::{Run, gives};
 use super::wire::{Command, Stop, Try};
 use super::{Failure, Next};
-use crate::browser::live::protocol::Inspection;
-use crate::browser::live::{marked, obstacle};
+use crate::browser::live::protocol::{Inspection, Marks};
 
 pub(super) const POINTER: &str = include_str!("../pointer.js");
 /// So many pixels start a drag.
@@ -41,7 +40,7 @@ pub(super) struct Verdict {
     /// It is false if the page has been replaced meanwhile.
     guarded: bool,
     landed: bool,
-    pub cover: Option<[String; 3]>,
+    pub cover: Option<Marks>,
     /// The element moved before the press, or after it as a field before it lost the focus.
     pushed: bool,
     /// It moved after the press, for another reason.
@@ -96,7 +95,7 @@ impl Run {
             }
         };
         let aim = Aim { anchor: reply.elements.pop().unwrap_or_default(), ..reply.json()? };
-        obstacle(&aim.inspection).map_or(Ok(aim), |lacking| Err(Stop::Wait(format!("{name} to {lacking}"))))
+        aim.inspection.obstacle().map_or(Ok(aim), |lacking| Err(Stop::Wait(format!("{name} to {lacking}"))))
     }
 
     /// A page that has gone, or that cannot answer, has taken the click.
@@ -157,7 +156,7 @@ impl Run {
         }
         match verdict {
             Verdict { cover: Some(cover), .. } => {
-                Err(Stop::Wait(format!("{name} to be no longer covered by {}", marked(&cover))))
+                Err(Stop::Wait(format!("{name} to be no longer covered by {}", cover)))
             }
             Verdict { pushed: true, .. } => Err(Stop::Wait(format!("{name} to stop moving"))),
             Verdict { fled: true, .. } => {
@@ -227,9 +226,7 @@ impl Run {
         self.wire.send(mouse([from.movement(0), button("pointerDown"), from.movement(nudge)])).await?;
         let verdict = self.verdict().await;
         let mut aimed = match verdict.cover {
-            Some(cover) => {
-                Err(Stop::Wait(format!("{} to be no longer covered by {}", names[0], marked(&cover))))
-            }
+            Some(cover) => Err(Stop::Wait(format!("{} to be no longer covered by {}", names[0], cover))),
             None if verdict.pushed => Err(Stop::Wait(format!("{} to stop moving", names[0]))),
             None => self.aim(&goal, "'hover', 0, null", &names[1]).await,
         };

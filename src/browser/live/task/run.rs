@@ -139,11 +139,7 @@ impl Run {
                 (Err(stop), _) => outcome = Err(stop),
                 (Ok(Some(cover)), Ok(_) | Err(Stop::Fail(Failure::Refused, _))) => {
                     self.has_acted = false;
-                    let awaited = format!(
-                        "{} to be no longer covered by {}",
-                        self.described(),
-                        crate::browser::live::marked(&cover)
-                    );
+                    let awaited = format!("{} to be no longer covered by {}", self.described(), cover);
                     outcome = Err(if is_late {
                         Stop::Fail(Failure::Timeout, self.waited(&awaited))
                     } else {
