@@ -23,7 +23,7 @@ function glance(start, found) {
   const lines = found.slice(0, FEW).map((element) => {
     const names = ["id", "name", "type", "href", "aria-label", "title", "alt"];
     if (matches.call(element, "[type=checkbox], [type=radio], [type=submit], option")) names.push("value");
-    const own = text(element);
+    const content = text(element);
     // What tells one row's button from another's is the text around it.
     let around = "";
     for (
@@ -31,19 +31,19 @@ function glance(start, found) {
       above && level < LEVELS && !around;
       above = above.parentElement, level++
     ) {
-      if (text(above).trim() !== own.trim()) around = text(above);
+      if (text(above).trim() !== content.trim()) around = text(above);
     }
     return [
       element.localName,
-      own,
+      content,
       around,
       ...names.map((name) => getAttribute.call(element, name)?.replace(location.host, "")),
     ].join("\t");
   });
   const isOutside = start !== null && found.some((element) => !contains.call(start, element));
-  const ends = [...found.slice(0, FEW), ...found.slice(-1)].flatMap((own) => [own, own.closest("tr, li, article")]);
+  const ends = [...found.slice(0, FEW), ...found.slice(-1)].flatMap((end) => [end, end.closest("tr, li, article")]);
   const details = ends.map(
-    (own) => (own && text(own) && `${own.textContent}`.slice(0, 4 * SHORT).replace(/\s+/g, " ")) ?? "",
+    (end) => (end && text(end) && `${end.textContent}`.slice(0, 4 * SHORT).replace(/\s+/g, " ")) ?? "",
   );
   return [[isOutside, location.pathname, details.join("\t"), ...lines].join("\n")];
 }

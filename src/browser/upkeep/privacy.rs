@@ -55,7 +55,8 @@ fn is_naming_data(name: &str, value: &str) -> bool {
 
 pub(super) fn scrubbed(snapshot: &Snapshot, secrets: &Secrets) -> Snapshot {
     let held = snapshot.rows.iter().filter(|row| !offers_value(row)).filter_map(|row| {
-        let value = row.value.as_deref().or(row.get("value").filter(|_| row.name.contains('-')));
+        let of_custom_element = if row.name.contains('-') { row.get("value") } else { None };
+        let value = row.value.as_deref().or(of_custom_element);
         value.filter(|value| kind(row) != "hidden" || value.len() >= SHORTEST_HIDDEN_ECHO)
     });
     let (typed, all) = (secrets.filter(std::iter::empty()), secrets.filter(held));
@@ -70,29 +71,35 @@ pub(super) fn scrubbed(snapshot: &Snapshot, secrets: &Secrets) -> Snapshot {
                 || is_editable(row)
                 || matches!(&*row.name, "script" | "style" | "textarea" | "noscript"),
         );
-        let attributes = row.attributes.iter().filter(|_| !is_inside).filter_map(|[name, value, space]| {
-            let kept = match name.as_str() {
-                own if STRUCTURAL.contains(&own) || STATES.contains(&own) || is_test_id(own) => {
-                    typed.blanked(value)
-                }
-                own if ADDRESSES.contains(&own) => all.blanked(&address(value, &ids)),
-                own if WORDS.contains(&own)
-                    || own == "value" && offers_value(row)
-                    || is_naming_data(own, value) =>
-                {
-                    prose(value, &all)
-                }
-                _ => return None,
+        let kept = |[name, value, space]: &[String; 3]| {
+            let key = name.as_str();
+            let is_caption = WORDS.contains(&key) || key == "value" && offers_value(row);
+            let value = if STRUCTURAL.contains(&key) || STATES.contains(&key) || is_test_id(key) {
+                typed.blanked(value)
+            } else if ADDRESSES.contains(&key) {
+                all.blanked(&address(value, &ids))
+            } else if is_caption || is_naming_data(key, value) {
+                prose(value, &all)
+            } else {
+                return None;
             };
-            Some([name.clone(), kept, space.clone()])
-        });
+            Some([name.clone(), value, space.clone()])
+        };
+        let (text, attributes) = if is_inside {
+            (None, Vec::new())
+        } else {
+            (
+                row.text.as_deref().map(|text| prose(text, &all)),
+                row.attributes.iter().filter_map(kept).collect(),
+            )
+        };
         clean.rows.push(Row {
             parent: row.parent,
-            text: row.text.as_deref().filter(|_| !is_inside).map(|text| prose(text, &all)),
+            text,
             shadow: row.shadow,
             name: row.name.clone(),
             space: row.space.clone(),
-            attributes: attributes.collect(),
+            attributes,
             display: row.display.clone(),
             invisible: row.invisible,
             slot: row.slot,

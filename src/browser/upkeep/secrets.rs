@@ -55,8 +55,8 @@ impl Secrets {
                 .flatten()
                 .filter_map(|source| source["actions"].as_array());
             let sources: Vec<_> = actions.collect();
-            for tick in 0..sources.iter().map(|own| own.len()).max().unwrap_or_default() {
-                for action in sources.iter().filter_map(|own| own.get(tick)) {
+            for tick in 0..sources.iter().map(|source| source.len()).max().unwrap_or_default() {
+                for action in sources.iter().filter_map(|source| source.get(tick)) {
                     match action["type"].as_str() {
                         Some("keyDown") => {
                             self.press("the keyboard", action["value"].as_str().unwrap_or_default())
@@ -68,8 +68,9 @@ impl Secrets {
             }
             self.keep(self.line.clone());
         } else if let Some((_, rest)) = parameters["url"].as_str().and_then(|url| url.split_once("://")) {
-            let credentials = rest.split('/').next().and_then(|own| own.rsplit_once('@')).map(|(own, _)| own);
-            self.typed("an address", &format!("{}\n", credentials.unwrap_or_default().replace(':', "\n")));
+            let authority = rest.split('/').next().unwrap_or_default();
+            let credentials = authority.rsplit_once('@').map_or("", |(credentials, _)| credentials);
+            self.typed("an address", &format!("{}\n", credentials.replace(':', "\n")));
         } else if command.contains("clear") || command.contains("click") {
             self.end_line();
         }
@@ -122,7 +123,7 @@ impl Secrets {
 
     fn keep_as(&mut self, text: String, turn: usize) {
         let text = text.trim().to_owned();
-        match self.typed.iter_mut().find(|own| own.text == text) {
+        match self.typed.iter_mut().find(|typed| typed.text == text) {
             Some(known) => known.turn = known.turn.or(Some(turn)),
             None if text.chars().count() < SHORTEST || self.vocabulary.contains(&text.to_lowercase()) => {}
             None => self.typed.push(Typed { text, turn: Some(turn) }),
@@ -133,13 +134,14 @@ impl Secrets {
     pub fn next_test(&mut self) {
         self.end_line();
         self.turns = 0;
-        self.typed.iter_mut().for_each(|own| own.turn = None);
+        self.typed.iter_mut().for_each(|typed| typed.turn = None);
     }
 
     /// A word that was in a programmer's name before it was typed is no secret.
     pub fn know(&mut self, name: &str) {
         if name.chars().all(|c| c.is_ascii_alphabetic() || " -_#.".contains(c)) {
-            let is_new = |word: &String| !self.typed.iter().any(|own| own.text.eq_ignore_ascii_case(word));
+            let is_new =
+                |word: &String| !self.typed.iter().any(|typed| typed.text.eq_ignore_ascii_case(word));
             let words: Vec<_> = parts(name).into_iter().filter(is_new).collect();
             self.vocabulary.extend(words);
         }
@@ -152,9 +154,9 @@ impl Secrets {
         let names: FxHashSet<_> = named.flat_map(|[_, value, _]| value.split(' ')).collect();
         if is_stored {
             let words: FxHashSet<_> = names.iter().flat_map(|name| parts(name)).collect();
-            self.typed.retain(|own| {
-                !(own.text.chars().all(|c| c.is_ascii_alphabetic())
-                    && words.contains(&own.text.to_lowercase()))
+            self.typed.retain(|typed| {
+                let is_word = typed.text.chars().all(|c| c.is_ascii_alphabetic());
+                !(is_word && words.contains(&typed.text.to_lowercase()))
             });
         }
         names.into_iter().for_each(|name| self.know(name));
@@ -162,19 +164,20 @@ impl Secrets {
 
     /// `more` are texts that were not typed, but that a field holds.
     pub fn filter<'a>(&'a self, more: impl Iterator<Item = &'a str>) -> Filter {
-        let texts = self.typed.iter().map(|own| (&*own.text, own.turn)).chain(more.map(|text| (text, None)));
+        let texts =
+            self.typed.iter().map(|typed| (&*typed.text, typed.turn)).chain(more.map(|text| (text, None)));
         let mut patterns: [(Vec<String>, Vec<Option<usize>>); 2] = Default::default();
         // A slug may leave out the letters beyond ASCII.
         let slugged = |(text, turn): (&str, _)| {
-            let plain = (!text.is_ascii()).then(|| text.replace(|own: char| !own.is_ascii(), ""));
-            plain.into_iter().chain([text.to_owned()]).map(move |own| (own, turn))
+            let plain = (!text.is_ascii()).then(|| text.replace(|c: char| !c.is_ascii(), ""));
+            plain.into_iter().chain([text.to_owned()]).map(move |spelling| (spelling, turn))
         };
         for (text, turn) in texts.flat_map(slugged) {
             for (has_signs, (all, turns)) in [true, false].into_iter().zip(&mut patterns) {
                 let letters: Vec<char> = folded(&text, has_signs).0.chars().collect();
                 for piece in std::iter::once(&letters[..])
                     .chain(letters.chunks_exact(LONGEST))
-                    .filter(|own| own.len() >= SHORTEST)
+                    .filter(|piece| piece.len() >= SHORTEST)
                 {
                     all.push(String::from_iter(piece));
                     turns.push(turn);
@@ -193,21 +196,25 @@ fn is_key(c: char) -> bool {
     matches!(c, '\n' | '\t' | '\u{E000}'..='\u{E05D}')
 }
 
+fn first_character(text: &str) -> Option<(char, usize)> {
+    text.chars().next().map(|c| (c, c.len_utf8()))
+}
+
 /// The character at the start of the text, which may be escaped as in an address, JSON or HTML, and its length there.
 fn unescaped(text: &str) -> Option<(char, usize)> {
     let hex = |range: Range<usize>| u32::from_str_radix(text.get(range)?, 16).ok();
     let escaped = || match text.as_bytes() {
         [b'%', ..] => (1..=4).find_map(|count| {
             let bytes = (0..count).map(|place| {
-                hex(3 * place + 1..3 * place + 3)
-                    .filter(|_| text[3 * place..].starts_with('%'))
-                    .map(|own| own as u8)
+                let byte = hex(3 * place + 1..3 * place + 3)?;
+                text.get(3 * place..)?.starts_with('%').then_some(byte as u8)
             });
             Some((String::from_utf8(bytes.collect::<Option<_>>()?).ok()?.chars().next()?, 3 * count))
         }),
         [b'\\', b'u', ..] => {
-            let units = [hex(2..6), hex(8..12).filter(|_| text[6..].starts_with("\\u"))];
-            let c = char::decode_utf16(units.into_iter().flatten().map(|own| own as u16)).next()?.ok()?;
+            let is_pair = text.get(6..8) == Some("\\u");
+            let units = [hex(2..6), if is_pair { hex(8..12) } else { None }];
+            let c = char::decode_utf16(units.into_iter().flatten().map(|unit| unit as u16)).next()?.ok()?;
             Some((c, 6 * c.len_utf16()))
         }
         [b'\\', sign @ (b'"' | b'\\' | b'/' | b'\''), ..] => Some((char::from(*sign), 2)),
@@ -218,16 +225,14 @@ fn unescaped(text: &str) -> Option<(char, usize)> {
         }
         _ => None,
     };
-    escaped().or_else(|| text.chars().next().map(|c| (c, c.len_utf8())))
+    escaped().or_else(|| first_character(text))
 }
 
 /// The text without its escapes and its case, and perhaps without its signs. For each byte, where that came from.
 fn folded(text: &str, has_signs: bool) -> (String, Vec<Range<usize>>) {
     let (mut out, mut places, mut place) = (String::new(), Vec::new(), 0);
-    while let Some((c, length)) = unescaped(&text[place..])
-        .filter(|_| !has_signs)
-        .or_else(|| text[place..].chars().next().map(|c| (c, c.len_utf8())))
-    {
+    let next = if has_signs { first_character } else { unescaped };
+    while let Some((c, length)) = next(&text[place..]) {
         if has_signs || c.is_alphanumeric() {
             out.extend(c.to_lowercase());
             places.resize(out.len(), place..place + length);
@@ -251,7 +256,7 @@ impl Filter {
             found.extend(
                 finder
                     .find_iter(&plain)
-                    .map(|own| (places[own.start()].start..places[own.end() - 1].end, turns[own.pattern()])),
+                    .map(|hit| (places[hit.start()].start..places[hit.end() - 1].end, turns[hit.pattern()])),
             );
         }
         found.sort_by_key(|(range, _)| (range.start, std::cmp::Reverse(range.end)));
