@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::memory::Memory;
 use super::privacy::{scrubbed, test_name};
-use super::records::{Failure, Finding, Frame, Record, Stamp, hash};
-use super::secrets::Secrets;
+use super::records::{By, Failure, Finding, Frame, Record, Stamp, hash};
+use super::secrets::{Filter, Secrets};
 use super::source::{File, Sources};
 use super::trial::Trial;
 use crate::RepairStatus;
@@ -19,11 +19,55 @@ pub(super) struct Test {
     pub home: Option<Frame>,
     /// Whether no runner tells of its start and its result.
     pub is_loose: bool,
+    pub needed_candidate: bool,
     pub trials: BTreeMap<String, Trial>,
     /// The pages of new sightings as they really were, by names that last only until the test ends.
     pub pages: FxHashMap<String, Snapshot>,
     /// The key of the last search.
     pub last: String,
+    /// The misses that could not be compared with anything, once it has failed.
+    pub unjudged: Vec<Finding>,
+}
+
+/// What the runner says of a test.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Outcome {
+    Passed,
+    Failed,
+    /// It was skipped or interrupted, or no runner judges it.
+    Unknown,
+}
+
+/// What one run of a test has shown about its locators. Typed texts are blanked.
+#[derive(Default)]
+struct Evidence {
+    findings: Vec<Finding>,
+    /// The keys of the locators that still found their elements, and the locators themselves.
+    working_keys: Vec<String>,
+    working: Vec<By>,
+    searched: Vec<By>,
+    /// The locators that missed on a page that is nothing like the remembered one.
+    off_course: Vec<By>,
+}
+
+impl Evidence {
+    /// Keeps those of the test's earlier findings that this run says nothing about.
+    fn add_earlier(&mut self, earlier: Vec<Finding>, outcome: Outcome, run: u64) {
+        for old in earlier {
+            // Two tests may have one name, such as the rows of an outline. Then neither answers for the other.
+            let is_of_sibling = old.run == run && !self.searched.contains(&old.locator);
+            if outcome == Outcome::Passed && !is_of_sibling || self.working.contains(&old.locator) {
+                continue;
+            }
+            // An outage, or a wrong turn at an earlier step, does not show that the element is gone.
+            if self.off_course.contains(&old.locator) {
+                self.findings.retain(|new| new.verdict != RepairStatus::Gone || !new.is_of_same_search(&old));
+            }
+            if !self.findings.iter().any(|new| new.is_of_same_search(&old) && new.frames == old.frames) {
+                self.findings.push(old);
+            }
+        }
+    }
 }
 
 pub(super) struct Lessons {
@@ -31,6 +75,8 @@ pub(super) struct Lessons {
     pub sources: Sources,
     /// When the run started, in milliseconds since 1970.
     pub run: u64,
+    /// Whether a test has gone on with a candidate. Later ones may share its browser or its data, so none teaches.
+    pub is_after_candidate: bool,
     /// For each stored page that has been needed, whether its file is whole.
     whole: FxHashMap<String, bool>,
     /// The key and the test of each record that this run found to be still right, and so did not write.
@@ -40,101 +86,114 @@ pub(super) struct Lessons {
 
 impl Lessons {
     pub fn new(sources: Sources, run: u64) -> Self {
-        let (whole, confirmed) = Default::default();
-        Self { memory: Memory::within(&sources.root), sources, run, whole, confirmed, has_grown: false }
+        Self {
+            memory: Memory::within(&sources.root),
+            sources,
+            run,
+            is_after_candidate: false,
+            whole: FxHashMap::default(),
+            confirmed: Vec::new(),
+            has_grown: false,
+        }
     }
 
     pub fn has_page(&mut self, name: &str) -> bool {
         *self.whole.entry(name.to_owned()).or_insert_with(|| self.memory.has_page(name))
     }
 
-    /// `passed` is `None` for a test that was skipped or interrupted, or that no runner judges.
-    pub fn learn(&mut self, test: Test, passed: Option<bool>, heals: bool, secrets: &Secrets) {
-        if passed.is_none() && !test.is_loose || test.trials.is_empty() && passed != Some(true) {
+    pub fn learn(&mut self, mut test: Test, outcome: Outcome, secrets: &Secrets) {
+        let outcome = if test.needed_candidate { Outcome::Failed } else { outcome };
+        let says_nothing = match outcome {
+            Outcome::Passed => false,
+            Outcome::Failed => test.trials.is_empty(),
+            Outcome::Unknown => test.trials.is_empty() || !test.is_loose,
+        };
+        if says_nothing {
             return;
         }
-        let (name, filter) = (hash(&[&test.name]), secrets.filter(std::iter::empty()));
         let is_broken =
             |trial: &Trial| trial.missing.is_some() || trial.findings.iter().any(Finding::is_sure);
-        let has_passed = passed.unwrap_or_else(|| !test.trials.values().any(is_broken));
-        let (mut findings, mut working, mut still_right) = (Vec::new(), Vec::new(), Vec::new());
-        for (key, mut trial) in test.trials {
-            if has_passed && !(heals && trial.findings.iter().any(Finding::is_sure)) {
-                trial.seen.test = test_name(&test.name, &filter);
-                trial.seen.by = trial.seen.by.take().map(|by| by.blanked(&filter));
+        let has_passed =
+            outcome == Outcome::Passed || outcome == Outcome::Unknown && !test.trials.values().any(is_broken);
+        let filter = secrets.filter(std::iter::empty());
+        let mut evidence = Evidence::default();
+        for (key, mut trial) in std::mem::take(&mut test.trials) {
+            let locator = trial.seen.by.take().unwrap_or_default().blanked(&filter);
+            evidence.searched.push(locator.clone());
+            if has_passed && !trial.is_replaced && trial.silent_miss().is_none() {
+                (trial.seen.by, trial.seen.test) = (Some(locator), test_name(&test.name, &filter));
+                // Without a runner's word that the test passed, nothing that is known is replaced.
                 let is_new =
                     trial.is_borrowed || trial.known.sightings.is_empty() && !trial.seen.sightings.is_empty();
-                if passed.is_some() || is_new {
-                    self.keep(&key, &name, trial, &test.pages, secrets);
+                if outcome == Outcome::Passed || is_new {
+                    self.keep_trial(&key, &test, trial, secrets);
                 }
                 continue;
             }
             if trial.is_working && trial.findings.is_empty() && trial.missing.is_none() {
-                working.push(key);
-                still_right.extend(trial.seen.by.clone());
+                evidence.working_keys.push(key);
+                evidence.working.push(locator);
+            } else if trial.is_off_course {
+                evidence.off_course.push(locator);
             }
-            findings.extend(trial.findings.into_iter().chain(trial.missing));
+            let findings = trial.findings.into_iter().chain(trial.missing);
+            evidence.findings.extend(findings.map(|finding| self.for_storing(finding, &filter)));
         }
-        for finding in &mut findings {
-            finding.blank(&filter);
-            finding.files = finding.frames.iter().filter_map(|frame| self.stamp(frame)).collect();
-        }
-        self.has_grown |= !findings.is_empty();
-        let earlier = self.memory.failure(&name);
-        let run = earlier.as_ref().filter(|own| !own.findings.is_empty()).map_or(self.run, |own| own.run);
-        // An outage, or a failure at an earlier step, says nothing about the locators that were broken before.
-        for old in earlier.filter(|_| passed != Some(true)).into_iter().flat_map(|own| own.findings) {
-            findings.retain(|new| new.verdict != RepairStatus::Gone || !new.is_of_same_search(&old));
-            if !findings.iter().any(|new| new.is_of_same_search(&old) && new.frames == old.frames)
-                && !still_right.contains(&old.locator)
-            {
-                findings.push(old);
-            }
-        }
-        let root = self.sources.root.display().to_string();
-        let home = test.home.map(|home| Frame { function: filter.blanked(&home.function), ..home });
-        let failure = Failure {
-            test: test_name(&test.name, &filter),
-            root,
-            run,
-            home,
-            findings,
-            working,
-            unjudged: Vec::new(),
-        };
-        self.memory.keep_failure(&name, (!has_passed || !failure.findings.is_empty()).then_some(&failure));
+        let name = hash(&[&test.name]);
+        let failure = self.failure(test, evidence, outcome, &filter);
+        let is_clean = has_passed && failure.findings.is_empty();
+        self.memory.keep_failure(&name, if is_clean { None } else { Some(&failure) });
     }
 
-    fn keep(
-        &mut self,
-        key: &str,
-        test: &str,
-        mut trial: Trial,
-        pages: &FxHashMap<String, Snapshot>,
-        secrets: &Secrets,
-    ) {
+    fn failure(&mut self, test: Test, mut evidence: Evidence, outcome: Outcome, filter: &Filter) -> Failure {
+        self.has_grown |= !evidence.findings.is_empty();
+        let earlier = self.memory.failure(&hash(&[&test.name])).unwrap_or_default();
+        let first_run = if earlier.findings.is_empty() { self.run } else { earlier.run };
+        evidence.add_earlier(earlier.findings, outcome, self.run);
+        let is_unknown =
+            |miss: &Finding| !evidence.findings.iter().any(|known| known.is_of_same_search(miss));
+        let unjudged = test.unjudged.into_iter().map(|miss| self.for_storing(miss, filter));
+        Failure {
+            test: test_name(&test.name, filter),
+            root: self.sources.root.display().to_string(),
+            run: first_run,
+            home: test.home.map(|home| Frame { function: filter.blanked(&home.function), ..home }),
+            unjudged: unjudged.filter(is_unknown).collect(),
+            findings: evidence.findings,
+            working: evidence.working_keys,
+        }
+    }
+
+    fn for_storing(&self, mut finding: Finding, filter: &Filter) -> Finding {
+        finding.blank(filter);
+        let files = finding.frames.iter().filter_map(|frame| self.stamp(frame)).collect();
+        Finding { run: self.run, files, ..finding }
+    }
+
+    fn keep_trial(&mut self, key: &str, test: &Test, mut trial: Trial, secrets: &Secrets) {
+        let name = hash(&[&test.name]);
+        if self.is_after_candidate {
+            if trial.is_working && !trial.is_borrowed {
+                self.confirmed.push((key.to_owned(), name));
+            }
+            return;
+        }
         for sighting in &mut trial.seen.sightings {
-            let Some(page) = pages.get(&sighting.page).map(|page| scrubbed(page, secrets)) else { continue };
+            let Some(page) = test.pages.get(&sighting.page) else { continue };
+            let page = scrubbed(page, secrets);
             sighting.page = Memory::name_of(&page);
             if self.whole.insert(sighting.page.clone(), true) != Some(true) {
                 self.memory.keep_page(&sighting.page, &page);
                 self.has_grown = true;
             }
         }
-        // Whether a wait missed at first is a matter of timing, and nothing learnt.
-        let (known, seen) = (&trial.known, &mut trial.seen);
-        for (lines, miss) in known.absences.iter().zip(&known.misses).filter(|_| !trial.is_borrowed) {
-            if !seen.absences.contains(lines)
-                && seen.sightings.iter().any(|own| own.calls.contains(&miss.call))
-            {
-                seen.absences.push(lines.clone());
-                seen.misses.push(miss.clone());
-            }
+        if !trial.is_borrowed {
+            add_what_timing_hid(&mut trial.seen, &trial.known);
         }
-        if !trial.is_borrowed && *known == (Record { run: known.run, ..seen.clone() }) {
-            self.confirmed.push((key.to_owned(), test.to_owned()));
+        if !trial.is_borrowed && trial.known == (Record { run: trial.known.run, ..trial.seen.clone() }) {
+            self.confirmed.push((key.to_owned(), name));
         } else {
-            self.memory.keep_record(key, test, seen);
+            self.memory.keep_record(key, &name, &trial.seen);
         }
     }
 
@@ -150,16 +209,33 @@ impl Lessons {
     pub fn close(&mut self) {
         let confirmed = std::mem::take(&mut self.confirmed);
         let failures = if confirmed.is_empty() { Vec::new() } else { self.memory.failures() };
-        let broken = failures.iter().filter(|(_, own)| own.findings.iter().any(Finding::is_sure));
-        if let Some(since) = broken.map(|(_, own)| own.run).max() {
+        let may_lead_to_edit = |finding: &Finding| finding.is_sure() || !finding.candidates.is_empty();
+        let broken = failures.iter().filter(|(_, failure)| failure.findings.iter().any(may_lead_to_edit));
+        if let Some(since) = broken.map(|(_, failure)| failure.run).max() {
             for (key, test) in confirmed {
-                if let Some(record) = self.memory.record(&key, &test).filter(|own| own.run < since) {
+                if let Some(record) = self.memory.record(&key, &test).filter(|record| record.run < since) {
                     self.memory.keep_record(&key, &test, &Record { run: self.run, ..record });
                 }
             }
         }
         if std::mem::take(&mut self.has_grown) {
             self.memory.prune();
+        }
+    }
+}
+
+/// Whether a wait misses before its element comes, or sees it before it goes, is a matter of timing and nothing learnt.
+fn add_what_timing_hid(seen: &mut Record, known: &Record) {
+    for (lines, miss) in known.absences.iter().zip(&known.misses) {
+        let has_found = seen.sightings.iter().any(|sighting| sighting.calls.contains(&miss.call));
+        if has_found && !seen.absences.contains(lines) {
+            seen.absences.push(lines.clone());
+            seen.misses.push(miss.clone());
+        }
+        if !has_found && miss.is_final && seen.misses.contains(miss) {
+            let before_it_went =
+                known.sightings.iter().filter(|sighting| sighting.calls == [miss.call.clone()]);
+            seen.sightings.extend(before_it_went.cloned());
         }
     }
 }

@@ -98,7 +98,7 @@ impl Memory {
             return None;
         }
         let parsed = serde_json::from_slice::<Versioned<T>>(&bytes);
-        parsed.inspect_err(|_| self.warn(path, "is damaged, and is ignored")).ok().map(|own| own.content)
+        parsed.inspect_err(|_| self.warn(path, "is damaged, and is ignored")).ok().map(|file| file.content)
     }
 
     fn write(&self, path: &Path, value: &impl Serialize) {
@@ -152,6 +152,11 @@ impl Memory {
     /// `key` and `test` are hashes.
     pub fn record(&self, key: &str, test: &str) -> Option<Record> {
         self.read(&self.record_path(key, test))
+    }
+
+    /// Whether the record's file is there, be it readable or not.
+    pub fn has_record_file(&self, key: &str, test: &str) -> bool {
+        self.record_path(key, test).exists()
     }
 
     /// Each test's hash, and its record of that locator.
@@ -226,10 +231,10 @@ impl Memory {
 
     /// Keeps the newest records and failures that fit, and the pages that they need.
     fn prune_to(&self, most: u64, grace: Duration) {
-        let size = |path: &Path| fs::metadata(path).map_or(0, |own| own.len());
+        let size = |path: &Path| fs::metadata(path).map_or(0, |file| file.len());
         let age = |path: &Path| {
             fs::metadata(path)
-                .and_then(|own| own.modified())
+                .and_then(|file| file.modified())
                 .ok()
                 .and_then(|time| SystemTime::now().duration_since(time).ok())
         };
@@ -251,7 +256,7 @@ impl Memory {
             let pages: FxHashSet<_> = record
                 .sightings
                 .iter()
-                .map(|own| self.page_path(&own.page))
+                .map(|sighting| self.page_path(&sighting.page))
                 .filter(|page| !needed.contains(page))
                 .collect();
             total += size(&path) + pages.iter().map(|page| size(page)).sum::<u64>();

@@ -4,20 +4,21 @@
 //! When one fails, it says which locator broke, and stores the repair. [`Fixes`] then puts the repairs into
 //! the suite's source. `docs/upkeep.md` describes the folder and its format.
 
-mod browser;
 mod diagnose;
 mod events;
 mod fix;
 mod lessons;
 mod memory;
 mod privacy;
+mod probe;
 mod records;
+mod renames;
 mod secrets;
 mod source;
 mod traps;
 mod trial;
 mod watch;
+mod watcher;
 
-pub use browser::Browser;
 pub use fix::Fixes;
-pub use watch::Watch;
+pub use watch::{Browser, Watch};

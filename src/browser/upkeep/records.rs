@@ -45,22 +45,28 @@ impl By {
 
     /// The locators that say that query: in this one's strategy if that can, and as it is.
     pub fn like(&self, query: &Query) -> Vec<Self> {
+        self.in_same_strategy(query).into_iter().chain([Self::of(query)]).collect()
+    }
+
+    fn in_same_strategy(&self, query: &Query) -> Option<Self> {
         const MARK: &str = "value";
-        let simple = || {
-            let form = Self::new(&self.by, MARK).query().ok().filter(|_| self.is_simple())?;
-            let (before, after) = form.as_str().split_once(MARK)?;
-            let value = query.as_str().strip_prefix(before)?.strip_suffix(after)?;
-            let is_word =
-                self.by.contains("link") || !value.contains([' ', '"', '\\', '[', '.', '#', ':', '>']);
-            Some(Self::new(&self.by, value))
-                .filter(|own| is_word && own.query().is_ok_and(|own| own == *query))
-        };
-        simple().into_iter().chain([Self::of(query)]).collect()
+        if !self.is_simple() {
+            return None;
+        }
+        let form = Self::new(&self.by, MARK).query().ok()?;
+        let (before, after) = form.as_str().split_once(MARK)?;
+        let value = query.as_str().strip_prefix(before)?.strip_suffix(after)?;
+        let is_word = self.by.contains("link") || !value.contains([' ', '"', '\\', '[', '.', '#', ':', '>']);
+        let simple = Self::new(&self.by, value);
+        (is_word && simple.query().ok()? == *query).then_some(simple)
     }
 
     /// The locator in that strategy, if this is CSS that says no more. Java sends a relative locator's parts as CSS.
     pub fn simplified(&self, by: &str) -> Option<Self> {
-        let css = Some(&self.value).filter(|_| self.by == Self::CSS)?;
+        if self.by != Self::CSS {
+            return None;
+        }
+        let css = &self.value;
         let word = match by {
             "id" => css.strip_prefix('#')?,
             "class name" => css.strip_prefix('.')?,
@@ -244,10 +250,16 @@ impl Finding {
         self.verdict == RepairStatus::Repaired
     }
 
+    /// Whether its best answer is an element that a user could not tell from the old one, with nothing dropped.
+    pub fn is_of_same_element(&self) -> bool {
+        let is_same = |first: &Candidate| first.is_same_to_user && first.drops.is_empty();
+        self.is_sure() || self.verdict == RepairStatus::Unsure && self.candidates.first().is_some_and(is_same)
+    }
+
     /// Whether the two are of the same search, though its line may have moved.
     pub fn is_of_same_search(&self, other: &Self) -> bool {
         let function =
-            |own: &Self| own.frames.first().map(|frame| (frame.file.clone(), frame.function.clone()));
+            |finding: &Self| finding.frames.first().map(|frame| (frame.file.clone(), frame.function.clone()));
         self.locator == other.locator && function(self) == function(other)
     }
 }
@@ -272,11 +284,12 @@ impl fmt::Display for Finding {
             }
             (verdict, _) => {
                 write!(f, "\n  {verdict:<8} {}", self.reason)?;
-                let located =
-                    self.candidates.iter().filter_map(|own| Some((own.locator.as_ref()?, &own.element)));
-                located
-                    .into_iter()
-                    .try_for_each(|(by, element)| write!(f, "\n  maybe    {by}, for {element}"))
+                for candidate in &self.candidates {
+                    if let Some(locator) = &candidate.locator {
+                        write!(f, "\n  maybe    {locator}, for {}", candidate.element)?;
+                    }
+                }
+                Ok(())
             }
         }
     }

@@ -3,6 +3,7 @@
 use std::time::{Duration, Instant};
 
 use serde::Deserialize;
+use serde_json::Value;
 
 use super::records::{Absence, By, Finding, Frame, Record, Sighting, hash};
 
@@ -10,11 +11,14 @@ use super::records::{Absence, By, Finding, Frame, Record, Sighting, hash};
 const MOST_SIGHTINGS: usize = 8;
 /// A loop that also missed at first while the test passed is taken for broken only after this long.
 const POLLING: Duration = Duration::from_secs(2);
+/// While a wait polls in vain, the page is looked at no more often than this.
+const BETWEEN_LOOKS: Duration = Duration::from_millis(500);
 
 /// A search that the suite has just made.
-#[derive(Clone, Deserialize)]
+#[derive(Clone, Default, Deserialize)]
 pub(super) struct Search {
-    /// The binding's name for it, by which the [`Browser`](super::Browser) knows its driver, start and elements.
+    /// The binding's name for it, by which a [`Browser`](super::Browser) knows its driver, start and elements.
+    #[serde(default)]
     pub search: u64,
     #[serde(flatten)]
     pub locator: By,
@@ -24,12 +28,36 @@ pub(super) struct Search {
     pub count: usize,
     /// The suite's own calls that led to it, the innermost first.
     pub frames: Vec<Frame>,
-    /// If it is a poll of a wait, the seconds that are left of that. They are negative if the binding cannot tell.
     #[serde(default)]
-    pub wait: Option<f64>,
-    /// The session of its driver.
+    pub wait: Wait,
+    /// Whether the call is known to wait for nothing to be there.
+    #[serde(default)]
+    pub awaits_absence: bool,
+    /// The session of its driver, WebDriver's reference to its start, and the ids of its elements.
     #[serde(default)]
     pub driver: String,
+    #[serde(default)]
+    pub start: Value,
+    #[serde(default)]
+    pub elements: Vec<String>,
+}
+
+/// Whether a search is a poll of a wait.
+#[derive(Clone, Copy, Default, PartialEq, Deserialize)]
+#[serde(from = "Option<f64>")]
+pub(super) enum Wait {
+    #[default]
+    No,
+    /// It is, but the binding cannot tell how long the wait lasts.
+    Unknown,
+    Left(Duration),
+}
+
+/// An event has the seconds that are left, or a negative number if they are not known.
+impl From<Option<f64>> for Wait {
+    fn from(seconds: Option<f64>) -> Self {
+        seconds.map_or(Self::No, |left| Duration::try_from_secs_f64(left).map_or(Self::Unknown, Self::Left))
+    }
 }
 
 impl Search {
@@ -39,8 +67,9 @@ impl Search {
         hash(&[&self.locator.hash(), file, function, &format!("{} {}", self.many, self.scoped)])
     }
 
-    fn lines(&self) -> Vec<usize> {
-        lines(&self.frames)
+    /// Whether this search is made at the call that once saw that.
+    fn has_seen(&self, sighting: &Sighting) -> bool {
+        sighting.calls.iter().any(|call| lines(call) == lines(&self.frames))
     }
 }
 
@@ -57,24 +86,36 @@ pub(super) struct Miss {
     pub is_settled: bool,
 }
 
+/// A search that may have found another element. It is looked into only if the test fails.
+pub(super) struct Doubt {
+    pub search: Search,
+    /// The number of the known sighting that it should have repeated.
+    pub sighting: usize,
+}
+
 #[derive(Default)]
 pub(super) struct Trial {
     /// From this test's last pass, or else borrowed from another test that uses the locator.
     pub known: Record,
     pub is_borrowed: bool,
-    /// The places in `known` of the sightings that this run has come past.
+    /// Whether this test's record, or a page that it names, could not be read.
+    pub is_damaged: bool,
+    /// The numbers of the known sightings that this run has come past.
     pub passed: Vec<usize>,
     pub seen: Record,
     pub miss: Option<Miss>,
-    /// Of searches that found another element, or that were healed.
+    /// Of searches that found another element, or that were given another locator.
     pub findings: Vec<Finding>,
     /// Of the miss.
     pub missing: Option<Finding>,
-    /// Searches that may have found something else, each with its sighting. They are looked into if the test fails.
-    pub doubts: Vec<(Search, usize)>,
-    /// What came of that. It counts only once the test is known to have failed.
+    /// Whether the miss was on a page that is nothing like the remembered one, as in an outage.
+    pub is_off_course: bool,
+    pub doubts: Vec<Doubt>,
+    /// What came of the doubts. It counts only once the test is known to have failed.
     pub suspicions: Vec<Finding>,
     pub is_working: bool,
+    /// Whether a search went on with a repair or a candidate.
+    pub is_replaced: bool,
 }
 
 impl Trial {
@@ -82,71 +123,111 @@ impl Trial {
         self.seen.sightings.len() + self.findings.len() >= MOST_SIGHTINGS
     }
 
+    /// The search has found something.
+    pub fn hit(&mut self, search: &Search) {
+        (self.miss, self.missing) = (None, None);
+        self.mark_last_try(search, false);
+    }
+
     pub fn saw(&mut self, mut sighting: Sighting, frames: &[Frame]) {
-        match self
-            .seen
-            .sightings
-            .iter_mut()
-            .find(|own| own.glance == sighting.glance && own.place == sighting.place)
-        {
-            Some(own) if own.calls.len() == MOST_SIGHTINGS || own.calls.iter().any(|call| call == frames) => {
-            }
-            Some(own) => own.calls.push(frames.to_vec()),
-            None => {
-                sighting.calls = vec![frames.to_vec()];
-                self.seen.sightings.push(sighting);
-            }
+        let is_same = |seen: &&mut Sighting| seen.glance == sighting.glance && seen.place == sighting.place;
+        let Some(seen) = self.seen.sightings.iter_mut().find(is_same) else {
+            sighting.calls = vec![frames.to_vec()];
+            return self.seen.sightings.push(sighting);
+        };
+        if seen.calls.len() < MOST_SIGHTINGS && !seen.calls.iter().any(|call| call == frames) {
+            seen.calls.push(frames.to_vec());
         }
     }
 
-    /// `place` is asked for only if the call has not missed before.
-    pub fn missed(&mut self, search: &Search, place: impl FnOnce() -> String) {
-        if !self.seen.absences.contains(&search.lines()) {
-            self.seen.absences.push(search.lines());
-            self.seen.misses.push(Absence { place: place(), call: search.frames.clone(), is_final: false });
+    /// The page on which this call has missed, in this run or in the remembered one.
+    pub fn place_of_miss(&self, search: &Search) -> Option<&str> {
+        let mut misses = self.seen.misses.iter().chain(&self.known.misses);
+        misses.find(|miss| miss.call == search.frames).map(|miss| miss.place.as_str())
+    }
+
+    /// The search has found nothing on that page.
+    pub fn missed(&mut self, search: &Search, place: String) {
+        if !self.seen.absences.contains(&lines(&search.frames)) {
+            self.seen.absences.push(lines(&search.frames));
+            self.seen.misses.push(Absence { place, call: search.frames.clone(), is_final: true });
         }
+        self.mark_last_try(search, true);
         let earlier = self.miss.take().filter(|miss| miss.search.frames == search.frames);
         let (since, diagnosed) = earlier.map_or((Instant::now(), None), |miss| (miss.since, miss.diagnosed));
         self.miss = Some(Miss { search: search.clone(), since, diagnosed, is_settled: false });
     }
 
-    /// The sightings that a search may be meant to find, the likeliest first. There is none where the suite expects a miss.
+    fn mark_last_try(&mut self, search: &Search, has_missed: bool) {
+        if let Some(miss) = self.seen.misses.iter_mut().find(|miss| miss.call == search.frames) {
+            miss.is_final = has_missed;
+        }
+    }
+
+    /// The numbers of the sightings that a search may be meant to find, the likeliest first.
+    /// There is none where the suite expects a miss.
     pub fn awaited(&self, search: &Search, place: Option<&str>) -> Vec<usize> {
-        let is_of_call =
-            |sighting: &Sighting| sighting.calls.iter().any(|call| lines(call) == search.lines());
-        let is_absence = search.count == 0 && self.is_absent_too(search);
+        let is_absence = search.count == 0 && self.has_missed_before(search);
         // Another test's memory cannot tell a check of absence from a broken locator, nor one page's element from another's.
         let may_borrow = |sighting: &Sighting| {
             (search.count > 0 || !search.many) && place.is_none_or(|place| place == sighting.place)
         };
-        let all = self.known.sightings.iter().enumerate();
-        let mut open: Vec<_> = all
-            .filter(|(number, sighting)| {
-                !self.passed.contains(number)
-                    && (!is_absence || is_of_call(sighting))
-                    && (!self.is_borrowed || may_borrow(sighting))
-            })
-            .collect();
+        let is_open = |(number, sighting): &(usize, &Sighting)| {
+            !self.passed.contains(number)
+                && (!is_absence || search.has_seen(sighting))
+                && (!self.is_borrowed || may_borrow(sighting))
+        };
+        let known = || self.known.sightings.iter().enumerate();
+        let mut open: Vec<_> = known().filter(is_open).collect();
         // One element may be searched for at several calls, as by a wait and then by a click.
         if open.is_empty() && search.count == 0 && !is_absence && !self.is_borrowed {
-            open.extend(self.known.sightings.iter().enumerate().filter(|(_, own)| is_of_call(own)));
+            open.extend(known().filter(|(_, sighting)| search.has_seen(sighting)));
         }
-        open.sort_by_key(|(_, sighting)| (place != Some(&sighting.place), !is_of_call(sighting)));
+        open.sort_by_key(|(_, sighting)| (place != Some(&sighting.place), !search.has_seen(sighting)));
         open.into_iter().map(|(number, _)| number).collect()
     }
 
     /// Whether this call also found nothing, at first or for good, while the test passed.
-    pub fn is_absent_too(&self, search: &Search) -> bool {
-        self.known.absences.contains(&search.lines())
+    pub fn has_missed_before(&self, search: &Search) -> bool {
+        self.known.absences.contains(&lines(&search.frames))
+    }
+
+    /// Whether it is right for this call to end with nothing: it checks an absence, or waits for an element to go.
+    pub fn expects_nothing(&self, search: &Search) -> bool {
+        let awaits_element = search.wait != Wait::No
+            && self.known.sightings.iter().any(|sighting| sighting.calls.contains(&search.frames));
+        self.ends_with_nothing(search) || self.has_missed_before(search) && !awaits_element
+    }
+
+    /// Whether this call is known to wait for an element to go away.
+    pub fn awaits_departure(&self, search: &Search) -> bool {
+        self.ends_with_nothing(search)
+            && self.known.sightings.iter().any(|sighting| search.has_seen(sighting))
+    }
+
+    fn ends_with_nothing(&self, search: &Search) -> bool {
+        let is_final = |miss: &Absence| miss.is_final && lines(&miss.call) == lines(&search.frames);
+        search.awaits_absence || self.known.misses.iter().any(is_final)
+    }
+
+    /// Whether this call has found something in this run.
+    pub fn has_found(&self, search: &Search) -> bool {
+        self.seen.sightings.iter().any(|sighting| search.has_seen(sighting))
+    }
+
+    /// The finding of a miss whose element is still there, under another name.
+    pub fn silent_miss(&self) -> Option<&Finding> {
+        self.missing.as_ref().filter(|finding| finding.is_of_same_element())
     }
 
     /// Whether the miss is worth a look before the test has ended.
     pub fn is_due(&self) -> bool {
         self.miss.as_ref().is_some_and(|miss| {
-            let is_patient = miss.search.wait.is_none()
-                && self.is_absent_too(&miss.search)
+            let may_yet_come = miss.search.wait == Wait::No
+                && self.has_missed_before(&miss.search)
+                && !self.awaits_departure(&miss.search)
                 && miss.since.elapsed() < POLLING;
-            !is_patient && miss.diagnosed.is_none_or(|time| time.elapsed() >= POLLING / 4)
+            !may_yet_come && miss.diagnosed.is_none_or(|time| time.elapsed() >= BETWEEN_LOOKS)
         })
     }
 }
