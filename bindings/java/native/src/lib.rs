@@ -8,12 +8,12 @@ use std::collections::BTreeMap;
 use std::error::Error;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex, PoisonError};
 
-use elkweri::upkeep::{Browser, Watch};
+use elkweri::upkeep::Watch;
 use elkweri::{Interface, bridge};
 use jni::JNIEnv;
-use jni::objects::{JByteArray, JCharArray, JClass, JObject, JValue};
+use jni::objects::{JByteArray, JCharArray, JClass};
 use jni::sys::{jboolean, jlong};
 
 #[global_allocator]
@@ -21,8 +21,8 @@ static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
 type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
-/// One for each thread of tests, by its number.
-static WATCHES: Mutex<BTreeMap<jlong, Watch>> = Mutex::new(BTreeMap::new());
+/// One for each thread of tests, by its number. Each has its own lock, so that no thread waits for another's work.
+static WATCHES: Mutex<BTreeMap<jlong, Arc<Mutex<Watch>>>> = Mutex::new(BTreeMap::new());
 
 /// Gives the work's text, or throws. A panic must not unwind into the JVM.
 fn guarded<'j>(env: &mut JNIEnv<'j>, work: impl FnOnce(&mut JNIEnv<'j>) -> Result<String>) -> JByteArray<'j> {
@@ -90,59 +90,50 @@ extern "system" fn Java_dev_elkweri_Core_run<'j>(
     })
 }
 
-/// A `Core.Browser`.
-struct Driver<'a, 'j>(&'a mut JNIEnv<'j>, &'a JObject<'j>);
-
-impl Driver<'_, '_> {
-    /// The empty script asks for a screenshot.
-    fn ask(&mut self, search: u64, script: &str) -> Option<String> {
-        let Self(env, browser) = self;
-        if env.exception_check().ok()? {
-            return None;
-        }
-        let ask = |env: &mut JNIEnv<'_>| -> jni::errors::Result<Vec<u8>> {
-            let script = env.byte_array_from_slice(script.as_bytes())?;
-            let reply = env.call_method(
-                browser,
-                "ask",
-                "(J[B)[B",
-                &[JValue::Long(search as jlong), JValue::Object(&script)],
-            )?;
-            env.convert_byte_array(JByteArray::from(reply.l()?))
-        };
-        String::from_utf8(env.with_local_frame(4, ask).ok()?).ok()
-    }
-}
-
-impl Browser for Driver<'_, '_> {
-    fn execute(&mut self, search: u64, script: &str) -> Option<String> {
-        self.ask(search, script)
-    }
-
-    fn screenshot(&mut self, search: u64) -> Option<String> {
-        self.ask(search, "")
-    }
-}
-
 #[unsafe(no_mangle)]
-extern "system" fn Java_dev_elkweri_Core_hear<'j>(
+extern "system" fn Java_dev_elkweri_Core_startWatch<'j>(
     mut env: JNIEnv<'j>,
     _: JClass<'j>,
-    watch: jlong,
+    number: jlong,
     root: JByteArray<'j>,
     run: jlong,
     heals: jboolean,
-    event: JByteArray<'j>,
-    browser: JObject<'j>,
 ) -> JByteArray<'j> {
     guarded(&mut env, |env| {
-        let (root, event) = (text(env, &root)?, text(env, &event)?);
-        // It is taken out meanwhile, so that other threads' tests need not wait for this one's browser.
-        let known = WATCHES.lock()?.remove(&watch);
-        let mut own =
-            known.unwrap_or_else(|| Watch::new(Path::new(&root), run as u64, heals != 0, Interface::Java));
-        let answer = own.hear(&event, &mut Driver(env, &browser));
-        WATCHES.lock()?.insert(watch, own);
-        Ok(answer?)
+        let watch = Watch::new(Path::new(&text(env, &root)?), run as u64, heals != 0, Interface::Java);
+        WATCHES.lock()?.insert(number, Arc::new(watch.into()));
+        Ok(String::new())
+    })
+}
+
+fn with_watch(number: jlong, work: impl FnOnce(&mut Watch) -> elkweri::Result<String>) -> Result<String> {
+    let watch = WATCHES.lock()?.get(&number).cloned().ok_or("no such watch has been started")?;
+    let mut watch = watch.lock().unwrap_or_else(PoisonError::into_inner);
+    Ok(work(&mut watch)?)
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_dev_elkweri_Core_tell<'j>(
+    mut env: JNIEnv<'j>,
+    _: JClass<'j>,
+    number: jlong,
+    event: JByteArray<'j>,
+) -> JByteArray<'j> {
+    guarded(&mut env, |env| {
+        let event = text(env, &event)?;
+        with_watch(number, |watch| watch.tell(&event))
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "system" fn Java_dev_elkweri_Core_resume<'j>(
+    mut env: JNIEnv<'j>,
+    _: JClass<'j>,
+    number: jlong,
+    reply: JByteArray<'j>,
+) -> JByteArray<'j> {
+    guarded(&mut env, |env| {
+        let reply = text(env, &reply)?;
+        with_watch(number, |watch| watch.resume(&reply))
     })
 }

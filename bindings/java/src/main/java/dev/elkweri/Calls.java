@@ -5,7 +5,6 @@ import java.util.stream.Collectors;
 
 /** Which of the suite's own calls are under way. */
 final class Calls {
-  private static final int MOST = 8;
   private static final String LIBRARIES =
       "(dev\\.elkweri|java|jdk|sun|com\\.sun|kotlin|org\\.openqa|org\\.junit|junit|org\\.testng|org\\.apache\\.maven"
           + "|(worker\\.)?org\\.gradle|com\\.intellij|com\\.codeborne|io\\.cucumber|io\\.appium|org\\.codehaus)\\..*";
@@ -22,11 +21,7 @@ final class Calls {
   static List<Object> own() {
     return StackWalker.getInstance()
         .walk(
-            all ->
-                all.filter(Calls::isOfSuite)
-                    .limit(MOST)
-                    .map(Calls::described)
-                    .collect(Collectors.toList()));
+            all -> all.filter(Calls::isOfSuite).map(Calls::described).collect(Collectors.toList()));
   }
 
   /** Whether a wait is polling. */

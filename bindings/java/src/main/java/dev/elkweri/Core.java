@@ -6,14 +6,6 @@ import java.util.Map;
 
 /** The library in Rust, which makes every decision. */
 final class Core {
-  /**
-   * Executes a script, or takes a screenshot if the script is empty. Null is any failure of the
-   * driver.
-   */
-  interface Browser {
-    byte[] ask(long search, byte[] script);
-  }
-
   private static volatile boolean isLoaded;
 
   private Core() {}
@@ -25,8 +17,13 @@ final class Core {
   /** Runs the command, and gives its exit status. */
   static native byte[] run(byte[] arguments);
 
-  static native byte[] hear(
-      long watch, byte[] root, long run, boolean heals, byte[] event, Browser browser);
+  static native byte[] startWatch(long watch, byte[] root, long run, boolean heals);
+
+  /** Gives the watcher's first step for the event. */
+  static native byte[] tell(long watch, byte[] event);
+
+  /** Gives its next step. */
+  static native byte[] resume(long watch, byte[] reply);
 
   /** Not in a static block, whose error only the first caller would see. */
   static synchronized void load() {

@@ -45,8 +45,12 @@ public final class ElkweriExtension
   @Override
   public void afterEach(ExtensionContext context) {
     Throwable failure = context.getExecutionException().orElse(null);
+    AssertionError explored = failure == null ? Watch.judge() : null;
     Watch.end(
         ElkweriExtension.class,
         failure instanceof TestAbortedException ? null : Boolean.valueOf(failure == null));
+    if (explored != null) {
+      throw explored;
+    }
   }
 }

@@ -3,6 +3,7 @@ package dev.elkweri;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.reflect.Field;
+import java.lang.reflect.InaccessibleObjectException;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
 import java.util.Collections;
@@ -13,7 +14,6 @@ import java.util.Set;
 import java.util.WeakHashMap;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
 import org.openqa.selenium.WebDriver;
 import org.openqa.selenium.WrapsDriver;
 import org.openqa.selenium.remote.Command;
@@ -27,7 +27,6 @@ import org.openqa.selenium.remote.Response;
  * class.
  */
 final class Hook {
-  private static final String ELEMENT = "element-6066-11e4-a52e-4f735466cecf";
   private static final String SHADOW = "shadow-6066-11e4-a52e-4f735466cecf";
   private static final Set<String> STRATEGIES =
       Set.of(
@@ -72,25 +71,33 @@ final class Hook {
 
   static synchronized void attach(WebDriver given) {
     try {
-      Object own = Way.unwrapped(given);
-      // A proxy such as ThreadGuard's shows its driver only through an element.
-      own =
-          own instanceof RemoteWebDriver
-              ? own
-              : ((WrapsDriver) given.switchTo().activeElement()).getWrappedDriver();
-      RemoteWebDriver driver = (RemoteWebDriver) own;
+      Object inner = Way.unwrapped(given);
+      if (!(inner instanceof RemoteWebDriver)) {
+        // A proxy such as ThreadGuard's shows its driver only through an element.
+        inner = ((WrapsDriver) given.switchTo().activeElement()).getWrappedDriver();
+      }
+      RemoteWebDriver driver = (RemoteWebDriver) inner;
       if (!HOOKED.contains(driver.getCommandExecutor())) {
         new Hook(driver).install(driver.getCommandExecutor());
         HOOKED.add(driver.getCommandExecutor());
         Watch.isOn = true;
       }
+    } catch (InaccessibleObjectException closed) {
+      Run.say("on the module path, a driver is watched only with the JVM's option " + opening());
     } catch (ReflectiveOperationException | RuntimeException cause) {
-      System.err.println(
-          "elkweri: a "
-              + given.getClass().getName()
-              + " cannot be watched: "
-              + cause.getClass().getSimpleName());
+      String kind = given.getClass().getName();
+      Run.say("a " + kind + " cannot be watched: " + cause.getClass().getSimpleName());
     }
+  }
+
+  /** The option that lets this class reach the fields of Selenium's driver. */
+  private static String opening() {
+    Module ours = Hook.class.getModule();
+    return String.format(
+        "--add-opens %s/%s=%s",
+        RemoteWebDriver.class.getModule().getName(),
+        RemoteWebDriver.class.getPackageName(),
+        ours.isNamed() ? ours.getName() : "ALL-UNNAMED");
   }
 
   /** Suites cast an executor to its class too, so that one stays, and its codecs are hooked. */
@@ -154,18 +161,12 @@ final class Hook {
     if (STRATEGIES.contains(String.valueOf(parameters.get("using")))) {
       SENT.set(command);
     } else if (String.valueOf(parameters.get("script")).startsWith("/* findElements */")) {
-      return with(
-          command, Map.of("args", relatively(command, plain(parameters.get("args")), false)));
+      return relatively(command);
     } else {
-      Object told = parameters.containsKey("script") ? null : plain(parameters);
+      Object told = parameters.containsKey("script") ? null : Probe.plain(parameters);
       Watch.current().tell("event", "sending", "command", command.getName(), "parameters", told);
     }
     return command;
-  }
-
-  private static Object plain(Object value) {
-    org.openqa.selenium.json.Json json = new org.openqa.selenium.json.Json();
-    return json.toType(json.toJson(value), Object.class);
   }
 
   private static Command with(Command command, Map<String, Object> changes) {
@@ -174,51 +175,22 @@ final class Hook {
     return new Command(command.getSessionId(), command.getName(), parameters);
   }
 
-  /** Tells of each locator within a relative one, and gives that anew with any that was healed. */
-  private Object relatively(Command command, Object part, boolean many) {
-    if (part instanceof List) {
-      return ((List<?>) part)
-          .stream().map(own -> relatively(command, own, false)).collect(Collectors.toList());
+  /** Tells of the relative locator in the script's argument, and gives the command to send. */
+  private Command relatively(Command command) {
+    Object arguments = Probe.plain(command.getParameters().get("args"));
+    List<?> list = arguments instanceof List ? (List<?>) arguments : List.of();
+    if (list.size() != 1 || !(list.get(0) instanceof Map)) {
+      return command;
     }
-    if (!(part instanceof Map)) {
-      return part;
-    }
-    Map<Object, Object> told = new HashMap<>();
-    ((Map<?, ?>) part)
-        .forEach(
-            (key, value) -> {
-              Map<?, ?> heal = null;
-              if (STRATEGIES.contains(String.valueOf(key)) && value instanceof String) {
-                Object all =
-                    execute(
-                            new Command(
-                                command.getSessionId(),
-                                "findElements",
-                                Map.of("using", key, "value", value)))
-                        .getValue();
-                List<?> found = all instanceof List ? (List<?>) all : List.of();
-                found = many ? found : found.subList(0, Math.min(1, found.size()));
-                heal =
-                    (Map<?, ?>)
-                        Watch.current()
-                            .searched(
-                                driver,
-                                null,
-                                found,
-                                Map.of("by", key, "value", value, "many", many),
-                                null)
-                            .get("heal");
-              }
-              told.put(
-                  heal == null ? key : heal.get("by"),
-                  heal == null
-                      ? relatively(command, value, key.equals("root"))
-                      : heal.get("value"));
-            });
-    return told;
+    Object locator = ((Map<?, ?>) list.get(0)).get("relative");
+    Object healed = Watch.current().searchedRelatively(driver, locator).get("relative");
+    return healed == null
+        ? command
+        : with(command, Map.of("args", List.of(Map.of("relative", healed))));
   }
 
-  private Response execute(Command command) {
+  /** Executes the command without the watcher's hearing of it. */
+  static Response execute(RemoteWebDriver driver, Command command) {
     return unheard(
         () -> {
           try {
@@ -240,11 +212,11 @@ final class Hook {
     if (value == null || (!isMiss && !"success".equals(response.getState()))) {
       return response;
     }
-    Map<String, ?> own = search.getParameters();
+    Map<String, ?> parameters = search.getParameters();
     Object start =
-        own.containsKey("shadowId")
-            ? Map.of(SHADOW, own.get("shadowId"))
-            : own.containsKey("id") ? Map.of(ELEMENT, own.get("id")) : null;
+        parameters.containsKey("shadowId")
+            ? Map.of(SHADOW, parameters.get("shadowId"))
+            : parameters.containsKey("id") ? Map.of(Probe.ELEMENT, parameters.get("id")) : null;
     List<?> found = isMiss ? List.of() : value instanceof List ? (List<?>) value : List.of(value);
     Map<?, ?> answer =
         Watch.current()
@@ -254,15 +226,16 @@ final class Hook {
                 found,
                 Map.of(
                     "by",
-                    own.get("using"),
+                    parameters.get("using"),
                     "value",
-                    own.get("value"),
+                    parameters.get("value"),
                     "many",
                     value instanceof List),
                 null);
     Map<?, ?> heal = (Map<?, ?>) answer.get("heal");
     if (heal != null) {
-      return execute(with(search, Map.of("using", heal.get("by"), "value", heal.get("value"))));
+      return execute(
+          driver, with(search, Map.of("using", heal.get("by"), "value", heal.get("value"))));
     }
     if (value instanceof Throwable) {
       Diagnosis.add((Throwable) value, answer);

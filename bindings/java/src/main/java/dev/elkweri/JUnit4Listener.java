@@ -37,6 +37,6 @@ public final class JUnit4Listener extends RunListener {
 
   @Override
   public void testRunFinished(Result result) {
-    Watch.closeAll();
+    Run.close();
   }
 }

@@ -1,5 +1,6 @@
 package dev.elkweri;
 
+import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -14,8 +15,45 @@ import org.junit.platform.launcher.TestPlan;
 public final class PlatformListener implements TestExecutionListener {
   private static final Pattern NUMBER = Pattern.compile("(?<=:)#\\d+(?=])");
 
+  private static final String DETECTION = "junit.jupiter.extensions.autodetection.";
+  private volatile TestPlan plan;
+
   /** Is called by JUnit. */
   public PlatformListener() {}
+
+  @Override
+  public void testPlanExecutionStarted(TestPlan started) {
+    plan = started;
+    // A listener cannot fail a test, but an extension can.
+    if (Run.EXPLORES
+        && canDetectOneExtension()
+        && started.getConfigurationParameters().get(DETECTION + "enabled").isEmpty()) {
+      System.setProperty(DETECTION + "enabled", "true");
+      System.setProperty(DETECTION + "include", "dev.elkweri.ExploringExtension");
+    }
+  }
+
+  /** Before 5.12, JUnit would register the extensions of every jar. */
+  private static boolean canDetectOneExtension() {
+    try {
+      Class<?> constants = Class.forName("org.junit.jupiter.engine.Constants");
+      return constants.getField("EXTENSIONS_AUTODETECTION_INCLUDE_PROPERTY_NAME") != null;
+    } catch (ReflectiveOperationException older) {
+      return false;
+    }
+  }
+
+  /** Cucumber calls the first row of every outline "Example #1.1". */
+  private String nameOf(TestIdentifier test) {
+    String name = test.getLegacyReportingName();
+    if (test.getUniqueId().contains("/[example:") && plan != null) {
+      Optional<TestIdentifier> parent = plan.getParent(test);
+      for (; parent.isPresent(); parent = plan.getParent(parent.get())) {
+        name = parent.get().getDisplayName() + "::" + name;
+      }
+    }
+    return name;
+  }
 
   @Override
   public void executionStarted(TestIdentifier test) {
@@ -34,7 +72,7 @@ public final class PlatformListener implements TestExecutionListener {
           typeOf(method),
           method.getMethodName());
     } else if (test.isTest()) {
-      Watch.begin(this, test.getLegacyReportingName(), null, null);
+      Watch.begin(this, nameOf(test), null, null);
     }
   }
 
@@ -60,7 +98,7 @@ public final class PlatformListener implements TestExecutionListener {
   }
 
   @Override
-  public void testPlanExecutionFinished(TestPlan plan) {
-    Watch.closeAll();
+  public void testPlanExecutionFinished(TestPlan finished) {
+    Run.close();
   }
 }
