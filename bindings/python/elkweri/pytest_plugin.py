@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import sys
-import time
 from collections.abc import Generator
 from types import FrameType
 from typing import Any
@@ -25,12 +24,14 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     group = parser.getgroup("elkweri")
     group.addoption("--elkweri", action="store_true", help="remember what Selenium's locators find, for `elkweri fix`")
     group.addoption("--elkweri-heal", action="store_true", help="also go on with each sure repair")
+    group.addoption(
+        "--elkweri-explore", action="store_true", help="also go on with each first candidate, and then fail the test"
+    )
 
 
 def pytest_configure(config: pytest.Config) -> None:
     selection.observer = _observe
-    heals = config.getoption("--elkweri-heal")
-    if heals or config.getoption("--elkweri"):
+    if any(map(config.getoption, ["--elkweri", "--elkweri-heal", "--elkweri-explore"])):
         if int(pytest.__version__.split(".")[0]) < OLDEST_PYTEST:
             raise pytest.UsageError(
                 f"--elkweri needs pytest {OLDEST_PYTEST} or later, and this is {pytest.__version__}"
@@ -38,7 +39,7 @@ def pytest_configure(config: pytest.Config) -> None:
         from .pytest_upkeep import Upkeep
 
         try:
-            config.pluginmanager.register(Upkeep(config, time.time_ns() // 1_000_000, heals))
+            config.pluginmanager.register(Upkeep(config))
         except ImportError as error:
             raise pytest.UsageError(f"--elkweri watches Selenium, but {error}") from error
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import dataclasses
 from collections.abc import Generator
 from typing import Any, cast
 
@@ -10,24 +11,32 @@ import pytest
 from .selenium import watching
 
 
-class Upkeep:
-    """A pytest plugin. Under xdist, each worker has one, and hands its notes to the controller's."""
+def _mode(config: pytest.Config) -> watching.Mode:
+    if config.getoption("--elkweri-explore"):
+        return "explore"
+    return "heal" if config.getoption("--elkweri-heal") else "watch"
 
-    def __init__(self, config: pytest.Config, run: int, heals: bool) -> None:
-        self._config, self._run = config, getattr(config, "workerinput", {}).get("elkweri_run", run)
-        self._watcher = watching.start(watching.Watcher(self._run, heals, watches_all=True))
+
+class Upkeep:
+    """A pytest plugin. Under xdist, each worker has one, and hands its summary to the controller's."""
+
+    def __init__(self, config: pytest.Config) -> None:
+        self._config = config
+        run = getattr(config, "workerinput", {}).get("elkweri_run")
+        self._watcher = watching.start(watching.Watcher(_mode(config), run, watches_all=True))
         self._outcomes: dict[str, str] = {}
         self._early_notes: list[str] | None = None
-        self._notes: list[str] = []
         self._has_findings = False
+        self._has_run_a_test = False
 
     @pytest.hookimpl(optionalhook=True)
     def pytest_configure_node(self, node: Any) -> None:
-        node.workerinput["elkweri_run"] = self._run
+        node.workerinput["elkweri_run"] = self._watcher.run
 
     @pytest.hookimpl(optionalhook=True)
     def pytest_testnodedown(self, node: Any) -> None:
-        self._notes += getattr(node, "workeroutput", {}).get("elkweri_notes", [])
+        if summary := getattr(node, "workeroutput", {}).get("elkweri_summary"):
+            self._watcher.summary.add(summary)
 
     @pytest.hookimpl(hookwrapper=True, tryfirst=True)
     def pytest_runtest_setup(self, item: pytest.Item) -> Generator[None, Any, None]:
@@ -37,10 +46,10 @@ class Upkeep:
             "file": str(getattr(item, "path", None) or cast(Any, item).fspath),
             "function": getattr(item, "originalname", ""),
         }
-        is_own = getattr(getattr(item, "function", None), "__module__", "") == getattr(
+        is_defined_there = getattr(getattr(item, "function", None), "__module__", "") == getattr(
             getattr(item, "module", None), "__name__", None
         )
-        self._watcher.tell("begin", test=item.nodeid, home=home if is_own else None)
+        self._watcher.tell("begin", test=item.nodeid, home=home if is_defined_there else None)
         self._diagnose_before_teardown(item)
         yield
 
@@ -61,6 +70,10 @@ class Upkeep:
             notes = self._watcher.tell("failed")["notes"] if self._early_notes is None else self._early_notes
             if notes:
                 report.sections.append(("elkweri", "\n\n".join(notes)))
+        failure = None if report.when == "setup" else self._watcher.judge()
+        if failure and not report.failed:
+            report.outcome, report.longrepr = "failed", failure
+            vars(report).pop("wasxfail", None)
         # Each subtest has a report of its own.
         if self._outcomes.get(report.when) != "failed":
             self._outcomes[report.when] = report.outcome
@@ -70,16 +83,26 @@ class Upkeep:
 
     def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
         self._has_findings |= any(title == "elkweri" for title, _ in report.sections)
+        self._has_run_a_test |= report.when == "call"
 
     @pytest.hookimpl(tryfirst=True)
-    def pytest_sessionfinish(self) -> None:
-        self._notes += self._watcher.tell("close")["notes"]
-        getattr(self._config, "workeroutput", {})["elkweri_notes"] = self._notes
+    def pytest_sessionfinish(self, session: pytest.Session) -> None:
+        self._watcher.close()
+        summary = self._watcher.summary
+        getattr(self._config, "workeroutput", {})["elkweri_summary"] = dataclasses.asdict(summary)
+        # A plugin may have rerun the test, or have let it fail quietly.
+        if summary.has_explored and session.exitstatus == pytest.ExitCode.OK:
+            session.exitstatus = pytest.ExitCode.TESTS_FAILED
 
     def pytest_terminal_summary(self, terminalreporter: Any) -> None:
-        notes = sorted(set(self._notes))
-        if self._has_findings or any(": healed " in note for note in notes):
+        summary = self._watcher.summary
+        notes = sorted(summary.notes)
+        if summary.has_explored:
+            notes.append("The run went on with candidates that are not sure. Run `elkweri fix --review` to decide.")
+        elif self._has_findings or any(": healed " in note for note in notes):
             notes.append("Run `elkweri fix` to see the repairs.")
+        elif self._has_run_a_test and not summary.has_searched:
+            notes.append(f"elkweri: {watching.NO_SEARCH}")
         if notes:
             terminalreporter.section("elkweri")
             terminalreporter.write_line("\n".join(notes))

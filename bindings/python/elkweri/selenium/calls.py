@@ -40,13 +40,13 @@ def _stack() -> Iterator[tuple[FrameType, bool]]:
         frame = frame.f_back
 
 
-def own_calls() -> list[Call]:
+def suite_calls() -> list[Call]:
     """The innermost first."""
     calls: list[Call] = []
-    for frame in (frame for frame, is_own in _stack() if is_own):
+    for frame in (frame for frame, is_of_suite in _stack() if is_of_suite):
         code = frame.f_code
         owner = type(frame.f_locals.get("self")).__mro__ if "self" in code.co_varnames[:1] else ()
-        classes = [own.__name__ for own in owner[:-1]]
+        classes = [kind.__name__ for kind in owner[:-1]]
         file = os.path.abspath(code.co_filename)
         calls.append({"file": file, "line": frame.f_lineno, "function": code.co_name, "classes": classes})
     return calls
@@ -54,11 +54,11 @@ def own_calls() -> list[Call]:
 
 def wait_left() -> float | None:
     """The seconds that are left of the wait that is polling, or -1 if its library does not show them."""
-    for frame, is_own in _stack():
+    for frame, is_of_suite in _stack():
         name, module = frame.f_code.co_name, frame.f_globals.get("__name__", "")
         if module == "selenium.webdriver.support.wait" and "end_time" in frame.f_locals:
             return max(0.0, float(frame.f_locals["end_time"]) - time.monotonic())
-        if not is_own and name.lstrip("_").startswith(("wait_for", "wait_until")):
+        if not is_of_suite and name.lstrip("_").startswith(("wait_for", "wait_until")):
             return -1
     return None
 

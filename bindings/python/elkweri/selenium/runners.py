@@ -24,6 +24,8 @@ class Listener(Protocol):
 
     def tell(self, event: str, **fields: object) -> dict[str, Any]: ...
 
+    def judge(self) -> str | None: ...
+
 
 def _running(function: str, kind: type) -> Any:
     """The object whose method of that name is under way, since `watch` may be called within a test."""
@@ -66,7 +68,10 @@ def _follow_case(watcher: Listener, case: Any) -> None:
 
     def end() -> None:
         del case._callSetUp, case._callTestMethod, case.subTest
+        failure = watcher.judge()
         watcher.tell("end", passed=False if failures else getattr(case._outcome, "success", False) or None)
+        if failure and not failures:
+            raise case.failureException(failure)
 
     case._callSetUp, case._callTestMethod = observed(case._callSetUp), observed(case._callTestMethod)
     case.subTest = observed_sub_test
@@ -87,7 +92,7 @@ def _hook_unittest(watcher: Listener) -> None:
             # A skipped test has had no clean-up, and Django's runner pickles it.
             for name in ("_callSetUp", "_callTestMethod", "subTest"):
                 vars(self).pop(name, None)
-            self._cleanups[:] = [own for own in self._cleanups if getattr(own[0], "__module__", "") != __name__]
+            self._cleanups[:] = [entry for entry in self._cleanups if getattr(entry[0], "__module__", "") != __name__]
 
     kind.run = run
     if case := _running("run", kind):
@@ -106,7 +111,10 @@ def _hook_behave(watcher: Listener) -> None:
 
     def begin(scenario: Any) -> None:
         end()
-        title = scenario.name.split(" -- @")[0] if "<" not in getattr(scenario.parent, "name", "") else ""
+        # The name of an outline's row is in the file only if it has no placeholder. behave 1.2.6 does not tell.
+        outline = getattr(scenario, "parent", None)
+        is_written = scenario._row is None or (outline is not None and "<" not in outline.name)
+        title = scenario.name.split(" -- @")[0] if is_written else ""
         watcher.tell(
             "begin", test=f"{scenario.filename}::{scenario.name}", home={"file": scenario.filename, "function": title}
         )
@@ -114,9 +122,13 @@ def _hook_behave(watcher: Listener) -> None:
 
     def scenario(self: Any, runner: Any) -> Any:
         begin(self)
-        outcome = run_scenario(self, runner)
+        has_failed = run_scenario(self, runner)
+        if (failure := watcher.judge()) and not has_failed:
+            print(f"{self.location}: {failure}", file=sys.stderr)
+            self.set_status(model.Status.failed)
+            has_failed = True
         end()
-        return outcome
+        return has_failed
 
     def step(self: Any, *arguments: Any, **named: Any) -> Any:
         watcher.keywords.append({"file": self.filename, "line": self.line, "function": ""})
@@ -134,41 +146,59 @@ def _hook_behave(watcher: Listener) -> None:
         atexit.register(end)
 
 
-class _RobotListener:
+class RobotListener:
+    """Without a watcher, and in a dry run, it tells of nothing."""
+
     ROBOT_LISTENER_API_VERSION = 2
 
-    def __init__(self, watcher: Listener) -> None:
+    def __init__(self, watcher: Listener | None) -> None:
         self._watcher = watcher
         self._owners: list[str] = []
+        self._result: Any = None
+
+    def start_suite(self, name: str, facts: dict[str, Any]) -> None:
+        # A dry run passes each test without running it.
+        if _robot_context().dry_run:
+            self._watcher = None
 
     def start_test(self, name: str, facts: dict[str, Any]) -> None:
-        self._owners = [name]
-        home = {"file": facts["source"], "function": facts["originalname"]}
-        self._watcher.tell("begin", test=facts["longname"], home=home)
+        if self._watcher:
+            self._owners, self._result = [name], _robot_context().test
+            home = {"file": facts.get("source") or "", "function": facts.get("originalname", name)}
+            self._watcher.tell("begin", test=facts["longname"], home=home)
 
     def start_keyword(self, name: str, facts: dict[str, Any]) -> None:
-        owner = self._owners[-1] if self._owners else ""
-        self._watcher.keywords.append(
-            {"file": facts["source"] or "", "line": max(facts["lineno"] or 0, 0), "function": owner}
-        )
-        self._owners.append(name)
+        if self._watcher:
+            file, line = facts.get("source") or "", max(facts.get("lineno") or 0, 0)
+            owner = self._owners[-1] if self._owners else ""
+            self._watcher.keywords.append({"file": file, "line": line, "function": owner})
+            self._owners.append(name)
 
     def end_keyword(self, name: str, facts: dict[str, Any]) -> None:
-        self._watcher.keywords.pop()
-        self._owners.pop()
+        if self._watcher:
+            self._watcher.keywords.pop()
+            self._owners.pop()
 
     def end_test(self, name: str, facts: dict[str, Any]) -> None:
+        if not self._watcher:
+            return
         passed = None if "signal" in facts["message"] else {"PASS": True, "FAIL": False}.get(facts["status"])
         if passed is False:
             print("", *self._watcher.tell("failed")["notes"], sep="\n", file=sys.__stderr__)
+        if (failure := self._watcher.judge()) and facts["status"] != "FAIL":
+            self._result.status, self._result.message = "FAIL", failure
         self._watcher.tell("end", passed=passed)
         self._owners = []
+
+
+def _robot_context() -> Any:
+    return sys.modules["robot.running"].EXECUTION_CONTEXTS.current
 
 
 def _hook_robot(watcher: Listener) -> None:
     kind: Any = sys.modules["robot.conf.settings"].RobotSettings
     listeners = kind.listeners.fget
-    kind.listeners = property(lambda self: [*listeners(self), _RobotListener(watcher)])
+    kind.listeners = property(lambda self: [*listeners(self), RobotListener(watcher)])
 
 
 def hook(watcher: Listener) -> None:

@@ -5,8 +5,8 @@ from __future__ import annotations
 import atexit
 import contextlib
 import copy
+import dataclasses
 import functools
-import itertools
 import json
 import os
 import sys
@@ -14,59 +14,116 @@ import threading
 import time
 import weakref
 from collections.abc import Callable, Iterator
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 from .. import _native
 from . import runners
-from .calls import Call, add_notes, as_json, check_selenium, origin, own_calls, wait_left
+from .calls import Call, add_notes, as_json, check_selenium, origin, suite_calls, wait_left
 
 Driver = TypeVar("Driver")
-CALLS = 8
-ELEMENTS = 200
-"""How many calls of the stack, and how many elements of one search, the core is told of."""
-SEARCHES = 2000
-"""How many searches are kept for the core to ask about."""
+Mode = Literal["watch", "heal", "explore"]
+NO_SEARCH = "no search was seen in this run, so nothing was remembered or checked"
+
+
+@dataclasses.dataclass
+class Summary:
+    """What one process has met, or all those of a run."""
+
+    has_searched: bool = False
+    has_explored: bool = False
+    notes: list[str] = dataclasses.field(default_factory=list)
+
+    def add(self, fields: dict[str, Any]) -> None:
+        """Adds the summary of another process."""
+        self.has_searched |= fields["has_searched"]
+        self.has_explored |= fields["has_explored"]
+        self.notes = list(dict.fromkeys(self.notes + fields["notes"]))
 
 
 class Watcher:
     """One for the process. A lock keeps the core to one thread at a time."""
 
-    def __init__(self, run: int | None = None, heals: bool = False, watches_all: bool = False) -> None:
+    def __init__(self, mode: Mode, run: int | None = None, root: str | None = None, watches_all: bool = False) -> None:
+        self.run = run or time.time_ns() // 1_000_000
         self.watches_all = watches_all
         self.drivers: weakref.WeakSet[Any] = weakref.WeakSet()
         self.keywords: list[Call] = []
         """The calls of a suite that is not written in Python, the outermost first."""
-        self._core = _native.Watch(os.getcwd(), run or time.time_ns() // 1_000_000, heals)
-        self._searches: dict[int, tuple[Any, Any, list[Any]]] = {}
-        self._numbers = itertools.count()
+        self.summary = Summary()
+        self.after_test: Callable[[], None] = lambda: None
+        self._core = _native.Watch(root or os.getcwd(), self.run, mode == "heal")
+        self._sessions: weakref.WeakValueDictionary[str, Any] = weakref.WeakValueDictionary()
         self._lock = threading.Lock()
+        if mode == "explore":
+            self.tell("explore")
 
     def tell(self, event: str, **fields: object) -> dict[str, Any]:
-        """Passes an event on, and gives the core's answer."""
+        """Passes an event on, takes the steps that the core asks for, and gives its answer."""
         with self._lock, unheard():
-            answer: dict[str, Any] = json.loads(self._core.hear(as_json({"event": event, **fields}), self._ask))
-            if event == "end":
-                self._searches.clear()
-        return answer
+            step: dict[str, Any] = json.loads(self._core.tell(as_json({"event": event, **fields})))
+            while step["next"] != "done":
+                try:
+                    reply = self._take(step)
+                except Exception as error:
+                    reply = {"error": type(error).__name__}
+                step = json.loads(self._core.resume(as_json(reply)))
+        if event == "end":
+            self.after_test()
+        return step
 
-    def _ask(self, search: int, script: str | None) -> object:
-        driver, start, found = self._searches[search]
-        return driver.get_screenshot_as_base64() if script is None else driver.execute_script(script, start, found)[0]
+    def _take(self, step: dict[str, Any]) -> dict[str, object]:
+        if step["next"] == "sleep":
+            time.sleep(step["seconds"])
+            return {}
+        driver = self._sessions[step["driver"]]
+        match step["next"]:
+            case "script":
+                return {"value": driver.execute_script(step["script"], *step["arguments"])[0]}
+            case "find":
+                return {"elements": [element.id for element in driver.find_elements(step["by"], step["value"])]}
+            case _:
+                return {"value": driver.get_screenshot_as_base64()}
 
     def calls(self) -> list[Call]:
         """The suite's calls that are under way, the innermost first."""
-        return (own_calls() + self.keywords[::-1])[:CALLS]
+        return suite_calls() + self.keywords[::-1]
+
+    def _circumstances(self, driver: Any, calls: list[Call] | None) -> dict[str, object]:
+        self.summary.has_searched = True
+        self._sessions[str(driver.session_id)] = driver
+        return {"driver": str(driver.session_id), "frames": calls or self.calls(), "wait": wait_left()}
 
     def searched(
         self, context: Any, found: list[Any], search: dict[str, object], calls: list[Call] | None = None
     ) -> dict[str, Any]:
         """Tells of one search."""
         driver, start, _ = origin(context)
-        number = next(self._numbers)
-        self._searches[number] = driver, start, found[:ELEMENTS]
-        self._searches.pop(number - SEARCHES, None)
-        where = {"scoped": start is not None, "frames": calls or self.calls(), "driver": str(driver.session_id)}
-        return self.tell("searched", search=number, **{"count": len(found), "wait": wait_left(), **where, **search})
+        elements = [str(getattr(element, "id", "")) for element in found]
+        result = {"scoped": start is not None, "start": driver._wrap_value(start), "count": len(found)}
+        return self.tell("searched", elements=elements, **{**self._circumstances(driver, calls), **result, **search})
+
+    def searched_relatively(self, context: Any, relative: Any) -> dict[str, Any]:
+        """Tells of a search by a relative locator."""
+        driver = origin(context)[0]
+        locator = driver._wrap_value(relative.to_dict()["relative"])
+        return self.tell("relative", locator=locator, **self._circumstances(driver, None))
+
+    def judge(self) -> str | None:
+        """Why the present test must fail, if it went on with a candidate."""
+        failure: str | None = self.tell("judging").get("failure")
+        self.summary.has_explored |= failure is not None
+        return failure
+
+    def close(self) -> None:
+        """Ends the run, and completes the summary."""
+        self.judge()
+        self.summary.notes += [note for note in self.tell("close")["notes"] if note not in self.summary.notes]
+
+    def close_and_print(self) -> None:
+        """Ends a run that has no report of its own."""
+        self.close()
+        for note in self.summary.notes if self.summary.has_searched else [NO_SEARCH]:
+            print(f"elkweri: {note}", file=sys.stderr)
 
 
 current: Watcher | None = None
@@ -123,35 +180,20 @@ def _hooked_search(original: Callable[..., Any], many: bool) -> Callable[..., An
         if is_plain:
             found = [] if miss else result if many else [result]
             answer = current.searched(self, found, {"by": by, "value": value, "many": many})
-            healed, notes = answer["heal"] and (answer["heal"]["by"], answer["heal"]["value"]), answer["notes"]
         else:
-            healed, notes = _searched_relatively(current, self, by), []
-        if healed:
-            result, miss = attempt(self, *healed)
+            answer = current.searched_relatively(self, by)
+        if heal := answer["heal"]:
+            result, miss = attempt(self, heal["by"], heal["value"])
+        elif parts := answer.get("relative"):
+            healed = copy.copy(by)
+            healed.root, healed.filters = parts["root"], parts["filters"]
+            result, miss = attempt(self, healed, None)
         if miss is None:
             return result
-        add_notes(miss, notes)
+        add_notes(miss, answer["notes"])
         raise miss
 
     return search
-
-
-def _searched_relatively(watcher: Watcher, context: Any, relative: Any) -> tuple[Any, None] | None:
-    """Tells of each locator within a relative one. It gives the relative locator anew if one was healed."""
-
-    def told(part: Any, many: bool) -> Any:
-        if not isinstance(part, dict):
-            return part
-        ((by, value),) = part.items()
-        with unheard():
-            found = context.find_elements(by, value)
-        heal = watcher.searched(context, found if many else found[:1], {"by": by, "value": value, "many": many})["heal"]
-        return {heal["by"]: heal["value"]} if heal else part
-
-    healed = copy.copy(relative)
-    healed.root = told(relative.root, many=True)
-    healed.filters = [{**own, "args": [told(part, many=False) for part in own["args"]]} for own in relative.filters]
-    return (healed, None) if vars(healed) != vars(relative) else None
 
 
 @functools.cache
@@ -176,20 +218,17 @@ def start(watcher: Watcher) -> Watcher:
     return watcher
 
 
-def _close(watcher: Watcher) -> None:
-    for note in watcher.tell("close")["notes"]:
-        print(f"elkweri: {note}", file=sys.stderr)
-
-
-def follow(heals: bool = False, watches_all: bool = False) -> Watcher:
-    """Starts a watcher that hears of the tests of unittest, behave and Robot Framework."""
-    watcher = start(Watcher(None, heals or os.environ.get("ELKWERI_HEAL", "0") not in ("", "0"), watches_all))
-    atexit.register(_close, watcher)
-    runners.hook(watcher)
-    return watcher
+def default_mode() -> Mode:
+    """That of a run which has no option for it."""
+    return "watch" if os.environ.get("ELKWERI_HEAL", "0") in ("", "0") else "heal"
 
 
 def watch(driver: Driver) -> Driver:
     """Remembers what the driver's locators find, for `elkweri fix`. It gives the same driver back."""
-    (current or follow()).drivers.add(origin(driver)[0])
+    watcher = current
+    if watcher is None:
+        watcher = start(Watcher(default_mode()))
+        atexit.register(watcher.close_and_print)
+        runners.hook(watcher)
+    watcher.drivers.add(origin(driver)[0])
     return driver
