@@ -18,29 +18,37 @@ struct Part {
     many: bool,
 }
 
-/// `None` for an anchor that is an element, and for a distance.
-fn part_at(relative: &Value, pointer: String, many: bool) -> Option<Part> {
-    let (by, value) = relative.pointer(&pointer)?.as_object()?.iter().next()?;
-    let locator = By::new(by, value.as_str()?);
-    let is_plain = locator.is_simple() || by == By::CSS || by == By::XPATH;
-    is_plain.then_some(Part { pointer, locator, many })
-}
-
-fn parts(relative: &Value) -> Vec<Part> {
-    let mut parts = Vec::from_iter(part_at(relative, "/root".to_owned(), true));
-    for (number, filter) in relative["filters"].as_array().into_iter().flatten().enumerate() {
-        for argument in 0..filter["args"].as_array().map_or(0, Vec::len) {
-            parts.extend(part_at(relative, format!("/filters/{number}/args/{argument}"), false));
+/// Those of the root and the anchors at that pointer. An anchor may also be an element, or a relative locator itself.
+fn parts(whole: &Value, pointer: &str) -> Vec<Part> {
+    let filters = whole.pointer(&format!("{pointer}/filters")).and_then(Value::as_array);
+    let mut places = vec![(format!("{pointer}/root"), true)];
+    for (number, filter) in filters.into_iter().flatten().enumerate() {
+        let arguments = 0..filter["args"].as_array().map_or(0, Vec::len);
+        places
+            .extend(arguments.map(|argument| (format!("{pointer}/filters/{number}/args/{argument}"), false)));
+    }
+    let mut all = Vec::new();
+    for (pointer, many) in places {
+        let entry = whole.pointer(&pointer).and_then(Value::as_object).and_then(|part| part.iter().next());
+        match entry {
+            Some((key, _)) if key == "relative" => all.extend(parts(whole, &format!("{pointer}/relative"))),
+            Some((by, Value::String(value))) => {
+                let locator = By::new(by, value);
+                if locator.is_simple() || by == By::CSS || by == By::XPATH {
+                    all.push(Part { pointer, locator, many });
+                }
+            }
+            _ => {}
         }
     }
-    parts
+    all
 }
 
 impl Watcher {
     /// `call` has what all the parts share. The answer has the relative locator anew if a part was replaced.
     pub(super) async fn searched_relatively(&mut self, mut relative: Value, call: &Search) -> Answer {
         let (mut notes, mut is_replaced) = (Vec::new(), false);
-        for Part { pointer, locator, many } in parts(&relative) {
+        for Part { pointer, locator, many } in parts(&relative, "") {
             let Some(mut elements) = self.probe.find(&call.driver, &locator).await else { continue };
             if !many {
                 elements.truncate(1);

@@ -6,6 +6,7 @@ import java.lang.reflect.Field;
 import java.lang.reflect.InaccessibleObjectException;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Proxy;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
@@ -175,18 +176,20 @@ final class Hook {
     return new Command(command.getSessionId(), command.getName(), parameters);
   }
 
-  /** Tells of the relative locator in the script's argument, and gives the command to send. */
+  /** Tells of the relative locator in the script's first argument, and gives the command to send. */
   private Command relatively(Command command) {
-    Object arguments = Probe.plain(command.getParameters().get("args"));
-    List<?> list = arguments instanceof List ? (List<?>) arguments : List.of();
-    if (list.size() != 1 || !(list.get(0) instanceof Map)) {
+    Object given = Probe.plain(command.getParameters().get("args"));
+    List<Object> arguments = new ArrayList<>(given instanceof List ? (List<?>) given : List.of());
+    if (arguments.isEmpty() || !(arguments.get(0) instanceof Map)) {
       return command;
     }
-    Object locator = ((Map<?, ?>) list.get(0)).get("relative");
+    Object locator = ((Map<?, ?>) arguments.get(0)).get("relative");
     Object healed = Watch.current().searchedRelatively(driver, locator).get("relative");
-    return healed == null
-        ? command
-        : with(command, Map.of("args", List.of(Map.of("relative", healed))));
+    if (healed == null) {
+      return command;
+    }
+    arguments.set(0, Map.of("relative", healed));
+    return with(command, Map.of("args", arguments));
   }
 
   /** Executes the command without the watcher's hearing of it. */
