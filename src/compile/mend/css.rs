@@ -74,8 +74,12 @@ pub(super) fn escaped_tags(text: &str, language: Language) -> String {
     })
 }
 
+/// The space that ends an escape such as `\32 ` is no combinator.
 fn starts_compound(before: &str) -> bool {
-    before.is_empty() || before.ends_with([' ', '>', '+', '~', ',', '('])
+    let Some(last) = before.strip_suffix([' ', '>', '+', '~', ',', '(']) else { return before.is_empty() };
+    let code =
+        if before.ends_with(' ') { last.trim_end_matches(|c: char| c.is_ascii_hexdigit()) } else { last };
+    !code.ends_with('\\')
 }
 
 fn leading_word(text: &str) -> (&str, &str) {
