@@ -8,7 +8,7 @@ use super::trial::Search;
 
 #[derive(Deserialize)]
 #[serde(tag = "event", rename_all = "lowercase")]
-pub(super) enum Event {
+pub(super) enum WatchEvent {
     /// From now on, a test also goes on with each first candidate.
     Explore,
     Begin {
@@ -46,7 +46,7 @@ pub(super) enum Event {
 /// What the binding must do next. `driver` is a session's id, and `search` is the binding's own name for a search.
 #[derive(Serialize)]
 #[serde(tag = "next", rename_all = "lowercase")]
-pub(super) enum Step {
+pub(super) enum WatchOrder {
     /// Execute the script, and reply with the first item of its result.
     Script {
         driver: String,
@@ -69,7 +69,7 @@ pub(super) enum Step {
         seconds: f64,
     },
     /// The event has been heard.
-    Done(Answer),
+    Done(WatchAnswer),
     /// The event is not valid.
     Refuse {
         reason: String,
@@ -77,7 +77,7 @@ pub(super) enum Step {
 }
 
 #[derive(Default, Serialize)]
-pub(super) struct Answer {
+pub(super) struct WatchAnswer {
     /// The locator to search with instead.
     pub heal: Option<By>,
     /// The same for a relative locator.

@@ -14,7 +14,7 @@ use crate::RepairStatus;
 use crate::browser::live::snapshot::Snapshot;
 
 #[derive(Default)]
-pub(super) struct Test {
+pub(super) struct WatchedTest {
     pub name: String,
     pub home: Option<Frame>,
     /// Whether no runner tells of its start and its result.
@@ -31,7 +31,7 @@ pub(super) struct Test {
 
 /// What the runner says of a test.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Outcome {
+pub(super) enum TestResult {
     Passed,
     Failed,
     /// It was skipped or interrupted, or no runner judges it.
@@ -40,7 +40,7 @@ pub(super) enum Outcome {
 
 /// What one run of a test has shown about its locators. Typed texts are blanked.
 #[derive(Default)]
-struct Evidence {
+struct TestEvidence {
     findings: Vec<Finding>,
     /// The keys of the locators that still found their elements, and the locators themselves.
     working_keys: Vec<String>,
@@ -50,13 +50,13 @@ struct Evidence {
     off_course: Vec<By>,
 }
 
-impl Evidence {
+impl TestEvidence {
     /// Keeps those of the test's earlier findings that this run says nothing about.
-    fn add_earlier(&mut self, earlier: Vec<Finding>, outcome: Outcome, run: u64) {
+    fn add_earlier(&mut self, earlier: Vec<Finding>, outcome: TestResult, run: u64) {
         for old in earlier {
             // Two tests may have one name, such as the rows of an outline. Then neither answers for the other.
             let is_of_sibling = old.run == run && !self.searched.contains(&old.locator);
-            if outcome == Outcome::Passed && !is_of_sibling || self.working.contains(&old.locator) {
+            if outcome == TestResult::Passed && !is_of_sibling || self.working.contains(&old.locator) {
                 continue;
             }
             // An outage, or a wrong turn at an earlier step, does not show that the element is gone.
@@ -101,22 +101,22 @@ impl Lessons {
         *self.whole.entry(name.to_owned()).or_insert_with(|| self.memory.has_page(name))
     }
 
-    pub fn learn(&mut self, mut test: Test, outcome: Outcome, secrets: &Secrets) {
-        let outcome = if test.needed_candidate { Outcome::Failed } else { outcome };
+    pub fn learn(&mut self, mut test: WatchedTest, outcome: TestResult, secrets: &Secrets) {
+        let outcome = if test.needed_candidate { TestResult::Failed } else { outcome };
         let says_nothing = match outcome {
-            Outcome::Passed => false,
-            Outcome::Failed => test.trials.is_empty(),
-            Outcome::Unknown => test.trials.is_empty() || !test.is_loose,
+            TestResult::Passed => false,
+            TestResult::Failed => test.trials.is_empty(),
+            TestResult::Unknown => test.trials.is_empty() || !test.is_loose,
         };
         if says_nothing {
             return;
         }
         let is_broken =
             |trial: &Trial| trial.missing.is_some() || trial.findings.iter().any(Finding::is_sure);
-        let has_passed =
-            outcome == Outcome::Passed || outcome == Outcome::Unknown && !test.trials.values().any(is_broken);
+        let has_passed = outcome == TestResult::Passed
+            || outcome == TestResult::Unknown && !test.trials.values().any(is_broken);
         let filter = secrets.filter(std::iter::empty());
-        let mut evidence = Evidence::default();
+        let mut evidence = TestEvidence::default();
         for (key, mut trial) in std::mem::take(&mut test.trials) {
             let locator = trial.seen.by.take().unwrap_or_default().blanked(&filter);
             evidence.searched.push(locator.clone());
@@ -125,7 +125,7 @@ impl Lessons {
                 // Without a runner's word that the test passed, nothing that is known is replaced.
                 let is_new =
                     trial.is_borrowed || trial.known.sightings.is_empty() && !trial.seen.sightings.is_empty();
-                if outcome == Outcome::Passed || is_new {
+                if outcome == TestResult::Passed || is_new {
                     self.keep_trial(&key, &test, trial, secrets);
                 }
                 continue;
@@ -145,7 +145,13 @@ impl Lessons {
         self.memory.keep_failure(&name, if is_clean { None } else { Some(&failure) });
     }
 
-    fn failure(&mut self, test: Test, mut evidence: Evidence, outcome: Outcome, filter: &Filter) -> Failure {
+    fn failure(
+        &mut self,
+        test: WatchedTest,
+        mut evidence: TestEvidence,
+        outcome: TestResult,
+        filter: &Filter,
+    ) -> Failure {
         self.has_grown |= !evidence.findings.is_empty();
         let earlier = self.memory.failure(&hash(&[&test.name])).unwrap_or_default();
         let first_run = if earlier.findings.is_empty() { self.run } else { earlier.run };
@@ -170,7 +176,7 @@ impl Lessons {
         Finding { run: self.run, files, ..finding }
     }
 
-    fn keep_trial(&mut self, key: &str, test: &Test, mut trial: Trial, secrets: &Secrets) {
+    fn keep_trial(&mut self, key: &str, test: &WatchedTest, mut trial: Trial, secrets: &Secrets) {
         let name = hash(&[&test.name]);
         if self.is_after_candidate {
             if trial.is_working && !trial.is_borrowed {

@@ -7,7 +7,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::diagnose::Now;
-use super::events::Step;
+use super::events::WatchOrder;
 use super::records::{By, Finding, hash};
 use super::trial::Search;
 use crate::browser::conversation::{Pauses, Reply, Wire};
@@ -72,14 +72,14 @@ fn text_of(reply: Reply) -> Option<String> {
 
 /// Asks the page of a search.
 #[derive(Clone)]
-pub(super) struct Probe(pub Wire<Step>);
+pub(super) struct Probe(pub Wire<WatchOrder>);
 
 impl Probe {
     async fn send(&self, search: &Search, script: String) -> Reply {
         let elements = search.elements.iter().take(MOST_ELEMENTS).map(|id| json!({ELEMENT: id}));
         let arguments = [search.start.clone(), elements.collect()];
         let driver = search.driver.clone();
-        self.0.exchange(Step::Script { driver, search: search.search, script, arguments }).await
+        self.0.exchange(WatchOrder::Script { driver, search: search.search, script, arguments }).await
     }
 
     async fn execute(&self, search: &Search, script: String) -> Option<String> {
@@ -95,7 +95,7 @@ impl Probe {
     /// The ids of all that the driver finds.
     pub async fn find(&self, driver: &str, locator: &By) -> Option<Vec<String>> {
         let By { by, value } = locator.clone();
-        let reply = self.0.exchange(Step::Find { driver: driver.to_owned(), by, value }).await;
+        let reply = self.0.exchange(WatchOrder::Find { driver: driver.to_owned(), by, value }).await;
         reply.error.is_none().then_some(reply.elements)
     }
 
@@ -127,7 +127,13 @@ impl Probe {
         let deadline = self.0.elapsed().saturating_add(time);
         let mut pauses = Pauses::default();
         while self.0.elapsed() < deadline {
-            if self.0.exchange(Step::Sleep { seconds: pauses.next().as_secs_f64() }).await.error.is_some() {
+            if self
+                .0
+                .exchange(WatchOrder::Sleep { seconds: pauses.next().as_secs_f64() })
+                .await
+                .error
+                .is_some()
+            {
                 break;
             }
             if self.execute(search, counting.clone()).await.is_some_and(|count| count != "0") {
@@ -151,7 +157,7 @@ impl Probe {
             script(include_str!("picture.js"), &format!("picture({locators}, {offsets}, arguments[0])"))
         };
         let view = self.execute(search, picture(&Value::Null)).await;
-        let screenshot = Step::Screenshot { driver: search.driver.clone(), search: search.search };
+        let screenshot = WatchOrder::Screenshot { driver: search.driver.clone(), search: search.search };
         finding.screenshot = text_of(self.0.exchange(screenshot).await);
         let Some(view) = view.and_then(|json| serde_json::from_str::<View>(&json).ok()) else { return };
         self.execute(search, picture(&view.offsets)).await;

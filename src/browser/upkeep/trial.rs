@@ -78,7 +78,7 @@ fn lines(frames: &[Frame]) -> Vec<usize> {
 }
 
 /// The last search, if it found nothing.
-pub(super) struct Miss {
+pub(super) struct LastMiss {
     pub search: Search,
     pub since: Instant,
     pub diagnosed: Option<Instant>,
@@ -103,7 +103,7 @@ pub(super) struct Trial {
     /// The numbers of the known sightings that this run has come past.
     pub passed: Vec<usize>,
     pub seen: Record,
-    pub miss: Option<Miss>,
+    pub miss: Option<LastMiss>,
     /// Of searches that found another element, or that were given another locator.
     pub findings: Vec<Finding>,
     /// Of the miss.
@@ -155,7 +155,7 @@ impl Trial {
         self.mark_last_try(search, true);
         let earlier = self.miss.take().filter(|miss| miss.search.frames == search.frames);
         let (since, diagnosed) = earlier.map_or((Instant::now(), None), |miss| (miss.since, miss.diagnosed));
-        self.miss = Some(Miss { search: search.clone(), since, diagnosed, is_settled: false });
+        self.miss = Some(LastMiss { search: search.clone(), since, diagnosed, is_settled: false });
     }
 
     fn mark_last_try(&mut self, search: &Search, has_missed: bool) {

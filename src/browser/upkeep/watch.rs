@@ -6,9 +6,9 @@ use std::time::{Duration, Instant};
 
 use serde::de::DeserializeOwned;
 
-use super::events::Step;
+use super::events::WatchOrder;
 use super::memory::Memory;
-use super::watcher::{Mode, Watcher};
+use super::watcher::{SuiteWatcher, WatchMode};
 use crate::browser::conversation::{Conversation, Reply, Turn, Wire};
 use crate::{Error, ErrorKind, Interface, Result};
 
@@ -27,36 +27,36 @@ pub trait Browser {
 }
 
 /// Where the conversation stands.
-enum State {
+enum Phase {
     /// The watcher has not begun, or a fault of its own has ended it. The next event starts one.
     Stopped,
     AwaitsEvent(Talk),
     AwaitsReply(Talk),
 }
 
-type Talk = Conversation<Step, Infallible>;
+type Talk = Conversation<WatchOrder, Infallible>;
 
 /// Watches the searches of one thread's tests. It changes no result, unless it is asked to heal or to explore.
 pub struct Watch {
     root: PathBuf,
     run: u64,
-    mode: Mode,
+    mode: WatchMode,
     interface: Interface,
     began: Instant,
-    state: State,
+    state: Phase,
 }
 
 impl Watch {
     /// `root` is the working directory. `run` is when the run started, in milliseconds since 1970.
     pub fn new(root: &Path, run: u64, heals: bool, interface: Interface) -> Self {
-        let mode = if heals { Mode::Heal } else { Mode::Watch };
+        let mode = if heals { WatchMode::Heal } else { WatchMode::Watch };
         let mut watch = Self {
             root: root.to_owned(),
             run,
             mode,
             interface,
             began: Instant::now(),
-            state: State::Stopped,
+            state: Phase::Stopped,
         };
         watch.advance(Reply::default());
         watch
@@ -79,12 +79,12 @@ impl Watch {
         let mut step = self.begin(event)?;
         loop {
             let text = match step {
-                Step::Done(answer) => return Ok(as_json(&answer)),
-                Step::Refuse { reason } => return Err(invalid("event", reason)),
-                Step::Script { search, script, .. } => browser.execute(search, &script),
-                Step::Screenshot { search, .. } => browser.screenshot(search),
-                Step::Find { .. } => None,
-                Step::Sleep { seconds } => {
+                WatchOrder::Done(answer) => return Ok(as_json(&answer)),
+                WatchOrder::Refuse { reason } => return Err(invalid("event", reason)),
+                WatchOrder::Script { search, script, .. } => browser.execute(search, &script),
+                WatchOrder::Screenshot { search, .. } => browser.screenshot(search),
+                WatchOrder::Find { .. } => None,
+                WatchOrder::Sleep { seconds } => {
                     browser.pause(Duration::from_secs_f64(seconds));
                     Some(String::new())
                 }
@@ -100,7 +100,7 @@ impl Watch {
     #[doc(hidden)]
     pub fn tell(&mut self, event: &str) -> Result<String> {
         match self.begin(event)? {
-            Step::Refuse { reason } => Err(invalid("event", reason)),
+            WatchOrder::Refuse { reason } => Err(invalid("event", reason)),
             step => Ok(as_json(&step)),
         }
     }
@@ -109,33 +109,34 @@ impl Watch {
     #[doc(hidden)]
     pub fn resume(&mut self, reply: &str) -> Result<String> {
         match self.state {
-            State::AwaitsReply(_) => Ok(as_json(&self.advance(parsed("reply", reply)?))),
+            Phase::AwaitsReply(_) => Ok(as_json(&self.advance(parsed("reply", reply)?))),
             _ => Err(invalid("reply", "nothing was asked")),
         }
     }
 
-    fn begin(&mut self, event: &str) -> Result<Step> {
+    fn begin(&mut self, event: &str) -> Result<WatchOrder> {
         // Ctrl-C may have taken the binding out of the last event.
-        while !matches!(self.state, State::AwaitsEvent(_)) {
+        while !matches!(self.state, Phase::AwaitsEvent(_)) {
             self.advance(Reply { error: Some("interrupted".to_owned()), foreign: true, ..Reply::default() });
         }
         Ok(self.advance(Reply { value: parsed("event", event)?, ..Reply::default() }))
     }
 
-    fn advance(&mut self, reply: Reply) -> Step {
-        let mut talk = match std::mem::replace(&mut self.state, State::Stopped) {
-            State::AwaitsEvent(talk) | State::AwaitsReply(talk) => talk,
-            State::Stopped => {
+    fn advance(&mut self, reply: Reply) -> WatchOrder {
+        let mut talk = match std::mem::replace(&mut self.state, Phase::Stopped) {
+            Phase::AwaitsEvent(talk) | Phase::AwaitsReply(talk) => talk,
+            Phase::Stopped => {
                 let wire = Wire::default();
-                let watcher = Watcher::new(&self.root, self.run, self.mode, self.interface, wire.clone());
+                let watcher =
+                    SuiteWatcher::new(&self.root, self.run, self.mode, self.interface, wire.clone());
                 Conversation::over(wire, watcher.listen())
             }
         };
         let Turn::Ask(step) =
             talk.resume(reply, self.began.elapsed()).expect("a watcher never stops listening");
         self.state = match step {
-            Step::Done(_) | Step::Refuse { .. } => State::AwaitsEvent(talk),
-            _ => State::AwaitsReply(talk),
+            WatchOrder::Done(_) | WatchOrder::Refuse { .. } => Phase::AwaitsEvent(talk),
+            _ => Phase::AwaitsReply(talk),
         };
         step
     }

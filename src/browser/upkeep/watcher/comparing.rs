@@ -4,7 +4,7 @@ use std::time::Instant;
 
 use rustc_hash::FxHashSet;
 
-use super::Watcher;
+use super::SuiteWatcher;
 use crate::RepairStatus;
 use crate::browser::live::snapshot::Snapshot;
 use crate::browser::upkeep::diagnose::{Now, diagnose};
@@ -41,7 +41,7 @@ fn is_another_page(old: &Snapshot, new: &Snapshot) -> bool {
     (old.intersection(&new).count() as f64) < LEAST_SHARED_TEXTS * others as f64
 }
 
-impl Watcher {
+impl SuiteWatcher {
     /// What has become of the element that the trial's last search missed.
     pub(super) async fn diagnose_miss(&mut self, trial: &mut Trial) -> Option<Breakage> {
         let miss = trial.miss.as_mut()?;

@@ -1,6 +1,6 @@
 //! Many runners tell of a failure only after the teardown. So what is in doubt is looked into before the page goes.
 
-use super::Watcher;
+use super::SuiteWatcher;
 use crate::browser::upkeep::probe::MOST_COMPARED;
 use crate::browser::upkeep::records::{Finding, site};
 use crate::browser::upkeep::trial::{Doubt, Trial};
@@ -32,7 +32,7 @@ fn unjudged(trial: &Trial, is_last: bool) -> Option<Finding> {
     Some(Finding { locator, frames, reason: reason.to_owned(), ..Finding::default() })
 }
 
-impl Watcher {
+impl SuiteWatcher {
     /// The driver is about to execute that command.
     pub(super) async fn before(&mut self, command: &str) {
         if command.contains("context") {

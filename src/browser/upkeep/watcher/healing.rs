@@ -4,10 +4,10 @@ use std::time::Duration;
 
 use rustc_hash::FxHashMap;
 
-use super::Watcher;
+use super::SuiteWatcher;
 use super::comparing::Breakage;
 use crate::RepairStatus;
-use crate::browser::upkeep::lessons::Test;
+use crate::browser::upkeep::lessons::WatchedTest;
 use crate::browser::upkeep::records::{By, Finding, site};
 use crate::browser::upkeep::trial::{Search, Trial, Wait};
 use crate::locators::repair::Rename;
@@ -16,7 +16,7 @@ use crate::locators::repair::Rename;
 const USUAL_WAIT: Duration = Duration::from_secs(10);
 
 #[derive(Clone, Copy, PartialEq)]
-pub(in crate::browser::upkeep) enum Mode {
+pub(in crate::browser::upkeep) enum WatchMode {
     Watch,
     Heal,
     Explore,
@@ -29,7 +29,7 @@ pub(super) struct Replacement {
     is_sure: bool,
 }
 
-impl Mode {
+impl WatchMode {
     pub(super) fn replacement(self, finding: &Finding) -> Option<Replacement> {
         match (self, finding.verdict) {
             (Self::Heal | Self::Explore, RepairStatus::Repaired) => {
@@ -53,7 +53,7 @@ struct Precedent {
 }
 
 pub(super) struct Healing {
-    pub mode: Mode,
+    pub mode: WatchMode,
     precedents: Vec<Precedent>,
     /// Each locator that a whole wait has been sat out for, with what replaced it then.
     waited_for: FxHashMap<By, By>,
@@ -62,7 +62,7 @@ pub(super) struct Healing {
 }
 
 impl Healing {
-    pub fn new(mode: Mode) -> Self {
+    pub fn new(mode: WatchMode) -> Self {
         Self { mode, precedents: Vec::new(), waited_for: FxHashMap::default(), unjudged: Vec::new() }
     }
 
@@ -99,14 +99,14 @@ impl Healing {
     }
 }
 
-impl Watcher {
+impl SuiteWatcher {
     /// Records that the test goes on with the replacement, and gives its locator.
     pub(super) fn replace(
         &mut self,
         finding: Finding,
         replacement: Replacement,
         trial: &mut Trial,
-        test: &mut Test,
+        test: &mut WatchedTest,
     ) -> By {
         let locator = replacement.locator.clone();
         (trial.miss, trial.missing, trial.is_replaced) = (None, None, true);

@@ -7,6 +7,7 @@
 //! | `healing` | whether a test goes on with another locator |
 //! | `relative` | the same for the parts of a relative locator |
 //! | `failures` | what is looked into, and told, when a test fails |
+//! | `paths` | how the suite's files are named |
 
 mod comparing;
 mod failures;
@@ -20,8 +21,8 @@ use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
-use super::events::{Answer, Event, Step};
-use super::lessons::{Lessons, Outcome, Test};
+use super::events::{WatchAnswer, WatchEvent, WatchOrder};
+use super::lessons::{Lessons, TestResult, WatchedTest};
 use super::probe::Probe;
 use super::secrets::Secrets;
 use super::source::Sources;
@@ -30,16 +31,16 @@ use super::trial::Search;
 use crate::Interface;
 use crate::browser::conversation::Wire;
 use healing::Healing;
-pub(super) use healing::Mode;
-use paths::Paths;
+pub(super) use healing::WatchMode;
+use paths::FileNames;
 
-pub(super) struct Watcher {
+pub(super) struct SuiteWatcher {
     probe: Probe,
     lessons: Lessons,
-    paths: Paths,
+    paths: FileNames,
     healing: Healing,
     interface: Interface,
-    test: Option<Test>,
+    test: Option<WatchedTest>,
     secrets: Secrets,
     traps: Traps,
     /// What to tell at the end of the run.
@@ -48,9 +49,9 @@ pub(super) struct Watcher {
     pageless: FxHashSet<String>,
 }
 
-impl Watcher {
-    pub fn new(root: &Path, run: u64, mode: Mode, interface: Interface, wire: Wire<Step>) -> Self {
-        let paths = Paths::new(root);
+impl SuiteWatcher {
+    pub fn new(root: &Path, run: u64, mode: WatchMode, interface: Interface, wire: Wire<WatchOrder>) -> Self {
+        let paths = FileNames::new(root);
         Self {
             probe: Probe(wire),
             lessons: Lessons::new(Sources::new(paths.real_root()), run),
@@ -67,48 +68,48 @@ impl Watcher {
 
     /// Each event comes as the reply to the answer before it.
     pub async fn listen(mut self) -> Infallible {
-        let mut last = Step::Done(Answer::default());
+        let mut last = WatchOrder::Done(WatchAnswer::default());
         loop {
             let event = self.probe.0.exchange(last).await.value;
             last = match serde_json::from_value(event) {
-                Ok(event) => Step::Done(self.hear(event).await),
-                Err(cause) => Step::Refuse { reason: cause.to_string() },
+                Ok(event) => WatchOrder::Done(self.hear(event).await),
+                Err(cause) => WatchOrder::Refuse { reason: cause.to_string() },
             };
         }
     }
 
-    async fn hear(&mut self, event: Event) -> Answer {
-        let mut answer = Answer::default();
+    async fn hear(&mut self, event: WatchEvent) -> WatchAnswer {
+        let mut answer = WatchAnswer::default();
         match event {
-            Event::Explore => self.healing.mode = Mode::Explore,
-            Event::Begin { test, home } => {
-                self.end(Outcome::Unknown);
+            WatchEvent::Explore => self.healing.mode = WatchMode::Explore,
+            WatchEvent::Begin { test, home } => {
+                self.end(TestResult::Unknown);
                 let home = home.map(|frame| self.paths.localised(frame));
-                self.test = Some(Test { name: test, home, ..Test::default() });
+                self.test = Some(WatchedTest { name: test, home, ..WatchedTest::default() });
             }
-            Event::Searched(search) => {
+            WatchEvent::Searched(search) => {
                 let search = Search { frames: self.paths.stack(search.frames), ..search };
                 answer = self.searched(&search).await;
             }
-            Event::Relative { locator, frames, wait, driver } => {
+            WatchEvent::Relative { locator, frames, wait, driver } => {
                 let frames = self.paths.stack(frames);
                 let call = Search { frames, wait: wait.into(), driver, ..Search::default() };
                 answer = self.searched_relatively(locator, &call).await;
             }
-            Event::Typed { text } => self.secrets.typed("a locator", &format!("{text}\n")),
-            Event::Sending { command, parameters } => {
+            WatchEvent::Typed { text } => self.secrets.typed("a locator", &format!("{text}\n")),
+            WatchEvent::Sending { command, parameters } => {
                 self.before(&command.to_lowercase()).await;
                 self.secrets.sent(&command, &parameters);
             }
-            Event::Failed => answer.notes = self.failed().await,
-            Event::Judging => answer.failure = self.healing.failure(),
-            Event::End { passed: Some(true) } => {
+            WatchEvent::Failed => answer.notes = self.failed().await,
+            WatchEvent::Judging => answer.failure = self.healing.failure(),
+            WatchEvent::End { passed: Some(true) } => {
                 self.passed().await;
-                self.end(Outcome::Passed);
+                self.end(TestResult::Passed);
             }
-            Event::End { passed: Some(false) } => self.end(Outcome::Failed),
-            Event::End { passed: None } => self.end(Outcome::Unknown),
-            Event::Close => answer.notes = self.close(),
+            WatchEvent::End { passed: Some(false) } => self.end(TestResult::Failed),
+            WatchEvent::End { passed: None } => self.end(TestResult::Unknown),
+            WatchEvent::Close => answer.notes = self.close(),
         }
         answer
     }
@@ -119,7 +120,7 @@ impl Watcher {
         }
     }
 
-    fn end(&mut self, outcome: Outcome) {
+    fn end(&mut self, outcome: TestResult) {
         if let Some(test) = self.test.take() {
             self.lessons.learn(test, outcome, &self.secrets);
             self.secrets.next_test();
@@ -127,7 +128,7 @@ impl Watcher {
     }
 
     fn close(&mut self) -> Vec<String> {
-        self.end(Outcome::Unknown);
+        self.end(TestResult::Unknown);
         self.lessons.close();
         let traps = std::mem::take(&mut self.traps);
         self.notes.drain(..).chain(traps.notes()).chain(self.lessons.memory.warnings.take()).collect()

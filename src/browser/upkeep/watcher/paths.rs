@@ -9,14 +9,14 @@ use crate::browser::upkeep::records::Frame;
 /// How many of the suite's calls are kept for one search.
 const MOST_CALLS: usize = 8;
 
-pub(super) struct Paths {
+pub(super) struct FileNames {
     given_root: PathBuf,
     real_root: PathBuf,
     /// The local name of each file that has been met.
     names: FxHashMap<String, String>,
 }
 
-impl Paths {
+impl FileNames {
     pub fn new(root: &Path) -> Self {
         let real_root = root.canonicalize().unwrap_or_else(|_| root.to_owned());
         Self { given_root: root.to_owned(), real_root, names: FxHashMap::default() }

@@ -4,13 +4,13 @@
 
 use serde_json::{Value, json};
 
-use super::Watcher;
-use crate::browser::upkeep::events::Answer;
+use super::SuiteWatcher;
+use crate::browser::upkeep::events::WatchAnswer;
 use crate::browser::upkeep::records::By;
 use crate::browser::upkeep::trial::Search;
 
 /// A plain locator within a relative one.
-struct Part {
+struct RelativePart {
     /// Where it is, as a JSON pointer.
     pointer: String,
     locator: By,
@@ -19,7 +19,7 @@ struct Part {
 }
 
 /// Those of the root and the anchors at that pointer. An anchor may also be an element, or a relative locator itself.
-fn parts(whole: &Value, pointer: &str) -> Vec<Part> {
+fn parts(whole: &Value, pointer: &str) -> Vec<RelativePart> {
     let filters = whole.pointer(&format!("{pointer}/filters")).and_then(Value::as_array);
     let mut places = vec![(format!("{pointer}/root"), true)];
     for (number, filter) in filters.into_iter().flatten().enumerate() {
@@ -35,7 +35,7 @@ fn parts(whole: &Value, pointer: &str) -> Vec<Part> {
             Some((by, Value::String(value))) => {
                 let locator = By::new(by, value);
                 if locator.is_simple() || by == By::CSS || by == By::XPATH {
-                    all.push(Part { pointer, locator, many });
+                    all.push(RelativePart { pointer, locator, many });
                 }
             }
             _ => {}
@@ -44,11 +44,11 @@ fn parts(whole: &Value, pointer: &str) -> Vec<Part> {
     all
 }
 
-impl Watcher {
+impl SuiteWatcher {
     /// `call` has what all the parts share. The answer has the relative locator anew if a part was replaced.
-    pub(super) async fn searched_relatively(&mut self, mut relative: Value, call: &Search) -> Answer {
+    pub(super) async fn searched_relatively(&mut self, mut relative: Value, call: &Search) -> WatchAnswer {
         let (mut notes, mut is_replaced) = (Vec::new(), false);
-        for Part { pointer, locator, many } in parts(&relative, "") {
+        for RelativePart { pointer, locator, many } in parts(&relative, "") {
             let Some(mut elements) = self.probe.find(&call.driver, &locator).await else { continue };
             if !many {
                 elements.truncate(1);
@@ -61,6 +61,6 @@ impl Watcher {
                 is_replaced = true;
             }
         }
-        Answer { relative: is_replaced.then_some(relative), notes, ..Answer::default() }
+        WatchAnswer { relative: is_replaced.then_some(relative), notes, ..WatchAnswer::default() }
     }
 }

@@ -1,11 +1,11 @@
 //! What is made of each search: a sighting to remember, or a finding.
 
-use super::Watcher;
+use super::SuiteWatcher;
 use super::comparing::Breakage;
-use super::healing::Mode;
+use super::healing::WatchMode;
 use crate::RepairStatus;
-use crate::browser::upkeep::events::Answer;
-use crate::browser::upkeep::lessons::{Outcome, Test};
+use crate::browser::upkeep::events::WatchAnswer;
+use crate::browser::upkeep::lessons::{TestResult, WatchedTest};
 use crate::browser::upkeep::probe::{Glance, MOST_COMPARED, MOST_REMEMBERED};
 use crate::browser::upkeep::records::{Finding, Sighting, hash};
 use crate::browser::upkeep::trial::{Doubt, Search, Trial, Wait};
@@ -16,10 +16,10 @@ fn loose_name(search: &Search) -> String {
     outermost.map(|frame| format!("{}::{}", frame.file, frame.function)).unwrap_or_default()
 }
 
-impl Watcher {
-    pub(super) async fn searched(&mut self, search: &Search) -> Answer {
+impl SuiteWatcher {
+    pub(super) async fn searched(&mut self, search: &Search) -> WatchAnswer {
         if self.pageless.contains(&search.driver) {
-            return Answer::default();
+            return WatchAnswer::default();
         }
         let mut test = self.take_test(search);
         test.last = search.key();
@@ -31,7 +31,7 @@ impl Watcher {
         };
         let answer = match breakage {
             Some(breakage) => self.respond(search, breakage, &mut trial, &mut test),
-            None => Answer::default(),
+            None => WatchAnswer::default(),
         };
         test.trials.insert(test.last.clone(), trial);
         self.test = Some(test);
@@ -39,12 +39,12 @@ impl Watcher {
     }
 
     /// The test that this search belongs to.
-    fn take_test(&mut self, search: &Search) -> Test {
+    fn take_test(&mut self, search: &Search) -> WatchedTest {
         let name = loose_name(search);
         if self.test.as_ref().is_some_and(|test| test.is_loose && test.name != name) {
-            self.end(Outcome::Unknown);
+            self.end(TestResult::Unknown);
         }
-        self.test.take().unwrap_or(Test { name, is_loose: true, ..Test::default() })
+        self.test.take().unwrap_or(WatchedTest { name, is_loose: true, ..WatchedTest::default() })
     }
 
     fn recall(&self, search: &Search, test: &str) -> Trial {
@@ -62,14 +62,20 @@ impl Watcher {
         trial
     }
 
-    fn respond(&mut self, search: &Search, breakage: Breakage, trial: &mut Trial, test: &mut Test) -> Answer {
+    fn respond(
+        &mut self,
+        search: &Search,
+        breakage: Breakage,
+        trial: &mut Trial,
+        test: &mut WatchedTest,
+    ) -> WatchAnswer {
         let Breakage { finding, sighting } = breakage;
-        let mut answer = Answer::default();
+        let mut answer = WatchAnswer::default();
         let has_come = finding.verdict == RepairStatus::Late && search.wait != Wait::No;
         if let Some(replacement) = self.healing.mode.replacement(&finding) {
             trial.passed.extend(sighting);
             answer.heal = Some(self.replace(finding, replacement, trial, test));
-        } else if has_come && self.healing.mode != Mode::Watch {
+        } else if has_come && self.healing.mode != WatchMode::Watch {
             // The element has come while the wait was sat out, so the search is made again as it is.
             answer.heal = Some(search.locator.clone());
             trial.hit(search);
@@ -85,7 +91,12 @@ impl Watcher {
         answer
     }
 
-    async fn found(&mut self, search: &Search, trial: &mut Trial, test: &mut Test) -> Option<Breakage> {
+    async fn found(
+        &mut self,
+        search: &Search,
+        trial: &mut Trial,
+        test: &mut WatchedTest,
+    ) -> Option<Breakage> {
         trial.hit(search);
         self.secrets.know(&search.locator.value);
         if trial.is_full() {
@@ -138,7 +149,7 @@ impl Watcher {
         search: &Search,
         glance: Glance,
         trial: &mut Trial,
-        test: &mut Test,
+        test: &mut WatchedTest,
     ) -> Option<Breakage> {
         let now = self.probe.look(search, MOST_REMEMBERED).await?;
         self.secrets.know_page(&now.raw, false);
@@ -146,7 +157,7 @@ impl Watcher {
         let mut breakage = None;
         if awaited.is_empty() || !now.raw.partial {
             breakage = self.compare(search, trial, &awaited, &now);
-        } else if self.healing.mode == Mode::Watch {
+        } else if self.healing.mode == WatchMode::Watch {
             trial.doubts.push(Doubt { search: search.clone(), sighting: awaited[0] });
             trial.passed.push(awaited[0]);
         } else if let Some(whole) = self.probe.look(search, MOST_COMPARED).await {
@@ -171,13 +182,13 @@ impl Watcher {
         breakage
     }
 
-    async fn missed(&mut self, search: &Search, trial: &mut Trial, test: &Test) -> Option<Breakage> {
+    async fn missed(&mut self, search: &Search, trial: &mut Trial, test: &WatchedTest) -> Option<Breakage> {
         let place = match trial.place_of_miss(search) {
             Some(place) => place.to_owned(),
             None => self.probe.glance(search).await.map(|glance| glance.place).unwrap_or_default(),
         };
         trial.missed(search, place.clone());
-        if self.healing.mode != Mode::Watch {
+        if self.healing.mode != WatchMode::Watch {
             self.heal_miss(search, &place, trial, &test.name).await
         } else if test.is_loose && trial.is_due() {
             // No runner will tell of a failure, so this is the only time to look.

@@ -176,7 +176,7 @@ final class Hook {
     return new Command(command.getSessionId(), command.getName(), parameters);
   }
 
-  /** Tells of the relative locator in the script's first argument, and gives the command to send. */
+  /** Tells of the relative locator among the script's arguments, and gives the command to send. */
   private Command relatively(Command command) {
     Object given = Probe.plain(command.getParameters().get("args"));
     List<Object> arguments = new ArrayList<>(given instanceof List ? (List<?>) given : List.of());
