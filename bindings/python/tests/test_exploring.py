@@ -59,7 +59,9 @@ def test_a_test_that_needed_a_candidate_cannot_end_quietly(story, ending):
 
 
 def test_a_wait_is_sat_out_before_a_candidate_is_taken(story):
-    run = story(START + "def test_it(page):\n    WebDriverWait(page, 20).until(lambda _: page.find_element('id', 'go'))\n")
+    run = story(
+        START + "def test_it(page):\n    WebDriverWait(page, 20).until(lambda _: page.find_element('id', 'go'))\n"
+    )
     assert run(OLD, "--elkweri")[0] == 0
     late = "<script>setTimeout(() => (enter.outerHTML = '<button id=go>Log in</button>'), 2000)</script>"
     status, said = run(NEW + late, "--elkweri-explore")
@@ -105,7 +107,9 @@ def test_each_runner_fails_a_test_that_needed_a_candidate(suite, tmp_path, runne
     command, result = COMMANDS[runner]
 
     def run(design):
-        return suite.run(sys.executable, "-m", "elkweri.watch", "--explore", *command, design=design, PYTHONPATH=RUNNERS)
+        return suite.run(
+            sys.executable, "-m", "elkweri.watch", "--explore", *command, design=design, PYTHONPATH=RUNNERS
+        )
 
     status, said = run("old")
     assert status == 0, said
