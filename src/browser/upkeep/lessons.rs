@@ -20,6 +20,8 @@ pub(super) struct WatchedTest {
     /// Whether no runner tells of its start and its result.
     pub is_loose: bool,
     pub needed_candidate: bool,
+    /// Whether it has failed by itself, and not just for a candidate.
+    pub has_failed: bool,
     pub trials: BTreeMap<String, Trial>,
     /// The pages of new sightings as they really were, by names that last only until the test ends.
     pub pages: FxHashMap<String, Snapshot>,
@@ -51,12 +53,12 @@ struct TestEvidence {
 }
 
 impl TestEvidence {
-    /// Keeps those of the test's earlier findings that this run says nothing about.
-    fn add_earlier(&mut self, earlier: Vec<Finding>, outcome: TestResult, run: u64) {
+    /// Keeps those of the test's earlier findings that this run says nothing about. A complete one ran to its end.
+    fn add_earlier(&mut self, earlier: Vec<Finding>, is_complete: bool, run: u64) {
         for old in earlier {
             // Two tests may have one name, such as the rows of an outline. Then neither answers for the other.
             let is_of_sibling = old.run == run && !self.searched.contains(&old.locator);
-            if outcome == TestResult::Passed && !is_of_sibling || self.working.contains(&old.locator) {
+            if is_complete && !is_of_sibling || self.working.contains(&old.locator) {
                 continue;
             }
             // An outage, or a wrong turn at an earlier step, does not show that the element is gone.
@@ -102,6 +104,8 @@ impl Lessons {
     }
 
     pub fn learn(&mut self, mut test: WatchedTest, outcome: TestResult, secrets: &Secrets) {
+        let is_explored_to_end = test.needed_candidate && !test.has_failed && outcome != TestResult::Unknown;
+        let is_complete = outcome == TestResult::Passed || is_explored_to_end;
         let outcome = if test.needed_candidate { TestResult::Failed } else { outcome };
         let says_nothing = match outcome {
             TestResult::Passed => false,
@@ -140,7 +144,7 @@ impl Lessons {
             evidence.findings.extend(findings.map(|finding| self.for_storing(finding, &filter)));
         }
         let name = hash(&[&test.name]);
-        let failure = self.failure(test, evidence, outcome, &filter);
+        let failure = self.failure(test, evidence, is_complete, &filter);
         let is_clean = has_passed && failure.findings.is_empty();
         self.memory.keep_failure(&name, if is_clean { None } else { Some(&failure) });
     }
@@ -149,13 +153,13 @@ impl Lessons {
         &mut self,
         test: WatchedTest,
         mut evidence: TestEvidence,
-        outcome: TestResult,
+        is_complete: bool,
         filter: &Filter,
     ) -> Failure {
         self.has_grown |= !evidence.findings.is_empty();
         let earlier = self.memory.failure(&hash(&[&test.name])).unwrap_or_default();
         let first_run = if earlier.findings.is_empty() { self.run } else { earlier.run };
-        evidence.add_earlier(earlier.findings, outcome, self.run);
+        evidence.add_earlier(earlier.findings, is_complete, self.run);
         let is_unknown =
             |miss: &Finding| !evidence.findings.iter().any(|known| known.is_of_same_search(miss));
         let unjudged = test.unjudged.into_iter().map(|miss| self.for_storing(miss, filter));

@@ -84,6 +84,7 @@ impl SuiteWatcher {
         self.look_into(Occasion::LastChance).await;
         let Some(test) = &mut self.test else { return Vec::new() };
         let mut notes = Vec::new();
+        test.has_failed = true;
         test.unjudged.clear();
         for (key, trial) in &mut test.trials {
             let is_last = *key == test.last;
