@@ -1,5 +1,9 @@
 //! The roles of WAI-ARIA, and those that HTML-AAM and SVG-AAM give to elements. `select` and both back ends read this.
 
+mod playwright;
+
+use std::sync::LazyLock;
+
 use When::{All, Always, Any, Has, Inside, Is, Named, Nearest, Not};
 
 #[rustfmt::skip]
@@ -33,7 +37,70 @@ pub(crate) fn role_named(word: &str) -> Option<&'static str> {
 }
 
 pub(crate) fn words_for(role: &'static str) -> impl Iterator<Item = &'static str> {
-    std::iter::once(role).chain(SYNONYMS.iter().filter(move |(_, own)| *own == role).map(|(word, _)| *word))
+    std::iter::once(role)
+        .chain(SYNONYMS.iter().filter(move |(_, named)| *named == role).map(|(word, _)| *word))
+}
+
+/// Whose rules give an element its role.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Judge {
+    Chromium,
+    Playwright,
+}
+
+impl Judge {
+    /// The role that a word of a `role` attribute names.
+    pub fn role_named(self, word: &str) -> Option<&'static str> {
+        match self {
+            Self::Chromium => role_named(word),
+            Self::Playwright => playwright::role_named(word),
+        }
+    }
+
+    /// The words of a `role` attribute that name the role.
+    pub fn words_for(self, role: &'static str) -> Vec<&'static str> {
+        match self {
+            Self::Chromium => words_for(role).collect(),
+            Self::Playwright => playwright::role_named(role).into_iter().collect(),
+        }
+    }
+
+    /// When a word in `role` counts.
+    pub fn applies(self, role: &str) -> When {
+        match (self, role) {
+            (Self::Chromium, "region") => Named,
+            (Self::Chromium, "form") => Any(&[When::Tag(&["form"]), Named]),
+            (Self::Chromium, "none") => Not(&Any(&[FOCUSABLE, Has(GLOBAL_ATTRIBUTES)])),
+            (Self::Playwright, "none" | "presentation") => playwright::MAY_BE_NONE,
+            _ => Always,
+        }
+    }
+
+    pub fn implied(self) -> &'static [&'static Implied] {
+        static OF_CHROMIUM: LazyLock<Vec<&Implied>> = LazyLock::new(|| IMPLIED.iter().collect());
+        static OF_PLAYWRIGHT: LazyLock<Vec<&Implied>> = LazyLock::new(|| {
+            IMPLIED.iter().filter(|row| playwright::shares(row)).chain(playwright::IMPLIED).collect()
+        });
+        match self {
+            Self::Chromium => &OF_CHROMIUM,
+            Self::Playwright => &OF_PLAYWRIGHT,
+        }
+    }
+}
+
+/// The role that `getByRole` looks for. No element has one that Playwright does not know, such as `image`.
+pub(crate) fn role_for_playwright(word: &str) -> Option<&'static str> {
+    let synonyms = SYNONYMS.iter().map(|(synonym, _)| synonym);
+    ROLES.iter().chain(synonyms).copied().find(|role| role.eq_ignore_ascii_case(word))
+}
+
+/// The names of the elements that may imply the role, to either judge.
+pub(crate) fn tags_for(role: &str) -> Vec<&'static str> {
+    let rows = IMPLIED.iter().chain(playwright::IMPLIED).filter(|row| row.role == role);
+    let mut tags: Vec<_> = rows.flat_map(|row| row.tags).copied().collect();
+    tags.sort_unstable();
+    tags.dedup();
+    tags
 }
 
 type Words = &'static [&'static str];
@@ -51,6 +118,11 @@ pub(crate) enum When {
     Has(Words),
     /// The attribute has one of these values, in any case.
     Is(&'static str, Words),
+    /// It has one of these roles written.
+    Written(Words),
+    Parent(&'static When),
+    /// An ancestor meets the condition.
+    Within(&'static When),
     /// An ancestor has one of these names or one of these roles written.
     Inside(Words, Words),
     /// The nearest ancestor with one of these names has one of these roles written.
@@ -65,6 +137,8 @@ pub(crate) enum When {
     Tall,
     /// The cell before or after it is a `td` with content.
     BesideData,
+    /// It is the one cell of a table's one row.
+    OnlyCell,
 }
 
 #[rustfmt::skip]
@@ -79,16 +153,6 @@ const FOCUSABLE: When = Any(&[
     All(&[When::Tag(&["a", "area"]), Has(&["href"])]),
     All(&[When::Tag(&["button", "input", "select", "textarea"]), Not(&Has(&["disabled"]))]),
 ]);
-
-/// When a word in `role` counts. Otherwise the next one does, or the element's own role.
-pub(crate) fn applies(role: &str) -> When {
-    match role {
-        "region" => Named,
-        "form" => Any(&[When::Tag(&["form"]), Named]),
-        "none" => Not(&Any(&[FOCUSABLE, Has(GLOBAL_ATTRIBUTES)])),
-        _ => Always,
-    }
-}
 
 /// Whether the elements that imply the role take focus, so that `role=none` does not apply to them.
 pub(crate) fn is_of_controls(role: &str) -> bool {

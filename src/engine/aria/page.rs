@@ -24,7 +24,7 @@ impl<'a, 'd> Page<'a, 'd> {
 
     /// Whether the browser said so of it.
     pub(super) fn has_state(self, id: Id, state: &str) -> bool {
-        self.fact(id).is_some_and(|fact| fact.states.iter().any(|own| own == state))
+        self.fact(id).is_some_and(|fact| fact.states.iter().any(|reported| reported == state))
     }
 
     /// The name of an HTML element, and otherwise the empty string.
@@ -42,18 +42,42 @@ impl<'a, 'd> Page<'a, 'd> {
     }
 
     pub(super) fn is(self, id: Id, attribute: &str, values: &[&str]) -> bool {
-        self.get(id, attribute).is_some_and(|own| values.iter().any(|value| own.eq_ignore_ascii_case(value)))
+        self.get(id, attribute)
+            .is_some_and(|written| values.iter().any(|value| written.eq_ignore_ascii_case(value)))
     }
 
     pub(super) fn children(self, id: Id) -> impl Iterator<Item = Id> {
         self.index.children(id).filter(|child| self.index.is_element(*child))
     }
 
+    /// The element and those that it is within in the markup, from the nearest. A shadow root is within its host.
+    pub(super) fn self_and_holders(self, id: Id) -> impl Iterator<Item = Id> {
+        std::iter::successors(Some(id), move |node| self.index.parent(*node))
+            .filter(move |node| self.index.is_element(*node))
+    }
+
+    pub(super) fn is_in_same_root(self, one: Id, other: Id) -> bool {
+        self.index.root_of(one) == self.index.root_of(other)
+    }
+
+    /// The text of `::before` and of `::after`.
+    pub(super) fn generated_texts(self, id: Id) -> [&'a str; 2] {
+        self.fact(id).map_or(["", ""], |fact| fact.generated.each_ref().map(String::as_str))
+    }
+
+    /// `by_markup` is the option that the markup chooses in a `select` for one choice.
+    pub(super) fn is_chosen_option(self, id: Id, by_markup: Option<RawElement<'d>>) -> bool {
+        match (self.fact(id), by_markup) {
+            (Some(fact), _) => fact.is_selected,
+            (None, Some(chosen)) => self.element(id) == chosen,
+            (None, None) => self.tag(id) == "option" && self.get(id, "selected").is_some(),
+        }
+    }
+
     /// Those in the element's own root.
     pub(super) fn descendants(self, id: Id) -> impl Iterator<Item = Id> {
-        (id + 1..self.index.end(id)).filter(move |inner| {
-            self.index.is_element(*inner) && self.index.root_of(*inner) == self.index.root_of(id)
-        })
+        (id + 1..self.index.end(id))
+            .filter(move |inner| self.index.is_element(*inner) && self.is_in_same_root(*inner, id))
     }
 
     /// The elements with this id in the root of `near`.
@@ -68,7 +92,7 @@ impl<'a, 'd> Page<'a, 'd> {
 
     /// The first of them.
     pub(super) fn by_id(self, near: Id, wanted: &str) -> Option<Id> {
-        self.with_id(near, wanted).next().filter(|_| !wanted.is_empty())
+        if wanted.is_empty() { None } else { self.with_id(near, wanted).next() }
     }
 
     /// The elements that an attribute lists by id.

@@ -3,11 +3,11 @@
 use super::tree::List;
 use super::{Lowering, refuse};
 use crate::compile::ir::{Aria, Form, Match, Wording, Words};
-use crate::compile::lower::refuse_name;
+use crate::compile::lower::{refuse_name, refuse_state};
 use crate::diagnostic::{Result, Span};
 use crate::markup::Markup;
 use crate::markup::hiding::HIDING_STYLES;
-use crate::markup::roles::{IMPLIED, When, applies, is_of_controls, usually_within, words_for};
+use crate::markup::roles::{Implied, Judge, Space, When, is_of_controls, usually_within};
 
 impl Lowering {
     pub(super) fn aria(&mut self, test: &Aria, span: Span) -> Result<List> {
@@ -28,19 +28,28 @@ impl Lowering {
                 Ok(List::simple(selector + if *any_case { " i]" } else { "]" }))
             }
             Aria::Says(..) => Err(refuse("CSS cannot test this text", span)),
-            Aria::Trait(own) => Err(crate::compile::lower::refuse_state(*own, span)),
+            Aria::Trait(state) => Err(refuse_state(*state, span)),
             Aria::Cast { role, takes_hidden: false } if *role != "generic" => {
-                self.aria(&Aria::Role(role), span)
+                self.role(Judge::Playwright, role, span)
             }
             Aria::Cast { .. } => {
                 Err(refuse("CSS cannot tell which elements have this role to Playwright", span))
             }
-            Aria::Role(_) if self.setting.strict || self.setting.markup == Markup::Xml => {
-                Err(refuse("CSS can say a role only in HTML, and only under the default assumptions", span))
-            }
-            Aria::Role(own) => role(own)
-                .map(|role| List::simple(role + shown(own).as_str()))
-                .ok_or_else(|| refuse(format!("CSS cannot tell which elements have the role `{own}`"), span)),
+            Aria::Role(role) => self.role(Judge::Chromium, role, span),
+        }
+    }
+
+    fn role(&self, judge: Judge, role: &'static str, span: Span) -> Result<List> {
+        if self.setting.strict || self.setting.markup == Markup::Xml {
+            return Err(refuse(
+                "CSS can say a role only in HTML, and only under the default assumptions",
+                span,
+            ));
+        }
+        let writer = Writer(judge);
+        match writer.role(role) {
+            Some(selector) => Ok(List::simple(selector + writer.shown(role).as_str())),
+            None => Err(refuse(format!("CSS cannot tell which elements have the role `{role}`"), span)),
         }
     }
 }
@@ -58,51 +67,84 @@ fn tags(tags: &[&str]) -> String {
     if let [only] = tags { (*only).to_owned() } else { any(tags.iter().map(|tag| (*tag).to_owned())) }
 }
 
-fn written(roles: &[&'static str]) -> impl Iterator<Item = String> {
-    roles.iter().flat_map(|role| words_for(role)).map(|word| format!("[role={word}]"))
-}
+struct Writer(Judge);
 
-fn role(role: &'static str) -> Option<String> {
-    let unwritten = any([":not([role])".to_owned()]
-        .into_iter()
-        .chain(written(&["none"]).filter(|_| is_of_controls(role))));
-    let rows =
-        IMPLIED.iter().filter(|row| row.role == role && !matches!(row.when, When::Any([_, When::Linked])));
-    let implied =
-        rows.map(|row| Some(tags(row.tags) + when(row.when)?.as_str())).collect::<Option<Vec<_>>>()?;
-    let implied = (!implied.is_empty()).then(|| any(implied) + unwritten.as_str());
-    Some(any([any(written(&[role])) + when(applies(role))?.as_str()].into_iter().chain(implied)))
-}
+impl Writer {
+    fn written(&self, roles: &[&'static str]) -> Vec<String> {
+        roles.iter().flat_map(|role| self.0.words_for(role)).map(|word| format!("[role={word}]")).collect()
+    }
 
-fn when(condition: When) -> Option<String> {
-    let each = |all: &[When]| all.iter().map(|one| when(*one)).collect::<Option<Vec<_>>>();
-    Some(match condition {
-        When::Always => String::new(),
-        When::Not(inner) => format!(":not({})", when(*inner)?),
-        When::All(all) => each(all)?.concat(),
-        When::Any(all) => any(each(all)?),
-        When::Tag(names) => any([tags(names)]),
-        When::Has(attributes) => any(attributes.iter().map(|attribute| format!("[{attribute}]"))),
-        When::Is(attribute, values) => any(values.iter().map(|value| format!("[{attribute}=\"{value}\"]"))),
-        When::Inside(names, roles) => {
-            format!(":is({} *)", any([tags(names)].into_iter().chain(written(roles))))
+    fn role(&self, role: &'static str) -> Option<String> {
+        let mut unwritten = vec![":not([role])".to_owned()];
+        if is_of_controls(role) {
+            unwritten.extend(self.written(&["none"]));
+            if self.0 == Judge::Playwright {
+                unwritten.extend(self.written(&["presentation"]));
+            }
         }
-        When::Named => {
-            r#":is([aria-label]:not([aria-label=""]), [title]:not([title=""]), [aria-labelledby])"#.to_owned()
+        // The row for HTML's link stands for SVG's too.
+        let is_svg_link = |row: &Implied| row.space == Space::Svg && role == "link";
+        let rows = self.0.implied().iter().filter(|row| row.role == role && !is_svg_link(row));
+        let implied: Vec<_> =
+            rows.map(|row| Some(tags(row.tags) + self.when(row.when)?.as_str())).collect::<Option<_>>()?;
+        let written = self.written(&[role]);
+        if written.is_empty() {
+            return None;
         }
-        When::Suggests => "[list]".to_owned(),
-        When::Tall => r#"[size]:not([size=""], [size="0"], [size="1"])"#.to_owned(),
-        When::Nearest(..) | When::Linked | When::BesideData => return None,
-    })
-}
+        let mut ways = vec![any(written) + self.when(self.0.applies(role))?.as_str()];
+        if !implied.is_empty() {
+            ways.push(any(implied) + any(unwritten).as_str());
+        }
+        Some(any(ways))
+    }
 
-fn shown(role: &str) -> String {
-    let styles = HIDING_STYLES
-        .map(|(property, value)| format!(r#"[style*="{property}:{value}"], [style*="{property}: {value}"]"#));
-    let hiding = format!(
-        ":is([hidden], [inert], [aria-hidden=true], {}, dialog:not([open]), details:not([open]) > :not(summary), {})",
-        styles.join(", "),
-        usually_within(role).join(", ")
-    );
-    format!(":not({hiding}, {hiding} *)")
+    fn when(&self, condition: When) -> Option<String> {
+        let each = |all: &[When]| all.iter().map(|one| self.when(*one)).collect::<Option<Vec<_>>>();
+        Some(match condition {
+            When::Always => String::new(),
+            When::Not(inner) => format!(":not({})", self.when(*inner)?),
+            When::All(all) => each(all)?.concat(),
+            When::Any(all) => any(each(all)?),
+            When::Tag(names) => any([tags(names)]),
+            When::Has(attributes) => any(attributes.iter().map(|attribute| format!("[{attribute}]"))),
+            When::Is(attribute, values) => {
+                any(values.iter().map(|value| format!("[{attribute}=\"{value}\"]")))
+            }
+            When::Written(roles) => any(self.written(roles)),
+            When::Parent(inner) => format!(":is({} > *)", self.when(*inner)?),
+            When::Within(inner) => format!(":is({} *)", self.when(*inner)?),
+            When::Inside(names, roles) => {
+                format!(":is({} *)", any([tags(names)].into_iter().chain(self.written(roles))))
+            }
+            When::Named => {
+                r#":is([aria-label]:not([aria-label=""]), [title]:not([title=""]), [aria-labelledby])"#
+                    .to_owned()
+            }
+            When::Suggests => "[list]".to_owned(),
+            When::Tall => r#"[size]:not([size=""], [size="0"], [size="1"])"#.to_owned(),
+            When::Nearest(..) | When::Linked | When::BesideData | When::OnlyCell => return None,
+        })
+    }
+
+    fn shown(&self, role: &str) -> String {
+        let [undisplayed, invisible] = HIDING_STYLES.map(|(property, value)| {
+            format!(r#"[style*="{property}:{value}"], [style*="{property}: {value}"]"#)
+        });
+        let (closed, shut_in) = ("dialog:not([open])", "details:not([open]) > :not(summary)");
+        let unrendered = usually_within(role).join(", ");
+        let none_of = |hiding: String| format!(":not(:is({hiding}), :is({hiding}) *)");
+        let marked = match self.0 {
+            Judge::Chromium => "[hidden], [inert], [aria-hidden=true]",
+            Judge::Playwright => "[hidden], [aria-hidden=true]",
+        };
+        if self.0 == Judge::Chromium || role != "option" {
+            return none_of(format!(
+                "{marked}, {undisplayed}, {invisible}, {closed}, {shut_in}, {unrendered}"
+            ));
+        }
+        // Playwright does not ask whether the option of a `select` is drawn.
+        let is_drawn = none_of(format!("{invisible}, {shut_in}"));
+        none_of(format!("{marked}, {undisplayed}, {closed}, {unrendered}"))
+            + format!(":is(select option, {is_drawn})").as_str()
+    }
 }

@@ -4,19 +4,18 @@ use super::Lowering;
 use super::states::{Rules, shows_rows};
 use super::tree::{Precedence, XPath};
 use crate::compile::ir::{Aria, Form, Match, Setting, Trait, Wording, Words};
-use crate::compile::lower::refuse_name;
+use crate::compile::lower::{refuse_name, refuse_state};
 use crate::diagnostic::{Error, Result, Span};
 use crate::markup::hiding::{HIDING_STYLES, UNRENDERED, UNRENDERED_IN_SVG, WITH_FALLBACK};
-use crate::markup::roles::{
-    IMPLIED, LABELABLE, ROLES, Space, When, applies, is_of_controls, usually_within, words_for,
-};
+use crate::markup::roles::{Judge, LABELABLE, ROLES, Space, When, is_of_controls, usually_within, words_for};
 use crate::markup::{Markup, SVG, XLINK, is_spellable, write_xpath_literal};
 
 const LOWER: &str = "'ABCDEFGHIJKLMNOPQRSTUVWXYZ','abcdefghijklmnopqrstuvwxyz'";
 
 impl Lowering {
     pub(super) fn aria(&mut self, test: &Aria, span: Span) -> Result<XPath<'static>> {
-        let writer = Writer { markup: self.setting.markup, strict: self.setting.strict };
+        let judge = if matches!(test, Aria::Role(_)) { Judge::Chromium } else { Judge::Playwright };
+        let writer = Writer { markup: self.setting.markup, strict: self.setting.strict, judge };
         let condition = match test {
             Aria::Role(role) => XPath::And(vec![writer.role(role), writer.shown(role)]),
             Aria::Cast { role: "generic", .. } => {
@@ -37,9 +36,7 @@ impl Lowering {
                 fixed(condition)
             }
             Aria::Says(words, wording) => fixed(super::texts::says(words, wording, writer.markup, span)?),
-            Aria::Trait(own) => {
-                writer.state(*own).ok_or_else(|| crate::compile::lower::refuse_state(*own, span))?
-            }
+            Aria::Trait(state) => writer.state(*state).ok_or_else(|| refuse_state(*state, span))?,
             Aria::Label(text) => writer.label(text),
             Aria::Name(..) => return Err(refuse_name("XPath 1.0", span)),
         };
@@ -68,6 +65,7 @@ fn role_words() -> String {
 struct Writer {
     markup: Markup,
     strict: bool,
+    judge: Judge,
 }
 
 impl Writer {
@@ -80,7 +78,7 @@ impl Writer {
     }
 
     fn role(&self, role: &'static str) -> Condition {
-        let rows = IMPLIED.iter().filter(|row| row.role == role);
+        let rows = self.judge.implied().iter().filter(|row| row.role == role);
         let implied =
             rows.filter(|row| self.strict || row.space != Space::Svg || role != "link").map(|row| {
                 let name = match row.space {
@@ -96,7 +94,7 @@ impl Writer {
                 self.and(name, row.when)
             });
         let implied: Vec<_> = implied.collect();
-        let written = self.and(self.has_role(&[role]), applies(role));
+        let written = self.and(self.has_role(&[role]), self.judge.applies(role));
         if self.strict {
             return XPath::And(vec![
                 any([written].into_iter().chain(implied)),
@@ -104,7 +102,7 @@ impl Writer {
             ]);
         }
         let unwritten = match is_of_controls(role) {
-            true => any([fixed("not(@role)"), self.has_role(&["none"])]),
+            true => any([fixed("not(@role)"), self.has_words(words_for("none"))]),
             false => fixed("not(@role)"),
         };
         any([written]
@@ -113,7 +111,11 @@ impl Writer {
     }
 
     fn has_role(&self, roles: &[&'static str]) -> Condition {
-        any(roles.iter().flat_map(|role| words_for(role)).map(|word| match self.strict {
+        self.has_words(roles.iter().flat_map(|role| self.judge.words_for(role)))
+    }
+
+    fn has_words(&self, words: impl Iterator<Item = &'static str>) -> Condition {
+        any(words.map(|word| match self.strict {
             true => fixed(format!("@role[contains({},' {word} ')]", role_words())),
             false => fixed(format!("@role='{word}'")),
         }))
@@ -126,7 +128,7 @@ impl Writer {
         });
         let others = ROLES.iter().filter(|other| **other != role).map(|other| {
             let written = any(words_for(other).map(|word| fixed(format!("contains({before},' {word} ')"))));
-            match applies(other) {
+            match self.judge.applies(other) {
                 When::Always => written,
                 when => XPath::And(vec![written, fixed(format!("parent::*[{}]", self.when(when).print()))]),
             }
@@ -141,11 +143,11 @@ impl Writer {
     }
 
     fn is(&self, attribute: &str, values: &[&str]) -> Condition {
-        let own = if self.strict { format!("translate(.,{LOWER})") } else { ".".to_owned() };
+        let seen = if self.strict { format!("translate(.,{LOWER})") } else { ".".to_owned() };
         match values {
             [only] if !self.strict => fixed(format!("@{attribute}='{only}'")),
             _ => {
-                let each = any(values.iter().map(|value| fixed(format!("{own}='{value}'"))));
+                let each = any(values.iter().map(|value| fixed(format!("{seen}='{value}'"))));
                 fixed(format!("@{attribute}[{}]", each.print()))
             }
         }
@@ -160,6 +162,9 @@ impl Writer {
             When::Tag(tags) => self.is_tag(tags),
             When::Has(attributes) => any(attributes.iter().map(|attribute| fixed(format!("@{attribute}")))),
             When::Is(attribute, values) => self.is(attribute, values),
+            When::Written(roles) => self.has_role(roles),
+            When::Parent(inner) => fixed(format!("parent::*[{}]", self.when(*inner).print())),
+            When::Within(inner) => fixed(format!("ancestor::*[{}]", self.when(*inner).print())),
             When::Inside(tags, roles) => {
                 let either = any([self.is_tag(tags)]
                     .into_iter()
@@ -181,23 +186,44 @@ impl Writer {
             When::Suggests => fixed("@list"),
             When::Tall if self.strict => fixed(shows_rows()),
             When::Tall => fixed("@size>1"),
-            When::BesideData => any(["preceding", "following"]
-                .map(|side| fixed(format!("{side}-sibling::*[1][self::{}][node()]", self.tag("td"))))),
+            When::BesideData => {
+                let (td, content) = match self.judge {
+                    Judge::Chromium => (self.tag("td"), "node()".to_owned()),
+                    Judge::Playwright => {
+                        (self.tag("td"), "* or normalize-space(translate(.,'\u{a0}',' '))".to_owned())
+                    }
+                };
+                any(["preceding", "following"]
+                    .map(|side| fixed(format!("{side}-sibling::*[1][self::{td}][{content}]"))))
+            }
+            When::OnlyCell => {
+                let [table, tr] = ["table", "tr"].map(|name| self.tag(name));
+                fixed(format!("parent::{tr}[not(*[2])]/ancestor::{table}[1][count({tr}|*/{tr})=1]"))
+            }
         }
     }
 
     /// That the markup does not hide the element.
     fn shown(&self, role: &str) -> Condition {
         let [dialog, details, summary] = ["dialog", "details", "summary"].map(|name| self.tag(name));
-        let mut hiding = vec![fixed("@hidden"), fixed("@inert"), self.is("aria-hidden", &["true"])];
-        hiding.extend(HIDING_STYLES.map(|style| self.has_style(style)));
+        let mut hiding = vec![fixed("@hidden")];
+        if self.judge == Judge::Chromium {
+            hiding.push(fixed("@inert"));
+        }
+        let [undisplayed, invisible] = HIDING_STYLES.map(|style| self.has_style(style));
+        hiding.extend([self.is("aria-hidden", &["true"]), undisplayed]);
+        // Playwright does not ask whether the option of a `select` is drawn.
+        let must_be_drawn = self.judge == Judge::Chromium || role != "option";
+        let mut undrawn = Vec::new();
+        if must_be_drawn { &mut hiding } else { &mut undrawn }.push(invisible);
         hiding.push(fixed(format!("self::{dialog}[not(@open)]")));
         let is_summary = match self.strict {
             true => format!("self::{summary}[not(preceding-sibling::{summary})]"),
             false => format!("self::{summary}"),
         };
-        hiding
-            .push(XPath::And(vec![fixed(format!("parent::{details}[not(@open)]")), fixed(is_summary).not()]));
+        let is_shut_in =
+            XPath::And(vec![fixed(format!("parent::{details}[not(@open)]")), fixed(is_summary).not()]);
+        if must_be_drawn { &mut hiding } else { &mut undrawn }.push(is_shut_in);
         if self.strict {
             let in_svg = any(UNRENDERED_IN_SVG.iter().map(|tag| fixed(format!("local-name()='{tag}'"))));
             hiding.extend([
@@ -209,7 +235,12 @@ impl Writer {
         } else {
             hiding.push(self.is_tag(usually_within(role)));
         }
-        fixed(format!("ancestor-or-self::*[{}]", any(hiding).print())).not()
+        let none_of = |all| fixed(format!("ancestor-or-self::*[{}]", any(all).print())).not();
+        if must_be_drawn {
+            return none_of(hiding);
+        }
+        let is_in_select = fixed(format!("self::{}/ancestor::{}", self.tag("option"), self.tag("select")));
+        XPath::And(vec![none_of(hiding), any([is_in_select, none_of(undrawn)])])
     }
 
     fn has_style(&self, (property, value): (&str, &str)) -> Condition {
