@@ -1,8 +1,9 @@
 //! Tests of the words that a user reads on an element, and of its states. Their meaning is Playwright's.
 
 use super::Match;
+use crate::compile::pattern::{Budget, Pattern};
+use crate::diagnostic::Result;
 use crate::markup::spaced;
-use crate::{Pattern, Result};
 
 /// Which of an element's texts is read.
 #[derive(Clone, Debug, PartialEq)]
@@ -16,6 +17,10 @@ pub(crate) enum Words {
     /// Any of what `aria-labelledby` names, else its `aria-label`, else any of its `<label>`s.
     Label,
     Name,
+    Description,
+    /// With what is hidden within them, as `includeHidden` has it.
+    NameWithHidden,
+    DescriptionWithHidden,
     /// As it is written, white space and all.
     Attribute(String),
     /// Any header of the cell's row, or of its column.
@@ -65,18 +70,53 @@ impl Wording {
         Self(Form::Text { how: *how, text, any_case: *any_case })
     }
 
-    /// A pattern sees the white space of a text as it is written.
-    pub(crate) fn fits(&self, words: &Words, seen: &str) -> Result<bool> {
-        match &self.0 {
-            Form::Pattern(pattern) => pattern.is_match(seen),
-            Form::Text { how, text, any_case } => {
-                let seen = if matches!(words, Words::Attribute(_)) { seen.to_owned() } else { spaced(seen) };
-                Ok(if *any_case {
-                    how.holds(&seen.to_lowercase(), &text.to_lowercase())
-                } else {
-                    how.holds(&seen, text)
-                })
+    pub(crate) fn fits_any(
+        &self,
+        words: &Words,
+        texts: impl IntoIterator<Item = String>,
+        budget: &Budget,
+    ) -> Result<bool> {
+        for text in texts {
+            if self.fits(words, &text, budget)? {
+                return Ok(true);
             }
+        }
+        Ok(false)
+    }
+
+    /// A pattern sees the white space of a text as it is written.
+    fn fits(&self, words: &Words, seen: &str, budget: &Budget) -> Result<bool> {
+        let (how, text, any_case) = match &self.0 {
+            Form::Pattern(pattern) => return pattern.is_match_within(seen, budget),
+            Form::Text { how, text, any_case } => (*how, text, *any_case),
+        };
+        let seen = if matches!(words, Words::Attribute(_)) { seen.to_owned() } else { spaced(seen) };
+        Ok(if !any_case {
+            how.holds(&seen, text)
+        } else if words.is_computed() {
+            // Playwright compares these in upper case, so `ß` is `ss`.
+            how.holds(&seen.to_uppercase(), &text.to_uppercase())
+        } else {
+            how.holds(&seen.to_lowercase(), &text.to_lowercase())
+        })
+    }
+}
+
+impl Words {
+    /// Whether it is an accessible name or description.
+    pub fn is_computed(&self) -> bool {
+        matches!(self, Self::Name | Self::NameWithHidden | Self::Description | Self::DescriptionWithHidden)
+    }
+
+    /// What a message calls one of these texts, and several.
+    pub fn nouns(&self) -> (&'static str, &'static str) {
+        match self {
+            Self::Name | Self::NameWithHidden => ("its name", "names"),
+            Self::Description | Self::DescriptionWithHidden => ("its description", "descriptions"),
+            Self::Label => ("its label", "labels"),
+            Self::Attribute(_) => ("its value", "values"),
+            Self::Row | Self::Column => ("its header", "headers"),
+            Self::Text | Self::SmallestText | Self::OwnText => ("its text", "texts"),
         }
     }
 }

@@ -8,7 +8,7 @@ use crate::markup::SVG;
 use crate::markup::hiding::{HIDING_STYLES, UNRENDERED, UNRENDERED_IN_SVG};
 
 impl Page<'_, '_> {
-    fn ignores_hiding(self) -> bool {
+    pub(super) fn ignores_hiding(self) -> bool {
         self.index.facts.as_ref().is_some_and(|facts| facts.ignores_hiding)
     }
 
@@ -50,25 +50,30 @@ impl Page<'_, '_> {
     pub(super) fn is_unseen(self, id: Id) -> bool {
         let mut lineage = std::iter::once(id).chain(self.ancestors(id));
         let is_inherited = self.fact(id).is_none();
-        lineage.any(|own| {
-            self.undrawn(own).is_some() || (is_inherited || own == id) && self.is_invisible(own, false)
+        lineage.any(|above| {
+            self.undrawn(above).is_some() || (is_inherited || above == id) && self.is_invisible(above, false)
+        })
+    }
+
+    /// Whether its parent shows none of its content, or only another element as its summary.
+    pub(super) fn is_shut_in(self, id: Id) -> bool {
+        self.ancestors(id).next().is_some_and(|parent| {
+            let is_summary = || {
+                self.tag(parent) == "details"
+                    && self.children(parent).find(|child| self.tag(*child) == "summary") == Some(id)
+            };
+            self.is_shut(parent) && !(self.tag(id) == "summary" && is_summary())
         })
     }
 
     fn undrawn(self, id: Id) -> Option<&'static str> {
-        let is_shut_in = |parent: Id| {
-            self.is_shut(parent)
-                && (self.tag(id) != "summary"
-                    || self.tag(parent) != "details"
-                    || self.children(parent).find(|child| self.tag(*child) == "summary") != Some(id))
-        };
         if self.ignores_hiding() {
             None
         } else if self.is_undisplayed(id) {
             Some("has `display: none`")
         } else if self.is_unslotted(id) {
             Some("is in no slot of its host")
-        } else if self.ancestors(id).next().is_some_and(is_shut_in) {
+        } else if self.is_shut_in(id) {
             Some("is within a closed element")
         } else {
             None

@@ -16,7 +16,7 @@ const STACK_PER_LEVEL: usize = 64 * 1024;
 const STACK_GROWTH: usize = 1024 * 1024;
 /// Below this many levels, a name takes an element's plain text. WebAssembly cannot grow its stack,
 /// and Chromium's parser nests no deeper.
-const MAX_LEVELS: usize = 512;
+pub(super) const MAX_LEVELS: usize = 512;
 
 #[rustfmt::skip]
 const NAMED_BY_CONTENT: &[&str] = &[
@@ -38,12 +38,6 @@ impl Page<'_, '_> {
     /// With its white space collapsed.
     pub fn name(self, id: Id) -> String {
         Namer::new(self, id).text(id, Way::START).split_ascii_whitespace().collect::<Vec<_>>().join(" ")
-    }
-
-    /// To Playwright, a hidden element's name takes in what is hidden within it, and any inner `title` counts.
-    pub(super) fn playwright_name(self, id: Id) -> String {
-        let mut namer = Namer { takes_every_title: true, ..Namer::new(self, id) };
-        namer.text(id, Way { takes_hidden: self.is_unseen(id), ..Way::START })
     }
 
     /// The name as queries compare it. Elements that refer to the same label share the work.
@@ -89,7 +83,11 @@ struct Namer<'a, 'd> {
     subject: Id,
     visited: FxHashSet<Id>,
     level: usize,
-    takes_every_title: bool,
+}
+
+/// Runs one level of a recursion over elements.
+pub(super) fn with_stack<T>(level: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(STACK_PER_LEVEL, STACK_GROWTH, level)
 }
 
 fn filled(text: String) -> Option<String> {
@@ -98,7 +96,7 @@ fn filled(text: String) -> Option<String> {
 
 impl<'a, 'd> Namer<'a, 'd> {
     fn new(page: Page<'a, 'd>, subject: Id) -> Self {
-        Self { page, subject, visited: FxHashSet::default(), level: 0, takes_every_title: false }
+        Self { page, subject, visited: FxHashSet::default(), level: 0 }
     }
 
     fn text(&mut self, id: Id, way: Way) -> String {
@@ -106,7 +104,7 @@ impl<'a, 'd> Namer<'a, 'd> {
             return self.page.rendered_text(id);
         }
         self.level += 1;
-        let text = stacker::maybe_grow(STACK_PER_LEVEL, STACK_GROWTH, || self.own_text(id, way));
+        let text = with_stack(|| self.own_text(id, way));
         self.level -= 1;
         text
     }
@@ -146,10 +144,7 @@ impl<'a, 'd> Namer<'a, 'd> {
             let placeholder =
                 || attribute("placeholder").or_else(|| attribute("aria-placeholder")).filter(|_| is_field);
             let is_nameless = way.is_inside && !way.is_referenced && matches!(role, "generic" | "none" | "");
-            attribute("title")
-                .filter(|_| self.takes_every_title || !is_nameless)
-                .or_else(placeholder)
-                .map(|text| format!(" {text} "))
+            attribute("title").filter(|_| !is_nameless).or_else(placeholder).map(|text| format!(" {text} "))
         };
         if content.trim_ascii().is_empty() { tooltip().unwrap_or(content) } else { content }
     }
@@ -181,12 +176,12 @@ impl<'a, 'd> Namer<'a, 'd> {
             }
             ("combobox" | "listbox", "select") => {
                 let chosen = States::new(page.markup).chosen_option(page.element(id));
-                let is_chosen = |option: &Id| match (page.fact(*option), chosen) {
-                    (Some(fact), _) => fact.is_selected,
-                    (None, Some(chosen)) => page.element(*option) == chosen,
-                    (None, None) => page.tag(*option) == "option" && page.get(*option, "selected").is_some(),
-                };
-                Some(self.join(page.descendants(id).filter(is_chosen), way))
+                Some(
+                    self.join(
+                        page.descendants(id).filter(|inner| page.is_chosen_option(*inner, chosen)),
+                        way,
+                    ),
+                )
             }
             ("textbox" | "searchbox", _) => filled(typed().unwrap_or_else(|| page.rendered_text(id))),
             ("combobox" | "listbox", _) => {
@@ -244,10 +239,7 @@ impl<'a, 'd> Namer<'a, 'd> {
     fn content(&mut self, id: Id, way: Way) -> String {
         let page = self.page;
         let shows_text = !way.is_invisible && (way.takes_hidden || !page.is_shut(id));
-        let [before, after] = page
-            .fact(id)
-            .filter(|_| shows_text)
-            .map_or(["", ""], |fact| fact.generated.each_ref().map(String::as_str));
+        let [before, after] = if shows_text { page.generated_texts(id) } else { ["", ""] };
         let (mut out, own) = (before.to_owned(), page.rendered_children(id));
         for (place, child) in own.iter().copied().chain(page.listed(id, "aria-owns")).enumerate() {
             if page.index.is_text(child) && shows_text {
