@@ -82,6 +82,7 @@ impl Job<'_> {
             Ok(match (self.arguments.output, base.as_ref().and_then(|base| base.address_of(node))) {
                 (Output::Role, _) => node.as_element().and_then(Element::role).unwrap_or_default().to_owned(),
                 (Output::Name, _) => node.as_element().map(Element::accessible_name).unwrap_or_default(),
+                (Output::Aria, _) => node.as_element().map(Element::aria_snapshot).unwrap_or_default(),
                 (_, Some(address)) => address,
                 (Output::Text, _) if self.arguments.common.json => node.text().into_owned(),
                 (Output::Text, _) => node.text().split_ascii_whitespace().collect::<Vec<_>>().join(" "),

@@ -43,7 +43,11 @@ impl Job<'_> {
             Some(query) => format!(
                 "`{query}` reaches outside the streamed element: start at that element, with `.` or `.//` in XPath, `:scope` in CSS, or `scope`"
             ),
-            None if matches!(self.arguments.output, Output::Path | Output::Role | Output::Name) => {
+            None if matches!(
+                self.arguments.output,
+                Output::Path | Output::Role | Output::Name | Output::Aria
+            ) =>
+            {
                 "a path, a role and a name depend on the whole file, which `--stream` does not hold"
                     .to_owned()
             }

@@ -5,32 +5,42 @@ mod hiding;
 mod labels;
 mod names;
 mod page;
+mod playwright;
 mod roles;
 mod slots;
-mod traits;
-mod wording;
+mod snapshot;
 
 pub(crate) use page::Page;
+pub(crate) use snapshot::{SNAPSHOT_STATES, Template};
 
-use crate::compile::ir::Aria;
+use crate::compile::ir::{Aria, Words};
+use crate::compile::pattern::Budget;
+use crate::diagnostic::Result;
 use crate::engine::document::Element;
 use crate::engine::document::index::{Id, Index};
 use crate::engine::document::state::States;
 use crate::engine::document::tree::{self, RawElement};
 use crate::markup::roles::LABELABLE;
+use playwright::View;
 
 impl Page<'_, '_> {
     /// Whether any node passes the test.
-    pub fn passes(self, test: &Aria, id: Id, states: &States) -> crate::Result<bool> {
+    pub fn passes(self, test: &Aria, id: Id, states: &States, budget: &Budget) -> Result<bool> {
+        let view = View { page: self };
         Ok(self.index.is_element(id)
             && match test {
                 Aria::Role(role) => self.role(id) == Some(role) && !self.is_hidden(id),
                 Aria::Name(how, text) => how.holds(&self.matchable_name(id), text),
                 Aria::Label(text) => self.label_texts(id).contains(text),
-                Aria::Cast { role, takes_hidden } => self.is_cast_as(role, *takes_hidden, id),
-                Aria::Says(words, wording) => self.says(words, wording, id)?,
-                Aria::Trait(own) => self.has_trait(*own, id, states),
+                Aria::Cast { role, takes_hidden } => view.has_role(role, *takes_hidden, id),
+                Aria::Says(words, wording) => view.says(words, wording, id, budget)?,
+                Aria::Trait(state) => view.has_trait(*state, id, states),
             })
+    }
+
+    /// Those that a test of these words compares.
+    pub fn texts(self, words: &Words, id: Id) -> Vec<String> {
+        View { page: self }.texts(words, id)
     }
 }
 
