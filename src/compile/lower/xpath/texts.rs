@@ -1,7 +1,10 @@
 //! The texts that Playwright reads. `docs/playwright.md` says what these forms assume.
 
+use std::sync::LazyLock;
+
 use super::states::Rules;
 use crate::compile::ir::{Form, Match, Wording, Words};
+use crate::compile::lower::refuse_name;
 use crate::diagnostic::{Error, Result, Span};
 use crate::markup::roles::LABELABLE;
 use crate::markup::{Markup, write_xpath_literal};
@@ -9,6 +12,7 @@ use crate::markup::{Markup, write_xpath_literal};
 /// JavaScript's white space beyond XPath's, but for the two controls that XML cannot hold.
 const SPACES: &str = "\u{a0}\u{1680}\u{2000}\u{2001}\u{2002}\u{2003}\u{2004}\u{2005}\u{2006}\u{2007}\u{2008}\u{2009}\u{200a}\u{2028}\u{2029}\u{202f}\u{205f}\u{3000}\u{feff}";
 const UNSEEN: &str = "\u{ad}\u{200b}";
+const DOT_ABOVE: char = '\u{307}';
 
 fn literal(text: &str) -> String {
     let mut out = String::new();
@@ -21,38 +25,61 @@ pub(super) fn spaced(nodes: &str) -> String {
     format!("normalize-space(translate({nodes},'{SPACES}{UNSEEN}','{}'))", " ".repeat(SPACES.chars().count()))
 }
 
+/// The capitals that their own small letter does not lead back to, such as the Kelvin sign.
+static OTHER_CAPITALS: LazyLock<Vec<char>> = LazyLock::new(|| {
+    let is_other = |capital: &char| {
+        let small = capital.to_lowercase();
+        small.len() == 1
+            && !small.clone().eq([*capital])
+            && !small.flat_map(char::to_uppercase).eq([*capital])
+    };
+    ('\u{80}'..='\u{FFFF}').filter(is_other).collect()
+});
+
+/// The arguments of a `translate()` that puts in lower case each letter that `text` has.
+fn lowering(text: &str, span: Span) -> Result<(String, String)> {
+    let (mut capitals, mut smalls) = (String::new(), String::new());
+    for small in text.chars() {
+        for capital in small.to_uppercase().chain(OTHER_CAPITALS.iter().copied()) {
+            if capital != small && capital.to_lowercase().eq([small]) && !capitals.contains(capital) {
+                capitals.push(capital);
+                smalls.push(small);
+            }
+        }
+    }
+    // `Σ` has two small letters, and that of `İ` is an `i` and a dot. Chromium translates a large code in halves.
+    if text.contains(['σ', 'ς', DOT_ABOVE]) || capitals.contains(|letter: char| letter.len_utf16() > 1) {
+        return Err(Error::untranslatable("XPath 1.0 cannot put these letters in lower case", span));
+    }
+    Ok((capitals, smalls))
+}
+
 /// The condition that the context node's string passes.
 fn comparison(words: &Words, wording: &Wording, span: Span) -> Result<String> {
     let Form::Text { how, text, any_case } = &wording.0 else {
         return Err(Error::untranslatable("XPath 1.0 has no regular expressions", span));
     };
-    let text = &if *any_case { text.to_lowercase() } else { text.clone() };
-    let (mut from, mut to) = (String::new(), String::new());
-    for letter in text.chars().filter(|_| *any_case) {
-        let signs = ['\u{212A}', '\u{212B}', '\u{2126}', '\u{1E9E}'].into_iter();
-        for capital in
-            letter.to_uppercase().chain(signs).filter(|own| *own != letter && own.to_lowercase().eq([letter]))
-        {
-            if !from.contains(capital) {
-                from.push(capital);
-                to.push(letter);
-            }
-        }
-    }
-    if *any_case && text.contains(['σ', 'ς']) || from.contains(|letter| letter > '\u{FFFF}') {
-        return Err(Error::untranslatable("XPath 1.0 cannot put these letters in lower case", span));
-    }
+    let text = if *any_case { text.to_lowercase() } else { text.clone() };
+    let (mut from, mut to) = if *any_case { lowering(&text, span)? } else { Default::default() };
     let is_prose = !matches!(words, Words::Attribute(_));
     let collapses = is_prose && (*how != Match::Contains || text.contains(' '));
     if collapses {
-        (from, to) = (from + SPACES, to + " ".repeat(SPACES.chars().count()).as_str());
+        from += SPACES;
+        to.extend(SPACES.chars().map(|_| ' '));
     }
-    from += if is_prose { UNSEEN } else { "" };
-    let own = if from.is_empty() { ".".to_owned() } else { format!("translate(.,'{from}','{to}')") };
-    let own = if collapses { format!("normalize-space({own})") } else { own };
-    match how {
-        Match::Equals => Ok(format!("{own}={}", literal(text))),
-        Match::Contains => Ok(format!("contains({own},{})", literal(text))),
+    if is_prose {
+        from += UNSEEN;
+    }
+    let seen = if from.is_empty() { ".".to_owned() } else { format!("translate(.,'{from}','{to}')") };
+    let seen = if collapses { format!("normalize-space({seen})") } else { seen };
+    let contains = |part: &str| format!("contains({seen},{})", literal(part));
+    match (how, text.strip_suffix('i')) {
+        (Match::Equals, _) => Ok(format!("{seen}={}", literal(&text))),
+        // The last `i` may be the start of an `İ` in lower case.
+        (Match::Contains, Some(start)) if *any_case => {
+            Ok(format!("({} or {})", contains(&text), contains(&format!("{start}İ"))))
+        }
+        (Match::Contains, _) => Ok(contains(&text)),
         _ => Err(Error::untranslatable("only a whole text or any part of it is translated", span)),
     }
 }
@@ -61,7 +88,10 @@ fn comparison(words: &Words, wording: &Wording, span: Span) -> Result<String> {
 pub(super) fn says(words: &Words, wording: &Wording, markup: Markup, span: Span) -> Result<String> {
     let refused = |why: &str| Err(Error::untranslatable(why, span));
     match (words, &wording.0) {
-        (Words::Name, _) => return Err(crate::compile::lower::refuse_name("XPath 1.0", span)),
+        (Words::Name | Words::NameWithHidden, _) => return Err(refuse_name("XPath 1.0", span)),
+        (Words::Description | Words::DescriptionWithHidden, _) => {
+            return refused("XPath 1.0 cannot compute an accessible description");
+        }
         (Words::Row | Words::Column, _) => return refused("XPath 1.0 cannot lay out a table's spans"),
         (Words::Text | Words::SmallestText | Words::OwnText | Words::Label, Form::Text { text, .. })
             if text.is_empty() =>
@@ -70,44 +100,74 @@ pub(super) fn says(words: &Words, wording: &Wording, markup: Markup, span: Span)
         }
         _ => {}
     }
-    let (fits, tag) = (comparison(words, wording, span)?, |name| Rules(markup).tag(name));
-    let is_code =
-        ["script", "style", "noscript", "head"].map(|name| format!("self::{}", tag(name))).join(" or ");
-    let (is_read, input) = (format!("not(ancestor-or-self::*[{is_code}])"), tag("input"));
-    let caption = format!("self::{input}[@type='submit' or @type='button']/@value");
-    // The string of an element with a script in it has the script's text, so there each of its parts is tried.
-    let whole = match &wording.0 {
-        Form::Text { how: Match::Contains, .. } => {
-            format!(
-                "self::*[{fits} or .//{input}]/descendant-or-self::node()[self::* or self::text()][{caption}[{fits}] or {fits} and {is_read} and not(.//*[{is_code}])]"
-            )
-        }
-        _ => format!(
-            "self::*[{caption}[{fits}] or {is_read} and not(.//*[{caption}!='']) and ({fits} and not(.//*[{is_code}][normalize-space()]) or text()[{fits}] and count(.//text()[normalize-space()][{is_read}])=1)]"
-        ),
-    };
-    let whole = whole.replacen(
-        &format!("self::*[{fits} or .//{input}]"),
-        &format!("self::*[{fits} or descendant-or-self::{input}]"),
-        1,
-    );
+    let is_part = matches!(wording.0, Form::Text { how: Match::Contains, .. });
+    let writer = TextWriter { fits: comparison(words, wording, span)?, is_part, rules: Rules(markup) };
     Ok(match words {
-        Words::Attribute(name) => format!("@*[name()={}][{fits}]", literal(name)),
-        Words::Text => whole,
-        Words::SmallestText => format!("self::*[{whole}][not(*[{whole}])]"),
-        Words::OwnText => format!("self::*[text()[{fits}] and {is_read} or {caption}[{fits}]]"),
-        _ => {
-            let fields =
-                LABELABLE.iter().map(|name| format!("self::{}", tag(name))).collect::<Vec<_>>().join(" or ");
-            let (is_field, label) =
-                (format!("({fields}) and not(self::{input}[@type='hidden'])"), tag("label"));
-            let around = format!("ancestor::{label}[not(@for)][{whole}]/descendant::*[{is_field}][1]");
-            let named = format!(
-                "@id=//{label}[{whole}]/@for and count(.|id(@id))=1 or count(.|{around})=count({around})"
-            );
-            format!(
-                "self::*[id(@aria-labelledby)[{whole}] or not(id(@aria-labelledby)) and (@aria-label[{fits}] or not(normalize-space(@aria-label)) and {is_field} and ({named}))]"
-            )
-        }
+        Words::Attribute(name) => format!("@*[name()={}][{}]", literal(name), writer.fits),
+        Words::Text => writer.text(),
+        Words::SmallestText => format!("self::*[{text}][not(*[{text}])]", text = writer.text()),
+        Words::OwnText => writer.own_text(),
+        _ => writer.label(),
     })
+}
+
+struct TextWriter {
+    /// The test of the context node's string.
+    fits: String,
+    /// Whether that takes any part of the string.
+    is_part: bool,
+    rules: Rules,
+}
+
+impl TextWriter {
+    fn is_any_of(&self, tags: &[&str]) -> String {
+        tags.iter().map(|name| format!("self::{}", self.rules.tag(name))).collect::<Vec<_>>().join(" or ")
+    }
+
+    fn is_code(&self) -> String {
+        self.is_any_of(&["script", "style", "noscript", "head"])
+    }
+
+    fn is_read(&self) -> String {
+        format!("not(ancestor-or-self::*[{}])", self.is_code())
+    }
+
+    /// The text of an `input` that is a button.
+    fn caption(&self) -> String {
+        format!("self::{}[@type='submit' or @type='button' or @type='reset']/@value", self.rules.tag("input"))
+    }
+
+    /// The string of an element has the text of a script in it, and lacks a caption. So there each part is tried alone.
+    fn text(&self) -> String {
+        let (fits, caption, input) = (&self.fits, self.caption(), self.rules.tag("input"));
+        let (is_code, is_read) = (self.is_code(), self.is_read());
+        if self.is_part {
+            let parts = "descendant-or-self::node()[self::* or self::text()]";
+            return format!(
+                "self::*[{fits} or descendant-or-self::{input}]/{parts}[{caption}[{fits}] or {fits} and {is_read} and not(.//*[{is_code}])]"
+            );
+        }
+        let texts = format!(".//text()[normalize-space()][{is_read}]");
+        let captions = format!("descendant-or-self::*/{caption}[normalize-space()]");
+        let by_string = format!("{fits} and not(.//*[{is_code}][normalize-space()]) and not({captions})");
+        let by_only_part = format!("({texts}|{captions})[{fits}] and count({texts}|{captions})=1");
+        format!("self::*[{is_read} and ({by_string} or {by_only_part})]")
+    }
+
+    fn own_text(&self) -> String {
+        let fits = &self.fits;
+        format!("self::*[text()[{fits}] and {} or {}[{fits}]]", self.is_read(), self.caption())
+    }
+
+    fn label(&self) -> String {
+        let (fits, text) = (&self.fits, self.text());
+        let [input, label] = ["input", "label"].map(|name| self.rules.tag(name));
+        let is_field = format!("({}) and not(self::{input}[@type='hidden'])", self.is_any_of(LABELABLE));
+        let around = format!("ancestor::{label}[not(@for)][{text}]/descendant::*[{is_field}][1]");
+        let named =
+            format!("@id=//{label}[{text}]/@for and count(.|id(@id))=1 or count(.|{around})=count({around})");
+        format!(
+            "self::*[id(@aria-labelledby)[{text}] or not(id(@aria-labelledby)) and (@aria-label[{fits}] or not(normalize-space(@aria-label)) and {is_field} and ({named}))]"
+        )
+    }
 }
