@@ -36,6 +36,7 @@ pub(crate) const METHODS: [(&str, &[&str]); 15] = [
             "name",
             "exact",
             "checked",
+            "description",
             "disabled",
             "expanded",
             "includeHidden",
@@ -62,7 +63,7 @@ pub(crate) const METHODS: [(&str, &[&str]); 15] = [
 impl Call {
     pub fn new(method: &'static str, argument: impl Into<Option<Value>>) -> Self {
         let span = Span::default();
-        Self { method, argument: argument.into().map(|own| (own, span)), options: Vec::new(), span }
+        Self { method, argument: argument.into().map(|value| (value, span)), options: Vec::new(), span }
     }
 
     pub fn with(mut self, option: &'static str, value: Value) -> Self {
@@ -70,48 +71,50 @@ impl Call {
         self
     }
 
+    pub fn known_options(&self) -> &'static [&'static str] {
+        METHODS.iter().find(|(method, _)| *method == self.method).map_or(&[], |(_, options)| options)
+    }
+
+    pub fn has_option(&self, option: &str) -> bool {
+        self.options.iter().any(|(name, ..)| *name == option)
+    }
+
     pub fn is_set(&self, option: &str) -> bool {
         self.options.iter().any(|(name, value, _)| *name == option && matches!(value, Value::Truth(true)))
     }
 
     fn source(&self, binding: Option<Binding>, is_first: bool) -> String {
-        let (method, write) = (self.method, |value: &Value| value.source(binding));
-        let argument = self.argument.iter().map(|(value, _)| match (value, binding) {
-            (Value::Text(role), Some(Binding::Java)) if method == "getByRole" => {
+        let name = match (self.method, binding) {
+            ("first" | "last", Some(Binding::Python)) => return self.method.to_owned(),
+            ("and" | "or", Some(Binding::Python)) => format!("{}_", self.method),
+            (method, Some(Binding::Python)) => snake_case(method),
+            (method, _) => method.to_owned(),
+        };
+        let mut arguments = Vec::from_iter(self.argument.as_ref().map(|(value, _)| match (value, binding) {
+            (Value::Text(role), Some(Binding::Java)) if self.method == "getByRole" => {
                 format!("AriaRole.{}", role.to_uppercase())
             }
-            _ => write(value),
-        });
-        let each = |form: &dyn Fn(&str, String) -> String| {
-            self.options.iter().map(|(name, value, _)| form(name, write(value))).collect::<Vec<_>>()
+            _ => value.source(binding),
+        }));
+        if !self.options.is_empty() {
+            arguments.push(self.options_source(binding, is_first));
+        }
+        format!("{name}({})", arguments.join(", "))
+    }
+
+    fn options_source(&self, binding: Option<Binding>, is_first: bool) -> String {
+        let each = |write: fn(&str, String) -> String| -> Vec<_> {
+            self.options.iter().map(|(name, value, _)| write(name, value.source(binding))).collect()
         };
-        let (name, options) = match binding {
-            Some(Binding::Python) if matches!(method, "first" | "last") => return method.to_owned(),
-            Some(Binding::Python) => {
-                let end = if matches!(method, "and" | "or") { "_" } else { "" };
-                (snake(method) + end, each(&|name, value| format!("{}={value}", snake(name))).join(", "))
-            }
-            _ if self.options.is_empty() => (method.to_owned(), String::new()),
+        match binding {
+            Some(Binding::Python) => each(|name, value| format!("{}={value}", snake_case(name))).join(", "),
             Some(Binding::Java) => {
-                let setters = each(&|name, value| format!(".set{}({value})", capital(name))).concat();
-                (
-                    method.to_owned(),
-                    format!(
-                        "new {}.{}Options(){setters}",
-                        if is_first { "Page" } else { "Locator" },
-                        capital(method)
-                    ),
-                )
+                let owner = if is_first { "Page" } else { "Locator" };
+                let setters = each(|name, value| format!(".set{}({value})", capitalised(name))).concat();
+                format!("new {owner}.{}Options(){setters}", capitalised(self.method))
             }
-            _ => (
-                method.to_owned(),
-                format!("{{ {} }}", each(&|name, value| format!("{name}: {value}")).join(", ")),
-            ),
-        };
-        format!(
-            "{name}({})",
-            argument.chain(Some(options).filter(|own| !own.is_empty())).collect::<Vec<_>>().join(", ")
-        )
+            _ => format!("{{ {} }}", each(|name, value| format!("{name}: {value}")).join(", ")),
+        }
     }
 }
 
@@ -119,35 +122,35 @@ impl Chain {
     /// Without a binding, it is JavaScript without `page.`, as Playwright prints a locator.
     pub fn source(&self, binding: Option<Binding>) -> String {
         let calls = self.0.iter().enumerate().map(|(place, call)| call.source(binding, place == 0));
-        binding.map(|_| "page".to_owned()).into_iter().chain(calls).collect::<Vec<_>>().join(".")
+        let calls = calls.collect::<Vec<_>>().join(".");
+        if binding.is_some() { format!("page.{calls}") } else { calls }
     }
 }
 
 impl Value {
     fn source(&self, binding: Option<Binding>) -> String {
-        let flags = |pattern: &Pattern, names: [&str; 3]| {
-            let set = "ims".chars().zip(names).filter(|(flag, _)| pattern.flags().contains(*flag));
-            let all = set.map(|(_, name)| name).collect::<Vec<_>>().join(" | ");
-            format!("{}{}{all}", string(pattern.source(), binding), if all.is_empty() { "" } else { ", " })
-        };
         match (self, binding) {
             (Self::Text(text), _) => string(text, binding),
-            (Self::Pattern(own), Some(Binding::Python)) => {
-                format!("re.compile({})", flags(own, ["re.IGNORECASE", "re.MULTILINE", "re.DOTALL"]))
+            (Self::Pattern(pattern), Some(Binding::Python)) => compiled(pattern, "re", "IGNORECASE", binding),
+            (Self::Pattern(pattern), Some(Binding::Java)) => {
+                compiled(pattern, "Pattern", "CASE_INSENSITIVE", binding)
             }
-            (Self::Pattern(own), Some(Binding::Java)) => {
-                format!(
-                    "Pattern.compile({})",
-                    flags(own, ["Pattern.CASE_INSENSITIVE", "Pattern.MULTILINE", "Pattern.DOTALL"])
-                )
-            }
-            (Self::Pattern(own), _) => own.to_string(),
-            (Self::Truth(truth), Some(Binding::Python)) => capital(&truth.to_string()),
+            (Self::Pattern(pattern), _) => pattern.to_string(),
+            (Self::Truth(truth), Some(Binding::Python)) => capitalised(&truth.to_string()),
             (Self::Truth(truth), _) => truth.to_string(),
             (Self::Number(number), _) => number.to_string(),
             (Self::Chain(chain), _) => chain.source(binding),
         }
     }
+}
+
+/// `re.compile("a", re.IGNORECASE)`. Python and Java differ only in the class, and in their word for the flag `i`.
+fn compiled(pattern: &Pattern, class: &str, any_case: &str, binding: Option<Binding>) -> String {
+    let known = [('i', any_case), ('m', "MULTILINE"), ('s', "DOTALL")];
+    let set = known.into_iter().filter(|(flag, _)| pattern.flags().contains(*flag));
+    let flags: Vec<_> = set.map(|(_, name)| format!("{class}.{name}")).collect();
+    let comma = if flags.is_empty() { "" } else { ", " };
+    format!("{class}.compile({}{comma}{})", string(pattern.source(), binding), flags.join(" | "))
 }
 
 fn string(text: &str, binding: Option<Binding>) -> String {
@@ -161,14 +164,17 @@ fn string(text: &str, binding: Option<Binding>) -> String {
     format!("{quote}{}{quote}", inside.collect::<String>())
 }
 
-fn snake(name: &str) -> String {
-    name.chars()
-        .map(|own| {
-            if own.is_ascii_uppercase() { format!("_{}", own.to_ascii_lowercase()) } else { own.to_string() }
-        })
-        .collect()
+fn snake_case(name: &str) -> String {
+    let mut snake = String::new();
+    for letter in name.chars() {
+        if letter.is_ascii_uppercase() {
+            snake.push('_');
+        }
+        snake.push(letter.to_ascii_lowercase());
+    }
+    snake
 }
 
-fn capital(name: &str) -> String {
+fn capitalised(name: &str) -> String {
     name[..1].to_uppercase() + &name[1..]
 }

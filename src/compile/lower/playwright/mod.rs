@@ -1,66 +1,199 @@
 //! A query as a locator of Playwright's. What its calls cannot say goes into them as CSS or XPath.
 
+mod calls;
 mod css;
+mod roles;
+
+pub(crate) use roles::warnings;
 
 use crate::compile::chain::{Call, Chain, Value};
-use crate::compile::ir::{
-    Aria, Axis, Expr, Form, Kind, Match, Motion, NodeTest, Origin, Step, Test, Trait, Type, Wording, Words,
-};
+use crate::compile::ir::{Axis, Expr, Kind, Motion, NodeTest, Origin, Step, Test};
 use crate::compile::lower::{Setting, css::to_css, xpath::to_xpath};
-use crate::compile::pattern::Pattern;
 use crate::diagnostic::{Error, Result, Span};
-use crate::markup::spaced;
 
 pub(crate) fn to_chain(expr: &Expr, setting: Setting) -> Result<Chain> {
     if let Some((what, span)) = expr.non_elements(setting.markup, setting.origin) {
-        return Err(Error::untranslatable(
-            format!("a locator of Playwright's finds elements, but this can give {what}"),
-            span,
-        ));
+        let why = format!("a locator of Playwright's finds elements, but this can give {what}");
+        return Err(Error::untranslatable(why, span));
     }
-    let mut chain = Chain::default();
-    Writer(setting).nodes(expr, &mut chain, true)?;
-    Ok(chain)
+    Writer::new(setting, setting.origin == Origin::Document).chain_of(expr)
 }
 
+/// Whether it has a role, a label or a text, for which Playwright has calls of its own.
 fn is_perceived(expr: &Expr) -> bool {
-    expr.any(&mut |own| matches!(own.kind, Kind::Test(Test::Aria(_)) | Kind::Listed(_)))
+    expr.any(&mut |part| matches!(part.kind, Kind::Test(Test::Aria(_)) | Kind::Listed(_)))
 }
 
 fn refuse<T>(span: Span) -> Result<T> {
     Err(Error::untranslatable("Playwright's calls cannot say this in this place", span))
 }
 
-fn conjuncts(expr: &Expr) -> Vec<&Expr> {
-    match &expr.kind {
-        Kind::And(all) => all.iter().flat_map(conjuncts).collect(),
-        _ => vec![expr],
+/// Each part of each `and`.
+fn conjuncts(tests: &[Expr]) -> Vec<&Expr> {
+    let parts = tests.iter().map(|test| match &test.kind {
+        Kind::And(all) => conjuncts(all),
+        _ => vec![test],
+    });
+    parts.flatten().collect()
+}
+
+/// Writes one chain.
+struct Writer {
+    setting: Setting,
+    starts_at_page: bool,
+    calls: Vec<Call>,
+    /// Steps without a role or a text, which will go into one `locator(…)`.
+    plain_steps: Vec<Step>,
+}
+
+impl Writer {
+    fn new(setting: Setting, starts_at_page: bool) -> Self {
+        Self { setting, starts_at_page, calls: Vec::new(), plain_steps: Vec::new() }
     }
-}
 
-/// The argument, and whether it needs `exact`.
-fn worded(wording: &Wording, span: Span) -> Result<(Value, bool)> {
-    Ok(match &wording.0 {
-        Form::Pattern(pattern) => (Value::Pattern(pattern.clone()), false),
-        Form::Text { how: Match::Equals, text, any_case: false } => (Value::Text(text.clone()), true),
-        Form::Text { how: Match::Contains, text, any_case: true } => (Value::Text(text.clone()), false),
-        Form::Text { how, text, any_case } => {
-            let escaped = text.chars().map(|own| {
-                if r"\^$.|?*+()[]{}".contains(own) { format!("\\{own}") } else { own.to_string() }
-            });
-            let start = if matches!(how, Match::Equals | Match::StartsWith) { "^" } else { "" };
-            let end = if matches!(how, Match::Equals | Match::EndsWith) { "$" } else { "" };
-            let pattern = Pattern::new(
-                &format!("{start}{}{end}", escaped.collect::<String>()),
-                if *any_case { "i" } else { "" },
-            );
-            (Value::Pattern(pattern.map_err(|error| error.at(span))?), false)
+    fn chain_of(mut self, expr: &Expr) -> Result<Chain> {
+        self.nodes(expr)?;
+        Ok(Chain(self.calls))
+    }
+
+    /// Whether the next call searches the page.
+    fn is_at_page(&self) -> bool {
+        self.starts_at_page && self.calls.is_empty()
+    }
+
+    fn nodes(&mut self, expr: &Expr) -> Result<()> {
+        if !is_perceived(expr) {
+            return self.locator(expr);
         }
-    })
-}
+        if self.setting.strict {
+            let why = "Playwright's roles, labels and texts are not exactly these, as under a modal dialog";
+            return Err(Error::untranslatable(why, expr.span).with_help("do without the strict form"));
+        }
+        match &expr.kind {
+            Kind::Union(branches) => self.union(branches),
+            Kind::Path(steps) => self.path(steps),
+            _ => refuse(expr.span),
+        }
+    }
 
-fn exactly(call: Call, is_exact: bool) -> Call {
-    if is_exact { call.with("exact", Value::Truth(true)) } else { call }
+    /// `a.or(b)`
+    fn union(&mut self, branches: &[Expr]) -> Result<()> {
+        let mut either = Vec::new();
+        for branch in branches {
+            let chain = Self::new(self.setting, self.is_at_page()).chain_of(branch)?;
+            if either.is_empty() {
+                either = chain.0;
+            } else {
+                either.push(Call::new("or", Value::Chain(chain)));
+            }
+        }
+        if self.calls.is_empty() {
+            self.calls = either;
+        } else {
+            self.calls.push(Call::new("locator", Value::Chain(Chain(either))));
+        }
+        Ok(())
+    }
+
+    /// CSS is what people write. But Playwright's enters shadow roots, so the strict form is XPath.
+    fn locator(&mut self, expr: &Expr) -> Result<()> {
+        let origin = if self.is_at_page() { Origin::Document } else { Origin::Element };
+        let setting = Setting { origin, ..self.setting };
+        let selector = match as_css(expr, setting) {
+            Some(css) => css,
+            None => as_xpath(expr, setting)?,
+        };
+        self.calls.push(Call::new("locator", Value::Text(selector)));
+        Ok(())
+    }
+
+    fn path(&mut self, steps: &[Step]) -> Result<()> {
+        for step in steps {
+            if step.children().any(is_perceived) {
+                self.perceived_step(step)?;
+            } else if !(matches!(step.motion, Motion::Root) && self.is_at_page()) {
+                self.plain_steps.push(step.clone());
+            }
+        }
+        self.write_plain_steps()
+    }
+
+    fn write_plain_steps(&mut self) -> Result<()> {
+        let mut steps = std::mem::take(&mut self.plain_steps);
+        let Some(span) = steps.first().map(|first| first.span) else { return Ok(()) };
+        // Each call gives only elements, so a step to any node cannot end one.
+        if !steps.iter().fold(true, |is_element, step| step.selects_elements(is_element)) {
+            return refuse(span);
+        }
+        if self.is_at_page() {
+            steps.insert(0, Step::new(Motion::Root, span));
+        }
+        self.locator(&Kind::Path(steps).at(span))
+    }
+
+    /// A search for the step's elements, filters for its tests, and then its positions.
+    fn perceived_step(&mut self, step: &Step) -> Result<()> {
+        let first_position =
+            step.predicates.iter().position(Expr::is_positional).unwrap_or(step.predicates.len());
+        let (filters, counted) = step.predicates.split_at(first_position);
+        let (mut perceived, plain): (Vec<_>, Vec<_>) =
+            conjuncts(filters).into_iter().partition(|test| is_perceived(test));
+        let mut plain_step = Step { predicates: plain.into_iter().cloned().collect(), ..step.clone() };
+        let may_merge = step.axis() == Some(Axis::Child) && counted.is_empty();
+        if may_merge && self.plain_steps.pop_if(|last| last.is_anywhere()).is_some() {
+            plain_step = plain_step.along_instead(Axis::Descendant);
+        }
+        let counts_in_order = self.is_at_one_node() && is_listed_in_order(step);
+        self.search(plain_step, &mut perceived)?;
+        self.filter(perceived)?;
+        for test in conjuncts(counted) {
+            match &test.kind {
+                Kind::Test(Test::Position(series)) if counts_in_order => {
+                    match (series.single(), series.from_end) {
+                        (Some(1), false) => self.calls.push(Call::new("first", None)),
+                        (Some(1), true) => self.calls.push(Call::new("last", None)),
+                        (Some(place @ 2..), false) => {
+                            self.calls.push(Call::new("nth", Value::Number(place - 1)))
+                        }
+                        _ => return refuse(test.span),
+                    }
+                }
+                _ if test.is_positional() => return refuse(test.span),
+                _ => self.filter(vec![test])?,
+            }
+        }
+        Ok(())
+    }
+
+    fn is_at_one_node(&self) -> bool {
+        self.plain_steps.is_empty()
+            && self.calls.last().is_none_or(|last| matches!(last.method, "first" | "last" | "nth"))
+    }
+
+    /// Writes the calls that find a step's elements. It takes out of `perceived` the tests that those make.
+    fn search(&mut self, mut step: Step, perceived: &mut Vec<&Expr>) -> Result<()> {
+        let takes_any_name = step.element_name().is_none_or(|name| name.is_any());
+        let is_bare =
+            step.axis() == Some(Axis::Descendant) && step.element_name().is_some() && takes_any_name;
+        // From an element, `getByText` may find that element itself.
+        let takes_text = self.is_at_page() && self.plain_steps.is_empty();
+        let itself = Motion::Axis(Axis::Itself, NodeTest::ANY);
+        if is_bare && let Some(call) = calls::get_by(perceived, takes_text)? {
+            self.write_plain_steps()?;
+            self.calls.push(call);
+            step.motion = itself;
+        } else if let Motion::Group(inner) = &step.motion {
+            self.write_plain_steps()?;
+            self.nodes(inner)?;
+            step.motion = itself;
+        }
+        let changes_nothing =
+            step.axis() == Some(Axis::Itself) && takes_any_name && step.predicates.is_empty();
+        if !changes_nothing || self.calls.is_empty() {
+            self.plain_steps.push(step);
+        }
+        self.write_plain_steps()
+    }
 }
 
 fn as_css(expr: &Expr, setting: Setting) -> Option<String> {
@@ -74,7 +207,7 @@ fn as_css(expr: &Expr, setting: Setting) -> Option<String> {
 fn as_xpath(expr: &Expr, setting: Setting) -> Result<String> {
     let (xpath, _) = to_xpath(expr, setting)?;
     // Playwright splits a selector at each `>>` outside quotes, and takes a backslash to escape a quote.
-    if xpath.contains("\\'") || xpath.contains("\\\"") {
+    if xpath.contains(r"\'") || xpath.contains(r#"\""#) {
         let why = "Playwright would misread a string of the XPath that ends with a backslash";
         return Err(Error::untranslatable(why, expr.span));
     }
@@ -83,259 +216,16 @@ fn as_xpath(expr: &Expr, setting: Setting) -> Result<String> {
     Ok(if needs_brackets { format!("xpath=({xpath})") } else { format!("xpath={xpath}") })
 }
 
-struct Writer(Setting);
-
-impl Writer {
-    /// `is_top` says that the chain starts where the whole query does.
-    fn nodes(&self, expr: &Expr, chain: &mut Chain, is_top: bool) -> Result<()> {
-        let from_page = is_top && chain.0.is_empty() && self.0.origin == Origin::Document;
-        if !is_perceived(expr) {
-            return self.plain(expr, chain, from_page);
-        }
-        if self.0.strict {
-            let why = "Playwright's roles, labels and texts are not exactly these, as under a modal dialog";
-            return Err(Error::untranslatable(why, expr.span).with_help("do without the strict form"));
-        }
-        match &expr.kind {
-            Kind::Union(branches) => {
-                let mut all = Chain::default();
-                for branch in branches {
-                    let mut own = Chain::default();
-                    self.nodes(branch, &mut own, from_page)?;
-                    if all.0.is_empty() { all = own } else { all.0.push(Call::new("or", Value::Chain(own))) }
-                }
-                if chain.0.is_empty() {
-                    *chain = all
-                } else {
-                    chain.0.push(Call::new("locator", Value::Chain(all)))
-                }
-                Ok(())
-            }
-            Kind::Path(steps) => self.path(steps, chain, from_page),
-            _ => refuse(expr.span),
-        }
-    }
-
-    /// CSS is what people write. But Playwright's enters shadow roots, so the strict form is XPath.
-    fn plain(&self, expr: &Expr, chain: &mut Chain, from_page: bool) -> Result<()> {
-        let origin = if from_page { Origin::Document } else { Origin::Element };
-        let setting = Setting { origin, ..self.0 };
-        let selector = match as_css(expr, setting) {
-            Some(css) => css,
-            None => as_xpath(expr, setting)?,
-        };
-        chain.0.push(Call::new("locator", Value::Text(selector)));
-        Ok(())
-    }
-
-    fn path(&self, steps: &[Step], chain: &mut Chain, mut from_page: bool) -> Result<()> {
-        let mut pending = Vec::new();
-        for step in steps {
-            if matches!(step.motion, Motion::Root) && from_page {
-                continue;
-            }
-            if !step.children().any(is_perceived) {
-                pending.push(step.clone());
-                continue;
-            }
-            let tests: Vec<_> = step.predicates.iter().flat_map(conjuncts).collect();
-            let counted =
-                step.predicates.iter().position(Expr::is_positional).unwrap_or(step.predicates.len());
-            let (filters, rest) =
-                tests.split_at(step.predicates[..counted].iter().flat_map(conjuncts).count());
-            let (mut perceived, others): (Vec<&Expr>, Vec<&Expr>) =
-                filters.iter().partition(|own| is_perceived(own));
-            let mut own = Step { predicates: others.into_iter().cloned().collect(), ..step.clone() };
-            if own.axis() == Some(Axis::Child)
-                && rest.is_empty()
-                && pending.pop_if(|last: &mut Step| last.is_anywhere()).is_some()
-            {
-                own = own.along_instead(Axis::Descendant);
-            }
-            let is_single = pending.is_empty()
-                && chain.0.last().is_none_or(|last| matches!(last.method, "first" | "last" | "nth"));
-            let is_bare =
-                own.axis() == Some(Axis::Descendant) && own.element_name().is_some_and(|name| name.is_any());
-            // From an element, `getByText` may find that element itself.
-            let takes_text = from_page && pending.is_empty();
-            let search = if is_bare { self.search(&mut perceived, takes_text)? } else { None };
-            let inner = if let Motion::Group(inner) = &own.motion { Some((**inner).clone()) } else { None };
-            if search.is_some() || inner.is_some() {
-                self.flush(&mut pending, chain, &mut from_page)?;
-                own.motion = Motion::Axis(Axis::Itself, NodeTest::ANY);
-            }
-            chain.0.extend(search);
-            if let Some(inner) = &inner {
-                self.nodes(inner, chain, from_page)?;
-            }
-            from_page &= chain.0.is_empty();
-            pending.extend(Some(own).filter(|own| {
-                own.axis() != Some(Axis::Itself)
-                    || !own.predicates.is_empty()
-                    || own.element_name().is_some_and(|name| !name.is_any())
-                    || chain.0.is_empty()
-            }));
-            self.flush(&mut pending, chain, &mut from_page)?;
-            self.filter(perceived, chain)?;
-            for test in rest {
-                let is_in_order = is_single
-                    && inner
-                        .as_ref()
-                        .map_or(step.axis().is_some_and(|axis| !axis.is_reverse()), goes_in_order);
-                match test.kind {
-                    Kind::Test(Test::Position(series))
-                        if is_in_order && series.single().is_some_and(|place| place > 0) =>
-                    {
-                        chain.0.push(match (series.first, series.from_end) {
-                            (1, false) => Call::new("first", None),
-                            (1, true) => Call::new("last", None),
-                            (place, false) => Call::new("nth", Value::Number(place - 1)),
-                            _ => return refuse(test.span),
-                        });
-                    }
-                    _ if test.is_positional() => return refuse(test.span),
-                    _ => self.filter(vec![test], chain)?,
-                }
-            }
-        }
-        self.flush(&mut pending, chain, &mut from_page)
-    }
-
-    fn flush(&self, pending: &mut Vec<Step>, chain: &mut Chain, from_page: &mut bool) -> Result<()> {
-        let Some(span) = pending.first().map(|first| first.span) else { return Ok(()) };
-        // Each call gives only elements, so a step to any node cannot end one.
-        if !pending.iter().fold(true, |is_element, step| step.selects_elements(is_element)) {
-            return refuse(span);
-        }
-        let root = from_page.then(|| Step::new(Motion::Root, span));
-        self.plain(
-            &Kind::Path(root.into_iter().chain(pending.drain(..)).collect()).at(span),
-            chain,
-            std::mem::take(from_page),
-        )
-    }
-
-    /// The `getBy…` call for some of the tests, which it takes out.
-    fn search(&self, tests: &mut Vec<&Expr>, takes_text: bool) -> Result<Option<Call>> {
-        let aria =
-            |test: &Expr| if let Kind::Test(Test::Aria(own)) = &test.kind { Some(own.clone()) } else { None };
-        let role = tests.iter().enumerate().find_map(|(place, test)| match aria(test)? {
-            Aria::Role(role) => Some((place, role, false)),
-            Aria::Cast { role, takes_hidden } => Some((place, role, takes_hidden)),
-            _ => None,
-        });
-        if let Some((place, role, takes_hidden)) = role {
-            if role == "generic" {
-                return refuse(tests[place].span);
-            }
-            let mut call = Call::new("getByRole", Value::Text(role.to_owned()));
-            tests.remove(place);
-            for test in std::mem::take(tests) {
-                let name = match aria(test) {
-                    Some(Aria::Name(how, text)) => {
-                        Some(Wording(Form::Text { how, text: spaced(&text), any_case: false }))
-                    }
-                    Some(Aria::Says(Words::Name, wording)) => Some(wording),
-                    _ => None,
-                };
-                let is_free = |option: &str| call.options.iter().all(|(own, ..)| *own != option);
-                call = match (name, aria(test)) {
-                    (Some(name), _) if is_free("name") => worded(&name, test.span)
-                        .map(|(value, is_exact)| exactly(call.with("name", value), is_exact))?,
-                    (_, Some(Aria::Trait(own)))
-                        if own != Trait::Visible
-                            && is_free(own.parts().0)
-                            && own.roles().is_none_or(|all| all.contains(&role)) =>
-                    {
-                        let (option, value) = own.parts();
-                        let value = value.parse().map(Value::Truth).or(value.parse().map(Value::Number));
-                        call.with(option, value.or_else(|_| refuse(test.span))?)
-                    }
-                    _ => {
-                        tests.push(test);
-                        call
-                    }
-                };
-            }
-            return Ok(Some(if takes_hidden {
-                call.with("includeHidden", Value::Truth(true))
-            } else {
-                call
-            }));
-        }
-        for (place, test) in tests.iter().enumerate() {
-            let (method, wording) = match aria(test) {
-                Some(Aria::Label(text)) => ("getByLabel", Wording::exact(text)),
-                Some(Aria::Says(words, wording)) => match words {
-                    Words::SmallestText if takes_text => ("getByText", wording),
-                    Words::Label => ("getByLabel", wording),
-                    Words::Attribute(name) if name == "placeholder" => ("getByPlaceholder", wording),
-                    Words::Attribute(name) if name == "alt" => ("getByAltText", wording),
-                    Words::Attribute(name) if name == "title" => ("getByTitle", wording),
-                    Words::Attribute(name)
-                        if name == "data-testid"
-                            && !matches!(wording.0, Form::Text { any_case: true, .. }) =>
-                    {
-                        ("getByTestId", wording)
-                    }
-                    _ => continue,
-                },
-                _ => continue,
-            };
-            let (value, is_exact) = worded(&wording, test.span)?;
-            tests.remove(place);
-            return Ok(Some(exactly(Call::new(method, value), is_exact && method != "getByTestId")));
-        }
-        Ok(None)
-    }
-
-    /// Keeps those of the chain's matches that pass the tests.
-    fn filter(&self, mut tests: Vec<&Expr>, chain: &mut Chain) -> Result<()> {
-        while let Some(search) = self.search(&mut tests, true)? {
-            // The other side of `and` is searched from the chain's start, so it finds only what lies below that.
-            let may_leave = |call: &Call| matches!(&call.argument, Some((Value::Text(text), _)) if call.method == "locator" && text.starts_with("xpath=") && !text.starts_with("xpath=.//") && !text.starts_with("xpath=//"));
-            if self.0.origin == Origin::Element && chain.0.iter().any(may_leave) {
-                return refuse(search.span);
-            }
-            chain.0.push(Call::new("and", Value::Chain(Chain(vec![search]))));
-        }
-        for test in tests {
-            let (inner, is_wanted) =
-                if let Kind::Not(inner) = &test.kind { (&**inner, false) } else { (test, true) };
-            let (option, value) = match &inner.kind {
-                Kind::Test(Test::Aria(Aria::Trait(Trait::Visible))) => ("visible", Value::Truth(is_wanted)),
-                Kind::Test(Test::Aria(Aria::Says(
-                    Words::Text,
-                    wording @ Wording(
-                        Form::Pattern(_) | Form::Text { how: Match::Contains, any_case: true, .. },
-                    ),
-                ))) => (if is_wanted { "hasText" } else { "hasNotText" }, worded(wording, test.span)?.0),
-                _ if !is_perceived(test) => {
-                    self.plain(
-                        &Step::along(Axis::Itself, NodeTest::ANY, test.span).with(test.clone()).into_path(),
-                        chain,
-                        false,
-                    )?;
-                    continue;
-                }
-                _ if inner.value_type() == Type::Nodes => {
-                    let mut own = Chain::default();
-                    Self(Setting { origin: Origin::Element, ..self.0 }).nodes(inner, &mut own, false)?;
-                    (if is_wanted { "has" } else { "hasNot" }, Value::Chain(own))
-                }
-                _ => return refuse(test.span),
-            };
-            chain.0.push(Call::new("filter", None).with(option, value));
-        }
-        Ok(())
-    }
-}
-
-/// Whether Playwright lists its matches as the document has them.
-fn goes_in_order(expr: &Expr) -> bool {
+/// Whether Playwright lists what the step finds from one node in the order that the step counts in.
+fn is_listed_in_order(step: &Step) -> bool {
     let goes_down = |step: &Step| {
         matches!(step.motion, Motion::Root | Motion::Axis(Axis::Descendant | Axis::Itself, _))
             && !step.is_positional()
     };
-    !is_perceived(expr) || expr.steps().is_none_or(|steps| steps.iter().all(goes_down))
+    match &step.motion {
+        Motion::Group(inner) => {
+            !is_perceived(inner) || inner.steps().is_none_or(|steps| steps.iter().all(goes_down))
+        }
+        _ => step.axis().is_some_and(|axis| !axis.is_reverse()),
+    }
 }
