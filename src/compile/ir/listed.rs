@@ -11,6 +11,8 @@ pub(crate) enum Stage {
     Nth(i64, Span),
     /// Those of the list that the expression selects from the chain's start.
     Within(Expr),
+    /// Those that it does not.
+    Without(Expr),
 }
 
 /// How a stage meets shadow roots.
@@ -27,8 +29,15 @@ pub(crate) enum Reach {
 impl Stage {
     pub fn expr(&self) -> Option<&Expr> {
         match self {
-            Self::Step(expr, _) | Self::Within(expr) => Some(expr),
+            Self::Step(expr, _) | Self::Within(expr) | Self::Without(expr) => Some(expr),
             Self::Nth(..) => None,
+        }
+    }
+
+    pub fn span(&self) -> Span {
+        match self {
+            Self::Step(expr, _) | Self::Within(expr) | Self::Without(expr) => expr.span,
+            Self::Nth(_, span) => *span,
         }
     }
 }
@@ -41,30 +50,34 @@ impl Expr {
             if let Motion::Group(inner) = &mut step.motion {
                 inner.move_to(span);
             }
-            step.predicates.iter_mut().for_each(|own| own.move_to(span));
+            step.predicates.iter_mut().for_each(|predicate| predicate.move_to(span));
         };
         self.span = span;
         match &mut self.kind {
             Kind::Path(steps) => steps.iter_mut().for_each(step),
             Kind::Selector { elements, then } => elements.iter_mut().chain(then).for_each(step),
             Kind::Union(all) | Kind::Or(all) | Kind::And(all) | Kind::Call(_, all) => {
-                all.iter_mut().for_each(|own| own.move_to(span));
+                all.iter_mut().for_each(|operand| operand.move_to(span));
             }
             Kind::Not(inner)
             | Kind::Negate(inner)
             | Kind::Test(Test::Matches(inner) | Test::Sibling(_, Among::Matching(inner))) => {
                 inner.move_to(span);
             }
-            Kind::Compare(_, left, right) => [left, right].into_iter().for_each(|own| own.move_to(span)),
+            Kind::Compare(_, left, right) => {
+                [left, right].into_iter().for_each(|operand| operand.move_to(span))
+            }
             Kind::Arithmetic(first, rest) => {
                 first.move_to(span);
-                rest.iter_mut().for_each(|(_, own)| own.move_to(span));
+                rest.iter_mut().for_each(|(_, operand)| operand.move_to(span));
             }
             Kind::Listed(stages) => {
                 for stage in stages {
                     match stage {
-                        Stage::Step(own, _) | Stage::Within(own) => own.move_to(span),
-                        Stage::Nth(_, own) => *own = span,
+                        Stage::Step(expr, _) | Stage::Within(expr) | Stage::Without(expr) => {
+                            expr.move_to(span)
+                        }
+                        Stage::Nth(_, place) => *place = span,
                     }
                 }
             }

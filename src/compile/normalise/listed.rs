@@ -1,15 +1,15 @@
 //! A chain of Playwright's as a path, for a page without shadow roots.
 
 use super::{Normaliser, Purpose, Subject};
-use crate::compile::ir::{Axis, Expr, Kind, Motion, NodeTest, Series, Stage, Step, Test};
+use crate::compile::ir::{Axis, Expr, Kind, Motion, NodeTest, Reach, Series, Stage, Step, Test};
 use crate::diagnostic::Span;
 
 impl Normaliser<'_> {
     /// It stays a list for a search, and where the list's order matters and is not the document's.
     pub(super) fn listed(&self, stages: &[Stage], subject: Subject<'_>, span: Span) -> Expr {
         let is_from_page = matches!(subject, Subject::Document);
-        if let Some(path) =
-            as_path(stages, is_from_page, span).filter(|_| self.purpose == Purpose::Translation)
+        if self.purpose == Purpose::Translation
+            && let Some(path) = as_path(stages, is_from_page, span)
         {
             return self.value(&path, subject);
         }
@@ -18,6 +18,7 @@ impl Normaliser<'_> {
                 Stage::Step(self.value(expr, if place == 0 { subject } else { Subject::Unknown }), *reach)
             }
             Stage::Within(expr) => Stage::Within(self.value(expr, subject)),
+            Stage::Without(expr) => Stage::Without(self.value(expr, subject)),
             Stage::Nth(..) => stage.clone(),
         });
         Kind::Listed(settled.collect()).at(span)
@@ -25,34 +26,56 @@ impl Normaliser<'_> {
 }
 
 fn as_path(stages: &[Stage], is_from_page: bool, span: Span) -> Option<Expr> {
-    let (mut steps, mut is_single, mut is_ordered) = (Vec::<Step>::new(), true, true);
+    let mut steps = Vec::new();
+    let mut order = Order::Single;
     for stage in stages {
         match stage {
-            Stage::Step(expr, _) => {
-                let is_filter = matches!(expr.steps(), Some([only]) if only.axis() == Some(Axis::Itself));
-                let is_inner_list = expr.any(&mut |own| matches!(&own.kind, Kind::Listed(inner) if as_path(inner, false, span).is_none()));
-                is_ordered &=
-                    is_filter || !is_inner_list && (is_single || expr.branches().iter().all(keeps_order));
-                is_single &= is_filter;
-                steps.push(Step::group(expr.clone()));
-            }
-            Stage::Nth(index, span) if is_ordered => {
+            Stage::Step(expr, _) => steps.push(Step::group(expr.clone())),
+            Stage::Nth(index, span) if order != Order::Playwrights => {
                 let so_far = Kind::Path(std::mem::take(&mut steps)).at(*span);
                 steps.push(Step::group(so_far).with(Test::Position(Series::index(*index)).at(*span)));
-                is_single = true;
             }
-            Stage::Within(other) if is_from_page => {
+            Stage::Within(other) | Stage::Without(other) if is_from_page => {
                 let whole =
                     Kind::Path(vec![Step::new(Motion::Root, span), Step::group(other.clone())]).at(span);
-                steps.push(
-                    Step::along(Axis::Itself, NodeTest::ANY, span)
-                        .with(Test::Matches(Box::new(whole)).at(span)),
-                );
+                let test = Test::Matches(Box::new(whole)).at(span);
+                let test = if matches!(stage, Stage::Within(_)) { test } else { test.negated() };
+                steps.push(Step::along(Axis::Itself, NodeTest::ANY, span).with(test));
             }
-            Stage::Nth(..) | Stage::Within(_) => return None,
+            Stage::Nth(..) | Stage::Within(_) | Stage::Without(_) => return None,
         }
+        order = order.after(stage);
     }
     Some(Kind::Path(steps).at(span))
+}
+
+/// What is known of a list.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Order {
+    /// It has one element at most.
+    Single,
+    Documents,
+    Playwrights,
+}
+
+impl Order {
+    fn after(self, stage: &Stage) -> Self {
+        let (expr, reach) = match stage {
+            Stage::Step(expr, reach) => (expr, *reach),
+            Stage::Nth(..) => return Self::Single,
+            Stage::Within(_) | Stage::Without(_) => return self,
+        };
+        let is_filter = matches!(expr.steps(), Some([only]) if only.axis() == Some(Axis::Itself));
+        match (self, &expr.kind) {
+            _ if is_filter => self,
+            (Self::Single, Kind::Listed(inner)) if reach != Reach::Merging => {
+                inner.iter().fold(self, Self::after)
+            }
+            (Self::Single, _) => Self::Documents,
+            (Self::Documents, _) if expr.branches().iter().all(keeps_order) => Self::Documents,
+            _ => Self::Playwrights,
+        }
+    }
 }
 
 /// Whether all that it finds from an element is within that, and is also found from the element's ancestors.
