@@ -306,6 +306,7 @@ pub enum Output {
     Inner,
     Role,
     Name,
+    Aria,
     Path,
     Count,
 }

@@ -1,6 +1,7 @@
 //! The tests that need nothing but Rust. They are one program, so that they link once.
 
 mod advice;
+mod aria;
 mod assertions;
 #[cfg(feature = "cli")]
 mod command;
@@ -16,6 +17,7 @@ mod explanations;
 mod files;
 mod limits;
 mod older_goals;
+mod patterns;
 mod playwright;
 mod properties;
 mod records;

@@ -9,7 +9,7 @@ use crate::compile::ir::{
     Words,
 };
 use crate::markup::matchable;
-use crate::markup::roles::{IMPLIED, LABELABLE, words_for};
+use crate::markup::roles::{LABELABLE, tags_for, words_for};
 use crate::markup::{foreign_attribute_case, is_spellable, svg_element_case};
 
 /// What to send for queries that each start at the matches of the one before, and whether the
@@ -41,7 +41,9 @@ impl Planner {
                 for stage in stages.iter().rev() {
                     match stage {
                         Stage::Step(own, _) => is_read = self.nodes(own, is_read, is_result)?,
-                        Stage::Within(own) => is_start_read |= self.nodes(own, false, false)?,
+                        Stage::Within(other) | Stage::Without(other) => {
+                            is_start_read |= self.nodes(other, false, false)?
+                        }
                         Stage::Nth(..) => {}
                     }
                 }
@@ -87,7 +89,10 @@ impl Planner {
             }
             Kind::Not(inner) => self.condition(inner),
             Kind::Test(Test::Matches(path)) => self.nodes(path, false, false),
-            Kind::Test(Test::Aria(Aria::Says(Words::Row | Words::Column, _))) => None,
+            Kind::Test(Test::Aria(Aria::Says(
+                Words::Row | Words::Column | Words::Description | Words::DescriptionWithHidden,
+                _,
+            ))) => None,
             Kind::Test(Test::Aria(Aria::Says(words, _))) => Some(!matches!(words, Words::Attribute(_))),
             Kind::Test(Test::Aria(Aria::Name(..) | Aria::Label(_)) | Test::Empty) => Some(true),
             Kind::Test(Test::Sibling(..) | Test::Lang(_)) => None,
@@ -169,11 +174,7 @@ fn narrowing(condition: &Expr) -> Option<String> {
             Some(format!("[{name}]"))
         }
         Kind::Test(Test::Aria(Aria::Role(role) | Aria::Cast { role, .. })) => {
-            let tags = IMPLIED
-                .iter()
-                .filter(|row| row.role == *role)
-                .flat_map(|row| row.tags)
-                .map(|tag| (*tag).to_owned());
+            let tags = tags_for(role).into_iter().map(str::to_owned);
             any(tags.chain(words_for(role).map(|word| format!("[role*={word} i]"))).collect())
         }
         Kind::Test(Test::Aria(Aria::Label(_) | Aria::Says(Words::Label, _))) => Some(format!(

@@ -132,7 +132,7 @@ impl Translator {
                 } else {
                     playwright::to_chain(&expr, setting)
                 };
-                (Target::Playwright, chain?.source(None), Vec::new())
+                (Target::Playwright, chain?.source(None), playwright::warnings(&expr))
             }
             Target::XPath => as_xpath()?,
             target => match to_css(&expr, setting) {

@@ -12,6 +12,7 @@ use crate::compile::ir::limits::MAX_NESTING;
 use crate::compile::ir::{Aria, Test};
 use crate::compile::lower::xpath::Native;
 use crate::compile::lower::xpath::sxd::Script;
+use crate::compile::pattern::Budget;
 use crate::diagnostic::{Error, ErrorKind, Result};
 use crate::engine::aria::Page;
 use crate::engine::document::Document;
@@ -62,6 +63,7 @@ pub(super) struct Engine {
     start: Key,
     order: Arc<OnceCell<Order>>,
     pub states: States,
+    pub budget: Budget,
     pseudo_classes: PseudoClasses,
     facts: Option<Arc<Facts>>,
     /// For each test of roles or names that has been asked for, the elements that pass it.
@@ -80,6 +82,7 @@ impl Engine {
             states: States::of(document),
             pseudo_classes: PseudoClasses::default(),
             facts: document.store.facts.clone(),
+            budget: Budget::default(),
             passing: RefCell::default(),
             place: Cell::new((1, 1)),
         })
@@ -132,7 +135,9 @@ impl Engine {
         let place = passing.iter().position(|(known, _)| known == test).unwrap_or_else(|| {
             let index = &Index::new(tree::top(node), self.markup);
             let ids = (0..index.len() as Id).filter(|id| {
-                Page { index, markup: self.markup }.passes(test, *id, &self.states).unwrap_or_default()
+                Page { index, markup: self.markup }
+                    .passes(test, *id, &self.states, &self.budget)
+                    .unwrap_or_default()
             });
             passing.push((test.clone(), ids.map(|id| Key::of(index.node(id))).collect()));
             passing.len() - 1

@@ -73,7 +73,7 @@ impl<'d> Executor<'_, 'd> {
         }
     }
 
-    fn take(&self, hop: &Hop, contexts: &[Id], first_only: bool) -> Result<Vec<Id>> {
+    pub(super) fn take(&self, hop: &Hop, contexts: &[Id], first_only: bool) -> Result<Vec<Id>> {
         let takes_first =
             matches!(&hop.counted[..], [Counted::Window(window)] if window[..] == [Series::only(1, false)]);
         let in_document_order = !matches!(hop.way, Way::Axis(axis, _) if axis.is_reverse());

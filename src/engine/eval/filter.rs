@@ -103,7 +103,8 @@ impl Executor<'_, '_> {
             Condition::Native(Test::Aria(test)) => {
                 let page = Page { index, markup: self.engine.markup };
                 let each = candidates.iter().map(|id| {
-                    super::patience::check().and_then(|()| page.passes(test, *id, &self.engine.states))
+                    super::patience::check()
+                        .and_then(|()| page.passes(test, *id, &self.engine.states, &self.engine.budget))
                 });
                 let verdicts = each.collect::<Result<Vec<_>>>()?;
                 retain_by(&mut candidates, verdicts);

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::engine::document::index::{Id, Index};
 use crate::engine::document::tree::RawNode;
 
-/// In document order, each once. The index's numbers become nodes only when they are read.
+/// Each once, in document order, or in Playwright's where its locator meets shadow roots. The index's numbers become nodes only when they are read.
 #[derive(Clone)]
 pub(crate) enum Found<'d> {
     Numbered(Arc<Index<'d>>, Vec<Id>),

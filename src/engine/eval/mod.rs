@@ -69,6 +69,8 @@ pub(crate) struct Mode {
     pub first_only: bool,
     /// Whether a step to descendants enters open shadow roots.
     pub enters_shadows: bool,
+    /// Whether matches across shadow roots come in Playwright's order.
+    pub is_playwrights: bool,
 }
 
 impl Program {
@@ -150,6 +152,9 @@ impl Program {
             let index = self.index(document, first, self.stays_within && starts.len() == 1, mode);
             if let Some(ids) = starts.iter().map(|start| index.id_of(*start)).collect() {
                 let engine = Engine::new(document, &plan.script, first);
+                if mode.is_playwrights && index.has_shadows() {
+                    return Executor::new(&index, &engine).run_as_list(plan, ids);
+                }
                 return Executor::new(&index, &engine).run(plan, ids, mode.first_only);
             }
         }

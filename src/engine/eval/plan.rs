@@ -43,6 +43,7 @@ pub(super) enum Listing {
     Step(Nodes, Reach),
     Nth(i64),
     Within(Nodes),
+    Without(Nodes),
 }
 
 /// The argument of `id()`.
@@ -235,6 +236,7 @@ impl Planner {
         let planned = match stage {
             Stage::Step(expr, reach) => self.nodes(expr).map(|nodes| Listing::Step(nodes, *reach)),
             Stage::Within(expr) => self.nodes(expr).map(Listing::Within),
+            Stage::Without(expr) => self.nodes(expr).map(Listing::Without),
             Stage::Nth(index, _) => Ok(Listing::Nth(*index)),
         };
         self.pierces = before;

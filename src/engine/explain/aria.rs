@@ -53,13 +53,7 @@ impl<'d> Tracer<'_, 'd> {
                     Form::Text { how, text, .. } => (*how, text.as_str()),
                     Form::Pattern(pattern) => (Match::Contains, pattern.source()),
                 };
-                let (subject, plural) = match words {
-                    Words::Name => ("its name", "names"),
-                    Words::Label => ("its label", "labels"),
-                    Words::Attribute(_) => ("its value", "values"),
-                    Words::Row | Words::Column => ("its header", "headers"),
-                    Words::Text | Words::SmallestText | Words::OwnText => ("its text", "texts"),
-                };
+                let (subject, plural) = words.nouns();
                 let words = if *words == Words::SmallestText { &Words::OwnText } else { words };
                 for element in elements {
                     let texts = element

@@ -229,7 +229,12 @@ impl Query {
     }
 
     pub(crate) fn mode(&self, first_only: bool) -> Mode {
-        Mode { indexed: self.0.indexed, first_only, enters_shadows: self.enters_shadows() }
+        Mode {
+            indexed: self.0.indexed,
+            first_only,
+            enters_shadows: self.enters_shadows(),
+            is_playwrights: self.language() == Language::Playwright,
+        }
     }
 
     /// A query with a role, a label or a name is about what the user sees, which shadow roots are a part of.

@@ -96,8 +96,11 @@ fn plain(name: &str, span: Span) -> Option<Kind> {
 }
 
 fn functional(grammar: &mut Grammar<'_>, name: &str, input: &mut Parser<'_>, span: Span) -> Result<Kind> {
-    if let Some(own) =
-        grammar.is_playwright.then(|| super::playwright::functional(name, input, span)).transpose()?.flatten()
+    if let Some(own) = grammar
+        .is_playwright
+        .then(|| super::playwright::functional(grammar, name, input, span))
+        .transpose()?
+        .flatten()
     {
         return Ok(own);
     }

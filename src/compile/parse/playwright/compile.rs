@@ -1,172 +1,174 @@
 //! Gives a chain of calls its meaning in the IR.
 
-use super::selector;
+use super::selector::{self, Part};
+use super::stages::{RoleSearch, filter, joined, says, search, visible};
 use crate::compile::chain::{Call, Chain, Value};
 use crate::compile::ir::limits::check_nesting;
-use crate::compile::ir::{Aria, Axis, Expr, Kind, NodeTest, Reach, Stage, Step, Test, Trait, Wording, Words};
-use crate::compile::parse::combinator::role;
+use crate::compile::ir::{Expr, Kind, Reach, Stage, Wording, Words};
 use crate::diagnostic::{Error, Result, Span};
 
-pub(super) struct Compiler<'a> {
-    pub test_id: &'a str,
+/// `test_id` is the attribute that `getByTestId` reads.
+pub(super) fn compile(chain: &Chain, test_id: &str) -> Result<Expr> {
+    Builder { test_id, stages: Vec::new(), depth: 0, is_from_start: true, span: Span::default() }.expr(chain)
 }
 
-/// The elements on that axis that pass the tests.
-pub(super) fn stage(axis: Axis, tests: impl IntoIterator<Item = Expr>, span: Span) -> Stage {
-    let step = Step {
-        predicates: tests.into_iter().collect(),
-        ..Step::along(axis, NodeTest::ANY, Span { end: span.start, ..span })
-    };
-    Stage::Step(Kind::Path(vec![step]).at(span), Reach::Piercing)
+struct Builder<'a> {
+    test_id: &'a str,
+    stages: Vec<Stage>,
+    /// How deep the IR nests here.
+    depth: usize,
+    /// Whether the chain searches from where the whole query does.
+    is_from_start: bool,
+    /// Of the calls so far.
+    span: Span,
 }
 
-pub(super) fn says(words: Words, wording: &Wording, span: Span) -> Expr {
-    Test::Aria(Aria::says(words, wording)).at(span)
-}
+impl Builder<'_> {
+    /// For a chain that is an argument of this one.
+    fn inner(&self, is_from_start: bool) -> Self {
+        Self { stages: Vec::new(), depth: self.depth + 1, is_from_start, ..*self }
+    }
 
-pub(super) fn visible(is_wanted: bool, span: Span) -> Expr {
-    let test = Test::Aria(Aria::Trait(Trait::Visible)).at(span);
-    if is_wanted { test } else { test.negated() }
-}
+    fn expr(mut self, chain: &Chain) -> Result<Expr> {
+        self.chain(chain)?;
+        Ok(joined(self.stages, self.span))
+    }
 
-/// A state as `getByRole` and `role=` take it.
-pub(super) fn state(role: &str, name: &str, value: &str, span: Span) -> Result<Expr> {
-    let own = Trait::new(name, value).filter(|own| *own != Trait::Visible);
-    let own =
-        own.ok_or_else(|| Error::syntax(format!("a role cannot have `{value}` as its `{name}`"), span))?;
-    match own.roles().filter(|roles| !roles.contains(&role)) {
-        Some(roles) => {
-            Err(Error::syntax(format!("only these roles have `{name}`: {}", roles.join(", ")), span))
+    fn stages(mut self, chain: &Chain) -> Result<Vec<Stage>> {
+        self.chain(chain)?;
+        Ok(self.stages)
+    }
+
+    fn chain(&mut self, chain: &Chain) -> Result<()> {
+        for (place, call) in chain.0.iter().enumerate() {
+            self.span = Span { end: call.span.end, ..chain.0[0].span };
+            let is_last = place + 1 == chain.0.len() && call.options.is_empty();
+            self.call(call, is_last)?;
         }
-        None => Ok(Test::Aria(Aria::Trait(own)).at(span)),
+        Ok(())
     }
-}
 
-/// Up to its last place, a chain is one list. The stages after that are ordinary steps, unless shadow roots mean something else to them.
-fn joined(mut stages: Vec<Stage>, span: Span) -> Expr {
-    let counted =
-        stages.iter().rposition(|stage| !matches!(stage, Stage::Step(..))).map_or(0, |last| last + 1);
-    let rest = stages.split_off(counted);
-    let end = |stage: &Stage| match stage {
-        Stage::Step(own, _) | Stage::Within(own) => own.span,
-        Stage::Nth(_, span) => *span,
-    };
-    let list = stages
-        .last()
-        .map(|last| span.start.min(end(last).start))
-        .map(|start| Span { start, ..end(&stages[stages.len() - 1]) });
-    let mut steps = Vec::from_iter(list.map(|span| Step::group(Kind::Listed(stages).at(span))));
-    for stage in rest {
-        let (span, Stage::Step(expr, reach)) = (end(&stage), stage) else { continue };
-        match expr.kind {
-            Kind::Path(own) if reach != Reach::Light && !has_children(&own) => steps.extend(own),
-            kind => steps.push(Step::group(Kind::Listed(vec![Stage::Step(kind.at(span), reach)]).at(span))),
+    fn deepen(&mut self, span: Span) -> Result<()> {
+        self.depth += 1;
+        check_nesting(self.depth, span)
+    }
+
+    fn call(&mut self, call: &Call, is_last: bool) -> Result<()> {
+        let (method, span) = (call.method, call.span);
+        if self.stages.is_empty() && method != "locator" && !method.starts_with("getBy") {
+            return Err(Error::syntax(format!("`{method}` needs a locator before it"), span));
+        }
+        check_nesting(self.depth, span)?;
+        match (method, &call.argument) {
+            ("locator", Some((Value::Text(text), span))) => self.selector(text, is_last, *span)?,
+            ("locator", Some((Value::Chain(inner), span))) => {
+                let stages = self.inner(self.is_at_start()).stages(inner)?;
+                self.stages.push(Stage::Step(Kind::Listed(stages).at(*span), Reach::Piercing));
+            }
+            ("getByRole", Some((Value::Text(word), word_span))) => {
+                self.stages.push(by_role(call, word, *word_span)?);
+                return Ok(());
+            }
+            (_, Some((value @ (Value::Text(_) | Value::Pattern(_)), _)))
+                if method.starts_with("getBy") && method != "getByRole" =>
+            {
+                let wording = wording(value, call.is_set("exact") || method == "getByTestId", span)?;
+                self.stages.push(search(self.words_of(method), &wording, span));
+            }
+            ("or", Some((Value::Chain(other), _))) => self.or(other, span)?,
+            ("and", Some((Value::Chain(other), _))) => self.and(other, span)?,
+            ("first", None) => self.nth(0, span)?,
+            ("last", None) => self.nth(-1, span)?,
+            ("nth", Some((Value::Number(index), _))) => self.nth(*index, span)?,
+            ("filter", None) | ("describe", Some((Value::Text(_), _))) => {}
+            (_, Some((_, span))) => {
+                return Err(Error::syntax(format!("`{method}` cannot take this argument"), *span));
+            }
+            (_, None) => return Err(Error::syntax(format!("`{method}` needs an argument"), span)),
+        }
+        call.options.iter().try_for_each(|(name, value, span)| self.option(name, value, *span))
+    }
+
+    fn is_at_start(&self) -> bool {
+        self.is_from_start && self.stages.is_empty()
+    }
+
+    fn words_of(&self, method: &str) -> Words {
+        let attribute = |name: &str| Words::Attribute(name.to_ascii_lowercase());
+        match method {
+            "getByText" => Words::SmallestText,
+            "getByLabel" => Words::Label,
+            "getByPlaceholder" => attribute("placeholder"),
+            "getByAltText" => attribute("alt"),
+            "getByTitle" => attribute("title"),
+            _ => attribute(self.test_id),
         }
     }
-    Kind::Path(steps).at(span)
-}
 
-fn has_children(steps: &[Step]) -> bool {
-    let is_child = |step: &Step| step.axis() == Some(Axis::Child);
-    steps.iter().any(|step| is_child(step) || step.children().any(|own| own.any_step(&is_child)))
-}
-
-impl Compiler<'_> {
-    pub fn query(&self, chain: &Chain) -> Result<Expr> {
-        self.expr(chain, 0)
-    }
-
-    fn expr(&self, chain: &Chain, depth: usize) -> Result<Expr> {
-        Ok(joined(self.stages(chain, depth)?, whole(chain)))
-    }
-
-    fn stages(&self, chain: &Chain, mut depth: usize) -> Result<Vec<Stage>> {
-        let mut stages = Vec::new();
-        for call in &chain.0 {
-            let (span, so_far) = (call.span, Span { end: call.span.end, ..chain.0[0].span });
-            let is_search = call.method == "locator" || call.method.starts_with("getBy");
-            if stages.is_empty() && !is_search {
-                return Err(Error::syntax(format!("`{}` needs a locator before it", call.method), span));
-            }
-            depth += usize::from(matches!(call.method, "and" | "or" | "first" | "last" | "nth"));
-            check_nesting(depth, span)?;
-            match (call.method, call.argument.as_ref().map(|(value, span)| (value, *span))) {
-                ("locator", Some((Value::Text(text), span))) => {
-                    let more = selector::stages(text, stages.is_empty() && depth == 0, span)?;
-                    depth += more.iter().filter(|own| matches!(own, Stage::Nth(..))).count();
-                    check_nesting(depth, span)?;
-                    stages.extend(more);
-                }
-                ("locator", Some((Value::Chain(inner), span))) => {
-                    stages.push(Stage::Step(
-                        Kind::Listed(self.stages(inner, depth + 1)?).at(span),
-                        Reach::Piercing,
-                    ));
-                }
-                ("getByRole", Some((Value::Text(word), _))) => stages.push(by_role(call, word)?),
-                (method, Some((value @ (Value::Text(_) | Value::Pattern(_)), _)))
-                    if method.starts_with("getBy") && method != "getByRole" =>
-                {
-                    let attribute =
-                        |name: &str| (Axis::Descendant, Words::Attribute(name.to_ascii_lowercase()));
-                    let (axis, words) = match method {
-                        "getByText" => (Axis::DescendantOrSelf, Words::SmallestText),
-                        "getByLabel" => (Axis::Descendant, Words::Label),
-                        "getByPlaceholder" => attribute("placeholder"),
-                        "getByAltText" => attribute("alt"),
-                        "getByTitle" => attribute("title"),
-                        _ => attribute(self.test_id),
-                    };
-                    let wording = wording(value, call.is_set("exact") || method == "getByTestId", span)?;
-                    stages.push(stage(axis, [says(words, &wording, span)], span));
-                }
-                ("or", Some((Value::Chain(other), _))) => {
-                    let both = vec![joined(stages, so_far), self.expr(other, depth + 1)?];
-                    stages = vec![Stage::Step(Kind::Union(both).at(so_far), Reach::Merging)];
-                }
-                ("and", Some((Value::Chain(other), _))) => {
-                    let before =
-                        joined(std::mem::replace(&mut stages, self.stages(other, depth + 1)?), so_far);
-                    stages.push(Stage::Within(before));
-                }
-                ("first", None) => stages.push(Stage::Nth(0, span)),
-                ("last", None) => stages.push(Stage::Nth(-1, span)),
-                ("nth", Some((Value::Number(index), _))) => stages.push(Stage::Nth(*index, span)),
-                ("filter", None) | ("describe", Some((Value::Text(_), _))) => {}
-                (method, argument) => {
-                    let why =
-                        if argument.is_some() { "cannot take this argument" } else { "needs an argument" };
-                    return Err(Error::syntax(
-                        format!("`{method}` {why}"),
-                        argument.map_or(span, |(_, span)| span),
-                    ));
-                }
-            }
-            for (name, value, span) in &call.options {
-                let test = match (*name, value) {
-                    ("hasText" | "hasNotText", Value::Text(text)) if text.is_empty() => continue,
-                    ("hasText" | "hasNotText", _) => says(Words::Text, &wording(value, false, *span)?, *span),
-                    ("has" | "hasNot", Value::Chain(inner)) => self.expr(inner, depth + 1)?.kind.at(*span),
-                    ("visible", Value::Truth(truth)) => visible(*truth, *span),
-                    ("exact" | "includeHidden", Value::Truth(_)) => continue,
-                    _ if call.method == "getByRole" && !matches!(*name, "exact" | "includeHidden") => {
-                        continue;
-                    }
-                    _ => return Err(Error::syntax(format!("`{name}` cannot take this value"), *span)),
-                };
-                stages.push(stage(
-                    Axis::Itself,
-                    [if name.starts_with("hasNot") { test.negated() } else { test }],
-                    *span,
-                ));
+    fn selector(&mut self, text: &str, is_last: bool, span: Span) -> Result<()> {
+        for part in selector::parts(text, self.is_at_start(), is_last, span)? {
+            match part {
+                Part::Stage(Stage::Nth(index, _)) => self.nth(index, span)?,
+                Part::Stage(stage) => self.stages.push(stage),
+                Part::Call(call) => self.call(&call, false)?,
             }
         }
-        Ok(stages)
+        Ok(())
+    }
+
+    fn nth(&mut self, index: i64, span: Span) -> Result<()> {
+        if self.stages.is_empty() {
+            return Err(Error::syntax("`nth=` needs a selector before it", span));
+        }
+        self.stages.push(Stage::Nth(index, span));
+        self.deepen(span)
+    }
+
+    /// A run of them is one union.
+    fn or(&mut self, other: &Chain, span: Span) -> Result<()> {
+        let other = self.inner(self.is_from_start).expr(other)?;
+        if let [Stage::Step(Expr { kind: Kind::Union(branches), span }, Reach::Merging)] =
+            &mut self.stages[..]
+        {
+            branches.push(other);
+            *span = self.span;
+            return Ok(());
+        }
+        let both = vec![joined(std::mem::take(&mut self.stages), self.span), other];
+        self.stages.push(Stage::Step(Kind::Union(both).at(self.span), Reach::Merging));
+        self.deepen(span)
+    }
+
+    /// The matches come in the order of the other side.
+    fn and(&mut self, other: &Chain, span: Span) -> Result<()> {
+        self.deepen(span)?;
+        let other = self.inner(self.is_from_start).stages(other)?;
+        let before = joined(std::mem::replace(&mut self.stages, other), self.span);
+        self.stages.push(Stage::Within(before));
+        Ok(())
+    }
+
+    fn option(&mut self, name: &str, value: &Value, span: Span) -> Result<()> {
+        let is_wanted = !name.starts_with("hasNot");
+        let stage = match (name, value) {
+            ("exact", Value::Truth(_)) => return Ok(()),
+            ("hasText" | "hasNotText", Value::Text(text)) if text.is_empty() => return Ok(()),
+            ("hasText" | "hasNotText", _) => {
+                filter(says(Words::Text, &wording(value, false, span)?, span), is_wanted)
+            }
+            ("has" | "hasNot", Value::Chain(inner)) => {
+                filter(self.inner(false).expr(inner)?.kind.at(span), is_wanted)
+            }
+            ("visible", Value::Truth(truth)) => filter(visible(span), *truth),
+            _ => return Err(wrong_value(name, span)),
+        };
+        self.stages.push(stage);
+        Ok(())
     }
 }
 
-fn whole(chain: &Chain) -> Span {
-    chain.0.iter().map(|call| call.span).reduce(Span::to).unwrap_or_default()
+fn wrong_value(option: &str, span: Span) -> Error {
+    Error::syntax(format!("`{option}` cannot take this value"), span)
 }
 
 fn wording(value: &Value, is_exact: bool, span: Span) -> Result<Wording> {
@@ -178,20 +180,21 @@ fn wording(value: &Value, is_exact: bool, span: Span) -> Result<Wording> {
     }
 }
 
-fn by_role(call: &Call, word: &str) -> Result<Stage> {
-    let word_span = call.argument.as_ref().map_or(call.span, |(_, span)| *span);
-    let role = role(&word.to_lowercase(), word_span)?;
-    let cast = Aria::Cast { role, takes_hidden: call.is_set("includeHidden") };
-    let mut tests = vec![Test::Aria(cast).at(Span { end: word_span.end, ..call.span })];
+fn by_role(call: &Call, word: &str, word_span: Span) -> Result<Stage> {
+    let up_to_word = Span { end: word_span.end, ..call.span };
+    let mut search = RoleSearch::new(word, call.is_set("includeHidden"), word_span, up_to_word)?;
     for (name, value, span) in &call.options {
-        tests.push(match (*name, value) {
-            ("exact" | "includeHidden", _) => continue,
-            ("name", _) => says(Words::Name, &wording(value, call.is_set("exact"), *span)?, *span),
-            (_, Value::Truth(truth)) => state(role, name, &truth.to_string(), *span)?,
-            (_, Value::Number(number)) => state(role, name, &number.to_string(), *span)?,
-            (_, Value::Text(text)) if text == "mixed" => state(role, name, text, *span)?,
-            _ => return Err(Error::syntax(format!("`{name}` cannot take this value"), *span)),
-        });
+        match (*name, value) {
+            ("exact" | "includeHidden", Value::Truth(_)) => {}
+            ("exact" | "includeHidden", _) => return Err(wrong_value(name, *span)),
+            ("name" | "description", _) => {
+                search.add_text(name, &wording(value, call.is_set("exact"), *span)?, *span)
+            }
+            (_, Value::Truth(truth)) => search.add_state(name, &truth.to_string(), *span)?,
+            (_, Value::Number(number)) => search.add_state(name, &number.to_string(), *span)?,
+            (_, Value::Text(text)) if text == "mixed" => search.add_state(name, text, *span)?,
+            _ => return Err(wrong_value(name, *span)),
+        }
     }
-    Ok(stage(Axis::Descendant, tests, call.span))
+    Ok(search.into_stage(call.span))
 }

@@ -4,9 +4,10 @@ use nom::Parser;
 use nom::bytes::complete::take_while;
 use nom::character::complete::{char, one_of};
 
-use crate::Pattern;
+use super::tokens::variable;
 use crate::compile::parse::scan::{Scan, Source, skip_space};
-use crate::diagnostic::{Error, Result};
+use crate::compile::pattern::Pattern;
+use crate::diagnostic::{Error, ErrorKind, Result};
 
 pub(super) fn string<'a>(source: &Source<'a>, input: &'a str) -> Scan<'a, String> {
     let (mut rest, quote) = one_of("'\"`").parse(skip_space(input))?;
@@ -14,9 +15,11 @@ pub(super) fn string<'a>(source: &Source<'a>, input: &'a str) -> Scan<'a, String
     loop {
         let mut letters = rest.chars();
         match letters.next() {
-            Some(own) if own == quote => return Ok((letters.as_str(), String::from_utf16_lossy(&units))),
+            Some(letter) if letter == quote => {
+                return Ok((letters.as_str(), String::from_utf16_lossy(&units)));
+            }
             Some('$') if quote == '`' && rest.starts_with("${") => {
-                return Err(super::calls::variable(source.span(rest, &rest[2..])).into());
+                return Err(variable(source.span(rest, &rest[2..])).into());
             }
             Some('\\') => {
                 let (after, code) = escape(letters.as_str()).ok_or_else(|| {
@@ -29,7 +32,7 @@ pub(super) fn string<'a>(source: &Source<'a>, input: &'a str) -> Scan<'a, String
                 }
                 letters = after.chars();
             }
-            Some(own) => units.extend(own.encode_utf16(&mut [0; 2]).iter()),
+            Some(letter) => units.extend(letter.encode_utf16(&mut [0; 2]).iter()),
             None => {
                 let error = Error::syntax("the string has no closing quote", source.span(input, rest));
                 return Err(error.with_help(format!("end it with {quote}")).into());
@@ -49,14 +52,22 @@ fn escape(input: &str) -> Option<(&str, Option<u32>)> {
         'x' => rest.split_at_checked(2)?,
         '1'..='9' => return None,
         '\n' => return Some((rest, None)),
-        _ => {
-            return Some((
-                rest,
-                Some("0btnvfr".find(letter).map_or(letter.into(), |place| [0, 8, 9, 10, 11, 12, 13][place])),
-            ));
-        }
+        _ => return Some((rest, Some(control_named(letter).unwrap_or(letter).into()))),
     };
     Some((rest, Some(u32::from_str_radix(digits, 16).ok().filter(|code| *code <= 0x10FFFF)?)))
+}
+
+fn control_named(letter: char) -> Option<char> {
+    Some(match letter {
+        '0' => '\0',
+        'b' => '\u{8}',
+        't' => '\t',
+        'n' => '\n',
+        'v' => '\u{b}',
+        'f' => '\u{c}',
+        'r' => '\r',
+        _ => return None,
+    })
 }
 
 /// `/…/flags`. The error has no place yet.
@@ -70,10 +81,7 @@ pub(super) fn pattern(input: &str) -> Scan<'_, Result<Pattern>> {
         is_end
     });
     let Some(end) = end else {
-        return Ok((
-            "",
-            Err(Error::new(crate::ErrorKind::Syntax, "the regular expression has no closing `/`")),
-        ));
+        return Ok(("", Err(Error::new(ErrorKind::Syntax, "the regular expression has no closing `/`"))));
     };
     let (rest, flags) = take_while(|letter: char| letter.is_ascii_alphabetic()).parse(&body[end + 1..])?;
     Ok((rest, Pattern::new(&body[..end], flags)))

@@ -1,9 +1,14 @@
-//! Playwright's locators: a chain of calls in JavaScript, Python or Java, and the selectors within it.
+//! Playwright's locators: a chain of calls in JavaScript, Python, Java or C#, and the selectors within it.
 
+mod brackets;
 mod calls;
 mod compile;
+mod line;
 mod literal;
+mod scoped;
 mod selector;
+mod stages;
+mod tokens;
 
 pub(crate) use calls::read;
 
@@ -14,6 +19,6 @@ use crate::diagnostic::Result;
 pub const TEST_ID: &str = "@test-id";
 
 pub(super) fn parse(text: &str, test_id: Option<&str>) -> Result<Parsed> {
-    let compiler = compile::Compiler { test_id: test_id.unwrap_or("data-testid") };
-    Ok(Parsed { expr: compiler.query(&read(text)?)?, warnings: Vec::new() })
+    let expr = compile::compile(&read(text)?, test_id.unwrap_or("data-testid"))?;
+    Ok(Parsed { expr, warnings: Vec::new() })
 }
