@@ -4,12 +4,12 @@ use rustc_hash::FxHashSet;
 
 use super::element::text_of;
 use super::names::TreeName;
-use super::store::Last;
+use super::store::{LONG_FAMILY, NewChild};
 use super::tree::{self, Child, Key, RawElement};
 use super::write::common_ends;
-use super::{Document, Element};
+use super::{Document, Element, NodeKind};
 use crate::diagnostic::{Control, Error, Result, advice};
-use crate::markup::{XML, XMLNS, is_space};
+use crate::markup::{XML, XMLNS, is_ncname, is_space};
 
 impl Document {
     /// A new element, which is in no place until it is appended or inserted.
@@ -40,8 +40,37 @@ impl<'d> Element<'d> {
     pub fn sub_element(self, tag: &str) -> Result<Self> {
         let child = self.document.create(&self.document.element_name(tag, Some(self.raw), Some(self.raw))?);
         self.document.store.will_change();
-        self.document.store.push(self.raw, Last::Element(child.raw));
+        self.document.store.push(self.raw, NewChild::Element(child.raw));
         Ok(child)
+    }
+
+    /// Appends a text, a comment, or a processing instruction whose text starts with its target.
+    ///
+    /// ```
+    /// let document = elkweri::Document::parse_xml("<a><b/></a>")?;
+    /// document.root().append_node(elkweri::NodeKind::Comment, " generated ")?;
+    /// assert_eq!(document.root().to_xml()?, "<a><b/><!-- generated --></a>");
+    /// # Ok::<(), elkweri::Error>(())
+    /// ```
+    pub fn append_node(self, kind: NodeKind, text: &str) -> Result<()> {
+        self.document.check_text(text)?;
+        let store = &self.document.store;
+        let (target, data) = text.split_once(is_space).unwrap_or((text, ""));
+        let node = match kind {
+            NodeKind::Text if text.is_empty() => return Ok(()),
+            NodeKind::Text => NewChild::Text(text),
+            NodeKind::Comment => NewChild::Comment(text),
+            NodeKind::ProcessingInstruction if is_ncname(target) && !data.contains("?>") => {
+                NewChild::Instruction(target, data)
+            }
+            _ => return Err(Error::document(format!("{text:?} cannot be appended as {kind:?}"))),
+        };
+        store.will_change_content();
+        match store.with_family(self.raw, |family| family.nodes().last()?.text()) {
+            Some(last) if kind == NodeKind::Text => last.set_text(&[last.text(), text].concat()),
+            _ => store.push(self.raw, node),
+        }
+        Ok(())
     }
 
     /// Renames the element, to `name` or `{uri}name`.
@@ -80,7 +109,7 @@ impl<'d> Element<'d> {
 
     fn will_change_attribute(self, name: &str) {
         if matches!(name, "id" | "for" | "type" | "shadowrootmode") {
-            self.document.store.will_change();
+            self.document.store.will_change_content();
         } else {
             self.document.store.will_change_value();
         }
@@ -108,7 +137,9 @@ impl<'d> Element<'d> {
         match self.parent() {
             Some(parent) => parent.fill_gap(Some(self.raw), text),
             None if text.is_empty() => drop(loose_tails.remove(&Key::of(self.raw))),
-            None if self.is_root() => return Err(Error::document("no text can follow the root element")),
+            None if self.is_root() && !self.document.is_lenient => {
+                return Err(Error::document("no text can follow the root element"));
+            }
             None => drop(loose_tails.insert(Key::of(self.raw), text.to_owned())),
         }
         Ok(())
@@ -118,25 +149,45 @@ impl<'d> Element<'d> {
     fn fill_gap(self, after: Option<RawElement<'d>>, text: &str) {
         let store = &self.document.store;
         store.will_change_value();
-        let (gap, old, is_last) = store.with_family(self.raw, |family| {
+        let (gap, old, length) = store.with_family(self.raw, |family| {
             let gap = family.gap(after.and_then(|after| family.place_of(after)).map_or(0, |place| place + 1));
-            let old: Vec<_> = family.nodes()[gap.clone()].iter().filter_map(|node| node.text()).collect();
-            (gap.clone(), old, gap.start == family.nodes().len())
+            (gap.clone(), family.nodes()[gap].to_vec(), family.nodes().len())
         });
-        if old.len() != usize::from(!text.is_empty()) || old.len() > 1 {
-            store.will_change();
+        let old_texts: Vec<_> = old.iter().filter_map(|node| node.text()).collect();
+        if old_texts.len() != usize::from(!text.is_empty()) {
+            store.will_change_content();
         }
-        match (&old[..], text) {
-            ([], "") => {}
-            ([], _) if is_last => store.push(self.raw, Last::Text(text)),
-            ([only], _) if !text.is_empty() => only.set_text(text),
+        let may_pad = self.document.is_lenient && length >= LONG_FAMILY;
+        match old_texts[..] {
+            [] if text.is_empty() => {}
+            [] if gap.start == length => store.push(self.raw, NewChild::Text(text)),
+            [only] if only.text() == text => {}
+            [only] if !text.is_empty() || may_pad => {
+                store.cdata.borrow_mut().remove(&Key::of(only));
+                only.set_text(text);
+                if text.is_empty() {
+                    store.note_padding(self.raw);
+                }
+            }
             _ => {
                 let mut nodes = self.raw.children();
-                let refilled = self.refilled(&nodes[gap.clone()], text);
-                nodes.splice(gap, refilled);
-                store.set_children(self.raw, &nodes);
+                nodes.splice(gap, self.refilled(&old, text));
+                store.set_children(self.raw, &if may_pad { self.padded(&nodes) } else { nodes });
             }
         }
+    }
+
+    /// The children, with an empty text between each two elements that have none.
+    fn padded(self, nodes: &[Child<'d>]) -> Vec<Child<'d>> {
+        self.document.store.note_padding(self.raw);
+        let mut padded: Vec<Child<'d>> = Vec::with_capacity(2 * nodes.len());
+        for node in nodes {
+            if node.element().is_some() && padded.last().is_some_and(|last| last.element().is_some()) {
+                padded.push(self.raw.document().create_text("").into());
+            }
+            padded.push(*node);
+        }
+        padded
     }
 
     /// The texts and comments of a gap, changed as little as possible so that their text is `text`.
@@ -167,6 +218,11 @@ impl<'d> Element<'d> {
         (!text.is_empty()).then(|| self.raw.document().create_text(text).into())
     }
 
+    /// The tail of an element that has no parent, as a node to put after it.
+    pub(super) fn take_loose_tail(self, child: Self) -> Option<Child<'d>> {
+        self.new_text(&self.document.store.loose_tails.borrow_mut().remove(&Key::of(child.raw))?)
+    }
+
     /// Makes `child` the last child. It moves here, with its tail, from wherever it was.
     pub fn append(self, child: Self) -> Result<()> {
         self.extend([child])
@@ -182,9 +238,9 @@ impl<'d> Element<'d> {
             // One that is given twice ends up in its later place.
             self.detach(&[child]);
             let tail = store.loose_tails.borrow_mut().remove(&Key::of(child.raw));
-            store.push(self.raw, Last::Element(child.raw));
+            store.push(self.raw, NewChild::Element(child.raw));
             if let Some(tail) = tail {
-                store.push(self.raw, Last::Text(&tail));
+                store.push(self.raw, NewChild::Text(&tail));
             }
         }
         Ok(())
@@ -205,11 +261,10 @@ impl<'d> Element<'d> {
         self.detach(&[child]);
         let store = &self.document.store;
         let place = store.with_family(self.raw, |family| family.place_at(index)).unwrap_or_default();
-        let tail =
-            store.loose_tails.borrow_mut().remove(&Key::of(child.raw)).and_then(|tail| self.new_text(&tail));
-        let mut nodes = self.raw.children();
-        nodes.splice(place..place, std::iter::once(child.raw.into()).chain(tail));
-        store.set_children(self.raw, &nodes);
+        let tail = store.loose_tails.borrow_mut().remove(&Key::of(child.raw));
+        let new: Vec<_> =
+            [NewChild::Element(child.raw)].into_iter().chain(tail.as_deref().map(NewChild::Text)).collect();
+        store.splice(self.raw, place..place, &new);
         Ok(())
     }
 
@@ -219,7 +274,7 @@ impl<'d> Element<'d> {
         self.check_child(new)?;
         if old != new {
             self.detach(&[new]);
-            self.insert(self.children().position(|child| child == old).unwrap_or_default(), new)?;
+            self.insert(old.index().unwrap_or_default(), new)?;
             self.detach(&[old]);
         }
         Ok(())
@@ -264,6 +319,15 @@ impl<'d> Element<'d> {
 
     /// Removes all content and all attributes, and the tail, as ElementTree does.
     pub fn clear(self) {
+        self.clear_keeping_tail();
+        self.document.store.loose_tails.borrow_mut().remove(&Key::of(self.raw));
+        if let Some(parent) = self.parent() {
+            parent.fill_gap(Some(self.raw), "");
+        }
+    }
+
+    /// Removes all content and all attributes.
+    pub fn clear_keeping_tail(self) {
         let store = &self.document.store;
         for holder in self.outside().into_iter().chain([self]) {
             self.detach(holder.children().as_slice());
@@ -272,13 +336,9 @@ impl<'d> Element<'d> {
         tree::attributes(self.raw).for_each(|attribute| attribute.remove_from_parent());
         // A save then drops the references that the tree does not hold, too.
         store.forget_origin(self.raw);
-        store.loose_tails.borrow_mut().remove(&Key::of(self.raw));
-        if let Some(parent) = self.parent() {
-            parent.fill_gap(Some(self.raw), "");
-        }
     }
 
-    fn is_root(self) -> bool {
+    pub(super) fn is_root(self) -> bool {
         self.raw.parent().is_some_and(|parent| parent.root().is_some())
     }
 
@@ -290,7 +350,7 @@ impl<'d> Element<'d> {
         }
     }
 
-    fn check_child(self, child: Self) -> Result<()> {
+    pub(super) fn check_child(self, child: Self) -> Result<()> {
         let store = &self.document.store;
         // A template's content is outside the tree, but a cycle through it would be one all the same.
         let up =
@@ -300,7 +360,7 @@ impl<'d> Element<'d> {
                 .with_help(advice!["copy it here with ", Control::Import]))
         } else if std::iter::successors(Some(self.raw), up).any(|ancestor| ancestor == child.raw) {
             Err(Error::document(format!("{child:?} cannot be put inside itself")))
-        } else if child.is_root() || store.template_of(child.raw).is_some() {
+        } else if child.is_root() && !self.document.is_lenient || store.template_of(child.raw).is_some() {
             Err(Error::document(format!("{child:?} is a root and cannot be moved"))
                 .with_help("move its children, or a `copy` of it"))
         } else {
@@ -311,57 +371,60 @@ impl<'d> Element<'d> {
     /// The quick way to take one element out, unless a comment follows it. Gives whether it could.
     fn unlink(self, element: Self) -> bool {
         let Some(parent) = element.parent() else { return true };
-        let later = element.raw.following_siblings();
-        let tail = later.first().and_then(|next| next.text());
-        if later.get(usize::from(tail.is_some())).is_some_and(|next| next.element().is_none()) {
+        let store = &self.document.store;
+        let (gap, after) = store.with_family(parent.raw, |family| {
+            let gap = family.gap(family.place_of(element.raw).map_or(0, |place| place + 1));
+            (gap.clone(), family.nodes()[gap].to_vec())
+        });
+        if after.iter().any(|node| node.text().is_none()) {
             return false;
         }
-        let store = &self.document.store;
-        tree::keep_prefixes(element.raw, element.raw);
-        store.forget_family(parent.raw);
-        element.raw.remove_from_parent();
-        if let Some(tail) = tail {
-            store.loose_tails.borrow_mut().insert(Key::of(element.raw), tail.text().to_owned());
-            tail.remove_from_parent();
-        }
+        self.part_with_tail(element.raw, &after);
+        store.splice(parent.raw, gap.start - 1..gap.end, &[]);
         true
     }
 
     /// Takes the elements and their tails out of their parents, going through each parent once.
-    fn detach(self, elements: &[Self]) {
+    pub(super) fn detach(self, elements: &[Self]) {
         let store = &self.document.store;
         store.will_change();
-        let parents: FxHashSet<_> =
-            elements.iter().filter_map(|element| tree::parent_element(element.raw)).collect();
-        let leaving: FxHashSet<_> =
-            elements.iter().filter(|_| !parents.is_empty()).map(|element| element.raw).collect();
+        if let Some(root) = elements.iter().find(|element| element.is_root()) {
+            root.raw.remove_from_parent();
+            // A document always has a root.
+            store.dom().root().append_child(store.create_element(Self::NO_TAG.into()));
+        }
         if let [only] = elements
             && self.unlink(*only)
         {
             return;
         }
+        let parents: FxHashSet<_> =
+            elements.iter().filter_map(|element| tree::parent_element(element.raw)).collect();
+        let leaving: FxHashSet<_> = elements.iter().map(|element| element.raw).collect();
         for parent in parents {
             let mut staying = Vec::new();
             for run in parent.children().chunk_by(|_, next| next.element().is_none()) {
                 match run[0].element().filter(|first| leaving.contains(first)) {
-                    Some(element) => {
-                        // White space after a comment lays out what comes next, so it stays.
-                        let is_tail = |(place, node): &(usize, &Child<'d>)| {
-                            node.text().is_some_and(|text| *place == 0 || !text.text().chars().all(is_space))
-                        };
-                        let (tail, rest): (Vec<_>, Vec<_>) = run[1..].iter().enumerate().partition(is_tail);
-                        let tail: Vec<_> = tail.into_iter().map(|(_, node)| *node).collect();
-                        store
-                            .loose_tails
-                            .borrow_mut()
-                            .extend(text_of(&tail).map(|tail| (Key::of(element), tail.into_owned())));
-                        staying.extend(rest.into_iter().map(|(_, node)| *node));
-                        tree::keep_prefixes(element, element);
-                    }
+                    Some(element) => staying.extend(self.part_with_tail(element, &run[1..])),
                     None => staying.extend(run),
                 }
             }
             store.set_children(parent, &staying);
         }
+    }
+
+    /// Gives an element that is about to leave its parent the tail and the prefixes that it takes along.
+    /// Returns those of the nodes `after` it that stay: comments, and the white space that lays out what follows them.
+    pub(super) fn part_with_tail(self, element: RawElement<'d>, after: &[Child<'d>]) -> Vec<Child<'d>> {
+        let (mut tail, mut staying) = (Vec::new(), Vec::new());
+        for (place, node) in after.iter().enumerate() {
+            let is_tail = node.text().is_some_and(|text| place == 0 || !text.text().chars().all(is_space));
+            if is_tail { tail.push(*node) } else { staying.push(*node) }
+        }
+        if let Some(tail) = text_of(&tail) {
+            self.document.store.loose_tails.borrow_mut().insert(Key::of(element), tail.into_owned());
+        }
+        tree::keep_prefixes(element, element);
+        staying
     }
 }

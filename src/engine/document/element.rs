@@ -48,6 +48,12 @@ impl<'d> Element<'d> {
 
     /// Whether `wanted`, which is `name`, `{uri}name` or `prefix:name`, is `name`.
     fn answers_to(self, name: NodeName<'_>, wanted: &str) -> bool {
+        if self.document.is_lenient {
+            return match name.namespace {
+                Some(uri) => super::names::split_uri(wanted) == Some((uri, name.local)),
+                None => name.local == wanted,
+            };
+        }
         let html = self.document.markup == Markup::Html;
         let same = |a: &str, b: &str| if html { a.eq_ignore_ascii_case(b) } else { a == b };
         match (super::names::split_uri(wanted), name.prefix.zip(wanted.split_once(':'))) {
@@ -124,7 +130,10 @@ impl<'d> Element<'d> {
 
     /// Each piece of text within the element, in document order.
     pub fn itertext(self) -> impl Iterator<Item = &'d str> {
-        tree::descendants(self.raw.into()).filter_map(Child::text).map(|text| text.text())
+        tree::descendants(self.raw.into())
+            .filter_map(Child::text)
+            .map(|text| text.text())
+            .filter(|text| !text.is_empty())
     }
 
     /// The number of child elements.
@@ -150,6 +159,47 @@ impl<'d> Element<'d> {
     pub fn children(self) -> std::vec::IntoIter<Self> {
         let children = self.raw.children().into_iter().filter_map(Child::element);
         children.map(|child| self.document.element(child)).collect::<Vec<_>>().into_iter()
+    }
+
+    /// The first `most` elements that a path of children with these tags leads to. It needs no index, and stops early.
+    ///
+    /// ```
+    /// let order = elkweri::Document::parse_xml("<order><line><sum>1</sum></line><line><sum>2</sum></line></order>")?;
+    /// assert_eq!(order.root().along(&["line", "sum"], 1)[0].text_content(), "1");
+    /// # Ok::<(), elkweri::Error>(())
+    /// ```
+    pub fn along(self, tags: &[impl AsRef<str>], most: usize) -> Vec<Self> {
+        self.descend(tags.len(), most, |level, name| self.answers_to(name, tags[level].as_ref()))
+    }
+
+    /// The first `most` elements that lie `depth` levels down, by way of names that each pass the test for their level.
+    pub(crate) fn descend(
+        self,
+        depth: usize,
+        most: usize,
+        passes: impl Fn(usize, NodeName<'d>) -> bool,
+    ) -> Vec<Self> {
+        // Each open element, with the place among its children to go on from.
+        let (mut found, mut open) = (Vec::new(), vec![(self, 0)]);
+        while found.len() < most
+            && let Some((element, start)) = open.pop()
+        {
+            let level = open.len();
+            if level == depth {
+                found.push(element);
+                continue;
+            }
+            let next = self.document.store.with_family(element.raw, |family| {
+                (start..family.nodes().len()).find_map(|place| {
+                    let child = self.document.element(family.nodes()[place].element()?);
+                    passes(level, child.name()).then_some((child, place))
+                })
+            });
+            if let Some((child, place)) = next {
+                open.extend([(element, place + 1), (child, 0)]);
+            }
+        }
+        found
     }
 
     /// The parent element.
@@ -180,7 +230,7 @@ impl<'d> Element<'d> {
     }
 
     /// The place among its parent's child elements, from 0.
-    fn index(self) -> Option<usize> {
+    pub fn index(self) -> Option<usize> {
         self.document.store.with_family(self.parent()?.raw, |family| family.index_of(self.raw))
     }
 
@@ -233,7 +283,9 @@ impl<'d> Element<'d> {
 }
 
 pub(super) fn text_of<'d>(nodes: &[Child<'d>]) -> Option<Cow<'d, str>> {
-    tree::join(nodes.iter().filter_map(|node| node.text()).map(|text| text.text()))
+    tree::join(
+        nodes.iter().filter_map(|node| node.text()).map(|text| text.text()).filter(|text| !text.is_empty()),
+    )
 }
 
 impl<'d> IntoIterator for Element<'d> {

@@ -16,12 +16,17 @@ impl Element<'_> {
     /// # Ok::<(), elkweri::Error>(())
     /// ```
     pub fn indent(self, space: &str) -> Result<()> {
-        if !space.chars().all(is_space) {
+        self.indent_from(space, 0)
+    }
+
+    /// As [`indent`](Self::indent), for an element that is itself indented by `level`.
+    pub fn indent_from(self, space: &str, level: usize) -> Result<()> {
+        if !self.document.is_lenient && !space.chars().all(is_space) {
             return Err(Error::document(format!("{space:?} is not white space, and cannot indent")));
         }
         let store = &self.document.store;
         store.will_change();
-        let mut pending = vec![(self.raw, 0)];
+        let mut pending = vec![(self.raw, level)];
         while let Some((element, level)) = pending.pop() {
             let mut children = element.children();
             if children.iter().all(|child| child.text().is_some())

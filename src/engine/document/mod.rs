@@ -9,6 +9,7 @@ pub(crate) mod facts;
 mod family;
 mod indent;
 pub(crate) mod index;
+mod lenient;
 mod names;
 mod node;
 mod path;
@@ -29,6 +30,8 @@ pub use element::Element;
 pub use node::{Node, NodeKind};
 pub(crate) use path::Paths;
 pub use read::{Loader, Stream};
+pub(crate) use store::OldIndex;
+pub use write::Serializer;
 #[cfg(feature = "upkeep")]
 pub(crate) use write::file::{check_replaceable, replace as replace_file};
 
@@ -61,6 +64,8 @@ pub struct Document {
     parsed_forms: std::sync::Arc<state::ParsedForms>,
     /// Whether the root element only holds a piece of HTML, and is not written.
     is_fragment: bool,
+    /// See [`Document::into_lenient`].
+    is_lenient: bool,
     /// The text of the doctype. The tree holds a marker in its place.
     doctype: String,
     encoding: &'static str,
@@ -89,6 +94,7 @@ impl Document {
             quirks: false,
             parsed_forms: Default::default(),
             is_fragment: false,
+            is_lenient: false,
             doctype: String::new(),
             encoding: "UTF-8",
             warnings: Vec::new(),
@@ -153,6 +159,11 @@ impl Document {
     /// Whether this is HTML or XML.
     pub fn markup(&self) -> Markup {
         self.markup
+    }
+
+    /// Whether it has a source whose spelling a save keeps, as XML that was parsed has.
+    pub fn has_source(&self) -> bool {
+        self.source.is_some()
     }
 
     /// Whether a browser shows this page in quirks mode, for want of a modern doctype.

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use sxd_document::QName;
 
 use super::tree::{self, RawElement};
-use super::{Document, Element};
+use super::{Document, Element, lenient};
 use crate::diagnostic::{Error, Result, Warning};
 use crate::markup::{
     MATHML, Markup, SVG, Vocabulary, XHTML, XML, XMLNS, foreign_attribute_case, foreign_attribute_namespace,
@@ -29,6 +29,8 @@ impl TreeName<'_> {
         if self.namespace == Some(XMLNS) {
             // sxd-xpath's namespace axis reads these.
             element.register_prefix(if self.prefix.is_some() { &self.local } else { "" }, value);
+        } else if let Some(prefix) = self.local.strip_prefix("xmlns:") {
+            element.register_prefix(prefix, value);
         }
     }
 }
@@ -42,7 +44,7 @@ fn invalid(name: &str, what: &str) -> Error {
     Error::document(format!("{name:?} is not a valid name for {what}"))
 }
 
-fn is_html_name(name: &str) -> bool {
+pub(super) fn is_html_name(name: &str) -> bool {
     !name.is_empty()
         && !name.contains(|c: char| c.is_control() || matches!(c, ' ' | '"' | '\'' | '<' | '>' | '/' | '='))
 }
@@ -70,6 +72,9 @@ impl Element<'_> {
 
 impl Document {
     pub(super) fn check_text(&self, text: &str) -> Result<()> {
+        if self.is_lenient {
+            return Ok(());
+        }
         let allowed = |c| if self.markup == Markup::Xml { is_xml_char(c) } else { c != '\0' };
         match text.chars().find(|c| !allowed(*c)) {
             Some(c) => {
@@ -124,8 +129,10 @@ impl Document {
     pub(super) fn attribute_name<'a>(&self, name: &'a str, owner: RawElement<'a>) -> Result<TreeName<'a>> {
         if self.markup == Markup::Xml {
             return match self.xml_name(name, Some(owner), "an attribute")? {
-                _ if name == "xmlns" => Err(Error::document("`xmlns` is not an attribute")
-                    .with_help("put the namespace in the tag: `{uri}name`")),
+                _ if name == "xmlns" && !self.is_lenient => {
+                    Err(Error::document("`xmlns` is not an attribute")
+                        .with_help("put the namespace in the tag: `{uri}name`"))
+                }
                 TreeName { namespace: Some(XMLNS), prefix: None, .. } => Err(invalid(name, "an attribute")),
                 name => Ok(name),
             };
@@ -155,6 +162,9 @@ impl Document {
     }
 
     fn xml_name<'a>(&self, name: &'a str, near: Option<RawElement<'a>>, what: &str) -> Result<TreeName<'a>> {
+        if self.is_lenient {
+            return Ok(lenient::name_as_given(name));
+        }
         let (namespace, prefix, local) = match (split_uri(name), name.split_once(':')) {
             (Some((XML, local)), _) | (None, Some(("xml", local))) => (Some(XML), Some("xml"), local),
             (Some((uri, local)), _) => (Some(uri).filter(|uri| !uri.is_empty()), None, local),

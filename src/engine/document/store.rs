@@ -4,9 +4,10 @@
 //! handle back in. `Kept::own` finds the cell's own handle for it.
 
 use std::cell::{Cell, OnceCell, RefCell};
+use std::ops::Range;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use sxd_document::{Package, QName, dom};
 
 use super::copy::Copies;
@@ -21,8 +22,11 @@ use crate::markup::Markup;
 /// For each template, the element that holds its content; for each shadow host, the one that holds its template.
 pub(super) type Contents<'d> = FxHashMap<Key, RawElement<'d>>;
 
+/// For each text that was read with CDATA sections, their places in it.
+pub(super) type Sections = FxHashMap<Key, Vec<Range<usize>>>;
+
 /// A list of children is kept from this length.
-const LONG_FAMILY: usize = 32;
+pub(super) const LONG_FAMILY: usize = 32;
 
 self_cell::self_cell! {
     struct Tree {
@@ -48,10 +52,21 @@ struct Kept<'q> {
     pruned: RefCell<Option<Pruned<'q>>>,
 }
 
-/// An index, and which of its nodes have been removed since. Any other edit ends it.
+/// An index, and what has become of its tree since. An edit that adds, moves or renames an element ends it.
 struct Pruned<'q> {
     index: Arc<Index<'q>>,
     is_removed: Vec<bool>,
+    has_removals: bool,
+    /// Whether an attribute or a text has changed.
+    has_stale_values: bool,
+}
+
+/// An index from before the last edits, and the start of a search in it.
+pub(crate) struct OldIndex<'a, 'd> {
+    pub index: &'a Arc<Index<'d>>,
+    pub start: Id,
+    /// For each node, whether it has been removed since. `None` if none has.
+    pub is_removed: Option<&'a [bool]>,
 }
 
 impl<'q> Kept<'q> {
@@ -71,8 +86,32 @@ impl<'q> Kept<'q> {
         })
     }
 
+    /// The index from before the last edits, or else the present one, which an edit is about to outdate.
+    fn take_pruned(&self) -> Option<Pruned<'q>> {
+        match (self.index.take(), self.pruned.take()) {
+            (Some(index), older) if older.is_none() || index.is_whole() => Some(Pruned {
+                is_removed: vec![false; index.len()],
+                index,
+                has_removals: false,
+                has_stale_values: false,
+            }),
+            (_, older) => older,
+        }
+    }
+
     fn own(&self, element: RawElement<'_>) -> RawElement<'q> {
         self.elements().borrow()[&Key::of(element)]
+    }
+
+    fn child(&self, node: NewChild<'_>) -> Child<'q> {
+        match node {
+            NewChild::Element(element) => self.own(element).into(),
+            NewChild::Text(text) => self.dom.create_text(text).into(),
+            NewChild::Comment(text) => self.dom.create_comment(text).into(),
+            NewChild::Instruction(target, data) => {
+                self.dom.create_processing_instruction(target, Some(data)).into()
+            }
+        }
     }
 
     fn create(&self, name: QName<'_>) -> RawElement<'q> {
@@ -87,6 +126,9 @@ pub(crate) struct Store {
     order: RefCell<Arc<OnceCell<Order>>>,
     /// The tails of elements that have no parent.
     pub(super) loose_tails: RefCell<FxHashMap<Key, String>>,
+    pub(super) cdata: RefCell<Sections>,
+    /// The elements that may have empty texts among their children.
+    padded: RefCell<FxHashSet<Key>>,
     /// How many more nodes may go into indexes of subtrees before one of the whole tree is cheaper.
     subtree_budget: Cell<usize>,
     /// From the first edit on, where each element stands in the source.
@@ -120,10 +162,14 @@ impl Origin {
     }
 }
 
-/// What can be put after an element's last child.
-pub(super) enum Last<'a> {
+/// What can be put among an element's children.
+#[derive(Clone, Copy)]
+pub(super) enum NewChild<'a> {
     Element(RawElement<'a>),
     Text(&'a str),
+    Comment(&'a str),
+    /// The target and the data.
+    Instruction(&'a str, &'a str),
 }
 
 impl Store {
@@ -158,6 +204,8 @@ impl Store {
             path_steps: RefCell::default(),
             order: RefCell::default(),
             loose_tails: RefCell::default(),
+            cdata: RefCell::default(),
+            padded: RefCell::default(),
             subtree_budget: Cell::new(0),
             origins: OnceCell::new(),
         })
@@ -177,6 +225,12 @@ impl Store {
 
     /// To be called before every edit.
     pub(super) fn will_change(&self) {
+        self.tree.with_dependent(|_, kept| drop((kept.index.take(), kept.pruned.take())));
+        self.will_change_content();
+    }
+
+    /// Enough before an edit that leaves each element in its place, with its name.
+    pub(super) fn will_change_content(&self) {
         self.will_change_value();
         self.path_steps.take();
         self.tree.with_dependent(|_, kept| drop(kept.for_names.take()));
@@ -192,9 +246,8 @@ impl Store {
         });
         self.tree.with_dependent(|_, kept| {
             self.subtree_budget.set(4 * kept.elements().borrow().len());
-            kept.index.take();
+            kept.pruned.replace(kept.take_pruned().map(|pruned| Pruned { has_stale_values: true, ..pruned }));
             kept.composed.take();
-            kept.pruned.take();
             if let Some(index) = kept.for_names.borrow().as_ref() {
                 index.shared_names.borrow_mut().clear();
             }
@@ -272,12 +325,9 @@ impl Store {
     }
 
     /// Takes constant time, unlike `set_children`. Text must not follow text.
-    pub(super) fn push(&self, parent: RawElement<'_>, child: Last<'_>) {
+    pub(super) fn push(&self, parent: RawElement<'_>, child: NewChild<'_>) {
         self.tree.with_dependent(|_, kept| {
-            let child: Child<'_> = match child {
-                Last::Element(element) => kept.own(element).into(),
-                Last::Text(text) => kept.dom.create_text(text).into(),
-            };
+            let child = kept.child(child);
             kept.own(parent).append_child(child);
             if let Some(family) = kept.families.borrow_mut().get_mut(&Key::of(parent)) {
                 family.push(child);
@@ -285,22 +335,53 @@ impl Store {
         });
     }
 
+    /// Puts `new` in the place of some children. sxd can only append or go through the whole list, so this does that once.
+    pub(super) fn splice(&self, parent: RawElement<'_>, places: Range<usize>, new: &[NewChild<'_>]) {
+        self.tree.with_dependent(|_, kept| {
+            let (parent, mut families) = (kept.own(parent), kept.families.borrow_mut());
+            let mut family =
+                families.remove(&Key::of(parent)).unwrap_or_else(|| Family::new(parent.children()));
+            let new: Vec<_> = new.iter().map(|node| kept.child(*node)).collect();
+            family.nodes()[places.clone()].iter().for_each(|old| parent.remove_child(*old));
+            family.splice(places, &new);
+            if !new.is_empty() {
+                parent.replace_children(family.nodes().iter().copied());
+            }
+            if family.nodes().len() >= LONG_FAMILY {
+                families.insert(Key::of(parent), family);
+            }
+        });
+    }
+
+    /// Notes that there may be empty texts among the children, until `remove_padding`.
+    pub(super) fn note_padding(&self, parent: RawElement<'_>) {
+        self.padded.borrow_mut().insert(Key::of(parent));
+    }
+
+    /// To be called before the tree is searched or written.
+    pub(super) fn remove_padding(&self) {
+        for parent in self.padded.take().into_iter().filter_map(|key| self.element(key)) {
+            let mut nodes = parent.children();
+            nodes.retain(|node| node.text().is_none_or(|text| !text.text().is_empty()));
+            self.set_children(parent, &nodes);
+        }
+    }
+
     pub(super) fn set_children<'d>(&self, parent: RawElement<'d>, nodes: &[Child<'d>]) {
         self.forget_family(parent);
         tree::set_children(parent, nodes);
     }
 
-    pub(super) fn forget_family(&self, parent: RawElement<'_>) {
+    fn forget_family(&self, parent: RawElement<'_>) {
         self.tree.with_dependent(|_, kept| drop(kept.families.borrow_mut().remove(&Key::of(parent))));
     }
 
     /// Runs an edit that only removes these elements, and keeps the index from before it.
     pub(super) fn removing<'d>(&self, elements: impl Iterator<Item = RawElement<'d>>, edit: impl FnOnce()) {
         self.tree.with_dependent(|_, kept| {
-            let fresh =
-                || kept.index.take().map(|index| Pruned { is_removed: vec![false; index.len()], index });
-            let mut pruned = kept.pruned.take().or_else(fresh);
-            if let Some(Pruned { index, is_removed }) = &mut pruned {
+            let mut pruned = kept.take_pruned();
+            if let Some(Pruned { index, is_removed, has_removals, .. }) = &mut pruned {
+                *has_removals = true;
                 for id in elements.filter_map(|element| index.id_of(element.into())) {
                     is_removed[id as usize..index.end(id) as usize].fill(true);
                 }
@@ -318,7 +399,7 @@ impl Store {
     ) -> Option<Result<Vec<RawNode<'d>>>> {
         self.tree.with_dependent(|_, kept| {
             let pruned = kept.pruned.borrow();
-            let Pruned { index, is_removed } = pruned.as_ref()?;
+            let Pruned { index, is_removed, .. } = pruned.as_ref().filter(|old| !old.has_stale_values)?;
             let index: Arc<Index<'d>> = Arc::<Index<'_>>::clone(index);
             let start = index.id_of(start).filter(|id| !is_removed[*id as usize])?;
             Some(
@@ -330,6 +411,7 @@ impl Store {
 
     /// Where the order of the tree under `top` is, or will be once it is needed.
     pub fn order(&self, top: RawNode<'_>) -> Arc<OnceCell<Order>> {
+        self.remove_padding();
         if top.root().is_some() { Arc::clone(&self.order.borrow()) } else { Arc::default() }
     }
 
@@ -410,6 +492,7 @@ impl Store {
     /// may be an index of its subtree, so that a loop of finding and editing is not quadratic.
     #[expect(clippy::arc_with_non_send_sync, reason = "see the argument for `Document: Send`")]
     pub fn index<'d>(&'d self, node: RawNode<'d>, within: bool, markup: Markup) -> Arc<Index<'d>> {
+        self.remove_padding();
         self.tree.with_dependent(|_, kept| -> Arc<Index<'d>> {
             if let Some(index) = kept.index.borrow().as_ref()
                 && (within || index.is_whole())

@@ -3,20 +3,33 @@
 use rustc_hash::FxHashSet;
 
 use super::originals::{Original, Originals, Piece};
+use super::style::Style;
 use super::tags::Tags;
 use super::{escape, escaped_in_text, reread, spelling, unread, xml};
 use crate::diagnostic::{Error, Result};
-use crate::engine::document::Document;
+use crate::engine::document::lenient::StandIn;
 use crate::engine::document::read::{Source, tokens};
 use crate::engine::document::tree::{self, Child, Key, RawElement};
-use crate::markup::{Markup, XMLNS};
+use crate::engine::document::{Document, Element};
+use crate::markup::XMLNS;
 
 /// How many pieces are tried for a node, so that a long run of comments takes linear time.
 const LOOKAHEAD: usize = 8;
 
-pub(super) fn write(document: &Document, source: &Source) -> Result<String> {
+/// Whether the first line ends with a carriage return too.
+pub(super) fn has_returns(text: &str) -> bool {
+    text.split_once('\n').is_some_and(|(line, _)| line.ends_with('\r'))
+}
+
+/// The source, with `root` in the place of its root element.
+pub(super) fn write(root: Element<'_>, source: &Source, style: &Style<'_>) -> Result<String> {
+    let document = root.document;
     if !document.store.is_edited() {
-        return Ok(source.as_file(source.text.to_string()));
+        if !style.has_long_empty_elements && style.default_namespace.is_none() {
+            return Ok(source.text.to_string());
+        }
+        // That gives each element its origin.
+        document.store.will_change();
     }
     let unedited = source.read_again()?;
     let originals = Originals::of(&unedited).ok_or_else(|| {
@@ -25,13 +38,14 @@ pub(super) fn write(document: &Document, source: &Source) -> Result<String> {
     let mut writer = Writer {
         document,
         originals: &originals,
-        has_returns: source.text.split_once('\n').is_some_and(|(line, _)| line.ends_with('\r')),
-        tags: Tags::new(Markup::Xml),
+        has_returns: has_returns(&source.text),
+        style,
+        tags: Tags::new(document, style),
         settled: FxHashSet::default(),
         owed: Vec::new(),
         out: originals.around.0.to_owned(),
     };
-    let mut open = vec![writer.start(document.root().raw)?];
+    let mut open = vec![writer.start(root.raw)?];
     while let Some(frame) = open.last_mut() {
         match writer.advance(frame)? {
             Some(child) => open.push(writer.start(child)?),
@@ -44,10 +58,28 @@ pub(super) fn write(document: &Document, source: &Source) -> Result<String> {
     }
     writer.check_owed()?;
     let text = writer.out + originals.around.1;
-    if document.doctype.contains('[') {
-        reread::check(document, &source.read_alike(&text)?, &originals)?;
+    if document.is_lenient {
+        xml::check_characters(&text)?;
     }
-    Ok(source.as_file(text))
+    if document.doctype.contains('[') {
+        reread::check(root, &source.read_alike(&text)?, &originals)?;
+    }
+    Ok(text)
+}
+
+/// The children, with its content in the place of each element that has no tag.
+fn written_children(element: RawElement<'_>) -> Vec<Child<'_>> {
+    let (mut written, mut pending) = (Vec::new(), element.children());
+    pending.reverse();
+    while let Some(child) = pending.pop() {
+        match child {
+            Child::Element(inner) if StandIn::of(inner) == Some(StandIn::Content) => {
+                pending.extend(inner.children().into_iter().rev());
+            }
+            _ => written.push(child),
+        }
+    }
+    written
 }
 
 struct Writer<'d, 'o> {
@@ -55,7 +87,8 @@ struct Writer<'d, 'o> {
     originals: &'o Originals<'o>,
     /// Whether lines end with a carriage return too.
     has_returns: bool,
-    tags: Tags,
+    style: &'o Style<'o>,
+    tags: Tags<'o>,
     /// The edition and the offset of each reference, left out of the tree, that has been written.
     settled: FxHashSet<(u64, usize)>,
     /// The sentences with a reference that were not in their place, each with its edition and the element that it was the tail of.
@@ -101,7 +134,7 @@ impl<'d, 'o> Writer<'d, 'o> {
             original,
             tag_end,
             content: self.out.len(),
-            children: element.children(),
+            children: written_children(element),
             done: 0,
             upcoming: original.map_or(&[], |original| &original.pieces),
             is_own: true,
@@ -116,7 +149,8 @@ impl<'d, 'o> Writer<'d, 'o> {
         let is_renamed = frame.original.is_none_or(|original| tokens::name(original.start_tag) != frame.name);
         let closes_itself = self.out.len() == frame.content
             && old_end.is_none_or(str::is_empty)
-            && (!is_renamed || xml::may_close_itself(frame.element, Markup::Xml));
+            && !self.style.has_long_empty_elements
+            && (!is_renamed || xml::may_close_itself(frame.element, self.document));
         match old_end {
             _ if closes_itself => {
                 self.out.pop();
@@ -149,7 +183,7 @@ impl<'d, 'o> Writer<'d, 'o> {
             }
             let Some(&child) = next else { return Ok(None) };
             frame.done += 1;
-            let Child::Element(element) = child else {
+            let Some(element) = child.element().filter(|element| StandIn::of(*element).is_none()) else {
                 self.write_leaf(child, frame.upcoming.first())?;
                 continue;
             };
@@ -211,8 +245,8 @@ impl<'d, 'o> Writer<'d, 'o> {
                         == before.filter(|uri| !uri.is_empty())
                 };
                 prefixes.all(is_as_before)
-                    && xml::write(self.originals.document, old.into()).ok()
-                        == xml::write(self.document, new.into()).ok()
+                    && xml::write(self.originals.document, old.into(), &Style::default()).ok()
+                        == xml::write(self.document, new.into(), &Style::default()).ok()
             }
             _ => false,
         }
@@ -226,7 +260,7 @@ impl<'d, 'o> Writer<'d, 'o> {
             Some(text) if was_cdata && !text.contains("]]>") && !text.contains('\r') => {
                 written.extend(["<![CDATA[", text, "]]>"]);
             }
-            _ => xml::write_leaf(leaf, &mut written)?,
+            _ => xml::write_leaf_as_read(self.document, leaf, &mut written)?,
         }
         self.out.push_str(&if self.has_returns { written.replace('\n', "\r\n") } else { written });
         Ok(())

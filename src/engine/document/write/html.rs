@@ -5,9 +5,12 @@ use std::cell::Cell;
 use html5ever::tokenizer::states::{RawKind, State};
 use html5ever::tokenizer::{BufferQueue, Token, TokenSink, TokenSinkResult, Tokenizer, TokenizerOpts};
 
+use super::charset::{Charset, is_same_label};
 use super::{escape, escaped_in_text};
 use crate::diagnostic::{Error, Result};
 use crate::engine::document::Document;
+use crate::engine::document::lenient::StandIn;
+use crate::engine::document::names::is_html_name;
 use crate::engine::document::tree::{self, Child, Event, RawElement, RawNode};
 use crate::markup::{Markup, XHTML, is_void};
 
@@ -24,17 +27,43 @@ enum Content {
     Plain,
 }
 
-/// Without `is_checked`, all is written as a browser's `outerHTML` has it, however it would be read back.
-pub(super) fn write(document: &Document, node: RawNode<'_>, is_checked: bool) -> Result<String> {
+/// Whether to refuse what would be read back as something else.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Checks {
+    All,
+    /// All is written as a browser's `outerHTML` has it.
+    None,
+}
+
+/// `charset` is the encoding that the text is for, if it will be encoded.
+pub(super) fn write(
+    document: &Document,
+    node: RawNode<'_>,
+    checks: Checks,
+    charset: Option<Charset<'_>>,
+) -> Result<String> {
     // Only a whole page speaks for the bytes that it is written in.
     let is_page = node.parent().is_none_or(|parent| parent.root().is_some());
-    let mut writer =
-        Writer { document, is_page, is_checked, out: String::new(), open: Vec::new(), has_ended: false };
+    let is_checked = checks == Checks::All;
+    let mut writer = Writer {
+        document,
+        is_page,
+        is_checked,
+        charset,
+        out: String::new(),
+        open: Vec::new(),
+        has_ended: false,
+    };
     for event in document.events(node, Markup::Html) {
         match event {
+            Event::End(element) if StandIn::of(element).is_some() => {}
+            Event::Start(Child::Element(element)) if StandIn::of(element) == Some(StandIn::Content) => {}
             Event::Start(child) => writer.start(child)?,
             Event::End(element) => writer.end(element),
         }
+    }
+    if document.is_lenient && writer.out.contains('\0') {
+        return Err(Error::document("HTML cannot write the character U+0000"));
     }
     Ok(writer.out)
 }
@@ -43,10 +72,19 @@ struct Writer<'d> {
     document: &'d Document,
     is_page: bool,
     is_checked: bool,
+    charset: Option<Charset<'d>>,
     out: String,
     open: Vec<(&'d str, Content)>,
     /// Whether a `<plaintext>` has ended, after which nothing can be written.
     has_ended: bool,
+}
+
+/// Whether the parser reads HTML within this element of SVG or MathML.
+fn holds_html(element: RawElement<'_>) -> bool {
+    matches!(
+        element.name().local_part(),
+        "foreignObject" | "desc" | "title" | "mi" | "mo" | "mn" | "ms" | "mtext" | "annotation-xml"
+    )
 }
 
 fn unsafe_in(tag: &str, what: &str) -> Error {
@@ -88,36 +126,98 @@ impl<'d> Writer<'d> {
                         "write `<\\/{parent}` for `</{parent}`, and `\\x3C!--` for `<!--`"
                     )));
                 }
+                self.check_fits(text.text(), &format!("`<{parent}>`"))?;
                 self.out.push_str(text.text());
             }
-            (Child::Text(text), _) => escape(text.text(), escaped, &mut self.out),
+            (Child::Text(text), _) => self.push_escaped(text.text(), false),
             (_, Content::Text | Content::Raw | Content::Plain) => {
                 return Err(unsafe_in(parent, "anything but text"));
             }
-            (Child::Element(element), _) => self.start_tag(element)?,
-            (Child::Comment(comment), _) => {
-                let text = comment.text();
-                if text.starts_with('>')
-                    || text.starts_with("->")
-                    || text.contains("-->")
-                    || text.contains("--!>")
-                {
-                    return Err(Error::document(format!("HTML cannot write the comment {text:?}")));
-                }
-                self.out.extend(["<!--", text, "-->"]);
-            }
+            (Child::Element(element), _) => match StandIn::of(element) {
+                Some(StandIn::Comment) => self.comment(&tree::text(element.into()))?,
+                Some(_) => self.instruction(&tree::text(element.into()))?,
+                None => self.start_tag(element)?,
+            },
+            (Child::Comment(comment), _) => self.comment(comment.text())?,
             (Child::ProcessingInstruction(marker), _) if tree::is_doctype(marker) => {
                 self.out.push_str(self.document.doctype_in(Markup::Html))
             }
             (Child::ProcessingInstruction(instruction), _) => {
-                let data = instruction.value().unwrap_or_default();
-                if data.contains('>') {
-                    return Err(unsafe_in(&format!("?{}", instruction.target()), "`>`"));
-                }
-                self.out.extend(["<?", instruction.target(), " ", data, "?>"]);
+                self.instruction(&[instruction.target(), instruction.value().unwrap_or_default()].join(" "))?;
             }
         }
         Ok(())
+    }
+
+    fn comment(&mut self, text: &str) -> Result<()> {
+        if text.starts_with('>') || text.starts_with("->") || text.contains("-->") || text.contains("--!>") {
+            return Err(Error::document(format!("HTML cannot write the comment {text:?}")));
+        }
+        self.out.extend(["<!--", text, "-->"]);
+        Ok(())
+    }
+
+    /// `text` has the target and the data.
+    fn instruction(&mut self, text: &str) -> Result<()> {
+        if text.contains('>') {
+            return Err(unsafe_in(&format!("?{}", text.split(' ').next().unwrap_or_default()), "`>`"));
+        }
+        self.out.extend(["<?", text, "?>"]);
+        Ok(())
+    }
+
+    fn push_escaped(&mut self, text: &str, is_value: bool) {
+        // ElementTree uses no named reference that XML lacks.
+        let names_spaces = !self.document.is_lenient;
+        let escaped = |c| match c {
+            '"' if is_value => Some("&quot;"),
+            '\u{A0}' if names_spaces => Some("&nbsp;"),
+            _ => escaped_in_text(c),
+        };
+        escape(text, escaped, &mut self.out);
+    }
+
+    /// Fails if the encoding lacks a character of `text`, which stands where references are not read.
+    fn check_fits(&self, text: &str, place: &str) -> Result<()> {
+        let Some(charset) = self.charset else { return Ok(()) };
+        match text.chars().find(|c| !c.is_ascii() && !(charset.holds)(*c)) {
+            Some(c) => Err(charset.refusal(c, place)),
+            None => Ok(()),
+        }
+    }
+
+    fn check_name(&self, name: &str) -> Result<()> {
+        if self.document.is_lenient && !is_html_name(name) {
+            return Err(Error::document(format!("HTML cannot write the name `{name}`")));
+        }
+        self.check_fits(name, "a name")
+    }
+
+    /// Within SVG or MathML the parser reads no raw text, whatever the element's namespace was.
+    fn is_in_foreign(&self, element: RawElement<'d>) -> bool {
+        // A lenient document has no namespaces to tell by, so the whole way up counts.
+        let levels = if self.document.is_lenient { self.open.len() } else { self.open.len().min(1) };
+        let ancestors = tree::upwards(element).skip(1).take(levels);
+        ancestors
+            .take_while(|ancestor| !holds_html(*ancestor))
+            .any(|ancestor| self.html_tag(ancestor).is_none_or(|tag| tag == "svg" || tag == "math"))
+    }
+
+    /// What an attribute of a `<meta>` must say instead, if it names another encoding than the page is written in.
+    fn true_encoding(&self, meta: RawElement<'_>, name: &str, value: &str) -> Option<String> {
+        // ASCII reads the same in any encoding that a `<meta>` can name.
+        let label = self.charset.filter(|charset| self.is_page && !charset.is_ascii())?.label;
+        let label = if is_same_label(label, "utf-8") { "utf-8" } else { label };
+        let declares_type =
+            meta.attribute_value("http-equiv").is_some_and(|name| name.eq_ignore_ascii_case("content-type"));
+        let setting = format!("charset={}", label.to_ascii_lowercase());
+        match name {
+            "charset" if !value.eq_ignore_ascii_case(label) => Some(label.to_owned()),
+            "content" if declares_type && !value.to_ascii_lowercase().ends_with(&setting) => {
+                Some(format!("text/html; {setting}"))
+            }
+            _ => None,
+        }
     }
 
     fn start_tag(&mut self, element: RawElement<'d>) -> Result<()> {
@@ -127,44 +227,20 @@ impl<'d> Writer<'d> {
                 "HTML cannot write the tag `{name}`, which does not start with a letter"
             )));
         }
-        let content = self.content_of(tag.as_deref());
-        // Within SVG or MathML the parser reads no raw text, whatever the element's namespace was.
-        let in_foreign =
-            tree::parent_element(element).filter(|_| !self.open.is_empty()).is_some_and(|parent| {
-                self.html_tag(parent).is_none_or(|tag| tag == "svg" || tag == "math")
-                    && !matches!(
-                        parent.name().local_part(),
-                        "foreignObject"
-                            | "desc"
-                            | "title"
-                            | "mi"
-                            | "mo"
-                            | "mn"
-                            | "ms"
-                            | "mtext"
-                            | "annotation-xml"
-                    )
-            });
-        let content = if in_foreign && content != Content::Void { Content::Normal } else { content };
+        self.check_name(name)?;
+        let content = match self.content_of(tag.as_deref()) {
+            Content::Text | Content::Raw | Content::Plain if self.is_in_foreign(element) => Content::Normal,
+            content => content,
+        };
         self.out.extend(["<", name]);
-        let declares_type = element
-            .attribute_value("http-equiv")
-            .is_some_and(|name| name.eq_ignore_ascii_case("content-type"));
         for attribute in element.attributes() {
             let name = tree::attribute_name(attribute, self.document.markup).qualified();
-            let value = match name.as_str() {
-                _ if !self.is_page || tag.as_deref() != Some("meta") => attribute.value(),
-                "charset" if !attribute.value().eq_ignore_ascii_case("utf-8") => "utf-8",
-                "content"
-                    if declares_type
-                        && !attribute.value().to_ascii_lowercase().ends_with("charset=utf-8") =>
-                {
-                    "text/html; charset=utf-8"
-                }
-                _ => attribute.value(),
-            };
+            self.check_name(&name)?;
+            let is_meta = tag.as_deref() == Some("meta");
+            let corrected =
+                if is_meta { self.true_encoding(element, &name, attribute.value()) } else { None };
             self.out.extend([" ", &name, "=\""]);
-            escape(value, |c| if c == '"' { Some("&quot;") } else { escaped(c) }, &mut self.out);
+            self.push_escaped(corrected.as_deref().unwrap_or(attribute.value()), true);
             self.out.push('"');
         }
         self.out.push('>');
@@ -190,10 +266,6 @@ impl<'d> Writer<'d> {
             _ => self.out.extend(["</", element.name().local_part(), ">"]),
         }
     }
-}
-
-fn escaped(c: char) -> Option<&'static str> {
-    if c == '\u{A0}' { Some("&nbsp;") } else { escaped_in_text(c) }
 }
 
 /// Whether the parser would read all of `text`, and no more, as the content of `tag`.

@@ -1,24 +1,34 @@
-//! Writing documents and elements as HTML or XML, always in UTF-8.
+//! Writing documents and elements as HTML or XML.
 
+mod charset;
 mod faithful;
 pub(super) mod file;
 mod html;
 mod originals;
 mod reread;
+mod serializer;
 mod spelling;
+mod style;
 mod tags;
 mod unread;
 mod xml;
 
+pub use serializer::Serializer;
 pub(super) use unread::common_ends;
 
 use std::io::Write;
 use std::path::Path;
 
+use super::lenient::StandIn;
 use super::tree::{self, Child, Event, RawNode};
 use super::{Document, Element};
 use crate::diagnostic::{Control, Error, Result, advice};
 use crate::markup::Markup;
+use charset::Charset;
+use html::Checks;
+use style::Style;
+
+const UTF_8: Charset<'static> = Charset { label: "utf-8", holds: &|_| true };
 
 impl Document {
     /// The document as HTML. A `<meta>` that declares an encoding declares UTF-8.
@@ -42,15 +52,10 @@ impl Document {
     /// Writes the document to a file, as [`write_to`](Self::write_to) does. The file is replaced whole or not at all,
     /// and keeps its owner, mode, access list and links. A `.gz` or `.svgz` file is packed. A read-only file is refused.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<()> {
-        let path = path.as_ref();
-        let text = self.to_file()?.into_bytes();
-        let bytes = if file::is_packed(path) { file::packed(&text) } else { Ok(text) };
-        bytes
-            .and_then(|bytes| file::replace(path, &bytes))
-            .map_err(|error| Error::io(format_args!("write {}", path.display()), error))
+        Serializer::save(path, self.to_file()?.as_bytes())
     }
 
-    fn to_file(&self) -> Result<String> {
+    fn check_decoded(&self) -> Result<()> {
         if self.warnings.iter().any(|warning| warning.code() == super::read::BAD_BYTES) {
             let message = format!(
                 "some bytes were not valid {}, and a save would replace them with U+FFFD",
@@ -62,11 +67,20 @@ impl Document {
                 ", or write the markup of its root"
             ]));
         }
-        unread::check_copies(self)?;
-        if let Some(source) = &self.source {
-            return faithful::write(self, source);
-        }
-        let mut text = self.write(self.store.dom().root().into(), self.markup)?;
+        Ok(())
+    }
+
+    fn to_file(&self) -> Result<String> {
+        self.store.remove_padding();
+        self.check_decoded()?;
+        unread::check_copies(self.root())?;
+        let (style, whole) =
+            (Style { keeps_cdata: true, ..Style::default() }, self.store.dom().root().into());
+        let mut text = match (&self.source, self.markup) {
+            (Some(source), _) => source.as_file(faithful::write(self.root(), source, &style)?),
+            (None, Markup::Xml) => xml::write(self, whole, &style)?,
+            (None, Markup::Html) => self.write(whole, Markup::Html)?,
+        };
         if self.markup == Markup::Html && !text.is_ascii() && !super::read::declares_encoding(text.as_bytes())
         {
             text.insert(0, '\u{FEFF}');
@@ -75,16 +89,17 @@ impl Document {
     }
 
     pub(super) fn write(&self, node: RawNode<'_>, markup: Markup) -> Result<String> {
+        self.store.remove_padding();
         match markup {
-            Markup::Html => html::write(self, node, true),
-            Markup::Xml => xml::write(self, node),
+            Markup::Html => html::write(self, node, Checks::All, Some(UTF_8)),
+            Markup::Xml => xml::write(self, node, &Style::default()),
         }
     }
 
     /// The node in the document's markup. What the parser built is shown even if it cannot be read back.
     pub(super) fn show(&self, node: RawNode<'_>) -> Result<String> {
         self.write(node, self.markup).or_else(|error| match self.markup {
-            Markup::Html if !self.store.is_edited() => html::write(self, node, false),
+            Markup::Html if !self.store.is_edited() => html::write(self, node, Checks::None, Some(UTF_8)),
             _ => Err(error),
         })
     }
@@ -101,6 +116,9 @@ impl Document {
         tree::walk_with(tops, |element| -> Vec<Child<'d>> {
             match self.store.content(element) {
                 Some(holder) => [holder.children(), element.children()].concat(),
+                None if matches!(StandIn::of(element), Some(StandIn::Comment | StandIn::Instruction)) => {
+                    Vec::new()
+                }
                 None => element.children(),
             }
         })
@@ -131,7 +149,9 @@ impl Element<'_> {
             // Each child on its own, so that it carries the declarations that it needs.
             for child in self.raw.children() {
                 match child {
-                    Child::Element(element) => inner.push_str(&xml::write(self.document, element.into())?),
+                    Child::Element(element) => {
+                        inner.push_str(&self.document.write(element.into(), Markup::Xml)?)
+                    }
                     leaf => xml::write_leaf(leaf, &mut inner)?,
                 }
             }

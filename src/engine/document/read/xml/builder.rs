@@ -1,6 +1,7 @@
 //! Builds the sxd tree from quick-xml's events, and makes the well-formedness checks that it leaves out.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use quick_xml::Reader;
 use quick_xml::errors::{Error as XmlError, IllFormedError};
@@ -13,6 +14,7 @@ use super::source::{Gaps, Unread};
 use super::with_line_feeds;
 use crate::diagnostic::{Error, Result};
 use crate::engine::document::read::NODE_BYTES;
+use crate::engine::document::store::Sections;
 use crate::engine::document::tree::{self, Child, Key, RawElement};
 use crate::markup::{Markup, is_ncname, is_space, is_xml_char};
 
@@ -30,6 +32,9 @@ pub(super) struct Builder<'q, 'a> {
     last_closed: Option<RawElement<'q>>,
     has_root: bool,
     text: String,
+    /// The places in `text` of its CDATA sections.
+    sections: Vec<Range<usize>>,
+    pub cdata: Sections,
     /// Whether a reference was left out of `text`.
     has_unread: bool,
     pub doctype: &'a str,
@@ -50,6 +55,8 @@ impl<'q, 'a> Builder<'q, 'a> {
             last_closed: None,
             has_root: false,
             text: String::new(),
+            sections: Vec::new(),
+            cdata: Sections::default(),
             has_unread: false,
             doctype: "",
             gaps: Gaps::default(),
@@ -65,6 +72,12 @@ impl<'q, 'a> Builder<'q, 'a> {
     fn push_text(&mut self, text: &str) {
         let text = self.read(text);
         self.text.push_str(&text);
+    }
+
+    fn push_cdata(&mut self, text: &str) {
+        let start = self.text.len();
+        self.push_text(text);
+        self.sections.push(start..self.text.len());
     }
 
     pub fn document(&mut self) -> Result<()> {
@@ -106,7 +119,7 @@ impl<'q, 'a> Builder<'q, 'a> {
                     self.check_inside_root(rest.is_empty())?;
                 }
                 Event::Text(text) => self.push_text(&text),
-                Event::CData(text) => self.check_inside_root(false).map(|()| self.push_text(&text))?,
+                Event::CData(text) => self.check_inside_root(false).map(|()| self.push_cdata(&text))?,
                 Event::GeneralRef(name) => self.reference(&name)?,
                 Event::Comment(text) => self.add(self.dom.create_comment(&self.read(&text)).into())?,
                 Event::PI(instruction)
@@ -187,10 +200,17 @@ impl<'q, 'a> Builder<'q, 'a> {
             let closed = self.last_closed.map(Key::of);
             self.gaps.tails.extend(closed.filter(|key| !self.gaps.from_entities.contains(key)));
         }
-        if let Some((parent, _)) = self.open.last().filter(|_| !self.text.is_empty()) {
-            parent.append_child(self.dom.create_text(&self.text));
+        if !self.text.is_empty()
+            && let Some((parent, _)) = self.open.last()
+        {
+            let text = self.dom.create_text(&self.text);
+            parent.append_child(text);
             self.nodes += 1;
+            if !self.sections.is_empty() {
+                self.cdata.insert(Key::of(text), std::mem::take(&mut self.sections));
+            }
         }
+        self.sections.clear();
         self.text.clear();
     }
 

@@ -12,7 +12,7 @@ mod stream;
 use super::{Loader, position, with_line_feeds};
 use crate::diagnostic::{Control, Error, ErrorKind, Result, advice};
 use crate::engine::document::Document;
-use crate::engine::document::store::{Contents, Store};
+use crate::engine::document::store::{Contents, Sections, Store};
 use crate::markup::Markup;
 use builder::Builder;
 use recover::Mender;
@@ -51,15 +51,16 @@ type Fault = (Error, usize);
 
 fn build(text: &str, scope: &mut Scope) -> Result<(Document, Gaps), Fault> {
     let (mut doctype, mut offset, mut gaps, mut nodes) = (String::new(), 0, Gaps::default(), 0);
+    let mut cdata = Sections::default();
     let store = Store::build(|dom| {
         let mut builder = Builder::new(dom, scope, text);
         let outcome = builder.document();
         (doctype, offset) = (with_line_feeds(builder.doctype).into_owned(), builder.offset);
-        (gaps, nodes) = (builder.gaps, builder.nodes);
+        (gaps, nodes, cdata) = (builder.gaps, builder.nodes, builder.cdata);
         outcome.map(|()| Contents::default())
     });
     let mut store = store.map_err(|error| (error, offset))?;
-    store.nodes = nodes;
+    (store.nodes, store.cdata) = (nodes, cdata.into());
     Ok((Document { doctype, ..Document::around(store, Markup::Xml) }, gaps))
 }
 

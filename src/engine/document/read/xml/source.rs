@@ -1,5 +1,7 @@
 //! The text that XML was read from, kept so that a save can change only what was edited.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashSet;
 
 use crate::diagnostic::Result;
@@ -31,15 +33,21 @@ pub(in crate::engine::document) struct Unread {
 }
 
 pub(in crate::engine::document) struct Source {
-    pub text: Box<str>,
+    pub text: Arc<str>,
     pub gaps: Gaps,
     pub(super) loader: Loader,
-    pub(in crate::engine::document::read) has_mark: bool,
+    /// Whether a byte-order mark came before the text.
+    pub has_mark: bool,
     /// Whether the bytes were found to be UTF-8, whatever their declaration says.
     pub(in crate::engine::document::read) is_utf8: bool,
 }
 
 impl Source {
+    /// The same text, for a document that is made of copies.
+    pub fn shared(&self) -> Self {
+        Self { text: Arc::clone(&self.text), gaps: Gaps::default(), loader: self.loader.clone(), ..*self }
+    }
+
     /// The tree as it was before any edit.
     pub fn read_again(&self) -> Result<Document> {
         self.read_alike(&self.text)
