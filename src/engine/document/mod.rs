@@ -1,5 +1,6 @@
 //! The document: an sxd-document tree that HTML or XML is read into. It knows nothing of queries.
 
+mod arrange;
 #[cfg(feature = "url")]
 mod base;
 mod copy;
