@@ -37,5 +37,5 @@ pub type Said = (&'static str, String, Option<[usize; 2]>, Option<String>);
 
 pub fn worded(warnings: &[Warning], query: &str) -> Vec<Said> {
     let all = Diagnostic::all(warnings, query, Interface::Python);
-    all.into_iter().map(|own| (own.code, own.message, own.span, own.help)).collect()
+    all.into_iter().map(|said| (said.code, said.message, said.span, said.help)).collect()
 }

@@ -78,7 +78,7 @@ impl Stream {
                 Ok(stream) => stream,
                 Err(error) => return sender.send(Err(error)).is_ok(),
             };
-            stream.all(|next| sender.send(next.map(|own| Item::Document(Box::new(own)))).is_ok())
+            stream.all(|next| sender.send(next.map(|document| Item::Document(Box::new(document)))).is_ok())
                 && sender.send(Ok(Item::Warnings(worded(&stream.warnings(), "")))).is_ok()
         })?;
         Ok(Self { items: Mutex::new(items), read, pieces, process: std::process::id() })

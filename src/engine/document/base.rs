@@ -55,11 +55,13 @@ impl Base {
             .flat_map(|(label, _)| index.with_label(label));
         let first =
             bases.filter_map(|id| Some((id, index.node(*id).element()?.attribute_value("href")?))).min();
-        let encoding = Encoding::for_label(page.encoding.as_bytes()).filter(|_| page.markup == Markup::Html);
-        let own = Self { encoding: encoding.map_or(UTF_8, Encoding::output_encoding), ..self.clone() };
-        let base =
-            first.and_then(|(_, href)| own.resolve(&own.page, href)).filter(|url| !url.cannot_be_a_base());
-        Self { base: base.unwrap_or_else(|| self.base.clone()), ..own }
+        let encoding =
+            if page.markup == Markup::Html { Encoding::for_label(page.encoding.as_bytes()) } else { None };
+        let encoded = Self { encoding: encoding.map_or(UTF_8, Encoding::output_encoding), ..self.clone() };
+        let base = first
+            .and_then(|(_, href)| encoded.resolve(&encoded.page, href))
+            .filter(|url| !url.cannot_be_a_base());
+        Self { base: base.unwrap_or_else(|| self.base.clone()), ..encoded }
     }
 
     fn resolve(&self, base: &Url, address: &str) -> Option<Url> {
@@ -82,7 +84,7 @@ impl Base {
         let base = lineage
             .into_iter()
             .rev()
-            .fold(start.clone(), |base, own| self.resolve(&base, own).unwrap_or(base));
+            .fold(start.clone(), |base, declared| self.resolve(&base, declared).unwrap_or(base));
         let join =
             |address: &str| self.resolve(&base, address).map_or_else(|| address.to_owned(), String::from);
         if name.ends_with("srcset") { each_candidate(value, join) } else { join(value) }
@@ -98,7 +100,7 @@ impl Base {
     /// For an element with addresses in it, a copy in which they are absolute. Any other node is given as it is.
     pub fn applied_to<'d>(&self, node: Node<'d>) -> Result<Node<'d>> {
         let has_address = |element: Element<'_>| ADDRESSES.iter().any(|name| element.get(name).is_some());
-        let Some(original) = node.as_element().filter(|own| own.iter().any(has_address)) else {
+        let Some(original) = node.as_element().filter(|element| element.iter().any(has_address)) else {
             return Ok(node);
         };
         let copy = original.copy();

@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lenient::StandIn;
 use super::names::TreeName;
-use super::store::{Origin, Store};
+use super::store::{Provenance, Store};
 use super::tree::{self, Child, Key, RawElement};
 use super::{Document, Element, lenient};
 use crate::diagnostic::Result;
@@ -101,7 +101,7 @@ impl<'d> Element<'d> {
                 *editions.entry(origin.edition).or_insert_with(|| store.copies.borrow_mut().new_edition());
             store.set_origin(
                 twin.raw,
-                Origin { edition, is_top: origin.is_top || original == self, ..origin },
+                Provenance { edition, is_top: origin.is_top || original == self, ..origin },
             );
             let (is_holder, has_tail, key) =
                 (original.has_unread(), original.has_unread_tail(), Key::of(twin.raw));

@@ -58,7 +58,9 @@ impl<'d> Element<'d> {
         let same = |a: &str, b: &str| if html { a.eq_ignore_ascii_case(b) } else { a == b };
         match (super::names::split_uri(wanted), name.prefix.zip(wanted.split_once(':'))) {
             (Some((uri, local)), _) => name.namespace.unwrap_or_default() == uri && same(name.local, local),
-            (None, Some((own, (prefix, local)))) => same(own, prefix) && same(name.local, local),
+            (None, Some((its_prefix, (prefix, local)))) => {
+                same(its_prefix, prefix) && same(name.local, local)
+            }
             (None, None) => {
                 (name.namespace.is_none() || html && name.prefix.is_none()) && same(name.local, wanted)
             }
@@ -252,7 +254,7 @@ impl<'d> Element<'d> {
     /// # Ok::<(), elkweri::Error>(())
     /// ```
     pub fn has_class(self, class: &str) -> bool {
-        self.classes().any(|own| own == class)
+        self.classes().any(|word| word == class)
     }
 
     /// This element and all the elements within it, in document order.

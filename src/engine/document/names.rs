@@ -61,7 +61,9 @@ impl Element<'_> {
     /// ```
     pub fn namespace_warning(self) -> Option<Warning> {
         let parent = self.parent()?.name();
-        let uri = parent.namespace.filter(|_| parent.prefix.is_none() && self.namespace().is_none())?;
+        let (Some(uri), None, None) = (parent.namespace, parent.prefix, self.namespace()) else {
+            return None;
+        };
         let name = self.local_name();
         let message = format!(
             "`{name}` is in no namespace, though its parent is in {uri}, so it is saved with `xmlns=\"\"`"
@@ -121,8 +123,8 @@ impl Document {
                 )));
             }
         };
-        let local =
-            svg_element_case(&lower).filter(|_| namespace == Some(SVG)).map_or(lower.into(), Cow::from);
+        let local = if namespace == Some(SVG) { svg_element_case(&lower) } else { None };
+        let local = local.map_or(lower.into(), Cow::from);
         Ok(TreeName { namespace, prefix: None, local })
     }
 
@@ -145,17 +147,17 @@ impl Document {
             None if is_html_name(name) => name.to_ascii_lowercase(),
             None => return Err(invalid(name, "an attribute")),
         };
-        Ok(match foreign_attribute_namespace(&lower).filter(|_| foreign) {
-            Some((namespace, local)) => {
+        Ok(match foreign_attribute_namespace(&lower) {
+            Some((namespace, local)) if foreign => {
                 let prefix = ["xlink", "xmlns", "xml"]
                     .into_iter()
                     .find(|prefix| lower.starts_with(&format!("{prefix}:")));
                 TreeName { namespace: Some(namespace), prefix, local: local.to_owned().into() }
             }
-            None if !is_html_name(&lower) => return Err(invalid(name, "an attribute")),
-            None => {
-                let local =
-                    foreign_attribute_case(&lower).filter(|_| foreign).map_or(lower.into(), Cow::from);
+            _ if !is_html_name(&lower) => return Err(invalid(name, "an attribute")),
+            _ => {
+                let local = if foreign { foreign_attribute_case(&lower) } else { None };
+                let local = local.map_or(lower.into(), Cow::from);
                 TreeName { namespace: None, prefix: None, local }
             }
         })
@@ -176,7 +178,9 @@ impl Document {
                     .into_iter()
                     .flat_map(tree::upwards)
                     .find_map(|element| element.attribute_value((XMLNS, prefix)));
-                let uri = declared.filter(|_| prefix != "xmlns").ok_or_else(|| {
+                // The default namespace is held under the name `xmlns`, which is no prefix.
+                let declared = if prefix == "xmlns" { None } else { declared };
+                let uri = declared.ok_or_else(|| {
                     Error::document(format!("the prefix of {name:?} is not declared"))
                         .with_help(format!("write `{{uri}}{local}`"))
                 })?;

@@ -55,7 +55,7 @@ pub(crate) fn is_undisplayed(element: RawElement<'_>, markup: Markup) -> bool {
     let by_name = match tree::html_tag(element, markup) {
         Some("dialog") => !has("open"),
         Some("input") => {
-            element.attribute_value("type").is_some_and(|own| own.eq_ignore_ascii_case("hidden"))
+            element.attribute_value("type").is_some_and(|kind| kind.eq_ignore_ascii_case("hidden"))
         }
         Some(tag) => UNRENDERED.contains(&tag),
         None if element.name().namespace_uri() == Some(SVG) => {

@@ -22,7 +22,7 @@ pub(super) fn open_root<'d>(host: RawElement<'_>, contents: &Contents<'d>) -> Op
     let template = holder.children().first()?.element()?;
     let is_open =
         template.attribute_value("shadowrootmode").is_some_and(|mode| mode.eq_ignore_ascii_case("open"));
-    contents.get(&Key::of(template)).copied().filter(|_| is_open)
+    if is_open { contents.get(&Key::of(template)).copied() } else { None }
 }
 
 /// Gives the host an open shadow root, as the parser would, and gives what holds its content.

@@ -1,7 +1,7 @@
 //! Owns the sxd tree together with what is kept about it, and drops that when the tree changes.
 //!
 //! The cell lends its handles out for as long as the document is borrowed, but cannot take such a
-//! handle back in. `Kept::own` finds the cell's own handle for it.
+//! handle back in. `Kept::handle_of` finds the cell's own handle for it.
 
 use std::cell::{Cell, OnceCell, RefCell};
 use std::ops::Range;
@@ -99,13 +99,13 @@ impl<'q> Kept<'q> {
         }
     }
 
-    fn own(&self, element: RawElement<'_>) -> RawElement<'q> {
+    fn handle_of(&self, element: RawElement<'_>) -> RawElement<'q> {
         self.elements().borrow()[&Key::of(element)]
     }
 
     fn child(&self, node: NewChild<'_>) -> Child<'q> {
         match node {
-            NewChild::Element(element) => self.own(element).into(),
+            NewChild::Element(element) => self.handle_of(element).into(),
             NewChild::Text(text) => self.dom.create_text(text).into(),
             NewChild::Comment(text) => self.dom.create_comment(text).into(),
             NewChild::Instruction(target, data) => {
@@ -132,7 +132,7 @@ pub(crate) struct Store {
     /// How many more nodes may go into indexes of subtrees before one of the whole tree is cheaper.
     subtree_budget: Cell<usize>,
     /// From the first edit on, where each element stands in the source.
-    origins: OnceCell<RefCell<FxHashMap<Key, Origin>>>,
+    origins: OnceCell<RefCell<FxHashMap<Key, Provenance>>>,
     /// Each node's step in its absolute path, for the families that have been asked about.
     pub(super) path_steps: RefCell<FxHashMap<Key, String>>,
     pub(super) copies: RefCell<Copies>,
@@ -147,7 +147,7 @@ pub(crate) struct Store {
 
 /// The element of the source that a save spells an element after.
 #[derive(Clone, Copy)]
-pub(super) struct Origin {
+pub(super) struct Provenance {
     /// Its place in document order, before any edit.
     pub number: usize,
     /// 0 for the element itself. Each copy of a subtree is an edition of its own, which has all the references again.
@@ -156,7 +156,7 @@ pub(super) struct Origin {
     pub is_top: bool,
 }
 
-impl Origin {
+impl Provenance {
     fn at(number: usize) -> Self {
         Self { number, edition: 0, is_top: false }
     }
@@ -241,7 +241,10 @@ impl Store {
         self.revision.set(self.revision.get() + 1);
         self.origins.get_or_init(|| {
             RefCell::new(
-                tree::elements(self.dom().root().into()).map(Key::of).zip((0..).map(Origin::at)).collect(),
+                tree::elements(self.dom().root().into())
+                    .map(Key::of)
+                    .zip((0..).map(Provenance::at))
+                    .collect(),
             )
         });
         self.tree.with_dependent(|_, kept| {
@@ -262,11 +265,11 @@ impl Store {
     }
 
     /// In an edited tree, the origin of an element that was there before, or that is a copy of one.
-    pub(super) fn origin(&self, element: RawElement<'_>) -> Option<Origin> {
+    pub(super) fn origin(&self, element: RawElement<'_>) -> Option<Provenance> {
         self.origins.get()?.borrow().get(&Key::of(element)).copied()
     }
 
-    pub(super) fn set_origin(&self, element: RawElement<'_>, origin: Origin) {
+    pub(super) fn set_origin(&self, element: RawElement<'_>, origin: Provenance) {
         self.origins.get().map(|origins| origins.borrow_mut().insert(Key::of(element), origin));
     }
 
@@ -301,7 +304,7 @@ impl Store {
             self.has_shadows.set(self.has_shadows.get() || name == shadow::HOLDER);
             let holder = kept.create(QName::new(name));
             kept.contents.borrow_mut().insert(Key::of(template), holder);
-            kept.templates.borrow_mut().insert(Key::of(holder), kept.own(template));
+            kept.templates.borrow_mut().insert(Key::of(holder), kept.handle_of(template));
             holder
         })
     }
@@ -318,7 +321,7 @@ impl Store {
                 if children.len() < LONG_FAMILY {
                     return read(&Family::new(children));
                 }
-                kept.families.borrow_mut().insert(key, Family::new(kept.own(parent).children()));
+                kept.families.borrow_mut().insert(key, Family::new(kept.handle_of(parent).children()));
             }
             read(&kept.families.borrow()[&key])
         })
@@ -328,7 +331,7 @@ impl Store {
     pub(super) fn push(&self, parent: RawElement<'_>, child: NewChild<'_>) {
         self.tree.with_dependent(|_, kept| {
             let child = kept.child(child);
-            kept.own(parent).append_child(child);
+            kept.handle_of(parent).append_child(child);
             if let Some(family) = kept.families.borrow_mut().get_mut(&Key::of(parent)) {
                 family.push(child);
             }
@@ -338,7 +341,7 @@ impl Store {
     /// Puts `new` in the place of some children. sxd can only append or go through the whole list, so this does that once.
     pub(super) fn splice(&self, parent: RawElement<'_>, places: Range<usize>, new: &[NewChild<'_>]) {
         self.tree.with_dependent(|_, kept| {
-            let (parent, mut families) = (kept.own(parent), kept.families.borrow_mut());
+            let (parent, mut families) = (kept.handle_of(parent), kept.families.borrow_mut());
             let mut family =
                 families.remove(&Key::of(parent)).unwrap_or_else(|| Family::new(parent.children()));
             let new: Vec<_> = new.iter().map(|node| kept.child(*node)).collect();
@@ -417,7 +420,10 @@ impl Store {
 
     /// The host of the open shadow root whose content `top` holds.
     pub(super) fn host_of(&self, top: RawNode<'_>) -> Option<RawElement<'_>> {
-        let holder = top.element().filter(|_| self.has_shadows.get())?;
+        if !self.has_shadows.get() {
+            return None;
+        }
+        let holder = top.element()?;
         let host = self.template_of(tree::parent_element(self.template_of(holder)?)?)?;
         self.tree
             .with_dependent(|_, kept| shadow::open_root(host, &kept.contents.borrow()).is_some())
@@ -447,19 +453,20 @@ impl Store {
                 return Arc::clone(index);
             }
             let mut top = tree::top(node);
-            while let Some(host) = self.host_of(top).filter(|_| enters_shadows) {
+            while enters_shadows && let Some(host) = self.host_of(top) {
                 top = tree::top(host.into());
             }
-            let own = match top {
+            let kept_top = match top {
                 RawNode::Root(_) => kept.dom.root().into(),
-                RawNode::Element(element) => kept.own(element).into(),
+                RawNode::Element(element) => kept.handle_of(element).into(),
                 loose => return Arc::new(Index::new(loose, markup)),
             };
-            let root_of = |host| shadow::open_root(host, &kept.contents.borrow()).filter(|_| enters_shadows);
+            let root_of =
+                |host| if enters_shadows { shadow::open_root(host, &kept.contents.borrow()) } else { None };
             let mut index = Index::build(
-                own,
+                kept_top,
                 markup,
-                self.expected_nodes(own),
+                self.expected_nodes(kept_top),
                 Some(Shadows { root_of: &root_of, is_top: self.host_of(top).is_some() }),
             );
             index.facts.clone_from(&self.facts);
@@ -500,10 +507,10 @@ impl Store {
             {
                 return Arc::clone(index);
             }
-            let subtree = node.element().filter(|_| within && self.subtree_budget.get() > 0);
+            let subtree = if within && self.subtree_budget.get() > 0 { node.element() } else { None };
             let top = match subtree.map_or_else(|| tree::top(node), RawNode::from) {
                 RawNode::Root(_) => kept.dom.root().into(),
-                RawNode::Element(element) => kept.own(element).into(),
+                RawNode::Element(element) => kept.handle_of(element).into(),
                 loose => return Arc::new(Index::new(loose, markup)),
             };
             let index = Arc::new(Index::build(top, markup, self.expected_nodes(top), None));

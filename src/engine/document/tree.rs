@@ -112,7 +112,7 @@ pub(crate) fn upwards(element: RawElement<'_>) -> impl Iterator<Item = RawElemen
 /// Notes on `target` what the prefixes around `source` stand for, since a value such as `xsi:type` may use one.
 pub(super) fn keep_prefixes(source: RawElement<'_>, target: RawElement<'_>) {
     for namespace in
-        source.namespaces_in_scope().into_iter().filter(|own| !matches!(own.prefix(), "" | "xml"))
+        source.namespaces_in_scope().into_iter().filter(|namespace| !matches!(namespace.prefix(), "" | "xml"))
     {
         target.register_prefix(namespace.prefix(), namespace.uri());
     }

@@ -5,7 +5,7 @@ use std::cell::{Cell, OnceCell, RefCell};
 use rustc_hash::FxHashMap;
 use sxd_document::dom;
 
-use super::{Handle, Id, Index, Label, Lookups, NONE, Shape};
+use super::{CompactNode, Id, Index, Label, Lookups, NONE, Shape};
 use crate::engine::document::tree::{self, Child, RawNode};
 use crate::markup::{Markup, NodeName};
 
@@ -26,9 +26,9 @@ impl<'d> Index<'d> {
 
     /// Of just the element, its ancestors and its content.
     pub fn around(element: dom::Element<'d>, markup: Markup) -> Self {
-        let mut builder = Builder::new(markup, 0);
+        let mut builder = Indexer::new(markup, 0);
         let ancestors: Vec<_> = tree::upwards(element).skip(1).collect();
-        ancestors.iter().rev().for_each(|above| builder.start(Handle::Child((*above).into())));
+        ancestors.iter().rev().for_each(|above| builder.start(CompactNode::Child((*above).into())));
         builder.add_subtree(element.into(), None);
         ancestors.iter().for_each(|_| builder.end());
         builder.index
@@ -41,13 +41,13 @@ impl<'d> Index<'d> {
         nodes: usize,
         shadows: Option<Shadows<'_, 'd>>,
     ) -> Self {
-        let mut builder = Builder::new(markup, nodes);
+        let mut builder = Indexer::new(markup, nodes);
         let shadow_roots = builder.add_subtree(top, shadows);
         builder.finish(&shadow_roots)
     }
 }
 
-struct Builder<'d> {
+struct Indexer<'d> {
     index: Index<'d>,
     markup: Markup,
     /// sxd interns strings, so equal names have equal addresses.
@@ -57,7 +57,7 @@ struct Builder<'d> {
     parent: Id,
 }
 
-impl<'d> Builder<'d> {
+impl<'d> Indexer<'d> {
     fn new(markup: Markup, nodes: usize) -> Self {
         let room = nodes + 32;
         let index = Index {
@@ -85,38 +85,38 @@ impl<'d> Builder<'d> {
 
     /// Adds `top` and all that it holds, and gives the shadow roots among them.
     fn add_subtree(&mut self, top: RawNode<'d>, shadows: Option<Shadows<'_, 'd>>) -> Vec<Id> {
-        let handle = match top {
-            RawNode::Root(root) => Handle::Root(root),
-            RawNode::Attribute(attribute) => Handle::Attribute(attribute),
-            RawNode::Element(element) => Handle::Child(element.into()),
-            RawNode::Text(text) => Handle::Child(text.into()),
-            RawNode::Comment(comment) => Handle::Child(comment.into()),
-            RawNode::ProcessingInstruction(instruction) => Handle::Child(instruction.into()),
-            RawNode::Namespace(namespace) => Handle::Child(namespace.parent.into()),
+        let compact = match top {
+            RawNode::Root(root) => CompactNode::Root(root),
+            RawNode::Attribute(attribute) => CompactNode::Attribute(attribute),
+            RawNode::Element(element) => CompactNode::Child(element.into()),
+            RawNode::Text(text) => CompactNode::Child(text.into()),
+            RawNode::Comment(comment) => CompactNode::Child(comment.into()),
+            RawNode::ProcessingInstruction(instruction) => CompactNode::Child(instruction.into()),
+            RawNode::Namespace(namespace) => CompactNode::Child(namespace.parent.into()),
         };
         let (mut open, mut children) = (Vec::new(), tree::children(top).into_iter());
         let mut shadow_roots = Vec::new();
         if shadows.as_ref().is_some_and(|shadows| shadows.is_top) {
-            shadow_roots.push(self.start_shadow_root(handle));
+            shadow_roots.push(self.start_shadow_root(compact));
         } else {
-            self.start(handle);
+            self.start(compact);
         }
         let mut just_started = top.element();
         loop {
             if let Some(shadows) = &shadows
                 && let Some(root) = just_started.take().and_then(shadows.root_of)
             {
-                shadow_roots.push(self.start_shadow_root(Handle::Child(root.into())));
+                shadow_roots.push(self.start_shadow_root(CompactNode::Child(root.into())));
                 open.push(std::mem::replace(&mut children, root.children().into_iter()));
             }
             match children.next() {
                 Some(Child::Element(element)) => {
-                    self.start(Handle::Child(element.into()));
+                    self.start(CompactNode::Child(element.into()));
                     open.push(std::mem::replace(&mut children, element.children().into_iter()));
                     just_started = Some(element);
                 }
-                Some(text @ Child::Text(_)) => self.push(Handle::Child(text), (Shape::Text, 1)),
-                Some(child) => self.add(Handle::Child(child)),
+                Some(text @ Child::Text(_)) => self.push(CompactNode::Child(text), (Shape::Text, 1)),
+                Some(child) => self.add(CompactNode::Child(child)),
                 None => {
                     self.end();
                     let Some(rest) = open.pop() else { return shadow_roots };
@@ -126,21 +126,21 @@ impl<'d> Builder<'d> {
         }
     }
 
-    fn start(&mut self, handle: Handle<'d>) {
-        let Handle::Child(Child::Element(element)) = handle else {
-            self.add(handle);
+    fn start(&mut self, compact: CompactNode<'d>) {
+        let CompactNode::Child(Child::Element(element)) = compact else {
+            self.add(compact);
             return self.parent = 0;
         };
         let name = element.name();
         let is_plain = name.namespace_uri().is_none();
-        self.add_named(handle, Shape::Element, is_plain.then(|| name.local_part().as_ptr().addr() << 2));
+        self.add_named(compact, Shape::Element, is_plain.then(|| name.local_part().as_ptr().addr() << 2));
         self.parent = self.index.len() as Id - 1;
         for attribute in element.attributes() {
             let name = attribute.name();
             let key = name.local_part().as_ptr().addr() << 2 | 1 | usize::from(is_plain) << 1;
             if name.namespace_uri().is_none() || !tree::is_declaration(attribute) {
                 self.add_named(
-                    Handle::Attribute(attribute),
+                    CompactNode::Attribute(attribute),
                     Shape::Attribute,
                     name.namespace_uri().is_none().then_some(key),
                 );
@@ -148,8 +148,8 @@ impl<'d> Builder<'d> {
         }
     }
 
-    fn start_shadow_root(&mut self, handle: Handle<'d>) -> Id {
-        self.push(handle, (Shape::Other, 0));
+    fn start_shadow_root(&mut self, compact: CompactNode<'d>) -> Id {
+        self.push(compact, (Shape::Other, 0));
         self.parent = self.index.len() as Id - 1;
         self.parent
     }
@@ -166,13 +166,13 @@ impl<'d> Builder<'d> {
         self.index
     }
 
-    fn add_named(&mut self, handle: Handle<'d>, shape: Shape, key: Option<usize>) {
-        let Some(key) = key else { return self.add(handle) };
+    fn add_named(&mut self, compact: CompactNode<'d>, shape: Shape, key: Option<usize>) {
+        let Some(key) = key else { return self.add(compact) };
         let slot = (key ^ key >> 5) / 4 % RECENT;
         if self.recent[slot].0 == key {
-            return self.push(handle, (shape, self.recent[slot].1));
+            return self.push(compact, (shape, self.recent[slot].1));
         }
-        self.add(handle);
+        self.add(compact);
         self.recent[slot] = (key, self.index.label_of[self.index.len() - 1]);
     }
 
@@ -181,8 +181,8 @@ impl<'d> Builder<'d> {
         self.parent = self.index.parents[self.parent as usize];
     }
 
-    fn add(&mut self, handle: Handle<'d>) {
-        let node = RawNode::from(handle);
+    fn add(&mut self, compact: CompactNode<'d>) {
+        let node = RawNode::from(compact);
         let labelled = match (node, tree::name(node, self.markup)) {
             (RawNode::Text(_), _) => (Shape::Text, 1),
             (RawNode::Comment(_), _) => (Shape::Other, 2),
@@ -191,13 +191,13 @@ impl<'d> Builder<'d> {
             (_, Some(name)) => self.label(Shape::Other, name, Label::Instruction(name.local)),
             (_, None) => (Shape::Other, 0),
         };
-        self.push(handle, labelled);
+        self.push(compact, labelled);
     }
 
     #[inline]
-    fn push(&mut self, handle: Handle<'d>, (shape, label): (Shape, u32)) {
+    fn push(&mut self, compact: CompactNode<'d>, (shape, label): (Shape, u32)) {
         let id = self.index.len() as Id;
-        self.index.nodes.push(handle);
+        self.index.nodes.push(compact);
         self.index.shapes.push(shape);
         self.index.label_of.push(label);
         self.index.parents.push(self.parent);
@@ -207,7 +207,7 @@ impl<'d> Builder<'d> {
 
     fn label(&mut self, shape: Shape, name: NodeName<'d>, label: Label<'d>) -> (Shape, u32) {
         let addresses = [
-            name.namespace.filter(|_| !name.on_html || shape != Shape::Element),
+            if name.on_html && shape == Shape::Element { None } else { name.namespace },
             name.prefix,
             Some(name.local),
         ];

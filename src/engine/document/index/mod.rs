@@ -46,18 +46,18 @@ enum Shape {
 
 /// A node in 32 bytes. sxd-xpath's own type has room for a namespace node, and takes 56.
 #[derive(Clone, Copy)]
-enum Handle<'d> {
+enum CompactNode<'d> {
     Root(dom::Root<'d>),
     Attribute(dom::Attribute<'d>),
     Child(Child<'d>),
 }
 
-impl<'d> From<Handle<'d>> for RawNode<'d> {
-    fn from(handle: Handle<'d>) -> Self {
-        match handle {
-            Handle::Root(root) => root.into(),
-            Handle::Attribute(attribute) => attribute.into(),
-            Handle::Child(child) => child.into(),
+impl<'d> From<CompactNode<'d>> for RawNode<'d> {
+    fn from(compact: CompactNode<'d>) -> Self {
+        match compact {
+            CompactNode::Root(root) => root.into(),
+            CompactNode::Attribute(attribute) => attribute.into(),
+            CompactNode::Child(child) => child.into(),
         }
     }
 }
@@ -85,7 +85,7 @@ struct Siblings {
 
 /// Each fact has its own array, and the rarer ones are built on first need, so that a query reads little memory.
 pub(crate) struct Index<'d> {
-    nodes: Vec<Handle<'d>>,
+    nodes: Vec<CompactNode<'d>>,
     shapes: Vec<Shape>,
     label_of: Vec<u32>,
     parents: Vec<Id>,
@@ -150,9 +150,9 @@ impl<'d> Index<'d> {
             .find(|id| self.is_element(*id))
             .filter(|id| Key::of(self.node(*id)) == key)
         {
-            return Some(root).filter(|_| node.namespace().is_none());
+            return node.namespace().is_none().then_some(root);
         }
-        self.id_of_key(key).filter(|_| node.namespace().is_none())
+        if node.namespace().is_none() { self.id_of_key(key) } else { None }
     }
 
     pub fn id_of_key(&self, key: Key) -> Option<Id> {
@@ -205,7 +205,7 @@ impl<'d> Index<'d> {
 
     /// The parent of a node that can have siblings.
     pub fn sibling_parent(&self, id: Id) -> Option<Id> {
-        self.parent(id).filter(|_| !self.is_attribute(id))
+        if self.is_attribute(id) { None } else { self.parent(id) }
     }
 
     pub fn following_siblings(&self, id: Id) -> impl Iterator<Item = Id> {

@@ -24,11 +24,11 @@ const DETECTION_BYTES: usize = 256 * 1024;
 #[derive(Clone, Copy)]
 pub(super) struct Choice {
     pub encoding: &'static Encoding,
-    source: Source,
+    evidence: Evidence,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Source {
+enum Evidence {
     /// A byte-order mark of this length, or the user.
     Certain(usize),
     Declared,
@@ -68,9 +68,9 @@ pub(super) fn certain(bytes: &[u8], given: Option<&'static Encoding>) -> Option<
     };
     let starts_as_markup =
         || bytes.iter().find(|byte| **byte != 0 && !byte.is_ascii_whitespace()) == Some(&b'<');
-    let unmarked = given.or(unmarked_utf16.filter(|_| starts_as_markup()));
+    let unmarked = if given.is_none() && starts_as_markup() { unmarked_utf16 } else { given };
     let (encoding, mark) = Encoding::for_bom(bytes).or(unmarked.map(|encoding| (encoding, 0)))?;
-    Some(Choice { encoding, source: Source::Certain(mark) })
+    Some(Choice { encoding, evidence: Evidence::Certain(mark) })
 }
 
 /// The start of the document, good enough to find a declaration in.
@@ -86,8 +86,8 @@ pub(super) fn tentative(bytes: &[u8], markup: Markup) -> Result<Choice> {
     let label = xml_label(&opening).filter(|label| !label.is_empty());
     match (label, label.and_then(encoding_named).map(as_declared), markup) {
         (_, Some(encoding), Markup::Xml) => return Ok(Choice::declared(encoding)),
-        (_, Some(encoding), Markup::Html) => return Ok(Choice { encoding, source: Source::Hinted }),
-        _ if is_mostly_utf8(bytes) => return Ok(Choice { encoding: UTF_8, source: Source::Assumed }),
+        (_, Some(encoding), Markup::Html) => return Ok(Choice { encoding, evidence: Evidence::Hinted }),
+        _ if is_mostly_utf8(bytes) => return Ok(Choice { encoding: UTF_8, evidence: Evidence::Assumed }),
         (Some(label), None, Markup::Xml) => {
             return Err(Error::document(format!("the declared encoding {label:.40} is not supported"))
                 .with_help(advice![
@@ -104,7 +104,7 @@ pub(super) fn tentative(bytes: &[u8], markup: Markup) -> Result<Choice> {
         label.is_some() || opening.split('<').any(|tag| tag.starts_with("meta") && tag.contains("charset="));
     Ok(Choice {
         encoding: detector.guess(None, Utf8Detection::Deny),
-        source: Source::Guessed { despite_label },
+        evidence: Evidence::Guessed { despite_label },
     })
 }
 
@@ -124,11 +124,11 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
 
 impl Choice {
     pub fn declared(encoding: &'static Encoding) -> Self {
-        Self { encoding, source: Source::Declared }
+        Self { encoding, evidence: Evidence::Declared }
     }
 
     pub fn may_change(self) -> bool {
-        !matches!(self.source, Source::Certain(_) | Source::Declared)
+        !matches!(self.evidence, Evidence::Certain(_) | Evidence::Declared)
     }
 
     pub fn decode(self, bytes: &[u8]) -> Result<(Cow<'_, str>, Vec<Warning>)> {
@@ -136,11 +136,11 @@ impl Choice {
             return Err(Error::document("the document declares an encoding that browsers refuse to read")
                 .with_help("convert it to UTF-8 first"));
         }
-        let bytes = if let Source::Certain(mark) = self.source { &bytes[mark..] } else { bytes };
+        let bytes = if let Evidence::Certain(mark) = self.evidence { &bytes[mark..] } else { bytes };
         let (text, had_errors) = self.encoding.decode_without_bom_handling(bytes);
         let name = self.encoding.name();
         let mut warnings = Vec::new();
-        if let Source::Guessed { despite_label } = self.source {
+        if let Evidence::Guessed { despite_label } = self.evidence {
             let cause = if despite_label {
                 "no declaration of the encoding counts in a browser"
             } else {
@@ -160,7 +160,7 @@ impl Choice {
             let (line, _) = position(&text, text.find('\u{FFFD}').unwrap_or_default());
             warnings.push(bad_bytes(format!("some bytes, first on line {line}, are not valid {name}")));
         }
-        let is_declared = matches!(self.source, Source::Declared | Source::Hinted);
+        let is_declared = matches!(self.evidence, Evidence::Declared | Evidence::Hinted);
         if is_declared
             && self.encoding != UTF_8
             && !bytes.is_ascii()

@@ -57,7 +57,7 @@ pub(super) fn starts_with_table_part(text: &str) -> bool {
 }
 
 pub(super) fn of_text(text: &str) -> Verdict {
-    let is_page = |name: &str| ["html", "head", "body"].iter().any(|own| own.eq_ignore_ascii_case(name));
+    let is_page = |name: &str| ["html", "head", "body"].iter().any(|tag| tag.eq_ignore_ascii_case(name));
     match opening(text) {
         _ if xml_declaration(text).is_some() => Verdict::Sure(Markup::Xml),
         Some((Kind::Instruction, instruction)) if instruction.starts_with("<?xml-") => Verdict::LikelyXml,

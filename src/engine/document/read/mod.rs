@@ -220,7 +220,8 @@ impl Loader {
         let certain = encoding::certain(bytes, self.encoding);
         let declared = || {
             let opening = encoding::opening(bytes, None, encoding::OPENING_BYTES);
-            dos::named(encoding::xml_label(&opening)?).filter(|_| str::from_utf8(bytes).is_err())
+            let code_page = dos::named(encoding::xml_label(&opening)?)?;
+            str::from_utf8(bytes).is_err().then_some(code_page)
         };
         if let Some(encoding) = certain.is_none().then(|| self.code_page.or_else(declared)).flatten() {
             return Ok(Document { encoding, ..self.parse(&dos::decode(encoding, bytes)?)? });
@@ -238,9 +239,9 @@ impl Loader {
                 Markup::Html => html::parse(&text, self)?,
                 Markup::Xml => (xml::parse(&text, self)?, None),
             };
-            match declared.filter(|_| choice.may_change()) {
+            match declared {
                 // A `<meta>` that comes too late for the first look makes a browser start again.
-                Some(late) if late != choice.encoding || !warnings.is_empty() => {
+                Some(late) if choice.may_change() && (late != choice.encoding || !warnings.is_empty()) => {
                     choice = Choice::declared(late)
                 }
                 _ => {

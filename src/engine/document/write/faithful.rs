@@ -35,7 +35,7 @@ pub(super) fn write(root: Element<'_>, source: &Source, style: &Style<'_>) -> Re
     let originals = Originals::of(&unedited).ok_or_else(|| {
         Error::document("the source cannot be matched with the tree").with_help("write `to_xml()`")
     })?;
-    let mut writer = Writer {
+    let mut writer = SourceWriter {
         document,
         originals: &originals,
         has_returns: has_returns(&source.text),
@@ -82,7 +82,7 @@ fn written_children(element: RawElement<'_>) -> Vec<Child<'_>> {
     written
 }
 
-struct Writer<'d, 'o> {
+struct SourceWriter<'d, 'o> {
     document: &'d Document,
     originals: &'o Originals<'o>,
     /// Whether lines end with a carriage return too.
@@ -108,14 +108,14 @@ struct Frame<'d, 'o> {
     done: usize,
     /// The pieces that came next in the source, and whether they are this element's own.
     upcoming: &'o [Piece<'o>],
-    is_own: bool,
+    are_its_pieces: bool,
     /// The edition that those belong to.
     edition: u64,
     /// How many of its own pieces have had their left-out references written.
     passed: usize,
 }
 
-impl<'d, 'o> Writer<'d, 'o> {
+impl<'d, 'o> SourceWriter<'d, 'o> {
     fn original(&self, element: RawElement<'_>) -> Option<&'o Original<'o>> {
         self.originals.elements.get(self.document.store.origin(element)?.number)?.as_ref()
     }
@@ -137,7 +137,7 @@ impl<'d, 'o> Writer<'d, 'o> {
             children: written_children(element),
             done: 0,
             upcoming: original.map_or(&[], |original| &original.pieces),
-            is_own: true,
+            are_its_pieces: true,
             edition: self.edition(element),
             passed: 0,
         })
@@ -192,12 +192,12 @@ impl<'d, 'o> Writer<'d, 'o> {
                 origin.zip(self.original(element).and_then(|original| original.place))
             {
                 let around = self.document.store.origin(frame.element);
-                frame.is_own =
-                    around.is_some_and(|own| (own.number, own.edition) == (parent, origin.edition));
+                frame.are_its_pieces =
+                    around.is_some_and(|around| (around.number, around.edition) == (parent, origin.edition));
                 frame.edition = origin.edition;
                 frame.upcoming =
                     self.originals.elements[parent].as_ref().map_or(&[], |old| &old.pieces[piece + 1..]);
-                self.settle(frame, if frame.is_own { piece } else { 0 });
+                self.settle(frame, if frame.are_its_pieces { piece } else { 0 });
             }
             return Ok(Some(element));
         }
@@ -210,7 +210,7 @@ impl<'d, 'o> Writer<'d, 'o> {
             (*place == 0 || !piece.nodes.is_empty())
                 && (piece.left_out.is_empty()
                     || self.is_unsettled(frame.edition, piece)
-                        && (frame.is_own || piece.sentence().is_some()))
+                        && (frame.are_its_pieces || piece.sentence().is_some()))
                 && piece.nodes.len() <= next.len()
                 && piece.nodes.iter().zip(next).all(|(old, new)| self.is_same(*old, *new))
         };
@@ -236,8 +236,9 @@ impl<'d, 'o> Writer<'d, 'o> {
                 let declarations = tree::upwards(old)
                     .skip(1)
                     .flat_map(|above| above.attributes())
-                    .filter(|own| tree::is_declaration(*own));
-                let mut prefixes = declarations.map(|own| own.name().local_part()).chain(["xmlns"]);
+                    .filter(|attribute| tree::is_declaration(*attribute));
+                let mut prefixes =
+                    declarations.map(|attribute| attribute.name().local_part()).chain(["xmlns"]);
                 let is_as_before = |name: &str| {
                     let before =
                         tree::upwards(old).skip(1).find_map(|above| above.attribute_value((XMLNS, name)));
@@ -301,7 +302,10 @@ impl<'d, 'o> Writer<'d, 'o> {
                 self.owed.push((
                     edition,
                     piece,
-                    pieces[..place].iter().rfind(|own| own.is_tag).and_then(|own| own.nodes[0].element()),
+                    pieces[..place]
+                        .iter()
+                        .rfind(|earlier| earlier.is_tag)
+                        .and_then(|earlier| earlier.nodes[0].element()),
                 ));
                 continue;
             }
@@ -319,15 +323,13 @@ impl<'d, 'o> Writer<'d, 'o> {
             self.owed.iter().filter(|(edition, piece, _)| self.is_unsettled(*edition, piece))
         {
             let store = &self.document.store;
-            let is_it = |key: &Key| {
-                store
-                    .element(*key)
-                    .filter(|own| self.edition(*own) == *edition)
-                    .and_then(|own| self.original(own))
-                    .map(|own| own.element)
-                    .is_some_and(|own| Some(own) == *before)
+            let took_it_along = |key: &Key| {
+                let element = store.element(*key).filter(|element| self.edition(*element) == *edition);
+                element
+                    .and_then(|element| self.original(element))
+                    .is_some_and(|original| Some(original.element) == *before)
             };
-            if !store.loose_tails.borrow().keys().any(is_it) {
+            if !store.loose_tails.borrow().keys().any(took_it_along) {
                 return Err(unread::lost(&format!(
                     "`&{};` in a text that was moved",
                     piece.left_out[0].name

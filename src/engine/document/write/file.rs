@@ -101,9 +101,9 @@ fn take_place(_: &File, _: &Path, _: &Metadata) -> io::Result<()> {
 
 /// Whether the name, or else the file that is there, says gzip.
 pub(super) fn is_packed(path: &Path) -> bool {
-    let is_named_so = path
-        .extension()
-        .is_some_and(|own| own.eq_ignore_ascii_case("gz") || own.eq_ignore_ascii_case("svgz"));
+    let is_named_so = path.extension().is_some_and(|extension| {
+        extension.eq_ignore_ascii_case("gz") || extension.eq_ignore_ascii_case("svgz")
+    });
     let mut start = [0; 2];
     is_named_so
         || path.is_file()

@@ -16,7 +16,7 @@ use crate::markup::{Markup, XHTML, is_void};
 
 /// How the parser reads what follows a start tag.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Content {
+enum Parsing {
     Normal,
     Void,
     /// Text with references.
@@ -45,7 +45,7 @@ pub(super) fn write(
     // Only a whole page speaks for the bytes that it is written in.
     let is_page = node.parent().is_none_or(|parent| parent.root().is_some());
     let is_checked = checks == Checks::All;
-    let mut writer = Writer {
+    let mut writer = HtmlWriter {
         document,
         is_page,
         is_checked,
@@ -68,13 +68,13 @@ pub(super) fn write(
     Ok(writer.out)
 }
 
-struct Writer<'d> {
+struct HtmlWriter<'d> {
     document: &'d Document,
     is_page: bool,
     is_checked: bool,
     charset: Option<Charset<'d>>,
     out: String,
-    open: Vec<(&'d str, Content)>,
+    open: Vec<(&'d str, Parsing)>,
     /// Whether a `<plaintext>` has ended, after which nothing can be written.
     has_ended: bool,
 }
@@ -91,37 +91,37 @@ fn unsafe_in(tag: &str, what: &str) -> Error {
     Error::document(format!("HTML cannot write {what} inside `<{tag}>`"))
 }
 
-impl<'d> Writer<'d> {
+impl<'d> HtmlWriter<'d> {
     /// The name of an element that the HTML parser will take for one of its own.
     fn html_tag(&self, element: RawElement<'d>) -> Option<String> {
         let name = tree::element_name(element, self.document.markup);
         matches!(name.namespace, None | Some(XHTML)).then(|| name.local.to_ascii_lowercase())
     }
 
-    fn content_of(&self, tag: Option<&str>) -> Content {
+    fn content_of(&self, tag: Option<&str>) -> Parsing {
         match tag.unwrap_or_default() {
-            tag if is_void(tag) => Content::Void,
-            "script" | "style" | "xmp" | "iframe" | "noembed" | "noframes" => Content::Raw,
-            "noscript" if self.document.scripting => Content::Raw,
-            "textarea" | "title" => Content::Text,
-            "plaintext" => Content::Plain,
-            _ => Content::Normal,
+            tag if is_void(tag) => Parsing::Void,
+            "script" | "style" | "xmp" | "iframe" | "noembed" | "noframes" => Parsing::Raw,
+            "noscript" if self.document.scripting => Parsing::Raw,
+            "textarea" | "title" => Parsing::Text,
+            "plaintext" => Parsing::Plain,
+            _ => Parsing::Normal,
         }
     }
 
     fn start(&mut self, child: Child<'d>) -> Result<()> {
-        let (parent, content) = self.open.last().copied().unwrap_or(("", Content::Normal));
+        let (parent, content) = self.open.last().copied().unwrap_or(("", Parsing::Normal));
         match (child, content) {
-            (Child::Text(text), Content::Raw | Content::Plain) if !self.is_checked => {
+            (Child::Text(text), Parsing::Raw | Parsing::Plain) if !self.is_checked => {
                 self.out.push_str(text.text())
             }
             (Child::Element(element), _) if !self.is_checked => self.start_tag(element)?,
             _ if self.has_ended => {
                 return Err(Error::document("HTML cannot write anything after `<plaintext>`"));
             }
-            (_, Content::Void) => return Err(unsafe_in(parent, "content")),
-            (Child::Text(text), Content::Raw | Content::Plain) => {
-                if content == Content::Raw && !stays_raw(parent, text.text()) {
+            (_, Parsing::Void) => return Err(unsafe_in(parent, "content")),
+            (Child::Text(text), Parsing::Raw | Parsing::Plain) => {
+                if content == Parsing::Raw && !stays_raw(parent, text.text()) {
                     return Err(unsafe_in(parent, "text that would move the end tag").with_help(format!(
                         "write `<\\/{parent}` for `</{parent}`, and `\\x3C!--` for `<!--`"
                     )));
@@ -130,7 +130,7 @@ impl<'d> Writer<'d> {
                 self.out.push_str(text.text());
             }
             (Child::Text(text), _) => self.push_escaped(text.text(), false),
-            (_, Content::Text | Content::Raw | Content::Plain) => {
+            (_, Parsing::Text | Parsing::Raw | Parsing::Plain) => {
                 return Err(unsafe_in(parent, "anything but text"));
             }
             (Child::Element(element), _) => match StandIn::of(element) {
@@ -229,7 +229,7 @@ impl<'d> Writer<'d> {
         }
         self.check_name(name)?;
         let content = match self.content_of(tag.as_deref()) {
-            Content::Text | Content::Raw | Content::Plain if self.is_in_foreign(element) => Content::Normal,
+            Parsing::Text | Parsing::Raw | Parsing::Plain if self.is_in_foreign(element) => Parsing::Normal,
             content => content,
         };
         self.out.extend(["<", name]);
@@ -260,8 +260,8 @@ impl<'d> Writer<'d> {
 
     fn end(&mut self, element: RawElement<'d>) {
         match self.open.pop() {
-            Some((_, Content::Plain)) if self.is_checked => self.has_ended = true,
-            Some((_, Content::Void)) => {}
+            Some((_, Parsing::Plain)) if self.is_checked => self.has_ended = true,
+            Some((_, Parsing::Void)) => {}
             _ if self.has_ended => {}
             _ => self.out.extend(["</", element.name().local_part(), ">"]),
         }

@@ -62,9 +62,9 @@ pub(super) fn write_start<'o>(
                     .as_ref()
                     .map(|source| &source.gaps.attributes)
                     .filter(|gaps| !gaps.is_empty());
-                let has_unread = gaps
-                    .zip(original)
-                    .is_some_and(|(gaps, own)| gaps.contains(&(Key::of(own.element), name.clone())));
+                let has_unread = gaps.zip(original).is_some_and(|(gaps, original)| {
+                    gaps.contains(&(Key::of(original.element), name.clone()))
+                });
                 // A value that was made from the old one lacks the reference. One that is all new replaces it.
                 if let Some(old) =
                     values.get(name).filter(|old| has_unread && !is_unchanged && !old.is_empty())

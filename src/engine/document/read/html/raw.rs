@@ -5,8 +5,8 @@ use memchr::{memchr_iter, memchr2};
 /// Whether `bytes` start with `opening`, then `name` in any case, then something that ends a name.
 fn is_tag(bytes: &[u8], opening: &[u8], name: &str) -> bool {
     bytes.strip_prefix(opening).and_then(|rest| rest.split_at_checked(name.len())).is_some_and(
-        |(own, rest)| {
-            own.eq_ignore_ascii_case(name.as_bytes())
+        |(written, rest)| {
+            written.eq_ignore_ascii_case(name.as_bytes())
                 && matches!(rest.first(), Some(b'\t' | b'\n' | 0x0C | b' ' | b'/' | b'>'))
         },
     )

@@ -53,5 +53,5 @@ fn named(text: &str, in_attribute: bool) -> Option<Reference> {
     let runs_on =
         ended.is_none() && text[length..].starts_with(|c: char| c == '=' || c.is_ascii_alphanumeric());
     (!(in_attribute && runs_on))
-        .then(|| ([first, second].map(|code| char::from_u32(code).filter(|_| code != 0)), length))
+        .then(|| ([first, second].map(|code| char::from_u32(code).filter(|c| *c != '\0')), length))
 }

@@ -117,7 +117,9 @@ impl<'q, 'a> Sink<'q, 'a> {
     fn flush_text(&self) {
         let Some(parent) = self.text_parent.take() else { return };
         let text = self.text.take();
-        if let Some(element) = parent.element().filter(|_| !text.is_empty()) {
+        if !text.is_empty()
+            && let Some(element) = parent.element()
+        {
             self.count(1);
             let is_long = text.len() > LONG_TEXT;
             let node = self.dom.create_text(if is_long { "" } else { &text });

@@ -142,7 +142,9 @@ impl Entities {
         } else if let Some(text) = quick_xml::escape::resolve_xml_entity(name) {
             out.push_str(text);
         } else {
-            match (self.declared.get(name).filter(|_| !name.starts_with('%')).cloned(), of_html(name)) {
+            let is_parameter = name.starts_with('%');
+            let declared = if is_parameter { None } else { self.declared.get(name).cloned() };
+            match (declared, of_html(name)) {
                 (Some(Entity::Text(text)), _) => {
                     return self.open_declared(&format!("&{name}"), text).map(Some);
                 }
@@ -240,7 +242,7 @@ pub(super) fn code_of(digits: &str) -> Option<u32> {
     let code = digits
         .strip_prefix('x')
         .map_or_else(|| digits.parse(), |hexadecimal| u32::from_str_radix(hexadecimal, 16));
-    code.ok().filter(|_| !digits.contains('+'))
+    if digits.contains('+') { None } else { code.ok() }
 }
 
 pub(super) fn character(digits: &str) -> Result<char> {

@@ -175,7 +175,9 @@ impl Scope {
                 ));
             }
             let place = place.or(rule.default.as_ref().map(|_| all.len() - 1));
-            if let Some((_, value)) = place.filter(|_| rule.is_tokens).map(|place| &mut all[place]) {
+            if rule.is_tokens
+                && let Some((_, value)) = place.map(|place| &mut all[place])
+            {
                 *value =
                     value.split(' ').filter(|token| !token.is_empty()).collect::<Vec<_>>().join(" ").into();
             }

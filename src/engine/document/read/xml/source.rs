@@ -61,13 +61,13 @@ impl Source {
     /// `text` as the content of a file in UTF-8. Its declaration changes only if it would be untrue.
     pub fn as_file(&self, mut text: String) -> String {
         let is_as_read = self.has_mark || self.is_utf8 && text == *self.text;
-        if let Some(label) = encoding::xml_label(&text).filter(|_| !is_as_read) {
+        if !is_as_read && let Some(label) = encoding::xml_label(&text) {
             // The declaration can stay if the bytes in its encoding are UTF-8 too, and read back as this text.
             let same = match encoding_named(label) {
                 Some(declared) if declared.is_ascii_compatible() => {
                     let bytes = declared.encode(&text).0;
                     let reads_back = declared.decode_without_bom_handling(&bytes).0 == text;
-                    String::from_utf8(bytes.into_owned()).ok().filter(|_| reads_back)
+                    if reads_back { String::from_utf8(bytes.into_owned()).ok() } else { None }
                 }
                 Some(_) => None,
                 None => (self.is_utf8 && text.is_ascii()).then(|| text.clone()),

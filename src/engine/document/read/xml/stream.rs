@@ -105,13 +105,13 @@ impl Stream<'_> {
     /// What may have gone wrong in reading so far.
     pub fn warnings(&self) -> Vec<Warning> {
         let nested = format!("a `{0}` within a `{0}` is read as a part of the outer one", self.tag);
-        let own = self.has_nested.then(|| Warning::new("nested-record", nested));
+        let nesting = self.has_nested.then(|| Warning::new("nested-record", nested));
         self.input
             .warnings
             .iter()
             .chain(&self.scope.entities.warnings)
             .cloned()
-            .chain(own)
+            .chain(nesting)
             .chain(self.absence())
             .collect()
     }
