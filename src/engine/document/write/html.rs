@@ -101,6 +101,8 @@ impl<'d> HtmlWriter<'d> {
     fn content_of(&self, tag: Option<&str>) -> Parsing {
         match tag.unwrap_or_default() {
             tag if is_void(tag) => Parsing::Void,
+            // ElementTree goes by HTML 4, which had this one too.
+            "isindex" if self.document.is_lenient => Parsing::Void,
             "script" | "style" | "xmp" | "iframe" | "noembed" | "noframes" => Parsing::Raw,
             "noscript" if self.document.scripting => Parsing::Raw,
             "textarea" | "title" => Parsing::Text,
