@@ -62,7 +62,7 @@ pub use compile::translate::{Target, Translation, Translator, css_to_lxml_xpath}
 pub use diagnostic::{Error, ErrorKind, Interface, Result, Warning};
 #[cfg(feature = "url")]
 pub use engine::document::Base;
-pub use engine::document::{Document, Element, Loader, Node, NodeKind, Stream};
+pub use engine::document::{Document, Element, Loader, Node, NodeKind, Serializer, Stream};
 pub use engine::explain::{Expected, Explanation, Sighting, Stage};
 pub use engine::operators::Search;
 pub use engine::query::{IntoQuery, Query, Variable};

@@ -24,6 +24,7 @@ mod records;
 mod repairing;
 mod roles;
 mod saving;
+mod serializing;
 mod streaming;
 mod suggesting;
 mod support;

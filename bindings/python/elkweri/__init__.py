@@ -20,6 +20,7 @@ from .errors import (
     UntranslatableError,
 )
 from .expr import Expr
+from .foreign import select
 from .locators import Repair, Suggestion, repair, repair_all, suggest
 from .page import Elkweri, stream
 from .query import Query
@@ -46,6 +47,7 @@ __all__ = [
     "css_to_xpath",
     "repair",
     "repair_all",
+    "select",
     "stream",
     "suggest",
 ]

@@ -3,6 +3,7 @@
 import sys
 import warnings
 from collections.abc import Iterable, Sequence
+from errno import EACCES, EISDIR, ENOENT, ENOTDIR, EPERM
 from types import FrameType
 
 
@@ -45,6 +46,22 @@ class FileError(ElkweriError, OSError):
     """Reading or writing failed."""
 
 
+class _Missing(FileError, FileNotFoundError):
+    pass
+
+
+class _Forbidden(FileError, PermissionError):
+    pass
+
+
+class _Folder(FileError, IsADirectoryError):
+    pass
+
+
+class _NoFolder(FileError, NotADirectoryError):
+    pass
+
+
 class ElkweriWarning(UserWarning):
     """Something works, but probably not as it was meant to."""
 
@@ -73,6 +90,16 @@ _KINDS: dict[str, type[ElkweriError]] = {
 }
 
 
+_FILE_ERRORS: dict[int | None, type[ElkweriError]] = {
+    ENOENT: _Missing,
+    EACCES: _Forbidden,
+    EPERM: _Forbidden,
+    EISDIR: _Folder,
+    ENOTDIR: _NoFolder,
+}
+"""Each is also the exception that Python's own `open` raises for that cause."""
+
+
 def _pair(span: Span) -> tuple[int, int] | None:
     return (span[0], span[1]) if span else None
 
@@ -81,7 +108,7 @@ def make(
     kind: str, report: str, message: str, help: str | None = None, errno: int | None = None, span: Span = None
 ) -> ElkweriError:
     """The exception for one of the library's errors."""
-    error = _KINDS.get(kind, ElkweriError)(report.removeprefix("error: "))
+    error = (_FILE_ERRORS.get(errno) or _KINDS.get(kind, ElkweriError))(report.removeprefix("error: "))
     error.message, error.help, error.span = message, help, _pair(span)
     if isinstance(error, OSError):
         error.errno = errno

@@ -47,7 +47,7 @@ def suggest(found: Selection | Element, *, to: Target = "auto") -> list[Suggesti
     """Up to three locators for each element, the best first. Each has been run on the page."""
     selection = found if isinstance(found, Selection) else Selection(*found._origin(), SCOPE)
     rows = selection._search().suggest(to)
-    return [Suggestion(Element(element), target, result, why) for element, target, result, why in rows]
+    return [Suggestion(Element._of(element), target, result, why) for element, target, result, why in rows]
 
 
 def repair_all(queries: Iterable[QueryLike], old: Elkweri, new: Elkweri, *, to: Target = "auto") -> list[Repair]:
@@ -58,9 +58,9 @@ def repair_all(queries: Iterable[QueryLike], old: Elkweri, new: Elkweri, *, to: 
             status,
             locator[0] if locator else None,
             locator[1] if locator else None,
-            [Element(element) for element in elements],
+            [Element._of(element) for element in elements],
             reason,
-            [Suggestion(Element(element), to, result, why) for element, to, result, why in candidates],
+            [Suggestion(Element._of(element), to, result, why) for element, to, result, why in candidates],
         )
         for status, locator, elements, reason, candidates in found
     ]

@@ -2,47 +2,25 @@
 
 from __future__ import annotations
 
-import weakref
-from collections.abc import Iterable, Iterator, Mapping
+import operator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from typing import TYPE_CHECKING, TypeVar, cast, overload
 
 from . import _native
 from .attributes import Attributes
 from .errors import make, warn
+from .identity import Identity
 
 if TYPE_CHECKING:
     from typing_extensions import Self
 
 T = TypeVar("T")
-_objects: weakref.WeakValueDictionary[_native.Element, Node] = weakref.WeakValueDictionary()
-"""The objects of `elkweri.etree`'s elements, and of those that have been put elsewhere. Each is always the same."""
 
 
-class Node:
+class Node(Identity):
     """An element, without its searches."""
 
-    __slots__ = ("__weakref__", "_element", "_is_loose")
-
-    def __init__(self, element: _native.Element) -> None:
-        self._element = element
-        self._is_loose = False
-
-    def _keep(self, is_loose: bool) -> Self:
-        """A loose element belongs to no page of the user's, so it moves to another page and is not copied."""
-        self._is_loose = is_loose
-        _objects[self._element] = self
-        return self
-
-    @classmethod
-    def _of(cls, element: _native.Element) -> Self:
-        known = _objects.get(element) if _objects else None
-        return known if isinstance(known, cls) else cls(element)
-
-    def _wrap(self, element: _native.Element) -> Self:
-        return self._of(element)._keep(True) if self._is_loose else self._of(element)
-
-    def _wrap_any(self, element: _native.Element | None) -> Self | None:
-        return None if element is None else self._wrap(element)
+    __slots__ = ()
 
     def _read(self, what: str) -> str:
         return self._element.read(what) or ""
@@ -83,9 +61,10 @@ class Node:
     @attrib.setter
     def attrib(self, attributes: Mapping[str, str]) -> None:
         wanted = dict(attributes)
+        # This refuses a bad name or value before any attribute is lost.
+        self.attrib.update(wanted)
         for name in self.keys():
-            if name not in wanted:
-                self._element.remove_attribute(name)
+            self._element.remove_attribute(name)
         self.attrib.update(wanted)
 
     @property
@@ -150,7 +129,10 @@ class Node:
 
     def getparent(self) -> Self | None:
         """The parent element."""
-        return self._wrap_any(self._element.parent())
+        parent = self._wrap_any(self._element.parent())
+        if parent is not None:
+            parent._hold(self)
+        return parent
 
     def getnext(self) -> Self | None:
         """The element after it."""
@@ -166,53 +148,75 @@ class Node:
         element.attrib.update(attrib or {})
         return element
 
-    def _adopted(self, element: Self) -> Self:
+    def _is_movable(self) -> bool:
+        return self._is_loose or self._element.is_lenient()
+
+    def _brought(self, element: Self) -> Self:
+        """The element on this one's page. One that belongs to another page of the user's is copied."""
         page = self._element.page()
-        if _checked(element)._element.is_on(page):
+        if element._element.is_on(page):
             return element
-        old, new = element._element, element._element.copy_to(page)
-        if not element._is_loose:
-            return self._wrap(new)
-        if parent := old.parent():
-            parent.remove(old, False)
-        for before, after in zip(old.iter("*"), new.iter("*"), strict=True):
-            if moved := _objects.pop(before, None):
-                moved._element = after
-                moved._keep(self._is_loose)
-        return element
+        if not element._is_movable():
+            return self._wrap(element._element.copy_to(page))
+        element._move_to(page)
+        return element._keep(self._is_loose)
+
+    def _prepare_for(self, elements: list[Self]) -> None:
+        """Is told which elements are about to become children."""
+
+    def _lose(self, child: Self, index: int) -> None:
+        """Is told that a child has gone to another parent."""
+        self._release(child)
+
+    def _take(self, elements: Iterable[Self], edit: Callable[[list[_native.Element]], None]) -> list[Self]:
+        """Brings the elements here, and lets `edit` put them among the children."""
+        given = list(map(checked, elements))
+        leaving = {
+            id(element): (parent, element, element._element.index() or 0)
+            for element in given
+            if (parent := self._known(element._element.parent())) is not None and parent is not self
+        }
+        self._prepare_for(given)
+        children = list(map(self._brought, given))
+        edit([child._element for child in children])
+        for child in children:
+            self._hold(child)
+        for parent, element, index in sorted(leaving.values(), key=operator.itemgetter(2), reverse=True):
+            if element._element.parent() == self._element:
+                parent._lose(element, index)
+        if not self._element.is_lenient():
+            for child in children:
+                warn(child._element.namespace_warning())
+        return children
 
     def append(self, element: Self) -> Self:
         """Moves an element here, as the last child, and gives it. One of another page is copied."""
-        adopted = self._adopted(element)
-        self.extend([adopted])
-        return adopted
+        return self._take([element], lambda new: self._element.extend(new))[0]
 
     def extend(self, elements: Iterable[Self]) -> None:
         """Appends each."""
-        children = [self._adopted(element)._element for element in list(map(_checked, elements))]
-        self._element.extend(children)
-        for child in children:
-            warn(child.namespace_warning())
+        self._take(elements, lambda new: self._element.extend(new))
 
     def insert(self, index: int, element: Self) -> Self:
         """Moves an element to that place among the children, and gives it. One of another page is copied."""
-        place = len(range(len(self))[:index])
-        adopted = self._adopted(element)
-        self._element.insert(place, adopted._element)
-        warn(adopted._element.namespace_warning())
-        return adopted
+        place = len(range(self._element.count())[: operator.index(index)])
+        return self._take([element], lambda new: self._element.insert(place, new[0]))[0]
 
     def remove(self, element: Self, *, keep_tail: bool = False) -> None:
         """Removes a child, with its tail unless that is to be kept."""
-        self._element.remove(_checked(element)._element, keep_tail)
+        self._element.remove(checked(element)._element, keep_tail)
+        self._release(element)
 
-    def clear(self) -> None:
-        """Removes all content and attributes, and the tail."""
-        self._element.clear()
+    def clear(self, keep_tail: bool = False) -> None:
+        """Removes all content and attributes, and the tail unless that is to be kept."""
+        self._element.clear(keep_tail)
+        self._held = None
 
-    def indent(self, space: str = "  ") -> None:
+    def indent(self, space: str = "  ", level: int = 0) -> None:
         """Puts each child on a line of its own, as ElementTree's `indent` does."""
-        self._element.indent(space)
+        if level < 0:
+            raise ValueError(f"the level of indentation cannot be negative, but is {level}")
+        self._element.indent(space, level)
 
     def __len__(self) -> int:
         return self._element.count()
@@ -222,7 +226,7 @@ class Node:
         return True
 
     def __iter__(self) -> Iterator[Self]:
-        return map(self._wrap, self._element.children())
+        return map(self._child, self._element.children())
 
     @overload
     def __getitem__(self, index: int) -> Self: ...
@@ -230,50 +234,61 @@ class Node:
     def __getitem__(self, index: slice) -> list[Self]: ...
     def __getitem__(self, index: int | slice) -> Self | list[Self]:
         if isinstance(index, slice):
-            return list(map(self._wrap, self._element.children()))[index]
+            return list(map(self._child, self._element.children()[index]))
+        return self._child(self._at(index))
+
+    def _at(self, index: int) -> _native.Element:
         if isinstance(index, str):
             raise TypeError(f"an element's index is a number: for an attribute, write `.get({index!r})`")
-        child = self._element.child(range(len(self))[index])
+        place = operator.index(index)
+        count = self._element.count()
+        child = self._element.child(place % count) if -count <= place < count else None
         if child is None:
-            raise IndexError(index)
-        return self._wrap(child)
+            raise IndexError("child index out of range")
+        return child
 
     def __setitem__(self, index: int | slice, new: Self | Iterable[Self]) -> None:
-        if not isinstance(index, slice):
-            old, given = self[index], _checked(cast("Self", new))
-            if given != old and given.getparent() == self:
-                why = "an element has one place, so this would lose a child: reorder with a slice, `parent[:] = …`"
-                raise make("document", why, why)
-            self._element.replace(old._element, self._adopted(given)._element)
+        if isinstance(index, slice):
+            self._set_slice(index, list(cast("Iterable[Self]", new)))
             return
-        before = self[:]
-        after = before.copy()
-        checked = [_checked(element) for element in cast("Iterable[Self]", new)]
-        after[index] = [self._adopted(element) for element in checked]
-        kept = set(after)
-        self.extend(after)
-        self._element.remove_all([child._element for child in before if child not in kept])
+        old, given = self._child(self._at(index)), checked(cast("Self", new))
+        if given is old:
+            return
+        if given._element.parent() == self._element:
+            why = "an element has one place, so this would lose a child: reorder with a slice, `parent[:] = …`"
+            raise make("document", why, why)
+        self._take([given], lambda brought: self._element.replace(old._element, brought[0]))
+        self._release(old)
+
+    def _set_slice(self, places: slice, new: list[Self]) -> None:
+        # A slice of the wrong length fails here, before anything has moved.
+        list(range(self._element.count()))[places] = [0] * len(new)
+
+        def edit(brought: list[_native.Element]) -> None:
+            children = self._element.children()
+            replaced, children[places] = children[places], brought
+            self._element.set_children(children)
+            for child in set(replaced).difference(children):
+                self._release(self._known(child))
+
+        self._take(new, edit)
 
     def __delitem__(self, index: int | slice) -> None:
-        children = self[index] if isinstance(index, slice) else [self[index]]
-        self._element.remove_all([child._element for child in children])
+        children = self._element.children()[index] if isinstance(index, slice) else [self._at(index)]
+        self._element.remove_all(children)
+        for child in children:
+            self._release(self._known(child))
 
     def __deepcopy__(self, _: object = None) -> Self:
         return self._wrap(self._element.copy_to(self._element.page()))
 
     __copy__ = __deepcopy__
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Node) and self._element == other._element
-
-    def __hash__(self) -> int:
-        return hash(self._element)
-
     def __repr__(self) -> str:
         return self._read("start_tag")
 
 
-def _checked(element: T) -> T:
-    if not isinstance(element, Node):
+def checked(element: T) -> T:
+    if not issubclass(type(element), Node):
         raise TypeError(f"expected an element, not {type(element).__name__}")
     return element

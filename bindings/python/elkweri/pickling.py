@@ -8,7 +8,7 @@ State = tuple[str, bytes, bool]
 def state(page: _native.Page) -> State:
     """The kind of markup, what a save would write, and whether `<noscript>` holds text."""
     holders = page.root().iter("noscript")
-    return page.markup(), page.to_bytes(), any(not own.count() and own.read("text") for own in holders)
+    return page.markup(), page.to_bytes(), any(not holder.count() and holder.read("text") for holder in holders)
 
 
 def rebuilt(state: State) -> _native.Page:
@@ -22,10 +22,16 @@ Shape = list[tuple[int, str, list[tuple[str, str]], str | None, str | None]]
 
 def shape(element: _native.Element) -> Shape:
     """For each element within it: its parent's place in this list, and its tag, attributes, text and tail."""
-    places = {own: place for place, own in enumerate(element.iter("*"))}
+    places = {inner: place for place, inner in enumerate(element.iter("*"))}
     return [
-        (places.get(own.parent() or own, 0), own.read("tag") or "", own.items(), own.read("text"), own.read("tail"))
-        for own in places
+        (
+            places.get(inner.parent() or inner, 0),
+            inner.read("tag") or "",
+            inner.items(),
+            inner.read("text"),
+            inner.read("tail"),
+        )
+        for inner in places
     ]
 
 

@@ -5,6 +5,7 @@ mod errors;
 mod interrupt;
 mod live;
 mod locators;
+mod mirror;
 mod page;
 mod query;
 mod search;
@@ -23,6 +24,7 @@ mod _native {
         element::Element,
         live::{Task, query_of},
         locators::repair,
+        mirror::mirror,
         page::Page,
         query::{Expr, Query, css_to_xpath},
         run,

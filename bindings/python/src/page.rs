@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use elkweri::bridge::stoppable;
-use elkweri::{Document, Loader, Markup};
+use elkweri::{Document, Loader, Markup, Serializer};
 use pyo3::prelude::*;
 use pyo3::sync::MutexExt;
 use pyo3::types::{PyBytes, PyString};
@@ -90,19 +90,45 @@ impl Page {
     }
 }
 
+fn load(py: Python<'_>, source: &Bound<'_, PyAny>, options: Options) -> PyResult<Document> {
+    let loader = options.loader()?;
+    let loaded = if let Ok(text) = source.cast::<PyString>() {
+        let text = text.to_string_lossy();
+        py.detach(|| loader.parse(&text))
+    } else {
+        let bytes = source.cast::<PyBytes>()?.as_bytes();
+        py.detach(|| loader.decode(bytes))
+    };
+    Ok(loaded.map_err(Error::from)?)
+}
+
 #[pymethods]
 impl Page {
     #[new]
     fn new(py: Python<'_>, source: &Bound<'_, PyAny>, options: Options) -> PyResult<Self> {
-        let loader = options.loader()?;
-        let loaded = if let Ok(text) = source.cast::<PyString>() {
-            let text = text.to_string_lossy();
-            py.detach(|| loader.parse(&text))
-        } else {
-            let bytes = source.cast::<PyBytes>()?.as_bytes();
-            py.detach(|| loader.decode(bytes))
-        };
-        Ok(loaded.map_err(Error::from)?.into())
+        Ok(load(py, source, options)?.into())
+    }
+
+    /// A page with ElementTree's rules.
+    #[staticmethod]
+    fn lenient(py: Python<'_>, source: &Bound<'_, PyAny>, options: Options) -> PyResult<Self> {
+        let document = load(py, source, options)?;
+        Ok(py.detach(|| document.into_lenient()).map_err(Error::from)?.into())
+    }
+
+    /// Such a page for new elements.
+    #[staticmethod]
+    fn blank() -> Result<Self> {
+        Ok(Document::new(Markup::Xml, "blank")?.into_lenient()?.into())
+    }
+
+    #[staticmethod]
+    fn replace_file(py: Python<'_>, path: PathBuf, content: &[u8]) -> Result<()> {
+        Ok(py.detach(|| Serializer::save(path, content))?)
+    }
+
+    fn has_source(&self) -> bool {
+        self.lock().has_source()
     }
 
     #[staticmethod]
@@ -131,7 +157,7 @@ impl Page {
         self.lock().revision()
     }
 
-    fn root(&self) -> Element {
+    pub fn root(&self) -> Element {
         self.element(self.lock().root())
     }
 

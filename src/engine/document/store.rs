@@ -394,21 +394,22 @@ impl Store {
         })
     }
 
-    /// What `search` finds in an index from before the last edits, if those were all removals, without what is gone since.
+    /// What `search` finds in an index from before the last edits, if that still tells which elements there are.
+    /// A search that `reads_values` also needs their attributes to be as they were.
     pub fn search_pruned<'d>(
         &'d self,
         start: RawNode<'d>,
-        search: impl FnOnce(&Arc<Index<'d>>, Id, &dyn Fn(Id) -> bool) -> Result<Vec<Id>>,
+        reads_values: bool,
+        search: impl FnOnce(OldIndex<'_, 'd>) -> Result<Vec<Id>>,
     ) -> Option<Result<Vec<RawNode<'d>>>> {
         self.tree.with_dependent(|_, kept| {
             let pruned = kept.pruned.borrow();
-            let Pruned { index, is_removed, .. } = pruned.as_ref().filter(|old| !old.has_stale_values)?;
-            let index: Arc<Index<'d>> = Arc::<Index<'_>>::clone(index);
-            let start = index.id_of(start).filter(|id| !is_removed[*id as usize])?;
-            Some(
-                search(&index, start, &|id| !is_removed[id as usize])
-                    .map(|ids| ids.into_iter().map(|id| index.node(id)).collect()),
-            )
+            let pruned = pruned.as_ref().filter(|pruned| !(reads_values && pruned.has_stale_values))?;
+            let index: Arc<Index<'d>> = Arc::<Index<'_>>::clone(&pruned.index);
+            let start = index.id_of(start).filter(|id| !pruned.is_removed[*id as usize])?;
+            let is_removed = pruned.has_removals.then_some(&*pruned.is_removed);
+            let found = search(OldIndex { index: &index, start, is_removed });
+            Some(found.map(|ids| ids.into_iter().map(|id| index.node(id)).collect()))
         })
     }
 

@@ -17,6 +17,7 @@ mod pseudo_classes;
 mod residual;
 mod sequences;
 mod sets;
+mod shortcuts;
 
 pub(crate) use found::Found;
 pub(crate) use functions::number_to_string;
@@ -27,16 +28,17 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::FxHashSet;
 use sxd_xpath::Value;
 
-use crate::compile::ir::{Among, Aria, Axis, Expr, Function, Kind, Motion, Step, Test};
+use crate::compile::ir::{Among, Aria, Expr, Function, Kind, Motion, Test};
 use crate::compile::lower::xpath::sxd::Script;
 use crate::diagnostic::{Control, Error, ErrorKind, Result, advice};
 use crate::engine::document::Document;
-use crate::engine::document::index::{Id, Index};
+use crate::engine::document::index::Index;
 use crate::engine::document::tree::{self, RawNode};
 use crate::markup::Markup;
 use engine::Engine;
 use executor::Executor;
 use plan::Plan;
+use shortcuts::Shortcut;
 
 /// A query made ready for any number of documents of one kind.
 #[derive(Debug)]
@@ -51,8 +53,7 @@ pub(crate) struct Program {
     needs_index: bool,
     uses_scope: bool,
     stays_within: bool,
-    /// Whether removing elements can only take matches away, and leaves the others as they are.
-    survives_removal: bool,
+    shortcut: Option<Shortcut>,
 }
 
 pub(crate) enum Outcome<'d> {
@@ -93,7 +94,7 @@ impl Program {
                 .any(&mut |own| matches!(own.kind, Kind::Listed(_) | Kind::Test(Test::Aria(Aria::Says(..))))),
             uses_scope: expr.any(&mut |expr| matches!(expr.kind, Kind::Test(Test::Scope))),
             stays_within: stays_within(&expr, 0),
-            survives_removal: survives_removal(&expr),
+            shortcut: Shortcut::of(&expr),
             markup,
             expr,
         })
@@ -129,24 +130,10 @@ impl Program {
     pub fn run<'d>(&self, document: &'d Document, starts: &[RawNode<'d>], mode: Mode) -> Result<Outcome<'d>> {
         let Some(&first) = starts.first() else { return Ok(Outcome::Nodes(Found::Listed(Vec::new()))) };
         let plan = self.plan(document, mode).filter(|_| first.namespace().is_none());
-        // So that a loop of finding and removing need not index the tree at each turn.
-        if let Some(plan) = plan.filter(|_| self.survives_removal && starts.len() == 1) {
-            let search = |index: &Arc<Index<'d>>, start, is_kept: &dyn Fn(Id) -> bool| {
-                let engine = Engine::new(document, &plan.script, first);
-                let Outcome::Nodes(Found::Numbered(_, ids)) =
-                    Executor::new(index, &engine).run(plan, vec![start], false)?
-                else {
-                    return Ok(Vec::new());
-                };
-                Ok(ids
-                    .into_iter()
-                    .filter(|id| is_kept(*id))
-                    .take(if mode.first_only { 1 } else { usize::MAX })
-                    .collect())
-            };
-            if let Some(found) = document.store.search_pruned(first, search) {
-                return Ok(Outcome::Nodes(Found::Listed(found?)));
-            }
+        if let (Some(shortcut), Some(plan), [_]) = (&self.shortcut, plan, starts)
+            && let Some(found) = shortcut.run(document, first, plan, mode)
+        {
+            return Ok(Outcome::Nodes(Found::Listed(found?)));
         }
         if let Some(plan) = plan.filter(|_| starts.len() == 1 || !self.uses_scope) {
             let index = self.index(document, first, self.stays_within && starts.len() == 1, mode);
@@ -224,18 +211,6 @@ impl<'d> From<Value<'d>> for Outcome<'d> {
             other => Self::String(other.into_string()),
         }
     }
-}
-
-/// Steps down to elements, by their names and attributes alone.
-fn survives_removal(expr: &Expr) -> bool {
-    let is_plain = |step: &Step| {
-        let goes_down = step.is_anywhere()
-            || step.element_name().is_some() && matches!(step.axis(), Some(Axis::Child | Axis::Descendant));
-        goes_down && step.predicates.iter().all(|test| matches!(test.kind, Kind::Test(Test::Attribute(_))))
-    };
-    expr.steps().is_some_and(|steps| {
-        steps.iter().all(is_plain) && steps.last().is_some_and(|last| !last.is_anywhere())
-    })
 }
 
 /// Whether `expr` looks only into the subtree of the start, from a node at least `depth` below it.
