@@ -88,6 +88,7 @@ Exit status: 0 all are unchanged or repaired; 1 one is unsure or gone; 2 any err
     #[command(after_help = "\
 Examples:
   pytest --elkweri; elkweri fix
+  elkweri fix --review
   elkweri fix --write --report report.html tests/
 
 The memory is the folder .elkweri, or ELKWERI_DIR.
@@ -225,9 +226,12 @@ pub struct Fix {
     /// Make the changes, and do not just show them
     #[arg(long)]
     pub write: bool,
-    /// Write the first candidate of the unsure locator at this place, or the Nth
-    #[arg(long, value_name = "FILE:LINE[:N]")]
+    /// Write the first candidate of this decision, or the Nth. FILE:LINE may stand for its id
+    #[arg(long, value_name = "ID[:N]")]
     pub accept: Vec<String>,
+    /// Ask about each decision, and write those that you accept
+    #[arg(long, conflicts_with = "json")]
+    pub review: bool,
     /// Print one JSON object for each locator, in place of the diff
     #[arg(long)]
     pub json: bool,

@@ -15,6 +15,8 @@ mod errors;
 mod evaluation;
 mod explanations;
 mod files;
+#[cfg(feature = "upkeep")]
+mod fixing;
 mod limits;
 mod older_goals;
 mod patterns;

@@ -170,7 +170,7 @@ fn stories() {
         &[
             (
                 "T.kt",
-                "class T {\n  fun test_it() {\n    d.findElement(By.cssSelector(\"#teas li:nth-child($n)\"))\n    d.findElement(By.cssSelector(all[\"tip\"]))\n  }\n}\n",
+                "class T {\n  fun test_it() {\n    d.findElement(By.cssSelector(\"#teas li:nth-child($n)\"))\n    d.findElement(By.cssSelector(all[\"tip\"]))\n  }\n  val all = load(\"all.json\")\n}\n",
             ),
             ("all.json", "{\"tip\": \"p.tip\"}\n"),
         ],

@@ -15,6 +15,7 @@ use serde::{Deserialize, Serialize};
 
 use super::records::{Failure, Record, hash_of};
 use crate::browser::live::snapshot::Snapshot;
+use crate::engine::document::swap_file;
 
 const VERSION: u32 = 1;
 /// Past this, the records that were learnt longest ago go, with their pages.
@@ -22,8 +23,6 @@ const MOST_BYTES: u64 = 200 << 20;
 const LARGEST_FILE: u64 = 256 << 20;
 /// A page is written just before its record, so one that is younger than this may be about to get one.
 const GRACE: Duration = Duration::from_secs(60);
-const REPLACE_TRIES: usize = 20;
-const REPLACE_PAUSE: Duration = Duration::from_millis(25);
 
 #[derive(Deserialize, Serialize)]
 struct Versioned<T> {
@@ -111,25 +110,12 @@ impl Memory {
             if !ignore.exists() {
                 fs::write(ignore, "*\n")?;
             }
-            let mut file = tempfile::Builder::new().make_in(folder, |path| fs::File::create_new(path))?;
-            if is_packed(path) {
-                let mut packer = GzEncoder::new(&mut file, flate2::Compression::default());
-                packer.write_all(&json)?;
-                packer.finish()?;
-            } else {
-                file.write_all(&json)?;
+            if !is_packed(path) {
+                return swap_file(path, &json);
             }
-            // Windows refuses to replace a file while another worker reads it.
-            for _ in 0..REPLACE_TRIES {
-                match file.persist(path) {
-                    Err(refused) if refused.error.kind() == io::ErrorKind::PermissionDenied => {
-                        file = refused.file
-                    }
-                    done => return done.map(drop).map_err(|refused| refused.error),
-                }
-                std::thread::sleep(REPLACE_PAUSE);
-            }
-            Err(io::ErrorKind::PermissionDenied.into())
+            let mut packer = GzEncoder::new(Vec::new(), flate2::Compression::default());
+            packer.write_all(&json)?;
+            swap_file(path, &packer.finish()?)
         };
         if !content(path).is_ok_and(|old| old == json || is_newer(&old))
             && let Err(error) = attempt()

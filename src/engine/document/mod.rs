@@ -34,7 +34,7 @@ pub use read::{Loader, Stream};
 pub(crate) use store::OldIndex;
 pub use write::Serializer;
 #[cfg(feature = "upkeep")]
-pub(crate) use write::file::{check_replaceable, replace as replace_file};
+pub(crate) use write::file::{check_replaceable, replace_if as replace_file_if, swap as swap_file};
 
 use std::cell::RefCell;
 use std::fmt;

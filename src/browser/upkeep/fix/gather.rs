@@ -1,10 +1,10 @@
-//! Reads the memories of a project: what the runs found broken, and what must change with that.
+//! Reads the memories of a project: what the runs found, and what they cannot tell.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use crate::RepairStatus;
 use crate::browser::upkeep::memory::Memory;
-use crate::browser::upkeep::records::{By, Failure, Finding, Frame, Record};
+use crate::browser::upkeep::records::{By, Failure, Frame, Record, site};
 use crate::browser::upkeep::source::{Sources, walk};
 use crate::locators::repair::BLANK;
 
@@ -16,153 +16,131 @@ pub(super) struct Suite {
     pub memory: Memory,
     /// That folder from the top, with a `/` at its end unless it is the top.
     pub base: String,
-    pub failures: Vec<(String, Failure)>,
-    /// Each with its locator's key and its test's hash.
-    pub records: Vec<(String, String, Record)>,
+    /// By the hashes of their tests.
+    pub failures: BTreeMap<String, Failure>,
+    pub searches: Vec<StoredSearch>,
+    /// See [`broken_since`]. This is the earliest of any test.
+    pub broken_since: u64,
+}
+
+/// What one locator found when one test last passed.
+pub(super) struct StoredSearch {
+    /// The hashes of the search and of the test.
+    pub key: String,
+    pub test: String,
+    pub locator: By,
+    pub record: Record,
 }
 
 pub(super) fn suites(root: &Path) -> Vec<Suite> {
-    let folders = walk(root).filter(|entry| entry.depth() <= MODULE_DEPTH && entry.path().is_dir());
-    let mut all = Vec::<Suite>::new();
-    for folder in std::iter::once(root.to_owned()).chain(folders.map(|entry| entry.into_path())) {
+    let is_folder = |entry: &ignore::DirEntry| entry.depth() <= MODULE_DEPTH && entry.path().is_dir();
+    let folders = walk(root).filter(is_folder).map(ignore::DirEntry::into_path);
+    let mut suites = Vec::<Suite>::new();
+    for folder in std::iter::once(root.to_owned()).chain(folders) {
         let memory = Memory::within(&folder);
-        if memory.folder.is_dir() && all.iter().all(|own| own.memory.folder != memory.folder) {
-            let base = folder
-                .strip_prefix(root)
-                .unwrap_or(&folder)
-                .iter()
-                .map(|part| format!("{}/", part.display()))
-                .collect();
-            all.push(Suite { failures: memory.failures(), memory, base, records: Vec::new() });
+        if memory.folder.is_dir() && suites.iter().all(|suite| suite.memory.folder != memory.folder) {
+            let parts = folder.strip_prefix(root).unwrap_or(&folder).iter();
+            suites.push(Suite::read(memory, parts.map(|part| format!("{}/", part.display())).collect()));
         }
     }
-    all
+    suites
 }
 
-/// The folder of the sources. If the command runs outside the project, it is the one where the tests ran.
-pub(super) fn top(root: &Path, suites: &[Suite]) -> Sources {
+/// The sources under `root`. If the command runs outside the project, they are those where the tests ran.
+pub(super) fn sources(root: &Path, suites: &[Suite]) -> Sources {
     let here = Sources::new(root);
-    let failures = suites.iter().flat_map(|suite| suite.failures.iter().map(move |(_, own)| (suite, own)));
-    let mut broken = failures.filter(|(_, own)| !own.findings.is_empty()).peekable();
-    let ran_in = broken.peek().map(|(_, own)| PathBuf::from(&own.root)).filter(|own| own.is_dir());
-    let is_here = broken.any(|(suite, own)| {
-        own.findings
-            .iter()
-            .flat_map(|own| &own.frames)
-            .any(|frame| here.file_of(&suite.base, frame).is_some())
-    });
-    ran_in.filter(|_| !is_here).map_or(here, |folder| Sources::new(&folder))
+    let is_here = |suite: &Suite| {
+        let findings = suite.failures.values().flat_map(|failure| &failure.findings);
+        findings.flat_map(|finding| &finding.frames).any(|frame| here.file_of(&suite.base, frame).is_some())
+    };
+    let mut failures = suites.iter().flat_map(|suite| suite.failures.values());
+    match failures.find(|failure| !failure.findings.is_empty()).map(|failure| PathBuf::from(&failure.root)) {
+        Some(ran_in) if ran_in.is_dir() && !suites.iter().any(is_here) => Sources::new(&ran_in),
+        _ => here,
+    }
 }
 
 impl Suite {
-    /// Leaves out what a test that is no longer there once met, and adds what follows from the rest.
-    pub fn complete(&mut self, sources: &Sources) {
-        let base = &self.base;
-        let exists = |failure: &Failure| {
-            let outermost = failure
-                .findings
-                .first()
-                .and_then(|own| own.frames.iter().rfind(|frame| frame.function != "<module>"));
-            let Some(home) = failure.home.as_ref().or(outermost) else { return true };
-            let is_word = |c: char| c.is_alphanumeric() || c == '_';
-            let name = home.function.split(BLANK).next().unwrap_or_default();
-            let has_name = |text: &str| {
-                text.match_indices(name)
-                    .any(|(at, _)| name != home.function || !text[at + name.len()..].starts_with(is_word))
-            };
-            match sources.file_of(base, home) {
-                Some(file) => name.contains('<') || has_name(sources.files()[file].text()),
-                None => !is_read(home) || sources.root.join(base).join(&home.file).exists(),
-            }
-        };
-        self.failures.retain(|(_, failure)| exists(failure));
-        if self.failures.iter().any(|(_, own)| own.findings.iter().any(Finding::is_sure)) {
-            let keys = self.memory.keys().into_iter();
-            let records = keys.flat_map(|key| {
-                self.memory.records(&key).map(|(test, own)| (key.clone(), test, own)).collect::<Vec<_>>()
-            });
-            self.records = records.collect();
-            self.follow_repairs();
-        }
-    }
-
-    /// Whether the record's locator has been seen to work since that failure came.
-    pub fn works(&self, (key, test, record): &(String, String, Record), failure: &Failure) -> bool {
-        let since =
-            failure.findings.iter().map(|own| own.since + 1).chain([failure.run]).max().unwrap_or_default();
-        let own = self.failures.iter().find(|(name, own)| name == test && own.run >= record.run);
-        own.map_or(record.run >= since, |(_, own)| own.working.contains(key))
-    }
-
-    /// A test stops at its first broken locator, and a check of absence never fails. They change with the repairs all the same.
-    fn follow_repairs(&mut self) {
-        let mut derived = Vec::new();
-        for (name, failure) in &self.failures {
-            for finding in failure.findings.iter().filter(|own| own.is_sure() && !own.place.is_empty()) {
-                for entry @ (_, test, record) in &self.records {
-                    let Some(by) = record
-                        .by
-                        .as_ref()
-                        .or((record.locator == finding.locator.hash()).then_some(&finding.locator))
-                    else {
-                        continue;
-                    };
-                    let renamed = |call: &[Frame]| Finding::of_renames(by, call, &finding.renames);
-                    for sighting in record
-                        .sightings
-                        .iter()
-                        .filter(|own| own.place == finding.place && !self.works(entry, failure))
-                    {
-                        let is_same = *by == finding.locator && sighting.glance == finding.glance;
-                        let each = sighting.calls.iter().filter_map(|call| {
-                            if is_same {
-                                Some(Finding { frames: call.clone(), ..finding.clone() })
-                            } else {
-                                renamed(call)
-                            }
-                        });
-                        derived.extend(each.map(|own| (test.clone(), record, own)));
-                    }
-                    let is_check =
-                        |call: &Vec<Frame>| record.sightings.iter().all(|own| !own.calls.contains(call));
-                    for miss in record.misses.iter().filter(|own| is_check(&own.call)) {
-                        let Some(own) = renamed(&miss.call) else { continue };
-                        let is_near = miss.place == finding.place || test == name;
-                        derived.push((test.clone(), record, if is_near { own } else { elsewhere(own) }));
-                    }
-                }
+    fn read(memory: Memory, base: String) -> Self {
+        let failures: BTreeMap<_, _> = memory.failures().into_iter().collect();
+        // The first release stored only a locator's hash.
+        let findings = failures.values().flat_map(|failure| &failure.findings);
+        let broken: BTreeMap<_, _> =
+            findings.map(|finding| (finding.locator.hash(), &finding.locator)).collect();
+        let mut searches = Vec::new();
+        for key in memory.keys() {
+            for (test, record) in memory.records(&key) {
+                let locator =
+                    record.by.as_ref().or(broken.get(&record.locator).copied()).cloned().unwrap_or_default();
+                searches.push(StoredSearch { key: key.clone(), test, locator, record });
             }
         }
-        derived.sort_by_key(|(.., own)| !own.is_sure());
-        for (test, record, finding) in derived {
-            let place = self.failures.iter().position(|(name, _)| *name == test).unwrap_or_else(|| {
-                self.failures.push((test, Failure { test: record.test.clone(), ..Failure::default() }));
-                self.failures.len() - 1
-            });
-            let findings = &mut self.failures[place].1.findings;
-            if !findings.iter().any(|own| own.locator == finding.locator && own.frames == finding.frames) {
-                findings.push(Finding { is_inferred: true, ..finding });
-            }
+        let sightings = searches.iter().flat_map(|search| &search.record.sightings);
+        for page in sightings.map(|sighting| &sighting.page).collect::<BTreeSet<_>>() {
+            // This leaves a warning if it has not.
+            memory.has_page(page);
+        }
+        let met =
+            failures.values().filter(|failure| failure.findings.iter().any(|finding| !finding.is_inferred));
+        let broken_since = met.map(broken_since).min().unwrap_or(u64::MAX);
+        Self { memory, base, failures, searches, broken_since }
+    }
+
+    /// Why a locator may be broken though no finding says so.
+    pub fn gaps(&self) -> Vec<String> {
+        let mut gaps = self.memory.warnings.borrow().clone();
+        let unjudged = self.failures.values().flat_map(|failure| &failure.unjudged);
+        let told = unjudged
+            .map(|miss| format!("{}: {} found nothing: {}", site(&miss.frames), miss.locator, miss.reason));
+        gaps.extend(told.collect::<BTreeSet<_>>());
+        if self.searches.is_empty() && self.failures.values().all(|failure| failure.findings.is_empty()) {
+            let folder = self.memory.folder.display();
+            gaps.push(format!(
+                "{folder} remembers no locator: the tests must first pass while they are watched"
+            ));
+        }
+        gaps
+    }
+
+    pub fn forget_removed_tests(&mut self, sources: &Sources) {
+        self.failures.retain(|_, failure| is_still_there(failure, &self.base, sources));
+    }
+
+    /// Whether the search has found its elements in the run `since`, or in a later one.
+    pub fn has_worked(&self, search: &StoredSearch, since: u64) -> bool {
+        match self.failures.get(&search.test) {
+            Some(failure) if failure.run >= search.record.run => failure.working.contains(&search.key),
+            _ => search.record.run >= since,
         }
     }
 }
 
-fn is_read(frame: &Frame) -> bool {
-    !Path::new(&frame.file).is_absolute()
-        && [".py", ".java", ".kt", ".robot", ".feature"].iter().any(|end| frame.file.ends_with(end))
+/// The first run that cannot have been before the change that broke the test.
+pub(super) fn broken_since(failure: &Failure) -> u64 {
+    failure.findings.iter().map(|finding| finding.since + 1).fold(failure.run, u64::max)
 }
 
-/// That other page may still use the old hook, or the new one.
-fn elsewhere(mut finding: Finding) -> Finding {
-    let mut locators: Vec<By> = std::mem::take(&mut finding.repairs);
-    let (others, element) = (locators.split_off(1), "nothing, as it should".to_owned());
-    finding.candidates.push(crate::browser::upkeep::records::Candidate {
-        element,
-        locator: locators.pop(),
-        others,
-        ..Default::default()
-    });
-    let reason =
-        format!("on another page {}, so this check of absence may now pass for ever", finding.reason);
-    Finding { verdict: RepairStatus::Unsure, reason, ..finding }
+/// Whether the source still has the test, as far as can be told.
+fn is_still_there(failure: &Failure, base: &str, sources: &Sources) -> bool {
+    let first = failure.findings.iter().chain(&failure.unjudged).next();
+    let outermost =
+        first.and_then(|finding| finding.frames.iter().rfind(|frame| frame.function != "<module>"));
+    let Some(home) = failure.home.as_ref().or(outermost) else { return true };
+    let Some(file) = sources.file_of(base, home) else {
+        return !would_be_read(home) || sources.root.join(base).join(&home.file).exists();
+    };
+    let text = sources.files()[file].text();
+    match home.function.split_once(BLANK) {
+        _ if home.function.contains('<') => true,
+        Some((start, _)) => text.contains(start),
+        None => text.match_indices(&home.function).any(|(start, name)| {
+            !text[start + name.len()..].starts_with(|c: char| c.is_alphanumeric() || c == '_')
+        }),
+    }
+}
+
+fn would_be_read(frame: &Frame) -> bool {
+    let is_test_file =
+        [".py", ".java", ".kt", ".robot", ".feature"].iter().any(|end| frame.file.ends_with(end));
+    is_test_file && !Path::new(&frame.file).is_absolute()
 }

@@ -1,72 +1,112 @@
-//! Follows an expression through names, calls and parameters to the values that it may have.
+//! Follows an expression through names to the values that it may have. `calls` and `parameters` take it through functions.
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use super::names::Scoped;
+use rustc_hash::FxHashSet;
+
+use super::names::Resolution;
 use super::strategy::{Spelling, Strategy};
-use super::syntax::{Call, ScopeKind, Term};
-use super::values::{Letter, MOST_VALUES, Text, Value, formatted, items, joined, trimmed, unknown};
-use super::{Ref, Sources};
+use super::syntax::{Call, Term};
+use super::template::Blanks;
+use super::trace::Lines;
+use super::values::{Letter, MOST_VALUES, Reserved, Text, Value, joined, unknown};
+use super::{NodeId, Sources};
 use crate::browser::upkeep::records::Frame;
 
 /// How deep names are followed, and how many nodes one search may visit.
-const DEEPEST: usize = 24;
-const STEPS: usize = 50_000;
+const DEEPEST: usize = 32;
+const MOST_STEPS: usize = 50_000;
+/// If a name may stand for more things than this, only those near the search are followed.
+const MOST_GUESSES: usize = 64;
 
 /// How the function that holds an expression came to run.
 #[derive(Clone)]
 pub(super) enum Context {
     /// It is that call of the stack.
     Frame(usize),
-    Called(Ref, Rc<Context>),
+    Called(NodeId, Rc<Context>),
     Unknown,
+}
+
+/// What the evaluation came past, which may lead to a data file and to a key in it.
+#[derive(Default)]
+pub(super) struct Trail {
+    /// The strings, with `*` for what only the run knew, and the names of members.
+    pub words: FxHashSet<String>,
+    pub files: FxHashSet<usize>,
 }
 
 pub(super) struct Evaluator<'a> {
     pub sources: &'a Sources,
     /// The stack's calls that have a file, with it.
     pub frames: Vec<(&'a Frame, usize)>,
-    /// Whether lines may have moved, so that a frame is only its function.
-    pub is_loose: bool,
-    /// The strings and the members on the way, one of which may be a data file's key.
-    pub words: RefCell<Vec<String>>,
+    pub trail: RefCell<Trail>,
+    lines: Lines,
+    /// The files of the stack, and those that have the locator's rarest word.
+    near_files: Vec<usize>,
     steps: Cell<usize>,
     depth: Cell<usize>,
 }
 
 impl<'a> Evaluator<'a> {
-    pub fn new(sources: &'a Sources, frames: Vec<(&'a Frame, usize)>, is_loose: bool) -> Self {
+    /// For the search that those calls made for that text.
+    pub fn new(sources: &'a Sources, frames: Vec<(&'a Frame, usize)>, lines: Lines, sought: &str) -> Self {
+        let mut near_files: Vec<_> = frames.iter().map(|(_, file)| *file).collect();
+        let with_word = sources.programs_with(sought);
+        if with_word.len() <= MOST_GUESSES {
+            near_files.extend(with_word);
+        }
+        near_files.sort_unstable();
+        near_files.dedup();
+        Self { frames, lines, near_files, ..Self::without_stack(sources) }
+    }
+
+    pub fn without_stack(sources: &'a Sources) -> Self {
         Self {
             sources,
-            frames,
-            is_loose,
-            words: RefCell::default(),
+            frames: Vec::new(),
+            trail: RefCell::default(),
+            lines: Lines::Exact,
+            near_files: Vec::new(),
             steps: Cell::new(0),
             depth: Cell::new(0),
         }
     }
 
+    /// Those that are worth following, of a list that is in the order of the files.
+    pub fn likely<T: Copy>(&self, all: &[T], file_of: impl Fn(&T) -> usize) -> Vec<T> {
+        if all.len() <= MOST_GUESSES {
+            return all.to_vec();
+        }
+        let mut likely = Vec::new();
+        for &file in &self.near_files {
+            let start = all.partition_point(|item| file_of(item) < file);
+            likely.extend(all[start..].iter().take_while(|item| file_of(item) == file));
+        }
+        likely
+    }
+
     /// The calls at a frame's place, the innermost first.
-    pub fn calls_at(&self, level: usize) -> Vec<(Ref, &'a Call)> {
-        let Some((frame, file)) = self.frames.get(level).copied() else { return Vec::new() };
+    pub fn calls_at(&self, level: usize) -> Vec<(NodeId, &'a Call)> {
+        let (frame, file) = self.frames[level];
         let tree = self.sources.tree(file);
-        let calls = tree.nodes.iter().enumerate().filter_map(|(node, own)| {
-            let Term::Call(call) = &own.term else { return None };
-            let is_there = match self.is_loose {
-                true => {
-                    tree.outwards(own.scope).any(|scope| tree.scopes[scope].name == frame.function)
-                        || own.scope == 0
+        let calls = tree.nodes.iter().enumerate().filter_map(|(number, node)| {
+            let call = node.term.as_call()?;
+            let is_there = match self.lines {
+                Lines::Exact => node.lines.contains(&frame.line),
+                Lines::Moved => {
+                    node.scope == 0
+                        || tree.outwards(node.scope).any(|scope| tree.scopes[scope].name == frame.function)
                 }
-                false => own.lines.contains(&frame.line),
             };
-            is_there.then_some((Ref { file, node }, call))
+            is_there.then_some((NodeId { file, node: number }, call))
         });
         calls.collect()
     }
 
-    pub fn values(&self, at: Ref, context: &Context) -> Vec<Value> {
-        if self.steps.get() == STEPS || self.depth.get() == DEEPEST {
+    pub fn values(&self, at: NodeId, context: &Context) -> Vec<Value> {
+        if self.steps.get() == MOST_STEPS || self.depth.get() == DEEPEST {
             return vec![unknown()];
         }
         self.steps.set(self.steps.get() + 1);
@@ -74,344 +114,144 @@ impl<'a> Evaluator<'a> {
         let mut values = self.of_term(at, context);
         self.depth.set(self.depth.get() - 1);
         values.truncate(MOST_VALUES);
+        self.leave_trail(at, &values);
         if values.is_empty() { vec![unknown()] } else { values }
     }
 
-    fn of_term(&self, at: Ref, context: &Context) -> Vec<Value> {
+    /// Follows an expression whose value is not needed, since it may name a data file.
+    pub fn visit(&self, at: NodeId, context: &Context) {
+        self.values(at, context);
+    }
+
+    fn leave_trail(&self, at: NodeId, values: &[Value]) {
+        let mut trail = self.trail.borrow_mut();
+        trail.files.insert(at.file);
+        match self.sources.term(at) {
+            Term::Member(_, name) => trail.words.extend([name.clone()]),
+            Term::Text(_) | Term::Join(_) | Term::Percent(..) | Term::Call(_) => {
+                for value in values {
+                    let Value::Text(text) = value else { continue };
+                    let word = text.iter().map(|letter| letter.as_ref().map_or('*', |letter| letter.c));
+                    trail.words.insert(word.collect());
+                }
+            }
+            _ => {}
+        }
+    }
+
+    fn of_term(&self, at: NodeId, context: &Context) -> Vec<Value> {
         let of = |node: &usize| self.values(at.with(*node), context);
         match self.sources.term(at) {
-            Term::Text(literal) => {
-                self.words.borrow_mut().push(literal.value());
-                vec![Value::Text(self.sources.letters(at))]
-            }
+            Term::Text(_) => vec![Value::Text(self.sources.letters(at))],
             Term::Join(parts) => joined(parts.iter().map(of)).into_iter().map(Value::Text).collect(),
             Term::Percent(template, given) => {
-                let fill = |given: Value| match given {
-                    Value::List(items) => formatted(
-                        of(template),
-                        "%",
-                        &items.into_iter().map(|own| (None, own)).collect::<Vec<_>>(),
-                    ),
-                    Value::Map(entries) => formatted(of(template), "%", &entries),
-                    one => formatted(of(template), "%", &[(None, vec![one])]),
+                let fill = |given: Value| {
+                    let arguments = match given {
+                        Value::List(items) => items.into_iter().map(|item| (None, item)).collect(),
+                        Value::Map(entries) => entries,
+                        one => vec![(None, vec![one])],
+                    };
+                    Blanks::Percent.fill_each(of(template), &arguments)
                 };
                 of(given).into_iter().flat_map(fill).collect()
             }
-            Term::Name(_) | Term::Member(..) => self.named(at, context),
-            Term::Index(all, key) => self.indexed(of(all), at.with(*key), context),
-            Term::Each(all, part) => {
-                let items = of(all).into_iter().flat_map(items);
-                items
-                    .flat_map(|item| match (item, part) {
-                        (Value::List(mut parts), Some(part)) if *part < parts.len() => {
-                            parts.swap_remove(*part)
-                        }
-                        (item, None) => vec![item],
-                        _ => vec![unknown()],
-                    })
-                    .collect()
-            }
-            Term::Call(call) => self.called(at, call, context),
-            Term::List(all) => vec![Value::List(all.iter().map(of).collect())],
-            Term::Map(entries) => {
-                let key = |key: &usize| {
-                    of(key)
-                        .first()
-                        .and_then(|own| own.known().or(own.strategy().map(|own| own.by.to_owned())))
+            Term::Name(name) => self.of_name(at, name, context),
+            Term::Member(object, name) => self.of_member(at, at.with(*object), name, context),
+            Term::Index(collection, key) => self.indexed(of(collection), at.with(*key), context),
+            Term::Each(collection, None) => of(collection).into_iter().flat_map(Value::items).collect(),
+            Term::Each(collection, Some(part)) => {
+                let part_of = |item: Value| match item {
+                    Value::List(mut parts) if *part < parts.len() => parts.swap_remove(*part),
+                    _ => vec![unknown()],
                 };
-                vec![Value::Map(entries.iter().map(|(own, value)| (key(own), of(value))).collect())]
+                of(collection).into_iter().flat_map(Value::items).flat_map(part_of).collect()
             }
-            Term::Choice(all, _) => all.iter().flat_map(of).collect(),
+            Term::Call(call) => self.of_call(at, call, context),
+            Term::List(items) => vec![Value::List(items.iter().map(of).collect())],
+            Term::Map(entries) => {
+                let name =
+                    |key: &Value| key.known().or(key.strategy().map(|strategy| strategy.by.to_owned()));
+                let entry = |(key, value): &(usize, usize)| (of(key).first().and_then(name), of(value));
+                vec![Value::Map(entries.iter().map(entry).collect())]
+            }
+            Term::Choice(branches, _) => branches.iter().flat_map(of).collect(),
             Term::Spread(inner) | Term::Return(inner) | Term::Bind { value: Some(inner), .. } => of(inner),
-            Term::Parameter { .. } => self.given(at, context),
+            Term::Parameter { .. } => self.of_parameter(at, context),
+            Term::Other(parts) => {
+                parts.iter().for_each(|part| self.visit(at.with(*part), context));
+                Vec::new()
+            }
             _ => Vec::new(),
         }
     }
 
-    fn named(&self, at: Ref, context: &Context) -> Vec<Value> {
+    fn of_member(&self, at: NodeId, object: NodeId, name: &str, context: &Context) -> Vec<Value> {
         let sources = self.sources;
-        if let Term::Member(object, name) = sources.term(at) {
-            self.words.borrow_mut().push(name.clone());
-            let end = sources.node(at).range.end;
-            let spelling = match sources.term(at.with(*object)) {
-                Term::Name(class) if class == "How" => Some(Spelling::How),
-                Term::Name(class) | Term::Member(_, class) if class.ends_with("By") => {
-                    Some(Spelling::Constant)
-                }
-                _ => None,
-            };
-            if let Some(strategy) =
-                spelling.and_then(|own| Strategy::spelled(name, own, at, end - name.len()..end))
-            {
-                return vec![Value::Strategy(strategy)];
-            }
-            // An enum's constant.
-            if name == "value" && sources.anywhere(name).is_empty() {
-                return self.values(at.with(*object), context);
-            }
+        let spelling = match sources.term(object) {
+            Term::Name(class) if class == "How" => Some(Spelling::How),
+            Term::Name(class) | Term::Member(_, class) if class.ends_with("By") => Some(Spelling::Constant),
+            _ => None,
+        };
+        let end = sources.node(at).range.end;
+        let range = end.saturating_sub(name.len())..end;
+        if let Some(strategy) = spelling.and_then(|spelling| Strategy::spelled(name, spelling, at, range)) {
+            return vec![Value::Strategy(strategy)];
         }
+        if !sources.shared_bindings(name).is_empty() {
+            return self.of_name(at, name, context);
+        }
+        // An enum's constant stands for its value.
+        let values = self.values(object, context);
+        if name == "value" { values } else { Vec::new() }
+    }
+
+    fn of_name(&self, at: NodeId, name: &str, context: &Context) -> Vec<Value> {
+        let sources = self.sources;
         let running = match context {
             Context::Frame(level) => &self.frames[*level].0.classes[..],
             _ => &[],
         };
-        let of_binding = |own: Ref| {
-            let is_near = own.file == at.file
-                && sources
-                    .tree(at.file)
-                    .outwards(sources.node(at).scope)
-                    .any(|scope| scope == sources.node(own).scope);
-            let is_declared_only = matches!(sources.term(own), Term::Bind { value: None, .. });
-            if is_declared_only {
-                Vec::new()
-            } else {
-                self.values(own, if is_near { context } else { &Context::Unknown })
-            }
+        let bindings = match sources.bindings(at, running) {
+            Resolution::Known(bindings) => bindings,
+            Resolution::AnyOfThatName => self.likely(&sources.shared_bindings(name), |binding| binding.file),
         };
-        sources.bindings(at, running).into_iter().flat_map(of_binding).collect()
+        let of_binding = |binding: NodeId| {
+            let mut around = sources.tree(at.file).outwards(sources.node(at).scope);
+            let is_around =
+                binding.file == at.file && around.any(|scope| scope == sources.node(binding).scope);
+            self.values(binding, if is_around { context } else { &Context::Unknown })
+        };
+        let has_value = |binding: &NodeId| !matches!(sources.term(*binding), Term::Bind { value: None, .. });
+        bindings.into_iter().filter(has_value).flat_map(of_binding).collect()
     }
 
-    fn indexed(&self, collections: Vec<Value>, key: Ref, context: &Context) -> Vec<Value> {
+    pub fn indexed(&self, collections: Vec<Value>, key: NodeId, context: &Context) -> Vec<Value> {
         let keys: Option<Vec<_>> = self.values(key, context).iter().map(Value::known).collect();
+        let may_be_meant = |name: &Option<String>| {
+            name.as_ref().zip(keys.as_ref()).is_none_or(|(name, keys)| keys.contains(name))
+        };
         let chosen = |collection: Value| match (collection, self.sources.term(key)) {
-            (Value::List(mut all), Term::Number(place)) if *place < all.len() => all.swap_remove(*place),
-            (Value::Map(entries), _) => {
-                let is_meant = |own: &Option<String>| {
-                    own.as_ref().zip(keys.as_ref()).is_none_or(|(own, keys)| keys.contains(own))
-                };
-                entries.into_iter().filter(|(own, _)| is_meant(own)).flat_map(|(_, values)| values).collect()
+            (Value::List(mut items), Term::Number(place)) if *place < items.len() => {
+                items.swap_remove(*place)
             }
-            (other, _) => items(other),
+            (Value::Map(entries), _) => entries
+                .into_iter()
+                .filter(|(name, _)| may_be_meant(name))
+                .flat_map(|(_, values)| values)
+                .collect(),
+            (other, _) => other.items(),
         };
         collections.into_iter().flat_map(chosen).collect()
-    }
-
-    /// What each argument may be, with its keyword. A spread one counts as its items.
-    pub fn arguments(&self, at: Ref, call: &Call, context: &Context) -> Vec<(Option<String>, Vec<Value>)> {
-        let mut all = Vec::new();
-        for (key, node) in &call.arguments {
-            let values = self.values(at.with(*node), context);
-            match (self.sources.term(at.with(*node)), &values[..]) {
-                (Term::Spread(_), [Value::List(items)]) => {
-                    all.extend(items.iter().map(|item| (None, item.clone())))
-                }
-                _ => all.push((key.as_ref().map(|(key, _)| key.clone()), values)),
-            }
-        }
-        all
-    }
-
-    /// The locators that a call makes or is given.
-    pub fn locators(
-        &self,
-        at: Ref,
-        call: &Call,
-        arguments: &[(Option<String>, Vec<Value>)],
-    ) -> Vec<(Strategy, Text)> {
-        let mut all = Vec::new();
-        let texts = |place: usize| {
-            arguments
-                .get(place)
-                .into_iter()
-                .flat_map(|(_, values)| values.iter().cloned().map(Value::into_text))
-        };
-        if let Some(strategy) = self.sources.strategy_of(at, call) {
-            all.extend(texts(0).map(|text| (strategy.clone(), text)));
-        }
-        for (place, (key, _)) in call.arguments.iter().enumerate().filter(|_| call.name.contains("Find")) {
-            let strategy = key
-                .as_ref()
-                .and_then(|(key, range)| Strategy::spelled(key, Spelling::Key, at, range.clone()));
-            all.extend(strategy.iter().flat_map(|own| texts(place).map(|text| (own.clone(), text))));
-        }
-        Value::List(arguments.iter().map(|(_, values)| values.clone()).collect()).locators(&mut all);
-        all
-    }
-
-    fn called(&self, at: Ref, call: &Call, context: &Context) -> Vec<Value> {
-        let arguments = self.arguments(at, call, context);
-        let receiver = || call.receiver.map_or(vec![unknown()], |own| self.values(at.with(own), context));
-        let is_python = !self.sources.tree(at.file).sees_fields;
-        let class = call.receiver.map(|own| self.sources.term(at.with(own))).and_then(|own| match own {
-            Term::Name(name) => Some(name.as_str()),
-            _ => None,
-        });
-        let positional = || arguments.iter().map(|(_, values)| values.clone());
-        match (&*call.name, class, &arguments[..]) {
-            ("format", Some("String"), [(_, template), rest @ ..])
-            | ("format", _, [(_, template), rest @ ..])
-                if class == Some("String") || call.receiver.is_none() =>
-            {
-                return formatted(template.clone(), "%", rest);
-            }
-            ("format", Some("MessageFormat"), [(_, template), rest @ ..]) => {
-                return formatted(template.clone(), "{}", rest);
-            }
-            ("format" | "formatted", ..) => {
-                return formatted(receiver(), if is_python { "{}" } else { "%" }, &arguments);
-            }
-            ("concat" | "plus", _, [(_, more)]) => {
-                return joined([receiver(), more.clone()]).into_iter().map(Value::Text).collect();
-            }
-            ("strip" | "trim" | "trimIndent", _, []) => return receiver().into_iter().map(trimmed).collect(),
-            ("toString", _, []) => return receiver(),
-            ("str" | "valueOf" | "list" | "tuple" | "sorted", _, [(_, only)]) => return only.clone(),
-            ("enumerate", _, [(_, all), ..]) => {
-                let numbered = |item| vec![Value::List(vec![vec![unknown()], vec![item]])];
-                return vec![Value::List(all.iter().cloned().flat_map(items).map(numbered).collect())];
-            }
-            ("of", Some("List" | "Set" | "Stream"), _) | ("asList" | "listOf" | "arrayOf" | "setOf", ..) => {
-                return vec![Value::List(positional().collect())];
-            }
-            ("of", Some("Map"), _) => {
-                let entry = |pair: &[(Option<String>, Vec<Value>)]| {
-                    (pair[0].1[0].known(), pair[pair.len() - 1].1.clone())
-                };
-                return vec![Value::Map(arguments.chunks(2).map(entry).collect())];
-            }
-            ("dict", None, _) => return vec![Value::Map(arguments)],
-            ("get" | "getValue", _, [_, ..])
-                if receiver().iter().any(|own| matches!(own, Value::Map(_) | Value::List(_))) =>
-            {
-                return self.indexed(receiver(), at.with(call.arguments[0].1), context);
-            }
-            _ => {}
-        }
-        let made =
-            self.locators(at, call, &arguments).into_iter().map(|(strategy, text)| Value::By(strategy, text));
-        if self.sources.strategy_of(at, call).is_some() {
-            return made.collect();
-        }
-        let inside = Context::Called(at, Rc::new(context.clone()));
-        let returns =
-            self.sources.callees(at, call).into_iter().flat_map(|function| self.sources.nodes_in(function));
-        let returned = returns
-            .filter(|(_, own)| matches!(own.term, Term::Return(_)))
-            .flat_map(|(own, _)| self.values(own, &inside));
-        let mut all: Vec<_> = returned.collect();
-        let is_on_class = class
-            .is_some_and(|name| name.starts_with(char::is_uppercase) && name.contains(char::is_lowercase));
-        let held = if is_on_class { Vec::new() } else { receiver() };
-        let held = held.into_iter().filter(|own| !matches!(own, Value::Text(_) | Value::Map(_)));
-        let bag: Vec<_> = made.chain(held).collect();
-        if all.is_empty() || bag.iter().any(|own| !matches!(own, Value::Bag(inner) if inner.is_empty())) {
-            all.push(Value::Bag(bag));
-        }
-        all
-    }
-
-    /// What a parameter may have been given.
-    fn given(&self, at: Ref, context: &Context) -> Vec<Value> {
-        let sources = self.sources;
-        let Term::Parameter { name, place, value, .. } = sources.term(at) else { return Vec::new() };
-        let function = sources.scope_of(at);
-        let scope = &sources.tree(at.file).scopes[function.scope];
-        let is_its = |call: &Ref| matches!(sources.term(*call), Term::Call(own) if own.name == scope.name);
-        let on_stack = |level: usize| -> Vec<(Ref, Context)> {
-            // A lambda, or a decorator, may lie between.
-            let mut later = (level + 1..self.frames.len()).map(|up| {
-                (up, self.calls_at(up).into_iter().map(|(call, _)| call).filter(is_its).collect::<Vec<_>>())
-            });
-            let found = later.find(|(_, calls)| !calls.is_empty());
-            found
-                .map(|(up, calls)| calls.into_iter().map(|call| (call, Context::Frame(up))).collect())
-                .unwrap_or_default()
-        };
-        let mut calls = match context {
-            Context::Called(call, outer) if is_its(call) => vec![(*call, (**outer).clone())],
-            Context::Frame(level) if scope.kind == ScopeKind::Function => on_stack(*level),
-            _ => Vec::new(),
-        };
-        let mut all = Vec::new();
-        if calls.is_empty() {
-            all.push(unknown());
-            all.extend(self.parametrized(function, name));
-            if !matches!(context, Context::Frame(_)) || scope.kind != ScopeKind::Function {
-                calls = sources.callers(function).into_iter().map(|call| (call, Context::Unknown)).collect();
-            }
-        }
-        for (call, outer) in calls {
-            let Term::Call(own) = sources.term(call) else { continue };
-            let mut arguments = self.arguments(call, own, &outer);
-            let named = arguments.iter().position(|(key, _)| key.as_ref() == Some(name));
-            let positional =
-                Some(*place).filter(|place| arguments.get(*place).is_some_and(|(key, _)| key.is_none()));
-            all.extend(match named.or(positional) {
-                Some(place) if name.starts_with('*') => {
-                    vec![Value::List(arguments.drain(place..).map(|(_, own)| own).collect())]
-                }
-                Some(place) => arguments.swap_remove(place).1,
-                None => value.map_or(vec![unknown()], |value| self.values(at.with(value), &Context::Unknown)),
-            });
-        }
-        all
-    }
-
-    /// What pytest's `parametrize` gives that parameter.
-    fn parametrized(&self, function: Scoped, name: &str) -> Vec<Value> {
-        let tree = self.sources.tree(function.file);
-        let first = *tree.scopes[function.scope].lines.start();
-        let previous = tree
-            .scopes
-            .iter()
-            .map(|own| *own.lines.end())
-            .filter(|end| *end < first)
-            .max()
-            .unwrap_or_default();
-        let mut all = Vec::new();
-        for (node, own) in
-            tree.nodes.iter().enumerate().filter(|(_, own)| (previous..first).contains(own.lines.end()))
-        {
-            let Term::Call(call @ Call { name: called, .. }) = &own.term else { continue };
-            let given = if called == "parametrize" {
-                self.arguments(Ref { file: function.file, node }, call, &Context::Unknown)
-            } else {
-                continue;
-            };
-            let [(_, names), (_, rows), ..] = &given[..] else { continue };
-            let names: Vec<_> = names
-                .iter()
-                .flat_map(|own| if let Value::List(all) = own { all.concat() } else { vec![own.clone()] })
-                .filter_map(|own| own.known())
-                .collect();
-            let names: Vec<_> = names.iter().flat_map(|own| own.split(',')).map(str::trim).collect();
-            let Some(place) = names.iter().position(|own| *own == name) else { continue };
-            all.extend(rows.iter().cloned().flat_map(items).flat_map(|row| match row {
-                Value::List(mut parts) if names.len() > 1 && place < parts.len() => parts.swap_remove(place),
-                one => vec![one],
-            }));
-        }
-        all
     }
 }
 
 impl Sources {
-    pub(super) fn letters(&self, at: Ref) -> Text {
-        let Term::Text(literal) = self.term(at) else { return Vec::new() };
-        literal
-            .letters
-            .iter()
-            .map(|(c, range)| Some(Letter { c: *c, literal: at, range: range.clone(), doubled: "" }))
+    pub(super) fn letters(&self, at: NodeId) -> Text {
+        let letters = self.term(at).as_text().into_iter().flat_map(|literal| &literal.letters);
+        letters
+            .map(|(c, range)| {
+                Some(Letter { c: *c, literal: at, range: range.clone(), reserved: Reserved::Nothing })
+            })
             .collect()
-    }
-
-    /// The strategy that a call gives its first argument, as `By.id(…)` does.
-    pub(super) fn strategy_of(&self, at: Ref, call: &Call) -> Option<Strategy> {
-        let spelling = match call.receiver.map(|own| self.term(at.with(own))) {
-            Some(Term::Name(class) | Term::Member(_, class)) if class.ends_with("By") => Spelling::Method,
-            Some(Term::Name(class) | Term::Member(_, class)) if class == "Query" => Spelling::Key,
-            None if self.tree(at.file).sees_fields
-                && self.callees(at, call).is_empty()
-                && Strategy::named(&call.name).is_some() =>
-            {
-                Spelling::Method
-            }
-            _ => {
-                return Strategy::of_function(&call.name)
-                    .filter(|_| call.arguments.len() == 1 && self.callees(at, call).is_empty());
-            }
-        };
-        let strategy = Strategy::spelled(&call.name, spelling, at, call.name_range.clone())?;
-        // Another strategy would need another static import.
-        Some(if call.receiver.is_none() { Strategy { written: None, ..strategy } } else { strategy })
     }
 }

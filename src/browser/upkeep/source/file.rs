@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::{Encoding, UTF_8};
 
-use super::data::{self, Format};
+use super::data::Format;
 use super::syntax::{Grammar, Tree};
 use super::{java, kotlin, python};
 use crate::browser::upkeep::records::hash_of;
 
 #[derive(Clone, Copy)]
-pub(super) enum Kind {
+enum Kind {
     Program(&'static Grammar),
     Data(Format),
 }
@@ -26,7 +26,8 @@ pub(in crate::browser::upkeep) struct File {
     /// From the folder of the sources, with `/`.
     pub name: String,
     pub path: PathBuf,
-    pub(super) kind: Kind,
+    kind: Kind,
+    hashes: OnceCell<[String; 2]>,
     content: OnceCell<Content>,
     tree: OnceCell<Tree>,
 }
@@ -47,6 +48,11 @@ fn coding_line(bytes: &[u8]) -> Option<&'static Encoding> {
     })
 }
 
+/// The last part of a path.
+pub(super) fn base_name(path: &str) -> &str {
+    path.rsplit('/').next().unwrap_or(path)
+}
+
 impl File {
     /// `None` for a kind of file that is not read.
     pub fn new(path: &Path, name: String) -> Option<Self> {
@@ -56,17 +62,34 @@ impl File {
             "kt" => Kind::Program(&kotlin::GRAMMAR),
             other => Kind::Data(Format::of(other)?),
         };
-        Some(Self { name, path: path.to_owned(), kind, content: OnceCell::new(), tree: OnceCell::new() })
+        Some(Self {
+            name,
+            path: path.to_owned(),
+            kind,
+            hashes: OnceCell::new(),
+            content: OnceCell::new(),
+            tree: OnceCell::new(),
+        })
     }
 
     pub(super) fn is_program(&self) -> bool {
         matches!(self.kind, Kind::Program(_))
     }
 
+    pub(super) fn format(&self) -> Option<Format> {
+        if let Kind::Data(format) = self.kind { Some(format) } else { None }
+    }
+
+    /// Its folder, or one that many levels further up, with a `/` at its end unless it is the top.
+    pub(super) fn folder_above(&self, levels: usize) -> &str {
+        self.name.rmatch_indices('/').nth(levels).map_or("", |(slash, _)| &self.name[..=slash])
+    }
+
     fn content(&self) -> &Content {
         self.content.get_or_init(|| {
             let bytes = std::fs::read(&self.path).unwrap_or_default();
-            let encoding = coding_line(&bytes).filter(|_| self.name.ends_with(".py")).unwrap_or(UTF_8);
+            let declared = if self.name.ends_with(".py") { coding_line(&bytes) } else { None };
+            let encoding = declared.unwrap_or(UTF_8);
             let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes);
             match text.filter(|text| encoding.encode(text).0 == bytes) {
                 Some(text) => Content { text: text.into_owned(), encoding: Some(encoding) },
@@ -90,7 +113,10 @@ impl File {
     }
 
     pub fn has_hash(&self, hash: &str) -> bool {
-        Self::hash(self.text()) == hash || hash_of(&self.encoded(self.text())) == hash
+        // The first release hashed the bytes.
+        let hashes =
+            self.hashes.get_or_init(|| [Self::hash(self.text()), hash_of(&self.encoded(self.text()))]);
+        hashes.iter().any(|known| known == hash)
     }
 
     pub fn encoded(&self, text: &str) -> Vec<u8> {
@@ -101,9 +127,14 @@ impl File {
     }
 
     pub(super) fn tree(&self) -> &Tree {
-        self.tree.get_or_init(|| match self.kind {
-            Kind::Program(grammar) => Tree::parse(self.text(), grammar),
-            Kind::Data(format) => data::read(self.text(), format),
-        })
+        self.tree.get_or_init(|| self.parse(self.text()))
+    }
+
+    /// Reads a text in this file's language.
+    pub(super) fn parse(&self, text: &str) -> Tree {
+        match self.kind {
+            Kind::Program(grammar) => Tree::parse(text, grammar),
+            Kind::Data(format) => format.parse(text),
+        }
     }
 }

@@ -1,8 +1,7 @@
 //! Java.
 
 use super::literal::{Escapes, Literal, Quoting};
-use super::syntax::{Builder, Call, Grammar, ScopeKind, Syntax, Term, child, children};
-use crate::Binding;
+use super::syntax::{Builder, Call, Grammar, Import, ScopeKind, Syntax, Term, child, children};
 
 pub(super) static GRAMMAR: Grammar =
     Grammar { language: || tree_sitter_java::LANGUAGE.into(), lower, sees_fields: true };
@@ -37,6 +36,10 @@ fn lower(out: &mut Builder<'_>, node: Syntax<'_>) -> usize {
             return out.bind(node, out.field(node, "name"), Some(value), Some(class));
         }
         "field_declaration" | "local_variable_declaration" | "constant_declaration" => declaration(out, node),
+        "resource" if field("value").is_some() => {
+            let value = out.part(node, "value");
+            return out.bind(node, out.field(node, "name"), Some(value), None);
+        }
         "assignment_expression" if out.field(node, "operator") == "=" => {
             let value = out.part(node, "right");
             out.assign(inner[0], value)
@@ -54,7 +57,11 @@ fn lower(out: &mut Builder<'_>, node: Syntax<'_>) -> usize {
         "import_declaration" if out.spelled(node).contains("static ") => {
             let path = out.spelled(node).trim_end_matches(';').rsplit(' ').next().unwrap_or_default();
             let (class, name) = path.rsplit_once('.').unwrap_or_default();
-            Term::Import { alias: name.to_owned(), module: class.to_owned(), name: Some(name.to_owned()) }
+            Term::Import(Import {
+                alias: name.to_owned(),
+                module: class.to_owned(),
+                name: Some(name.to_owned()),
+            })
         }
         "import_declaration" | "package_declaration" => Term::Other(Vec::new()),
         "method_declaration" | "constructor_declaration" => {
@@ -84,30 +91,31 @@ fn lower(out: &mut Builder<'_>, node: Syntax<'_>) -> usize {
     out.add(node, term)
 }
 
+const QUOTING: Quoting = Quoting::within('"', Escapes::Java);
+
 fn string(out: &Builder<'_>, node: Syntax<'_>) -> Term {
-    let quoting = Quoting { escapes: Escapes::Of(Binding::Java), quote: Some('"'), special: "" };
     let (range, spelled) = (node.byte_range(), out.spelled(node));
-    let Some(start) =
-        spelled.find('\n').filter(|_| spelled.starts_with("\"\"\"") && spelled.ends_with("\"\"\""))
-    else {
-        let is_closed = spelled.len() >= 2 && spelled.ends_with('"');
-        return Term::Text(Literal::read(
-            out.text,
-            range.start + 1..range.end - usize::from(is_closed),
-            quoting,
-        ));
-    };
-    // A text block loses the indentation that its lines have in common.
-    let content = range.start + start + 1..range.end - 3;
-    let lines: Vec<_> = out.text[content.clone()].split('\n').collect();
-    let telling =
-        lines.iter().enumerate().filter(|(place, line)| !line.trim().is_empty() || place + 1 == lines.len());
-    let indent = telling.map(|(_, line)| line.len() - line.trim_start().len()).min().unwrap_or_default();
-    let mut literal = Literal::read(out.text, content, quoting);
-    literal.letters.retain(|(c, at)| {
-        *c == '\n' || at.start - out.text[..at.start].rfind('\n').map_or(0, |end| end + 1) >= indent
+    let block = spelled.strip_prefix("\"\"\"").and_then(|rest| rest.strip_suffix("\"\"\"")?.split_once('\n'));
+    if let Some((_, lines)) = block {
+        return Term::text(text_block(&out.text[..range.end - 3], lines));
+    }
+    let is_closed = spelled.len() >= 2 && spelled.ends_with('"');
+    Term::text(Literal::read(out.text, range.start + 1..range.end - usize::from(is_closed), QUOTING))
+}
+
+/// A text block loses the indentation that its lines have in common, and the spaces at their ends. `text` ends with `lines`.
+fn text_block(text: &str, lines: &str) -> Literal {
+    let counted = lines.split('\n').filter(|line| !line.trim().is_empty()).chain(lines.rsplit('\n').next());
+    let indent = counted.map(|line| line.len() - line.trim_start().len()).min().unwrap_or_default();
+    let mut literal = Literal::read(text, text.len() - lines.len()..text.len(), QUOTING);
+    literal.letters.retain(|(c, range)| {
+        let column = range.start - text[..range.start].rfind('\n').map_or(0, |end| end + 1);
+        let is_trailing = text[range.start..].lines().next().is_none_or(|rest| rest.trim().is_empty());
+        // Java reads `\u` first, so a space in that spelling may be stripped too.
+        let may_be_stripped = c.is_whitespace() && text[range.clone()].starts_with("\\u");
+        *c == '\n' || column >= indent && !is_trailing && !may_be_stripped
     });
-    Term::Text(literal)
+    literal
 }
 
 fn call(
@@ -119,9 +127,9 @@ fn call(
 ) -> Term {
     let Some(name) = name else { return out.other(node) };
     let given = node.child_by_field_name("arguments").map(children).unwrap_or_default();
-    let arguments = given.into_iter().map(|own| match own.child_by_field_name("key") {
-        Some(key) => (Some((out.spelled(key).to_owned(), key.byte_range())), out.part(own, "value")),
-        None => (None, out.node(own)),
+    let arguments = given.into_iter().map(|argument| match argument.child_by_field_name("key") {
+        Some(key) => (Some((out.spelled(key).to_owned(), key.byte_range())), out.part(argument, "value")),
+        None => (None, out.node(argument)),
     });
     let arguments = arguments.collect();
     // What an anonymous class holds may search too.
@@ -140,22 +148,25 @@ fn declaration(out: &mut Builder<'_>, node: Syntax<'_>) -> Term {
     let annotations = child(node, "modifiers").map(children).unwrap_or_default();
     let annotation = annotations
         .into_iter()
-        .find(|own| own.kind() == "annotation" && out.field(*own, "name").contains("Find"));
-    let declared = children(node).into_iter().filter(|own| own.kind() == "variable_declarator").map(|own| {
-        let value = own.child_by_field_name("value").or(annotation).map(|value| out.node(value));
-        out.bind(own, out.field(own, "name"), value, class.clone())
-    });
+        .find(|modifier| modifier.kind() == "annotation" && out.field(*modifier, "name").contains("Find"));
+    let declared = children(node)
+        .into_iter()
+        .filter(|declarator| declarator.kind() == "variable_declarator")
+        .map(|declarator| {
+            let value = declarator.child_by_field_name("value").or(annotation).map(|value| out.node(value));
+            out.bind(declarator, out.field(declarator, "name"), value, class.clone())
+        });
     Term::Other(declared.collect())
 }
 
 fn parameters(out: &mut Builder<'_>, node: Syntax<'_>) -> Vec<usize> {
     let all =
         node.child_by_field_name("parameters").map(children).unwrap_or_default().into_iter().enumerate();
-    let parameter = |(place, own): (usize, Syntax<'_>)| {
-        let name = out.spelled(own).rsplit([' ', '.']).next().unwrap_or_default();
-        let name = if own.kind() == "spread_parameter" { format!("*{name}") } else { name.to_owned() };
-        let class = own.child_by_field_name("type").map(|class| out.type_name(class));
-        out.add(own, Term::Parameter { name, place, value: None, class })
+    let parameter = |(place, parameter): (usize, Syntax<'_>)| {
+        let name = out.spelled(parameter).rsplit([' ', '.']).next().unwrap_or_default();
+        let name = if parameter.kind() == "spread_parameter" { format!("*{name}") } else { name.to_owned() };
+        let class = parameter.child_by_field_name("type").map(|class| out.type_name(class));
+        out.add(parameter, Term::Parameter { name, place, value: None, class })
     };
     all.map(parameter).collect()
 }

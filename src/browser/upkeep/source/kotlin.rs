@@ -1,8 +1,7 @@
 //! Kotlin.
 
 use super::literal::{Escapes, Literal, Quoting};
-use super::syntax::{Builder, Call, Grammar, ScopeKind, Syntax, Term, child, children};
-use crate::Binding;
+use super::syntax::{Builder, Call, Grammar, Import, ScopeKind, Syntax, Term, child, children};
 
 pub(super) static GRAMMAR: Grammar =
     Grammar { language: || tree_sitter_kotlin_ng::LANGUAGE.into(), lower, sees_fields: true };
@@ -53,7 +52,11 @@ fn lower(out: &mut Builder<'_>, node: Syntax<'_>) -> usize {
         "import" => {
             let (class, name) =
                 out.spelled(node).trim_start_matches("import").trim().rsplit_once('.').unwrap_or_default();
-            Term::Import { alias: name.to_owned(), module: class.to_owned(), name: Some(name.to_owned()) }
+            Term::Import(Import {
+                alias: name.to_owned(),
+                module: class.to_owned(),
+                name: Some(name.to_owned()),
+            })
         }
         "function_declaration" => {
             out.scoped(node, ScopeKind::Function, out.field(node, "name").trim_matches('`'), |out| {
@@ -66,10 +69,11 @@ fn lower(out: &mut Builder<'_>, node: Syntax<'_>) -> usize {
             let bases = child(node, "delegation_specifiers").map(children).unwrap_or_default();
             let kind = ScopeKind::Class(bases.into_iter().map(|base| out.type_name(base)).collect());
             out.scoped(node, kind, out.field(node, "name"), |out| {
-                let own = child(node, "primary_constructor").and_then(|own| child(own, "class_parameters"));
-                let mut all = parameters(out, own, "class_parameter");
+                let list = child(node, "primary_constructor")
+                    .and_then(|constructor| child(constructor, "class_parameters"));
+                let mut all = parameters(out, list, "class_parameter");
                 all.extend(
-                    out.all(inner.into_iter().filter(|own| own.kind().ends_with("class_body")).collect()),
+                    out.all(inner.into_iter().filter(|part| part.kind().ends_with("class_body")).collect()),
                 );
                 all
             })
@@ -80,8 +84,8 @@ fn lower(out: &mut Builder<'_>, node: Syntax<'_>) -> usize {
 }
 
 fn string(out: &mut Builder<'_>, node: Syntax<'_>, quotes: usize) -> Term {
-    let escapes = if quotes == 1 { Escapes::Of(Binding::Java) } else { Escapes::Raw };
-    let quoting = Quoting { escapes, quote: (quotes == 1).then_some('"'), special: "$" };
+    let escapes = if quotes == 1 { Escapes::Java } else { Escapes::Raw };
+    let quoting = Quoting { escapes, quote: (quotes == 1).then_some('"'), special: "$", barred: "" };
     let Some(content) = out
         .spelled(node)
         .strip_prefix(&"\"\"\""[..quotes])
@@ -95,7 +99,7 @@ fn string(out: &mut Builder<'_>, node: Syntax<'_>, quotes: usize) -> Term {
         let (at, rest) = (start + offset, &content[offset + 1..]);
         let name = rest.split(|c: char| !c.is_alphanumeric() && c != '_').next().unwrap_or_default();
         let hole =
-            children(node).into_iter().find(|own| own.kind() == "interpolation" && own.start_byte() == at);
+            children(node).into_iter().find(|part| part.kind() == "interpolation" && part.start_byte() == at);
         let is_escaped = quotes == 1 && content[..offset].ends_with('\\');
         if at < place
             || is_escaped
@@ -103,14 +107,14 @@ fn string(out: &mut Builder<'_>, node: Syntax<'_>, quotes: usize) -> Term {
         {
             continue;
         }
-        parts.push(out.add(node, Term::Text(Literal::read(out.text, place..at, quoting))));
+        parts.push(out.add(node, Term::text(Literal::read(out.text, place..at, quoting))));
         parts.push(match hole.and_then(|hole| children(hole).pop()) {
             Some(inside) => out.node(inside),
             None => out.add(node, Term::Name(name.to_owned())),
         });
         place = hole.map_or(at + 1 + name.len(), |hole| hole.end_byte()).min(end);
     }
-    let last = Term::Text(Literal::read(out.text, place..end, quoting));
+    let last = Term::text(Literal::read(out.text, place..end, quoting));
     if parts.is_empty() {
         return last;
     }
@@ -125,14 +129,15 @@ fn call(out: &mut Builder<'_>, node: Syntax<'_>, callee: Syntax<'_>, class: Opti
         _ => (None, callee),
     };
     let given = child(node, "value_arguments").map(children).unwrap_or_default();
-    let arguments =
-        given.into_iter().chain(child(node, "annotated_lambda")).filter_map(|own| match children(own)[..] {
-            [key, value] if own.kind() == "value_argument" => {
+    let arguments = given.into_iter().chain(child(node, "annotated_lambda")).filter_map(|argument| {
+        match children(argument)[..] {
+            [key, value] if argument.kind() == "value_argument" => {
                 Some((Some((out.spelled(key).to_owned(), key.byte_range())), out.node(value)))
             }
             [.., value] => Some((None, out.node(value))),
             [] => None,
-        });
+        }
+    });
     let arguments = arguments.collect();
     let spelled = out.type_name(name).trim_matches('`').to_owned();
     Term::Call(Call { receiver, name: class.unwrap_or(spelled), name_range: name.byte_range(), arguments })
@@ -141,15 +146,16 @@ fn call(out: &mut Builder<'_>, node: Syntax<'_>, callee: Syntax<'_>, class: Opti
 /// A property has the value that it is given, or that of its getter or of an annotation such as `@FindBy`.
 fn property(out: &mut Builder<'_>, node: Syntax<'_>) -> usize {
     let inner = children(node);
-    let Some(place) = inner.iter().position(|own| own.kind() == "variable_declaration") else {
+    let Some(place) = inner.iter().position(|part| part.kind() == "variable_declaration") else {
         let other = out.other(node);
         return out.add(node, other);
     };
     let annotations = child(node, "modifiers").map(children).unwrap_or_default();
-    let annotation = annotations.into_iter().find_map(|own| child(own, "constructor_invocation"));
-    let given = inner.get(place + 1).map(|own| match own.kind() {
-        "getter" => child(*own, "function_body").and_then(|body| children(body).pop()).unwrap_or(*own),
-        _ => *own,
+    let annotation =
+        annotations.into_iter().find_map(|annotation| child(annotation, "constructor_invocation"));
+    let given = inner.get(place + 1).map(|part| match part.kind() {
+        "getter" => child(*part, "function_body").and_then(|body| children(body).pop()).unwrap_or(*part),
+        _ => *part,
     });
     let value = given.or(annotation).map(|value| out.node(value));
     let class = child(inner[place], "user_type").map(|class| out.type_name(class));
@@ -157,11 +163,16 @@ fn property(out: &mut Builder<'_>, node: Syntax<'_>) -> usize {
 }
 
 fn parameters(out: &mut Builder<'_>, list: Option<Syntax<'_>>, kind: &str) -> Vec<usize> {
-    let all = list.map(children).unwrap_or_default().into_iter().filter(|own| own.kind() == kind).enumerate();
-    let parameter = |(place, own): (usize, Syntax<'_>)| {
-        let name = child(own, "identifier").map_or("", |name| out.spelled(name)).to_owned();
-        let class = child(own, "user_type").map(|class| out.type_name(class));
-        out.add(own, Term::Parameter { name, place, value: None, class })
+    let all = list
+        .map(children)
+        .unwrap_or_default()
+        .into_iter()
+        .filter(|parameter| parameter.kind() == kind)
+        .enumerate();
+    let parameter = |(place, parameter): (usize, Syntax<'_>)| {
+        let name = child(parameter, "identifier").map_or("", |name| out.spelled(name)).to_owned();
+        let class = child(parameter, "user_type").map(|class| out.type_name(class));
+        out.add(parameter, Term::Parameter { name, place, value: None, class })
     };
     all.map(parameter).collect()
 }

@@ -1,46 +1,80 @@
 //! Finds the strings in a suite's source that a search used, and how they must change.
 //!
-//! Each language's file turns tree-sitter's nodes into the terms of `syntax`. `values` works out what an expression
-//! may be, `trace` picks the one that the search was given, and `uses` checks that its strings are no data.
+//! ```text
+//! file ─► syntax ─► evaluate ─► trace ─► edit
+//!   └───► data ───► leads ────────┘        └─ uses
+//! ```
+//!
+//! Each language's file turns tree-sitter's nodes into the terms of `syntax`, and `data` does the same for data files.
+//! `evaluate` works out what an expression may be, with `names` and the `index`. `trace` picks the value that the search
+//! was given, or looks in the data files that the code `leads` to. `edit` spells the change and reads it back, once `uses`
+//! has shown that the strings are no data.
 
+mod calls;
 mod data;
+mod edit;
 mod evaluate;
 mod file;
+mod index;
 mod java;
 mod kotlin;
+mod leads;
 mod literal;
 mod names;
+mod origin;
+mod parameters;
 mod python;
 mod strategy;
 mod syntax;
+mod template;
 mod trace;
 mod uses;
 mod values;
 
+pub(super) use edit::{Edit, apply};
 pub(super) use file::File;
-pub(super) use trace::{Edit, Trace};
+pub(super) use trace::{Lines, Trace, Untraced};
 
 use std::cell::OnceCell;
 use std::path::{Path, PathBuf};
 
 use ignore::{DirEntry, WalkBuilder};
 
-use super::records::{By, Frame};
-use syntax::{Node, ScopeKind, Term, Tree};
+use super::records::Frame;
+use index::Index;
+use syntax::{Node, Scope, ScopeKind, Term, Tree};
 
-/// A larger file was generated.
-const LARGEST: u64 = 2 << 20;
+/// A file of more bytes was generated.
+const LARGEST_FILE: u64 = 2 << 20;
 
 /// A node of one of the files.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct Ref {
+pub(super) struct NodeId {
     pub file: usize,
     node: usize,
 }
 
-impl Ref {
+impl NodeId {
+    /// Another node of the same file.
     fn with(self, node: usize) -> Self {
         Self { node, ..self }
+    }
+}
+
+/// A scope of one of the files.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct ScopeId {
+    file: usize,
+    scope: usize,
+}
+
+impl ScopeId {
+    fn module(file: usize) -> Self {
+        Self { file, scope: 0 }
+    }
+
+    fn is_module(self) -> bool {
+        self.scope == 0
     }
 }
 
@@ -48,19 +82,22 @@ impl Ref {
 pub(super) struct Sources {
     pub root: PathBuf,
     files: OnceCell<Vec<File>>,
+    index: Index,
 }
 
 /// What a build made, or an installer put there.
-pub(super) fn is_foreign(entry: &DirEntry) -> bool {
-    let name = entry.file_name().to_string_lossy();
-    let is_output = matches!(&*name, "target" | "build" | "out")
-        && ["pom.xml", "Cargo.toml", "build.gradle", "build.gradle.kts"]
+fn is_foreign(entry: &DirEntry) -> bool {
+    if entry.depth() == 0 || !entry.file_type().is_some_and(|kind| kind.is_dir()) {
+        return false;
+    }
+    match &*entry.file_name().to_string_lossy() {
+        "node_modules" | "site-packages" | "__pycache__" => true,
+        _ if entry.path().join("pyvenv.cfg").exists() => true,
+        "target" | "build" | "out" => ["pom.xml", "Cargo.toml", "build.gradle", "build.gradle.kts"]
             .iter()
-            .any(|own| entry.path().with_file_name(own).exists());
-    let is_installed = matches!(&*name, "node_modules" | "site-packages" | "__pycache__");
-    entry.depth() > 0
-        && entry.file_type().is_some_and(|kind| kind.is_dir())
-        && (is_output || is_installed || entry.path().join("pyvenv.cfg").exists())
+            .any(|manifest| entry.path().with_file_name(manifest).exists()),
+        _ => false,
+    }
 }
 
 /// The files and folders of a project. Only its own ignore files count, so that every machine sees the same.
@@ -72,17 +109,15 @@ pub(super) fn walk(root: &Path) -> impl Iterator<Item = DirEntry> + use<> {
 
 impl Sources {
     pub fn new(root: &Path) -> Self {
-        Self { root: root.to_owned(), files: OnceCell::new() }
+        Self { root: root.to_owned(), files: OnceCell::new(), index: Index::default() }
     }
 
     pub fn files(&self) -> &[File] {
         self.files.get_or_init(|| {
             let file = |entry: DirEntry| {
-                entry.metadata().ok().filter(|own| own.is_file() && own.len() <= LARGEST)?;
-                File::new(
-                    entry.path(),
-                    entry.path().strip_prefix(&self.root).ok()?.to_str()?.replace('\\', "/"),
-                )
+                entry.metadata().ok().filter(|facts| facts.is_file() && facts.len() <= LARGEST_FILE)?;
+                let name = entry.path().strip_prefix(&self.root).ok()?.to_str()?.replace('\\', "/");
+                File::new(entry.path(), name)
             };
             walk(&self.root).filter_map(file).collect()
         })
@@ -90,65 +125,72 @@ impl Sources {
 
     /// The file of a call in a run that started in the folder `base`. Java names it from the root of its packages.
     pub fn file_of(&self, base: &str, frame: &Frame) -> Option<usize> {
-        let named = frame.file.replace('\\', "/");
-        let (whole, end) = (format!("{base}{named}"), format!("/{named}"));
-        let is_in_package = named.ends_with(".java") || named.ends_with(".kt");
-        let files = || self.files().iter().enumerate();
-        let exact = files().find(|(_, file)| file.name == whole);
-        let packaged =
-            files().filter(|(_, file)| is_in_package && (file.name.ends_with(&end) || file.name == named));
+        let path = frame.file.replace('\\', "/");
+        let exact = self.file_at(&format!("{base}{path}"));
+        let is_kotlin = path.ends_with(".kt");
+        if exact.is_some() || !is_kotlin && !path.ends_with(".java") {
+            return exact;
+        }
         // Kotlin's folders need not follow its packages.
-        let bare = format!("/{}", named.rsplit('/').next().unwrap_or_default());
-        let loose = files().filter(|(_, file)| named.ends_with(".kt") && file.name.ends_with(&bare));
-        let nearest = packaged.chain(loose).min_by_key(|(_, file)| !file.name.starts_with(base));
-        exact.or(nearest).map(|(number, _)| number)
+        let misplaced = if is_kotlin { self.files_ending(file::base_name(&path)) } else { &[] };
+        let candidates = self.files_ending(&path).iter().chain(misplaced);
+        candidates.copied().min_by_key(|file| !self.files()[*file].name.starts_with(base))
     }
 
     /// Whether the function of that call sleeps or retries, as a wait that the suite wrote itself does.
     pub fn may_poll(&self, frame: &Frame) -> bool {
         let Some(file) = self.file_of("", frame).map(|file| &self.files()[file]) else { return false };
         let mut around = file.tree().scopes.iter().filter(|scope| scope.lines.contains(&frame.line));
-        let function = around.find(|scope| scope.kind == ScopeKind::Function);
-        // The line before it may hold a decorator.
-        let lines = function.map_or(0..=usize::MAX, |own| own.lines.start() - 1..=*own.lines.end());
+        let lines = match around.find(|scope| scope.kind == ScopeKind::Function) {
+            // The line before it may hold a decorator.
+            Some(function) => function.lines.start() - 1..=*function.lines.end(),
+            None => 0..=usize::MAX,
+        };
         let text = (1..).zip(file.text().lines()).filter(|(number, _)| lines.contains(number));
         text.map(|(_, line)| line.to_lowercase())
             .any(|line| ["sleep", "retry", "poll", "await"].iter().any(|word| line.contains(word)))
+    }
+
+    /// `file:line`
+    pub fn place(&self, at: NodeId) -> String {
+        format!("{}:{}", self.files()[at.file].name, self.node(at).lines.start())
     }
 
     fn tree(&self, file: usize) -> &Tree {
         self.files()[file].tree()
     }
 
-    fn node(&self, at: Ref) -> &Node {
+    fn node(&self, at: NodeId) -> &Node {
         &self.tree(at.file).nodes[at.node]
     }
 
-    fn term(&self, at: Ref) -> &Term {
+    fn term(&self, at: NodeId) -> &Term {
         &self.node(at).term
     }
 
-    fn parent(&self, at: Ref) -> Option<Ref> {
+    fn parent(&self, at: NodeId) -> Option<NodeId> {
         self.node(at).parent.map(|parent| at.with(parent))
     }
 
-    /// `file:line`
-    pub fn place(&self, at: Ref) -> String {
-        format!("{}:{}", self.files()[at.file].name, self.node(at).lines.start())
+    fn ancestors_or_self(&self, at: NodeId) -> impl Iterator<Item = NodeId> {
+        std::iter::successors(Some(at), |inner| self.parent(*inner))
     }
 
-    /// Whether any file has the locator's longest word.
-    pub fn mention(&self, locator: &By) -> bool {
-        self.files().iter().any(|file| file.text().contains(locator.longest_word()))
+    fn scope(&self, id: ScopeId) -> &Scope {
+        &self.tree(id.file).scopes[id.scope]
     }
 
-    /// The nodes of the programs that have this word. Only those are parsed.
-    fn nodes_with<'s>(&'s self, word: &'s str) -> impl Iterator<Item = (Ref, &'s Node)> {
-        let files = self.files().iter().enumerate();
-        files.filter(move |(_, file)| file.is_program() && file.text().contains(word)).flat_map(
-            |(file, own)| {
-                own.tree().nodes.iter().enumerate().map(move |(node, own)| (Ref { file, node }, own))
-            },
-        )
+    fn scope_of(&self, at: NodeId) -> ScopeId {
+        ScopeId { file: at.file, scope: self.node(at).scope }
+    }
+
+    /// The nodes that stand in the scope itself, and in none within it.
+    fn nodes_in(&self, id: ScopeId) -> impl Iterator<Item = NodeId> {
+        self.scope(id).nodes.iter().map(move |&node| NodeId { file: id.file, node })
+    }
+
+    /// The nodes of a file that bind, import, read or call that name.
+    fn nodes_named(&self, file: usize, name: &str) -> impl Iterator<Item = NodeId> {
+        self.tree(file).named(name).iter().map(move |&node| NodeId { file, node })
     }
 }

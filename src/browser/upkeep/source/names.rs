@@ -1,253 +1,249 @@
-//! Which binding a name stands for, and which function a call runs. Where that is not known, it gives all that it may be.
+//! Which binding a name stands for, and which function a call runs.
 
-use super::syntax::{Call, Node, ScopeKind, Term};
-use super::{Ref, Sources};
+use rustc_hash::FxHashSet;
 
-/// How many bases, and how many imports, a name is followed through.
-const DEEPEST: usize = 8;
+use super::syntax::{Call, Import, ScopeKind, Term};
+use super::{NodeId, ScopeId, Sources};
 
-/// A scope of one of the files.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) struct Scoped {
-    pub file: usize,
-    pub scope: usize,
+/// How many classes a lineage may have, and how many expressions are followed to find an object's class.
+const LONGEST_LINEAGE: usize = 32;
+const MOST_FOLLOWED: usize = 32;
+
+/// What a name or a call stands for.
+pub(super) enum Resolution<T> {
+    Known(Vec<T>),
+    /// The source does not tell, as for a member of an object whose class is not known.
+    AnyOfThatName,
 }
 
-fn binds(node: &Node, wanted: &str) -> bool {
-    match &node.term {
-        Term::Bind { name, .. } => name == wanted,
-        Term::Parameter { name, .. } => name.trim_start_matches('*') == wanted,
-        _ => false,
+impl<T> Resolution<T> {
+    fn of(found: Vec<T>) -> Self {
+        if found.is_empty() { Self::AnyOfThatName } else { Self::Known(found) }
     }
-}
-
-fn is_member(node: &Node) -> bool {
-    matches!(node.term, Term::Bind { is_member: true, .. })
 }
 
 impl Sources {
-    pub(super) fn scope_of(&self, at: Ref) -> Scoped {
-        Scoped { file: at.file, scope: self.node(at).scope }
+    /// The files that `importer` may mean by a module's dotted name.
+    fn modules(&self, dotted: &str, importer: usize) -> Vec<usize> {
+        let path = dotted.trim_start_matches('.').replace('.', "/");
+        let ends = [".py", "/__init__.py", ".java", ".kt"].map(|end| format!("{path}{end}"));
+        let levels_up = dotted.bytes().take_while(|byte| *byte == b'.').count().saturating_sub(1);
+        let folder = self.files()[importer].folder_above(levels_up);
+        let beside = |end: &String| self.file_at(&format!("{folder}{}", end.trim_start_matches('/')));
+        let nearest: Vec<_> = ends.iter().filter_map(beside).collect();
+        if !nearest.is_empty() {
+            return nearest;
+        }
+        ends.iter().flat_map(|end| self.files_ending(end)).copied().collect()
     }
 
-    pub(super) fn nodes_in(&self, Scoped { file, scope }: Scoped) -> impl Iterator<Item = (Ref, &Node)> {
-        let nodes = self.tree(file).nodes.iter().enumerate();
-        nodes.filter(move |(_, own)| own.scope == scope).map(move |(node, own)| (Ref { file, node }, own))
+    fn imports_of(&self, file: usize, alias: &str) -> impl Iterator<Item = &Import> {
+        self.nodes_named(file, alias).filter_map(|at| self.term(at).as_import())
     }
 
-    fn scopes_named<'s>(&'s self, name: &'s str) -> impl Iterator<Item = (Scoped, &'s ScopeKind)> {
-        let files = self
-            .files()
-            .iter()
-            .enumerate()
-            .filter(move |(_, own)| own.is_program() && own.text().contains(name));
-        files.flat_map(move |(file, own)| {
-            let scopes = own.tree().scopes.iter().enumerate().filter(move |(_, own)| own.name == name);
-            scopes.map(move |(scope, own)| (Scoped { file, scope }, &own.kind))
-        })
+    /// The functions and the classes that a file imports under that name.
+    fn imported_definitions(&self, file: usize, name: &str) -> Vec<ScopeId> {
+        let modules = self.imports_of(file, name).flat_map(|import| self.modules(&import.module, file));
+        modules.flat_map(|module| self.definitions_in(module, name)).collect()
     }
 
     /// The classes of that name. One in the file `near`, or in a module that it imports it from, hides the others.
-    pub(super) fn classes(&self, name: &str, near: usize) -> Vec<Scoped> {
-        let all: Vec<_> = self
-            .scopes_named(name)
-            .filter(|(_, kind)| matches!(kind, ScopeKind::Class(_)))
-            .map(|(own, _)| own)
-            .collect();
-        let imported = self.tree(near).nodes.iter().flat_map(|node| match &node.term {
-            Term::Import { alias, module, .. } if alias == name => self.modules(module),
-            _ => Vec::new(),
-        });
-        let files: Vec<_> = imported.chain([near]).collect();
-        let nearest: Vec<_> = all.iter().copied().filter(|own| files.contains(&own.file)).collect();
-        if nearest.is_empty() { all } else { nearest }
+    fn classes(&self, name: &str, near: usize) -> Vec<ScopeId> {
+        let is_class = |id: &ScopeId| matches!(self.scope(*id).kind, ScopeKind::Class(_));
+        let visible = self.definitions_in(near, name).chain(self.imported_definitions(near, name));
+        let visible: Vec<_> = visible.filter(is_class).collect();
+        if !visible.is_empty() {
+            return visible;
+        }
+        self.definitions(name).iter().copied().filter(is_class).collect()
     }
 
     /// The class, and its bases in order.
-    pub(super) fn lineage(&self, class: Scoped) -> Vec<Scoped> {
-        let mut all = vec![class];
-        for place in 0..DEEPEST {
-            let Some(own) = all.get(place).copied() else { break };
-            if let ScopeKind::Class(bases) = &self.tree(own.file).scopes[own.scope].kind {
-                all.extend(bases.iter().flat_map(|base| self.classes(base, own.file)));
+    fn lineage(&self, class: ScopeId) -> Vec<ScopeId> {
+        let mut lineage = vec![class];
+        for place in 0..LONGEST_LINEAGE {
+            let Some(&heir) = lineage.get(place) else { break };
+            let ScopeKind::Class(bases) = &self.scope(heir).kind else { continue };
+            for base in bases.iter().flat_map(|base| self.classes(base, heir.file)).take(LONGEST_LINEAGE) {
+                if !lineage.contains(&base) {
+                    lineage.push(base);
+                }
             }
         }
-        all
+        lineage
     }
 
-    pub(super) fn modules(&self, path: &str) -> Vec<usize> {
-        let path = path.trim_start_matches('.').replace('.', "/");
-        let ends = [".py", "/__init__.py", ".java", ".kt"].map(|end| format!("{path}{end}"));
-        let is_it = |name: &str| ends.iter().any(|end| name == end || name.ends_with(&format!("/{end}")));
-        (0..self.files().len()).filter(|file| !path.is_empty() && is_it(&self.files()[*file].name)).collect()
-    }
-
-    /// Its fields of that name, and each assignment to one.
-    fn fields(&self, class: Scoped, name: &str) -> Vec<Ref> {
+    /// A class's fields of that name, and each assignment to one.
+    fn fields(&self, class: ScopeId, name: &str) -> Vec<NodeId> {
         let tree = self.tree(class.file);
-        let is_local = |node: &Node| {
-            let is_declared =
-                |own: &Node| binds(own, name) && !matches!(own.term, Term::Bind { class: None, .. });
-            !tree.sees_fields || tree.nodes.iter().any(|own| own.scope == node.scope && is_declared(own))
+        let bindings = || self.nodes_named(class.file, name).filter(|at| self.term(*at).binds());
+        let is_declared_in = |scope: usize| {
+            let is_assignment = |at: NodeId| matches!(self.term(at), Term::Bind { class: None, .. });
+            bindings().any(|at| self.node(at).scope == scope && !is_assignment(at))
         };
-        let is_field = |node: &Node| {
-            node.scope == class.scope
-                || tree.class_around(node.scope) == Some(class.scope) && (is_member(node) || !is_local(node))
+        let is_field = |at: &NodeId| {
+            let node = self.node(*at);
+            let sets_field = || node.term.binds_member() || tree.sees_fields && !is_declared_in(node.scope);
+            node.scope == class.scope || tree.class_around(node.scope) == Some(class.scope) && sets_field()
         };
-        let nodes = tree.nodes.iter().enumerate().filter(|(_, node)| binds(node, name) && is_field(node));
-        nodes.map(|(node, _)| Ref { file: class.file, node }).collect()
+        bindings().filter(is_field).collect()
     }
 
-    /// The field in the first of these classes that has it.
-    pub(super) fn field(&self, classes: &[Scoped], name: &str) -> Vec<Ref> {
+    /// The field in the first of these classes, or of their bases, that has it.
+    fn field(&self, classes: &[ScopeId], name: &str) -> Vec<NodeId> {
         let lineage = classes.iter().flat_map(|class| self.lineage(*class));
-        lineage.map(|class| self.fields(class, name)).find(|all| !all.is_empty()).unwrap_or_default()
+        lineage.map(|class| self.fields(class, name)).find(|fields| !fields.is_empty()).unwrap_or_default()
     }
 
-    /// The fields and the globals of that name, wherever they are.
-    pub(super) fn anywhere(&self, name: &str) -> Vec<Ref> {
-        let is_shared = |(at, node): &(Ref, &Node)| {
-            binds(node, name)
-                && (is_member(node) || self.tree(at.file).scopes[node.scope].kind != ScopeKind::Function)
-        };
-        self.nodes_with(name).filter(is_shared).map(|(at, _)| at).collect()
+    /// The bases' fields that this binding overrides. What reads those may read it.
+    pub(super) fn overridden(&self, binding: NodeId, name: &str) -> Vec<NodeId> {
+        let class = self.tree(binding.file).class_around(self.node(binding).scope);
+        let lineage = class.into_iter().flat_map(|scope| self.lineage(ScopeId { file: binding.file, scope }));
+        lineage.skip(1).flat_map(|base| self.fields(base, name)).collect()
     }
 
     /// What a bare name stands for in a scope.
-    pub(super) fn lookup(&self, from: Scoped, name: &str) -> Vec<Ref> {
-        self.lookup_within(from, name, DEEPEST)
-    }
-
-    fn lookup_within(&self, from: Scoped, name: &str, depth: usize) -> Vec<Ref> {
-        let tree = self.tree(from.file);
-        for scope in tree.outwards(from.scope).filter(|_| depth > 0) {
-            let here = Scoped { scope, ..from };
-            let found: Vec<_> = match tree.scopes[scope].kind {
-                ScopeKind::Class(_) if tree.sees_fields => self.field(&[here], name),
-                ScopeKind::Class(_) if scope != from.scope => continue,
-                _ => self
-                    .nodes_in(here)
-                    .filter(|(_, own)| binds(own, name) && !is_member(own))
-                    .map(|(at, _)| at)
-                    .collect(),
-            };
-            if !found.is_empty() {
-                return found;
-            }
-            let imported = self.nodes_in(here).flat_map(|(_, node)| match &node.term {
-                Term::Import { alias, module, name: Some(own) } if alias == name || alias == "*" => {
-                    let own = if alias == "*" { name } else { own };
-                    let class = self.classes(module.rsplit('.').next().unwrap_or_default(), from.file);
-                    let modules = self.modules(module).into_iter().map(|file| Scoped { file, scope: 0 });
-                    modules
-                        .flat_map(|module| self.lookup_within(module, own, depth - 1))
-                        .chain(self.field(&class, own))
-                        .collect()
+    fn lookup(&self, from: ScopeId, name: &str) -> Vec<NodeId> {
+        let mut found = Vec::new();
+        // Modules may import from each other in a circle, so each is asked once.
+        let mut asked = FxHashSet::from_iter([(from, name)]);
+        let mut pending = vec![(from, name)];
+        while let Some((scope, name)) = pending.pop() {
+            let (bindings, imports) = self.bindings_and_imports(scope, name);
+            found.extend(bindings);
+            for import in imports {
+                let name = import.name.as_deref().filter(|imported| *imported != "*").unwrap_or(name);
+                if self.tree(scope.file).sees_fields {
+                    let class = import.module.rsplit('.').next().unwrap_or_default();
+                    found.extend(self.field(&self.classes(class, scope.file), name));
                 }
-                _ => Vec::new(),
-            });
-            let imported: Vec<_> = imported.collect();
-            if !imported.is_empty() {
-                return imported;
+                let modules = self.modules(&import.module, scope.file).into_iter().map(ScopeId::module);
+                pending.extend(modules.map(|module| (module, name)).filter(|next| asked.insert(*next)));
             }
         }
         // Kotlin sees its package's globals without an import.
-        let mut globals = if tree.sees_fields { self.anywhere(name) } else { Vec::new() };
-        globals.retain(|at| self.node(*at).scope == 0);
-        globals
+        if found.is_empty() && self.files()[from.file].name.ends_with(".kt") {
+            found.extend(self.shared_bindings(name).iter().filter(|at| self.scope_of(**at).is_module()));
+        }
+        found
+    }
+
+    /// The bindings of the innermost scope that has the name. If none has, the imports that may bring it.
+    fn bindings_and_imports(&self, from: ScopeId, name: &str) -> (Vec<NodeId>, Vec<&Import>) {
+        let tree = self.tree(from.file);
+        for scope in tree.outwards(from.scope) {
+            let is_here = |at: &NodeId| {
+                let node = self.node(*at);
+                node.scope == scope && node.term.binds() && !node.term.binds_member()
+            };
+            let bindings = match tree.scopes[scope].kind {
+                ScopeKind::Class(_) if tree.sees_fields => self.field(&[ScopeId { scope, ..from }], name),
+                ScopeKind::Class(_) if scope != from.scope => continue,
+                _ => self.nodes_named(from.file, name).filter(is_here).collect(),
+            };
+            if !bindings.is_empty() {
+                return (bindings, Vec::new());
+            }
+        }
+        let imports = self.imports_of(from.file, name).chain(self.imports_of(from.file, "*"));
+        (Vec::new(), imports.filter(|import| import.name.is_some()).collect())
     }
 
     /// The classes or the modules that an expression is, or is an object of. None if that is not known.
     /// `running` names the classes of the object whose method runs.
-    pub(super) fn owners(&self, at: Ref, running: &[String], depth: usize) -> Vec<Scoped> {
-        let of_bindings = |all: Vec<Ref>| {
-            let of_one = |own: Ref| match self.term(own) {
-                Term::Bind { value: Some(value), class: None, .. } if depth < DEEPEST => {
-                    self.owners(own.with(*value), &[], depth + 1)
-                }
-                Term::Bind { class: Some(class), .. } | Term::Parameter { class: Some(class), .. } => {
-                    self.classes(class, own.file)
-                }
-                _ => Vec::new(),
-            };
-            all.into_iter().flat_map(of_one).collect::<Vec<_>>()
-        };
-        let or_else = |first: Vec<Scoped>, second: &dyn Fn() -> Vec<Scoped>| {
-            if first.is_empty() { second() } else { first }
-        };
-        match self.term(at) {
+    fn owners(&self, at: NodeId, running: &[String], followed: &mut FxHashSet<NodeId>) -> Vec<ScopeId> {
+        if followed.len() == MOST_FOLLOWED || !followed.insert(at) {
+            return Vec::new();
+        }
+        let name = match self.term(at) {
             Term::Name(name) if matches!(&**name, "self" | "cls" | "this" | "super") => {
-                let written = self
-                    .tree(at.file)
-                    .class_around(self.node(at).scope)
-                    .map(|scope| Scoped { file: at.file, scope });
-                running.iter().flat_map(|class| self.classes(class, at.file)).chain(written).collect()
+                let around = self.tree(at.file).class_around(self.node(at).scope);
+                let written = around.map(|scope| ScopeId { file: at.file, scope });
+                return running
+                    .iter()
+                    .flat_map(|class| self.classes(class, at.file))
+                    .chain(written)
+                    .collect();
             }
-            Term::Name(name) => {
-                let modules = self.tree(at.file).nodes.iter().flat_map(|node| match &node.term {
-                    Term::Import { alias, module, name: own } if alias == name => {
-                        self.modules(&own.as_ref().map_or(module.clone(), |own| format!("{module}.{own}")))
-                    }
-                    _ => Vec::new(),
-                });
-                let modules: Vec<_> = modules.map(|file| Scoped { file, scope: 0 }).collect();
-                let named = or_else(self.classes(name, at.file), &|| modules.clone());
-                or_else(named, &|| of_bindings(self.lookup(self.scope_of(at), name)))
-            }
-            Term::Member(_, name) if depth < DEEPEST => or_else(self.classes(name, at.file), &|| {
-                of_bindings(self.bindings_within(at, running, depth + 1))
-            }),
-            Term::Call(call) => self.classes(&call.name, at.file),
-            _ => Vec::new(),
+            Term::Call(call) => return self.classes(&call.name, at.file),
+            Term::Name(name) | Term::Member(_, name) => name,
+            _ => return Vec::new(),
+        };
+        let mut named = self.classes(name, at.file);
+        if named.is_empty() && matches!(self.term(at), Term::Name(_)) {
+            let modules =
+                self.imports_of(at.file, name).flat_map(|import| self.modules(&import.path(), at.file));
+            named.extend(modules.map(ScopeId::module));
         }
+        if !named.is_empty() {
+            return named;
+        }
+        let bindings = match self.resolve(at, running, followed) {
+            Resolution::Known(bindings) => bindings,
+            Resolution::AnyOfThatName if self.shared_bindings(name).len() > MOST_FOLLOWED => Vec::new(),
+            Resolution::AnyOfThatName => self.shared_bindings(name).to_vec(),
+        };
+        let of_binding = |binding: NodeId| match self.term(binding) {
+            Term::Bind { class: Some(class), .. } | Term::Parameter { class: Some(class), .. } => {
+                self.classes(class, binding.file)
+            }
+            Term::Bind { value: Some(value), .. } => self.owners(binding.with(*value), &[], followed),
+            _ => Vec::new(),
+        };
+        bindings.into_iter().flat_map(of_binding).collect()
     }
 
-    /// What a name or a member may stand for.
-    pub(super) fn bindings(&self, at: Ref, running: &[String]) -> Vec<Ref> {
-        self.bindings_within(at, running, 0)
+    /// What a name or a member stands for.
+    pub(super) fn bindings(&self, at: NodeId, running: &[String]) -> Resolution<NodeId> {
+        self.resolve(at, running, &mut FxHashSet::default())
     }
 
-    fn bindings_within(&self, at: Ref, running: &[String], depth: usize) -> Vec<Ref> {
+    fn resolve(
+        &self,
+        at: NodeId,
+        running: &[String],
+        followed: &mut FxHashSet<NodeId>,
+    ) -> Resolution<NodeId> {
         match self.term(at) {
-            Term::Name(name) => self.lookup(self.scope_of(at), name),
+            Term::Name(name) => Resolution::Known(self.lookup(self.scope_of(at), name)),
             Term::Member(object, name) => {
-                let owners = self.owners(at.with(*object), running, depth);
-                let (modules, classes): (Vec<_>, Vec<_>) = owners.into_iter().partition(|own| own.scope == 0);
-                let mut found = self.field(&classes, name);
-                found.extend(modules.into_iter().flat_map(|module| self.lookup(module, name)));
-                if found.is_empty() { self.anywhere(name) } else { found }
+                let owners = self.owners(at.with(*object), running, followed);
+                let (modules, classes): (Vec<_>, Vec<_>) =
+                    owners.into_iter().partition(|owner| owner.is_module());
+                let globals = modules.into_iter().flat_map(|module| self.lookup(module, name));
+                Resolution::of(self.field(&classes, name).into_iter().chain(globals).collect())
             }
-            _ => Vec::new(),
+            _ => Resolution::Known(Vec::new()),
         }
     }
 
-    /// The suite's own functions or constructors that a call may run.
-    pub(super) fn callees(&self, at: Ref, call: &Call) -> Vec<Scoped> {
-        let all: Vec<_> = self.scopes_named(&call.name).map(|(own, _)| own).collect();
-        let owners = match call.receiver {
-            Some(receiver) if all.len() > 1 => self.owners(at.with(receiver), &[], 0),
-            _ => self
-                .tree(at.file)
-                .outwards(self.node(at).scope)
-                .map(|scope| Scoped { file: at.file, scope })
-                .collect(),
-        };
-        let owners: Vec<_> = owners.into_iter().flat_map(|own| self.lineage(own)).collect();
-        let is_owned = |own: &Scoped| {
-            self.tree(own.file).scopes[own.scope]
-                .parent
-                .is_some_and(|scope| owners.contains(&Scoped { scope, ..*own }))
-        };
-        let owned: Vec<_> = all.iter().copied().filter(is_owned).collect();
-        if owned.is_empty() { all } else { owned }
+    /// Whether the suite has a function or a class of that name.
+    pub(super) fn defines(&self, name: &str) -> bool {
+        !self.definitions(name).is_empty()
     }
 
-    /// The calls that may run a function.
-    pub(super) fn callers(&self, function: Scoped) -> Vec<Ref> {
-        let name = &self.tree(function.file).scopes[function.scope].name;
-        let calls = self.nodes_with(name).filter(|(at, node)| {
-            matches!(&node.term, Term::Call(call) if call.name == *name && self.callees(*at, call).contains(&function))
-        });
-        calls.map(|(at, _)| at).collect()
+    /// The suite's functions or constructors that a call runs.
+    pub(super) fn callees(&self, at: NodeId, call: &Call) -> Resolution<ScopeId> {
+        let owners = match call.receiver {
+            _ if self.definitions(&call.name).len() <= 1 => return Resolution::AnyOfThatName,
+            Some(receiver) => self.owners(at.with(receiver), &[], &mut FxHashSet::default()),
+            None => {
+                let around = self.tree(at.file).outwards(self.node(at).scope);
+                around.map(|scope| ScopeId { file: at.file, scope }).collect()
+            }
+        };
+        let members = |owner: ScopeId| {
+            let named = self.definitions_in(owner.file, &call.name);
+            named.filter(move |member| self.scope(*member).parent == Some(owner.scope))
+        };
+        let mut found: Vec<_> =
+            owners.into_iter().flat_map(|owner| self.lineage(owner)).flat_map(members).collect();
+        // A constructor is within its class, and has its name.
+        let constructors: Vec<_> = found.iter().copied().flat_map(members).collect();
+        found.extend(constructors);
+        if found.is_empty() && call.receiver.is_none() {
+            found = self.imported_definitions(at.file, &call.name);
+        }
+        Resolution::of(found)
     }
 }

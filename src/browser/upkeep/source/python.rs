@@ -1,8 +1,7 @@
 //! Python.
 
 use super::literal::{Escapes, Literal, Quoting};
-use super::syntax::{Builder, Call, Grammar, ScopeKind, Syntax, Term, child, children};
-use crate::Binding;
+use super::syntax::{Builder, Call, Grammar, Import, ScopeKind, Syntax, Term, child, children};
 
 pub(super) static GRAMMAR: Grammar =
     Grammar { language: || tree_sitter_python::LANGUAGE.into(), lower, sees_fields: false };
@@ -27,13 +26,17 @@ fn lower(out: &mut Builder<'_>, node: Syntax<'_>) -> usize {
         "boolean_operator" => Term::Choice(out.all(inner), Vec::new()),
         "tuple" | "list" | "set" | "expression_list" => Term::List(out.all(inner)),
         "dictionary" => {
-            let pairs = inner.into_iter().filter(|own| own.kind() == "pair");
+            let pairs = inner.into_iter().filter(|entry| entry.kind() == "pair");
             Term::Map(pairs.map(|pair| (out.part(pair, "key"), out.part(pair, "value"))).collect())
         }
         "list_splat" | "dictionary_splat" if inner.len() == 1 => Term::Spread(out.node(inner[0])),
         "call" => call(out, node),
         "assignment" | "for_statement" | "for_in_clause" => assignment(out, node),
-        "return_statement" if inner.len() == 1 => Term::Return(out.node(inner[0])),
+        "as_pattern" if inner.len() == 2 => {
+            let value = out.node(inner[0]);
+            out.assign(inner[1], value)
+        }
+        "return_statement" | "yield" if inner.len() == 1 => Term::Return(out.node(inner[0])),
         "raise_statement" => Term::Message(out.all(inner)),
         "assert_statement" if inner.len() == 2 => {
             let message = Term::Message(vec![out.node(inner[1])]);
@@ -57,23 +60,41 @@ fn string(out: &mut Builder<'_>, node: Syntax<'_>) -> Term {
     };
     let prefix = out.spelled(start).to_ascii_lowercase();
     let quoting = Quoting {
-        escapes: if prefix.contains('r') { Escapes::Raw } else { Escapes::Of(Binding::Python) },
+        escapes: if prefix.contains('r') { Escapes::Raw } else { Escapes::Python },
         quote: prefix.chars().last(),
         special: if prefix.contains('f') { "{}" } else { "" },
+        barred: out.barred,
     };
     let (mut parts, mut place) = (Vec::new(), start.end_byte());
-    for hole in children(node).into_iter().filter(|own| own.kind() == "interpolation") {
-        parts.push(out.add(node, Term::Text(Literal::read(out.text, place..hole.start_byte(), quoting))));
+    for hole in children(node).into_iter().filter(|part| part.kind() == "interpolation") {
+        parts.push(out.add(node, Term::text(Literal::read(out.text, place..hole.start_byte(), quoting))));
         let is_plain = children(hole).len() == 1;
+        out.barred = barred_within(quoting);
         parts.push(if is_plain { out.part(hole, "expression") } else { out.node(hole) });
+        out.barred = quoting.barred;
         place = hole.end_byte();
     }
-    let last = Term::Text(Literal::read(out.text, place..end.start_byte().max(place), quoting));
+    let last = Literal::read(out.text, place..end.start_byte().max(place), quoting);
     if parts.is_empty() {
-        return last;
+        let other_quote = match &*prefix {
+            "'" => Some('"'),
+            "\"" => Some('\''),
+            _ => None,
+        };
+        let requoting = other_quote.map(|quote| Quoting { quote: Some(quote), ..quoting });
+        return Term::text(Literal { requoting, ..last });
     }
-    parts.push(out.add(node, last));
+    parts.push(out.add(node, Term::text(last)));
     Term::Join(parts)
+}
+
+/// Before Python 3.12, an expression in an f-string may have no backslash, and no quote of a string around it.
+fn barred_within(outer: Quoting) -> &'static str {
+    match outer.quote {
+        Some('"') if outer.barred.is_empty() => "\\\"",
+        Some('\'') if outer.barred.is_empty() => "\\'",
+        _ => "\\\"'",
+    }
 }
 
 fn call(out: &mut Builder<'_>, node: Syntax<'_>) -> Term {
@@ -84,11 +105,11 @@ fn call(out: &mut Builder<'_>, node: Syntax<'_>) -> Term {
         None => (Some(out.node(function)), function),
     };
     let given = node.child_by_field_name("arguments").map(children).unwrap_or_default();
-    let arguments = given.into_iter().map(|own| {
-        match own.child_by_field_name("name").filter(|_| own.kind() == "keyword_argument") {
-            Some(key) => (Some((out.spelled(key).to_owned(), key.byte_range())), out.part(own, "value")),
-            None => (None, out.node(own)),
+    let arguments = given.into_iter().map(|argument| match argument.child_by_field_name("name") {
+        Some(key) if argument.kind() == "keyword_argument" => {
+            (Some((out.spelled(key).to_owned(), key.byte_range())), out.part(argument, "value"))
         }
+        _ => (None, out.node(argument)),
     });
     let arguments = arguments.collect();
     Term::Call(Call {
@@ -109,7 +130,7 @@ fn assignment(out: &mut Builder<'_>, node: Syntax<'_>) -> Term {
     let is_unpacked = matches!(left.kind(), "pattern_list" | "tuple_pattern");
     let mut all = Vec::new();
     for (place, target) in if is_unpacked { children(left) } else { vec![left] }.into_iter().enumerate() {
-        let own = match (is_loop, is_unpacked) {
+        let given = match (is_loop, is_unpacked) {
             (false, false) => value,
             (false, true) => {
                 let place = out.add(target, Term::Number(place));
@@ -117,7 +138,7 @@ fn assignment(out: &mut Builder<'_>, node: Syntax<'_>) -> Term {
             }
             (true, _) => out.add(target, Term::Each(value, is_unpacked.then_some(place))),
         };
-        let bound = out.assign(target, own);
+        let bound = out.assign(target, given);
         all.push(out.add(target, bound));
     }
     all.extend(
@@ -128,17 +149,23 @@ fn assignment(out: &mut Builder<'_>, node: Syntax<'_>) -> Term {
 
 fn imports(out: &mut Builder<'_>, node: Syntax<'_>) -> Term {
     let from = node.child_by_field_name("module_name");
-    let named = children(node).into_iter().filter(|own| Some(*own) != from).map(|own| {
-        let name = if own.kind() == "aliased_import" { out.field(own, "name") } else { out.spelled(own) };
-        let alias =
-            Some(out.field(own, "alias")).filter(|alias| !alias.is_empty()).unwrap_or(name).to_owned();
-        let term = match from {
-            Some(from) => {
-                Term::Import { alias, module: out.spelled(from).to_owned(), name: Some(name.to_owned()) }
-            }
-            None => Term::Import { alias, module: name.to_owned(), name: None },
+    let named = children(node).into_iter().filter(|imported| Some(*imported) != from).map(|imported| {
+        let name = if imported.kind() == "aliased_import" {
+            out.field(imported, "name")
+        } else {
+            out.spelled(imported)
         };
-        out.add(own, term)
+        let alias =
+            Some(out.field(imported, "alias")).filter(|alias| !alias.is_empty()).unwrap_or(name).to_owned();
+        let term = match from {
+            Some(from) => Term::Import(Import {
+                alias,
+                module: out.spelled(from).to_owned(),
+                name: Some(name.to_owned()),
+            }),
+            None => Term::Import(Import { alias, module: name.to_owned(), name: None }),
+        };
+        out.add(imported, term)
     });
     Term::Other(named.collect())
 }
@@ -150,13 +177,13 @@ fn function(out: &mut Builder<'_>, node: Syntax<'_>) -> Term {
     };
     out.scoped(node, ScopeKind::Function, &name, |out| {
         let mut parameters = node.child_by_field_name("parameters").map(children).unwrap_or_default();
-        parameters.retain(|own| !matches!(out.spelled(*own), "self" | "cls" | "*" | "/"));
+        parameters.retain(|parameter| !matches!(out.spelled(*parameter), "self" | "cls" | "*" | "/"));
         let mut all = Vec::new();
-        for (place, own) in parameters.into_iter().enumerate() {
-            let name = out.spelled(own).split([':', '=', ' ']).next().unwrap_or_default().to_owned();
-            let value = own.child_by_field_name("value").map(|value| out.node(value));
-            let class = own.child_by_field_name("type").map(|class| out.type_name(class));
-            all.push(out.add(own, Term::Parameter { name, place, value, class }));
+        for (place, parameter) in parameters.into_iter().enumerate() {
+            let name = out.spelled(parameter).split([':', '=', ' ']).next().unwrap_or_default().to_owned();
+            let value = parameter.child_by_field_name("value").map(|value| out.node(value));
+            let class = parameter.child_by_field_name("type").map(|class| out.type_name(class));
+            all.push(out.add(parameter, Term::Parameter { name, place, value, class }));
         }
         all.push(out.part(node, "body"));
         all

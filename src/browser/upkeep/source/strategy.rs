@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Ref;
+use super::NodeId;
 
 /// The places in a row of [`STRATEGIES`].
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -19,6 +19,8 @@ pub(super) enum Spelling {
     How,
 }
 
+/// How many of the strategies are WebDriver's. The rest are our own.
+const OF_WEBDRIVER: usize = 8;
 const STRATEGIES: [[&str; 5]; 10] = [
     ["css selector", "CSS_SELECTOR", "cssSelector", "css", "CSS"],
     ["xpath", "XPATH", "xpath", "xpath", "XPATH"],
@@ -35,14 +37,27 @@ const STRATEGIES: [[&str; 5]; 10] = [
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Strategy {
     pub by: &'static str,
-    /// The node that names it, the bytes that do, and how. `None` where it cannot be changed.
-    pub written: Option<(Ref, Range<usize>, Spelling)>,
+    /// `None` where it cannot be changed.
+    pub written: Option<Written>,
+}
+
+/// The node that names a strategy, the bytes that do, and how.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct Written {
+    pub node: NodeId,
+    pub range: Range<usize>,
+    pub spelling: Spelling,
 }
 
 impl Strategy {
-    pub fn spelled(word: &str, spelling: Spelling, at: Ref, range: Range<usize>) -> Option<Self> {
+    pub fn spelled(word: &str, spelling: Spelling, node: NodeId, range: Range<usize>) -> Option<Self> {
         let row = STRATEGIES.iter().find(|row| row[spelling as usize] == word && !word.is_empty())?;
-        Some(Self { by: row[0], written: Some((at, range, spelling)) })
+        Some(Self { by: row[0], written: Some(Written { node, range, spelling }) })
+    }
+
+    /// The same, where it cannot be changed.
+    pub fn fixed(self) -> Self {
+        Self { written: None, ..self }
     }
 
     /// The strategy that a word means in any spelling, such as Robot Framework's `class` or Selenide's `byCssSelector`.
@@ -55,7 +70,8 @@ impl Strategy {
             "partiallink" => "partiallinktext".to_owned(),
             other => other.to_owned(),
         };
-        let row = STRATEGIES[..8].iter().find(|row| row.iter().any(|own| plain(own) == word))?;
+        let row =
+            STRATEGIES[..OF_WEBDRIVER].iter().find(|row| row.iter().any(|spelled| plain(spelled) == word))?;
         Some(Self { by: row[0], written: None })
     }
 
@@ -81,16 +97,11 @@ pub(super) fn spell(by: &str, spelling: Spelling) -> Option<&'static str> {
 /// Whether a string is unlikely to be anything but a selector or an XPath.
 pub(super) fn looks_like_locator(text: &str) -> bool {
     let text = text.trim_start();
-    let marks = |mark: char| text.split(mark).skip(1).any(|rest| rest.starts_with(char::is_alphabetic));
-    text.starts_with("//")
-        || text.starts_with("./")
-        || text.starts_with("(/")
-        || text.starts_with("/html")
-        || text.contains('[') && text.contains(']')
-        || text.contains(" > ")
-        || !text.contains(['@', '/'])
-            && (marks('#')
-                || text.starts_with('.') && marks('.')
-                || text.contains(" .")
-                || text.contains(":nth-"))
+    let has_name_after =
+        |mark: char| text.split(mark).skip(1).any(|rest| rest.starts_with(char::is_alphabetic));
+    let is_path = ["//", "./", "(/", "/html"].iter().any(|start| text.starts_with(start));
+    let has_operator = text.contains('[') && text.contains(']') || text.contains(" > ");
+    let has_class = text.starts_with('.') && has_name_after('.') || text.contains(" .");
+    let may_be_address = text.contains(['@', '/']);
+    is_path || has_operator || !may_be_address && (has_name_after('#') || has_class || text.contains(":nth-"))
 }

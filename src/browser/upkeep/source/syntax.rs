@@ -30,9 +30,33 @@ pub(super) struct Call {
     pub arguments: Vec<(Option<Keyword>, usize)>,
 }
 
+/// `from module import name as alias`, or of the module itself.
+#[derive(Debug)]
+pub(super) struct Import {
+    pub alias: String,
+    pub module: String,
+    pub name: Option<String>,
+}
+
+impl Import {
+    /// The dotted name of what it brings, if that is a module.
+    pub fn path(&self) -> String {
+        match &self.name {
+            Some(name) if self.module.ends_with('.') => format!("{}{name}", self.module),
+            Some(name) => format!("{}.{name}", self.module),
+            None => self.module.clone(),
+        }
+    }
+
+    /// The other name that it gives to that one.
+    pub fn alias_of(&self, name: &str) -> Option<&str> {
+        (self.name.as_deref() == Some(name) && self.alias != name).then_some(&self.alias)
+    }
+}
+
 #[derive(Debug)]
 pub(super) enum Term {
-    Text(Literal),
+    Text(Box<Literal>),
     Number(usize),
     Join(Vec<usize>),
     /// Python's `template % values`.
@@ -62,12 +86,7 @@ pub(super) enum Term {
         value: Option<usize>,
         class: Option<String>,
     },
-    /// `from module import name as alias`, or of the module itself.
-    Import {
-        alias: String,
-        module: String,
-        name: Option<String>,
-    },
+    Import(Import),
     Return(usize),
     /// A message for people, which no test depends on.
     Message(Vec<usize>),
@@ -75,15 +94,50 @@ pub(super) enum Term {
 }
 
 impl Term {
+    pub fn text(literal: Literal) -> Self {
+        Self::Text(Box::new(literal))
+    }
+
+    pub fn as_text(&self) -> Option<&Literal> {
+        if let Self::Text(literal) = self { Some(literal) } else { None }
+    }
+
+    pub fn as_call(&self) -> Option<&Call> {
+        if let Self::Call(call) = self { Some(call) } else { None }
+    }
+
+    pub fn as_import(&self) -> Option<&Import> {
+        if let Self::Import(import) = self { Some(import) } else { None }
+    }
+
+    pub fn binds(&self) -> bool {
+        matches!(self, Self::Bind { .. } | Self::Parameter { .. })
+    }
+
+    pub fn binds_member(&self) -> bool {
+        matches!(self, Self::Bind { is_member: true, .. })
+    }
+
+    /// The name that it binds, imports, reads or calls.
+    pub fn name(&self) -> Option<&str> {
+        match self {
+            Self::Name(name) | Self::Member(_, name) | Self::Bind { name, .. } => Some(name),
+            Self::Parameter { name, .. } => Some(name.trim_start_matches('*')),
+            Self::Call(call) => Some(&call.name),
+            Self::Import(import) => Some(&import.alias),
+            _ => None,
+        }
+    }
+
     pub fn children(&self) -> Vec<usize> {
         match self {
-            Self::Text(_) | Self::Number(_) | Self::Name(_) | Self::Import { .. } => Vec::new(),
+            Self::Text(_) | Self::Number(_) | Self::Name(_) | Self::Import(_) => Vec::new(),
             Self::Join(all) | Self::List(all) | Self::Message(all) | Self::Other(all) => all.clone(),
             Self::Choice(all, conditions) => [&all[..], conditions].concat(),
             Self::Percent(a, b) | Self::Index(a, b) => vec![*a, *b],
             Self::Member(one, _) | Self::Spread(one) | Self::Each(one, _) | Self::Return(one) => vec![*one],
             Self::Call(call) => {
-                call.receiver.into_iter().chain(call.arguments.iter().map(|(_, own)| *own)).collect()
+                call.receiver.into_iter().chain(call.arguments.iter().map(|(_, node)| *node)).collect()
             }
             Self::Map(pairs) => pairs.iter().flat_map(|(key, value)| [*key, *value]).collect(),
             Self::Bind { value, .. } | Self::Parameter { value, .. } => value.iter().copied().collect(),
@@ -115,31 +169,79 @@ pub(super) struct Scope {
     pub name: String,
     pub parent: Option<usize>,
     pub lines: RangeInclusive<usize>,
+    pub nodes: Vec<usize>,
+}
+
+/// A string of a data file.
+#[derive(Debug)]
+pub(super) struct Entry {
+    /// The keys that lead to it, the outermost first.
+    pub keys: Vec<String>,
+    pub node: usize,
+    /// The lines of the steps that are given it, in a file that has steps.
+    pub steps: Vec<usize>,
 }
 
 pub(super) struct Tree {
     pub nodes: Vec<Node>,
     pub scopes: Vec<Scope>,
+    pub entries: Vec<Entry>,
     pub sees_fields: bool,
+    pub is_malformed: bool,
+    /// The nodes that have a name, in the order of those.
+    by_name: Vec<usize>,
 }
 
 impl Tree {
     pub fn empty() -> Self {
-        let module =
-            Scope { kind: ScopeKind::Module, name: String::new(), parent: None, lines: 0..=usize::MAX };
-        Self { nodes: Vec::new(), scopes: vec![module], sees_fields: false }
+        let module = Scope {
+            kind: ScopeKind::Module,
+            name: String::new(),
+            parent: None,
+            lines: 0..=usize::MAX,
+            nodes: Vec::new(),
+        };
+        Self {
+            nodes: Vec::new(),
+            scopes: vec![module],
+            entries: Vec::new(),
+            sees_fields: false,
+            is_malformed: false,
+            by_name: Vec::new(),
+        }
+    }
+
+    pub fn malformed() -> Self {
+        Self { is_malformed: true, ..Self::empty() }
     }
 
     pub fn parse(text: &str, grammar: &Grammar) -> Self {
         let tree = Self { sees_fields: grammar.sees_fields, ..Self::empty() };
-        let mut builder = Builder { text, tree, scope: 0, depth: 0, lower: grammar.lower };
+        let mut builder = Builder { text, tree, barred: "", scope: 0, depth: 0, lower: grammar.lower };
         let mut parser = tree_sitter::Parser::new();
-        if let Some(parsed) =
-            parser.set_language(&(grammar.language)()).ok().and_then(|()| parser.parse(text, None))
-        {
-            builder.node(parsed.root_node());
-        }
-        builder.tree
+        let parsed = parser.set_language(&(grammar.language)()).ok().and_then(|()| parser.parse(text, None));
+        let Some(parsed) = parsed else { return Self::malformed() };
+        builder.node(parsed.root_node());
+        Self { is_malformed: parsed.root_node().has_error(), ..builder.tree }.finished()
+    }
+
+    /// The tree once it has all its nodes.
+    pub fn finished(mut self) -> Self {
+        self.by_name = (0..self.nodes.len()).filter(|node| self.nodes[*node].term.name().is_some()).collect();
+        self.by_name.sort_by_key(|node| self.nodes[*node].term.name());
+        self.nodes.shrink_to_fit();
+        self
+    }
+
+    /// The nodes that have that name.
+    pub fn named(&self, name: &str) -> &[usize] {
+        let start = self.by_name.partition_point(|node| self.nodes[*node].term.name() < Some(name));
+        let end = self.by_name.partition_point(|node| self.nodes[*node].term.name() <= Some(name));
+        &self.by_name[start..end]
+    }
+
+    pub fn imports(&self) -> impl Iterator<Item = &Import> {
+        self.nodes.iter().filter_map(|node| node.term.as_import())
     }
 
     pub fn push(
@@ -154,6 +256,7 @@ impl Tree {
             self.nodes[child].parent.get_or_insert(number);
         }
         self.nodes.push(Node { term, parent: None, scope, range, lines });
+        self.scopes[scope].nodes.push(number);
         number
     }
 
@@ -163,7 +266,7 @@ impl Tree {
     }
 
     pub fn class_around(&self, scope: usize) -> Option<usize> {
-        self.outwards(scope).find(|own| matches!(self.scopes[*own].kind, ScopeKind::Class(_)))
+        self.outwards(scope).find(|outer| matches!(self.scopes[*outer].kind, ScopeKind::Class(_)))
     }
 }
 
@@ -181,6 +284,8 @@ fn lines(node: Syntax<'_>) -> RangeInclusive<usize> {
 
 pub(super) struct Builder<'a> {
     pub text: &'a str,
+    /// What a string may not have at this place, because it stands within another.
+    pub barred: &'static str,
     tree: Tree,
     scope: usize,
     depth: usize,
@@ -193,7 +298,7 @@ impl<'a> Builder<'a> {
     }
 
     pub fn field(&self, node: Syntax<'_>, name: &str) -> &'a str {
-        node.child_by_field_name(name).map_or("", |own| self.spelled(own))
+        node.child_by_field_name(name).map_or("", |field| self.spelled(field))
     }
 
     /// The last word of a type's name, without its parameters.
@@ -233,7 +338,10 @@ impl<'a> Builder<'a> {
     }
 
     pub fn class_name(&self) -> String {
-        self.tree.class_around(self.scope).map(|own| self.tree.scopes[own].name.clone()).unwrap_or_default()
+        self.tree
+            .class_around(self.scope)
+            .map(|class| self.tree.scopes[class].name.clone())
+            .unwrap_or_default()
     }
 
     pub fn scoped(
@@ -244,7 +352,13 @@ impl<'a> Builder<'a> {
         inside: impl FnOnce(&mut Self) -> Vec<usize>,
     ) -> Term {
         let outer = std::mem::replace(&mut self.scope, self.tree.scopes.len());
-        self.tree.scopes.push(Scope { kind, name: name.to_owned(), parent: Some(outer), lines: lines(node) });
+        self.tree.scopes.push(Scope {
+            kind,
+            name: name.to_owned(),
+            parent: Some(outer),
+            lines: lines(node),
+            nodes: Vec::new(),
+        });
         let term = Term::Other(inside(self));
         self.scope = outer;
         term

@@ -3,240 +3,280 @@
 use rustc_hash::FxHashSet;
 
 use super::evaluate::{Context, Evaluator};
-use super::names::Scoped;
-use super::strategy::{Spelling, Strategy, looks_like_locator};
+use super::names::Resolution;
+use super::strategy::looks_like_locator;
 use super::syntax::{Call, Term};
-use super::values::Value;
-use super::{Ref, Sources};
+use super::{NodeId, ScopeId, Sources};
+
+/// The stack that must be left before a string is followed further, and how much is added if it is not.
+const STACK_RESERVE: usize = 256 << 10;
+const STACK_GROWTH: usize = 4 << 20;
+
+/// The functions whose arguments are data, in lower case and without `_`.
+#[rustfmt::skip]
+const TAKING_DATA: [&str; 17] = [
+    "sendkeys", "fill", "presssequentially", "setvalue", "val", "equals", "contains", "startswith", "endswith",
+    "isequalto", "get", "put", "executescript", "open", "getattribute", "selectoption", "tohavetext",
+];
+/// The functions whose arguments are only shown to people.
+const PRINTING: [&str; 11] =
+    ["print", "println", "printf", "debug", "info", "warn", "warning", "error", "log", "fail", "withMessage"];
+/// The functions whose result holds what they are given.
+#[rustfmt::skip]
+const PASSING_ON: [&str; 22] = [
+    "format", "formatted", "concat", "plus", "strip", "trim", "trimIndent", "toString", "str", "valueOf", "of", "asList",
+    "listOf", "arrayOf", "setOf", "list", "tuple", "sorted", "enumerate", "dict", "items", "values",
+];
 
 /// Whether the function's name says that its arguments are data.
 pub(super) fn takes_data(name: &str) -> bool {
     let name = name.to_lowercase().replace('_', "");
-    let words = [
-        "sendkeys",
-        "fill",
-        "presssequentially",
-        "setvalue",
-        "val",
-        "equals",
-        "contains",
-        "startswith",
-        "endswith",
-        "isequalto",
-        "get",
-        "put",
-        "executescript",
-        "open",
-        "getattribute",
-        "selectoption",
-        "tohavetext",
-    ];
-    words.contains(&&*name)
+    let is_about_elements =
+        ["element", "text", "selector", "count", "visible"].iter().any(|word| name.contains(word));
+    TAKING_DATA.contains(&&*name)
         || name.starts_with("selectby")
-        || name.starts_with("assert")
-            && !["element", "text", "selector", "count", "visible"].iter().any(|word| name.contains(word))
+        || name.starts_with("assert") && !is_about_elements
 }
 
-fn is_message(name: &str) -> bool {
-    matches!(
-        name,
-        "print"
-            | "println"
-            | "printf"
-            | "debug"
-            | "info"
-            | "warn"
-            | "warning"
-            | "error"
-            | "log"
-            | "fail"
-            | "withMessage"
-    )
+/// What is being followed.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Cargo {
+    String,
+    /// A dictionary that has the string under that key.
+    Entry(String),
+    /// A strategy with the string. That is a locator wherever it goes, unless the string is taken out of it.
+    Pair,
 }
+
+/// The places that anything of one name may reach, since the source does not tell what they stand for.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Unresolved {
+    Readers(String),
+    Callers(String),
+    Parameters { function: String, place: usize, keyword: Option<String> },
+}
+
+/// A step that many strings share, and that may be as large as the suite. It is followed once.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Crowd {
+    places: Unresolved,
+    cargo: Cargo,
+    is_locator_like: bool,
+}
+
+/// The error is the node at which the string is data.
+type Verdict = Result<(), NodeId>;
 
 struct Flow<'a> {
     sources: &'a Sources,
     is_locator_like: bool,
-    /// The key that it has in the collection that it is in.
-    key: Option<String>,
-    seen: FxHashSet<Ref>,
+    seen: FxHashSet<(NodeId, Cargo)>,
+    crowds: FxHashSet<Crowd>,
 }
 
 impl Sources {
     /// A place where the string is used as data, if there is one.
-    pub(super) fn data_use(&self, literal: Ref, locator: &str) -> Option<Ref> {
+    pub(super) fn data_use(&self, literal: NodeId, locator: &str) -> Option<NodeId> {
         let mut flow = Flow {
             sources: self,
             is_locator_like: looks_like_locator(locator),
-            key: None,
             seen: FxHashSet::default(),
+            crowds: FxHashSet::default(),
         };
-        flow.follow(literal).err().filter(|_| self.files()[literal.file].is_program())
+        let found = flow.follow(literal, &Cargo::String).err();
+        if found.is_none() {
+            flow.crowds.into_iter().for_each(|crowd| self.index.data_uses.set(crowd, None));
+        }
+        found
     }
 
-    /// The names and the members that may stand for the binding.
-    pub(super) fn uses(&self, binding: Ref) -> Vec<Ref> {
-        let (Term::Bind { name, .. } | Term::Parameter { name, .. }) = self.term(binding) else {
-            return Vec::new();
+    /// The one name or member that reads the binding, if there is just one.
+    pub(super) fn only_reader(&self, binding: NodeId) -> Option<NodeId> {
+        let readers = self.readers(self.term(binding).name()?);
+        let unresolved = if self.is_shared(binding) { &readers.unresolved[..] } else { &[] };
+        match (readers.of(&binding), unresolved) {
+            ([only], []) | ([], [only]) => Some(*only),
+            _ => None,
+        }
+    }
+
+    /// The parameters that get a call's argument at that place, or with that keyword.
+    fn parameters_for(&self, callees: &[ScopeId], place: usize, keyword: Option<&str>) -> Vec<NodeId> {
+        let takes_it = |at: &NodeId| match (self.term(*at), keyword) {
+            (Term::Parameter { name, .. }, Some(keyword)) => name == keyword,
+            (Term::Parameter { name, place: first, .. }, None) => {
+                *first == place || name.starts_with('*') && *first < place
+            }
+            _ => false,
         };
-        let name = name.trim_start_matches('*');
-        let named = self
-            .nodes_with(name)
-            .filter(|(_, node)| matches!(&node.term, Term::Name(own) | Term::Member(_, own) if own == name));
-        named.map(|(at, _)| at).filter(|at| self.bindings(*at, &[]).contains(&binding)).collect()
+        callees.iter().flat_map(|callee| self.nodes_in(*callee)).filter(takes_it).collect()
+    }
+
+    fn is_in_message(&self, at: NodeId) -> bool {
+        self.ancestors_or_self(at).any(|outer| matches!(self.term(outer), Term::Message(_)))
+    }
+
+    fn is_strategy(&self, at: NodeId) -> bool {
+        Evaluator::without_stack(self)
+            .values(at, &Context::Unknown)
+            .iter()
+            .any(|value| value.strategy().is_some())
+    }
+
+    fn is_beside_strategy(&self, at: NodeId, siblings: &[usize]) -> bool {
+        let place = siblings.iter().position(|sibling| *sibling == at.node).unwrap_or_default();
+        let after =
+            siblings.get(place + 1).filter(|next| matches!(self.term(at.with(**next)), Term::Member(..)));
+        siblings[..place].last().into_iter().chain(after).any(|sibling| self.is_strategy(at.with(*sibling)))
     }
 }
 
 impl Flow<'_> {
-    /// Follows the value of this node. The error is where it is data.
-    fn follow(&mut self, at: Ref) -> Result<(), Ref> {
+    /// Follows the value of this node.
+    fn follow(&mut self, at: NodeId, cargo: &Cargo) -> Verdict {
+        let Some(parent) = self.sources.parent(at) else { return Ok(()) };
+        if !self.seen.insert((at, cargo.clone())) {
+            return Ok(());
+        }
+        stacker::maybe_grow(STACK_RESERVE, STACK_GROWTH, || match cargo {
+            Cargo::Pair => self.follow_pair(at, parent),
+            _ => self.follow_string(at, parent, cargo),
+        })
+    }
+
+    fn follow_pair(&mut self, at: NodeId, parent: NodeId) -> Verdict {
+        match self.sources.term(parent) {
+            Term::Bind { .. } if matches!(self.sources.term(at), Term::List(_)) => {
+                self.follow_binding(parent, &Cargo::Pair)
+            }
+            Term::Index(_, key) if !matches!(self.sources.term(at.with(*key)), Term::Number(0)) => {
+                self.follow(parent, &Cargo::String)
+            }
+            _ => Ok(()),
+        }
+    }
+
+    fn follow_string(&mut self, at: NodeId, parent: NodeId, cargo: &Cargo) -> Verdict {
         let sources = self.sources;
-        let Some(parent) = sources.parent(at).filter(|_| self.seen.insert(at)) else { return Ok(()) };
         match sources.term(parent) {
-            Term::Message(_) => Ok(()),
-            Term::List(items) if self.is_beside_strategy(at, items) => self.follow_pair(parent),
+            Term::List(items) if sources.is_beside_strategy(at, items) => self.follow(parent, &Cargo::Pair),
             Term::Map(entries) => {
                 let (key, _) = entries.iter().find(|(_, value)| *value == at.node).ok_or(at)?;
-                if self.is_strategy(at.with(*key)) {
+                if sources.is_strategy(at.with(*key)) {
                     return Ok(());
                 }
-                self.key =
-                    if let Term::Text(key) = sources.term(at.with(*key)) { Some(key.value()) } else { None };
-                self.follow(parent)
+                let key = sources.term(at.with(*key)).as_text();
+                self.follow(parent, &key.map_or(Cargo::String, |key| Cargo::Entry(key.value())))
             }
-            Term::Index(all, key) if *all == at.node => match sources.term(at.with(*key)) {
-                Term::Text(key) if self.key.as_ref().is_some_and(|own| *own != key.value()) => Ok(()),
-                _ => self.follow(parent),
-            },
-            Term::Choice(all, _) if !all.contains(&at.node) => Ok(()),
-            Term::Member(_, name) if name == "value" => self.follow(parent),
+            Term::Index(collection, key) if *collection == at.node => {
+                match (cargo, sources.term(at.with(*key))) {
+                    (Cargo::Entry(held), Term::Text(asked)) if *held != asked.value() => Ok(()),
+                    _ => self.follow(parent, &Cargo::String),
+                }
+            }
+            Term::Choice(branches, _) if !branches.contains(&at.node) => Ok(()),
+            Term::Member(_, name) if name == "value" => self.follow(parent, cargo),
             Term::Join(_)
             | Term::Percent(..)
             | Term::Choice(..)
             | Term::List(_)
             | Term::Spread(_)
-            | Term::Each(..) => self.follow(parent),
-            Term::Bind { .. } | Term::Parameter { .. } => self.follow_all(sources.uses(parent)),
-            Term::Return(_) => self.follow_all(sources.callers(sources.scope_of(parent))),
-            Term::Call(call) => self.follow_call(at, parent, call),
-            _ if self.is_in_message(parent) => Ok(()),
+            | Term::Each(..) => self.follow(parent, cargo),
+            Term::Bind { .. } | Term::Parameter { .. } => self.follow_binding(parent, cargo),
+            Term::Return(_) => {
+                let function = sources.scope_of(parent);
+                let name = &sources.scope(function).name;
+                self.follow_each(sources.callers(name).of(&function), cargo)?;
+                self.follow_crowd(Unresolved::Callers(name.clone()), cargo)
+            }
+            Term::Call(call) => self.follow_call(at, parent, call, cargo),
+            _ if sources.is_in_message(parent) => Ok(()),
             _ => Err(at),
         }
     }
 
-    fn follow_all(&mut self, all: Vec<Ref>) -> Result<(), Ref> {
-        all.into_iter().try_for_each(|own| self.follow(own))
+    fn follow_each(&mut self, nodes: &[NodeId], cargo: &Cargo) -> Verdict {
+        nodes.iter().try_for_each(|at| self.follow(*at, cargo))
     }
 
-    /// A strategy with its string is a locator wherever it goes, unless the string is taken out of it.
-    fn follow_pair(&mut self, pair: Ref) -> Result<(), Ref> {
+    fn follow_binding(&mut self, binding: NodeId, cargo: &Cargo) -> Verdict {
         let sources = self.sources;
-        let holder = sources.parent(pair).filter(|own| matches!(sources.term(*own), Term::Bind { .. }));
-        let parts =
-            holder.into_iter().flat_map(|own| sources.uses(own)).filter_map(|own| sources.parent(own));
-        let is_string = |own: &Ref| matches!(sources.term(*own), Term::Index(_, key) if !matches!(sources.term(own.with(*key)), Term::Number(0)));
-        self.follow_all(parts.filter(is_string).collect())
-    }
-
-    fn is_in_message(&self, at: Ref) -> bool {
-        std::iter::successors(Some(at), |own| self.sources.parent(*own))
-            .any(|own| matches!(self.sources.term(own), Term::Message(_)))
-    }
-
-    fn is_strategy(&self, at: Ref) -> bool {
-        let is_one = |value: &Value| match value {
-            Value::Strategy(_) => true,
-            Value::Text(text) => {
-                let word: String = text.iter().flatten().map(|letter| letter.c).collect();
-                Strategy::spelled(&word, Spelling::WebDriver, at, 0..0).is_some()
-            }
-            _ => false,
-        };
-        Evaluator::new(self.sources, Vec::new(), false).values(at, &Context::Unknown).iter().any(is_one)
-    }
-
-    fn is_beside_strategy(&self, at: Ref, all: &[usize]) -> bool {
-        let place = all.iter().position(|own| *own == at.node).unwrap_or_default();
-        let after =
-            all.get(place + 1).filter(|own| matches!(self.sources.term(at.with(**own)), Term::Member(..)));
-        all[..place].last().into_iter().chain(after).any(|own| self.is_strategy(at.with(*own)))
-    }
-
-    fn follow_call(&mut self, at: Ref, parent: Ref, call: &Call) -> Result<(), Ref> {
-        let sources = self.sources;
-        let passing = [
-            "format",
-            "formatted",
-            "concat",
-            "plus",
-            "strip",
-            "trim",
-            "trimIndent",
-            "toString",
-            "str",
-            "valueOf",
-            "of",
-            "asList",
-            "listOf",
-            "arrayOf",
-            "setOf",
-            "list",
-            "tuple",
-            "sorted",
-            "enumerate",
-            "dict",
-            "items",
-            "values",
-        ];
-        let Some(place) = call.arguments.iter().position(|(_, own)| *own == at.node) else {
-            let is_passed = passing.contains(&&*call.name) || matches!(&*call.name, "get" | "getValue");
-            return if is_passed { self.follow(parent) } else { Err(at) };
-        };
-        let (key, all) = (
-            call.arguments[place].0.as_ref().map(|(key, _)| key),
-            call.arguments.iter().map(|(_, own)| *own),
-        );
-        let callees = sources.callees(parent, call);
-        if passing.contains(&&*call.name) {
-            self.follow(parent)
-        } else if call.name == "parametrize" {
-            self.follow_parametrized(parent)
-        } else if !callees.is_empty() && !call.name.starts_with("find") {
-            let is_its = |term: &Term| matches!(term, Term::Parameter { name, place: own, .. } if key.map_or(*own == place || name.starts_with('*') && *own < place, |key| key == name));
-            let parameters = callees
-                .into_iter()
-                .flat_map(|own| sources.nodes_in(own))
-                .filter(|(_, node)| is_its(&node.term));
-            self.follow_all(parameters.flat_map(|(own, _)| sources.uses(own)).collect())
-        } else {
-            let is_search = sources.strategy_of(parent, call).is_some()
-                || call.name.to_lowercase().starts_with("find")
-                || matches!(&*call.name, "$" | "$$" | "locate")
-                || self.is_beside_strategy(at, &all.collect::<Vec<_>>());
-            let is_harmless = is_message(&call.name)
-                || self.is_in_message(parent)
-                || self.is_locator_like && !takes_data(&call.name);
-            if is_search || is_harmless { Ok(()) } else { Err(at) }
+        let Some(name) = sources.term(binding).name() else { return Ok(()) };
+        let readers = sources.readers(name);
+        self.follow_each(readers.of(&binding), cargo)?;
+        if !sources.is_shared(binding) {
+            return Ok(());
         }
+        for overridden in sources.overridden(binding, name) {
+            self.follow_each(readers.of(&overridden), cargo)?;
+        }
+        self.follow_crowd(Unresolved::Readers(name.to_owned()), cargo)
     }
 
-    /// It may reach any parameter of the test below, so it must look like no data.
-    fn follow_parametrized(&mut self, call: Ref) -> Result<(), Ref> {
-        let (tree, line) = (self.sources.tree(call.file), self.sources.node(call).lines.end());
-        let test = tree.scopes.iter().position(|own| own.lines.start() > line).ok_or(call)?;
-        let nodes = self.sources.nodes_in(Scoped { file: call.file, scope: test });
-        let parameters: Vec<_> =
-            nodes.filter(|(_, own)| matches!(own.term, Term::Parameter { .. })).map(|(own, _)| own).collect();
-        let Term::Call(Call { arguments, .. }) = self.sources.term(call) else { return Err(call) };
-        let names = arguments.first().map(|(_, own)| self.sources.term(call.with(*own)));
-        let only = if let Some(Term::Text(names)) = names {
-            Some(names.value()).filter(|own| !own.contains(','))
-        } else {
-            None
+    fn follow_crowd(&mut self, places: Unresolved, cargo: &Cargo) -> Verdict {
+        let sources = self.sources;
+        let crowd = Crowd { places, cargo: cargo.clone(), is_locator_like: self.is_locator_like };
+        if let Some(known) = sources.index.data_uses.get(&crowd) {
+            return known.map_or(Ok(()), Err);
+        }
+        if !self.crowds.insert(crowd.clone()) {
+            return Ok(());
+        }
+        let verdict = match &crowd.places {
+            Unresolved::Readers(name) => self.follow_each(&sources.readers(name).unresolved, cargo),
+            Unresolved::Callers(name) => self.follow_each(&sources.callers(name).unresolved, cargo),
+            Unresolved::Parameters { function, place, keyword } => {
+                let parameters =
+                    sources.parameters_for(&sources.definitions(function), *place, keyword.as_deref());
+                parameters.into_iter().try_for_each(|parameter| self.follow_binding(parameter, cargo))
+            }
         };
-        match parameters.into_iter().find(|own| matches!(self.sources.term(*own), Term::Parameter { name, .. } if Some(name) == only.as_ref())) {
-            Some(parameter) => self.follow_all(self.sources.uses(parameter)),
-            None => if self.is_locator_like { Ok(()) } else { Err(call) },
+        verdict.inspect_err(|data_use| sources.index.data_uses.set(crowd, Some(*data_use)))
+    }
+
+    fn follow_call(&mut self, at: NodeId, parent: NodeId, call: &Call, cargo: &Cargo) -> Verdict {
+        let sources = self.sources;
+        if PASSING_ON.contains(&&*call.name) {
+            return self.follow(parent, cargo);
+        }
+        let arguments: Vec<_> = call.arguments.iter().map(|(_, node)| *node).collect();
+        let Some(place) = arguments.iter().position(|argument| *argument == at.node) else {
+            let is_read = matches!(&*call.name, "get" | "getValue");
+            return if is_read { self.follow(parent, &Cargo::String) } else { Err(at) };
+        };
+        if call.name == "parametrize" {
+            return self.follow_parametrized(parent, call, cargo);
+        }
+        if sources.defines(&call.name) && !call.name.starts_with("find") {
+            let keyword = call.arguments[place].0.as_ref().map(|(name, _)| name.clone());
+            let Resolution::Known(callees) = sources.callees(parent, call) else {
+                return self.follow_crowd(
+                    Unresolved::Parameters { function: call.name.clone(), place, keyword },
+                    cargo,
+                );
+            };
+            let parameters = sources.parameters_for(&callees, place, keyword.as_deref());
+            return parameters.into_iter().try_for_each(|parameter| self.follow_binding(parameter, cargo));
+        }
+        let is_search = sources.strategy_of(parent, call).is_some()
+            || call.name.to_lowercase().starts_with("find")
+            || matches!(&*call.name, "$" | "$$" | "locate")
+            || sources.is_beside_strategy(at, &arguments);
+        let is_message = PRINTING.contains(&&*call.name) || sources.is_in_message(parent);
+        let may_be_search = self.is_locator_like && !takes_data(&call.name);
+        if is_search || is_message || may_be_search { Ok(()) } else { Err(at) }
+    }
+
+    /// If the decorator names several parameters, the string may reach any of them, and must look like no data.
+    fn follow_parametrized(&mut self, at: NodeId, call: &Call, cargo: &Cargo) -> Verdict {
+        let sources = self.sources;
+        let test = sources.decorated(at).ok_or(at)?;
+        let names = call.arguments.first().and_then(|(_, names)| sources.term(at.with(*names)).as_text());
+        let named = names.map(|names| sources.parameters_for(&[test], 0, Some(&names.value())));
+        match named.as_deref() {
+            Some([parameter]) => self.follow_binding(*parameter, cargo),
+            _ if self.is_locator_like => Ok(()),
+            _ => Err(at),
         }
     }
 }

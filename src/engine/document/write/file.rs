@@ -3,8 +3,14 @@
 use std::fs::{self, File, Metadata};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
+use std::time::Duration;
+
+use tempfile::NamedTempFile;
 
 const MAX_SYMBOLIC_LINKS: usize = 40;
+/// Windows refuses to replace a file while another program reads it.
+const RENAME_TRIES: usize = 20;
+const RENAME_PAUSE: Duration = Duration::from_millis(25);
 
 /// Fails if the file is there, and may not be written.
 pub(crate) fn check_replaceable(path: &Path) -> io::Result<()> {
@@ -20,23 +26,30 @@ pub(crate) fn check_replaceable(path: &Path) -> io::Result<()> {
 }
 
 pub(crate) fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    replace_if(path, bytes, || Ok(()))
+}
+
+/// `check` runs at the last moment before the file changes. If it fails, the file stays as it is.
+pub(crate) fn replace_if(
+    path: &Path,
+    bytes: &[u8],
+    check: impl FnOnce() -> io::Result<()>,
+) -> io::Result<()> {
     let path = followed(path)?;
     check_replaceable(&path)?;
     let existing = fs::metadata(&path).ok();
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
     let mut options = File::options();
-    options.write(true).create_new(true);
     // A new file gets the usual permissions. A replacement is private until it has those of the old one.
     #[cfg(unix)]
     if existing.is_some() {
         std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o600);
     }
-    let mut file = tempfile::Builder::new().make_in(folder, |path| options.open(path))?;
-    file.write_all(bytes)?;
+    let file = write_beside(&path, bytes, &mut options)?;
     let can_replace = existing.is_none_or(|existing| take_place(file.as_file(), &path, &existing).is_ok());
     file.as_file().sync_all()?;
+    check()?;
     if can_replace {
-        return file.persist(path).map(drop).map_err(|error| error.error);
+        return rename(file, &path);
     }
     // Only writing in place keeps hard links, or an owner that is not ours to give. The whole copy stays until that has worked.
     let old = fs::read(&path)?;
@@ -46,6 +59,31 @@ pub(crate) fn replace(path: &Path, bytes: &[u8]) -> io::Result<()> {
             Err(io::Error::other(format!("{error}; the new content is in {}", file.keep()?.1.display())))
         }
     })
+}
+
+/// Replaces a file that only we write, and that may be lost in a power cut. No reader ever sees a part of it.
+#[cfg(feature = "upkeep")]
+pub(crate) fn swap(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    rename(write_beside(path, bytes, &mut File::options())?, path)
+}
+
+fn write_beside(path: &Path, bytes: &[u8], options: &mut fs::OpenOptions) -> io::Result<NamedTempFile> {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    options.write(true).create_new(true);
+    let mut file = tempfile::Builder::new().make_in(folder, |path| options.open(path))?;
+    file.write_all(bytes)?;
+    Ok(file)
+}
+
+fn rename(mut file: NamedTempFile, path: &Path) -> io::Result<()> {
+    for _ in 1..RENAME_TRIES {
+        match file.persist(path) {
+            Err(refused) if refused.error.kind() == io::ErrorKind::PermissionDenied => file = refused.file,
+            done => return done.map(drop).map_err(|refused| refused.error),
+        }
+        std::thread::sleep(RENAME_PAUSE);
+    }
+    file.persist(path).map(drop).map_err(|refused| refused.error)
 }
 
 /// Where symbolic links lead, though no file may be there yet.
