@@ -89,6 +89,15 @@ def test_a_keyboard_alone_selects_the_command(report, story):
     assert driver.execute_script("return String(getSelection())") == "elkweri fix --write"
 
 
+def test_one_click_selects_the_command(report, story):
+    run = story(cases(it="page.find_element('id', 'confirm')"))
+    for name in ("confirm", "place"):
+        run(f"<h1>Pay</h1>{BUTTON.format(name)}", "--elkweri")
+    driver = report()
+    driver.find_element("css selector", ".command").click()
+    assert driver.execute_script("return String(getSelection())") == "elkweri fix --write"
+
+
 def test_a_late_element_and_a_damaged_memory_are_no_clean_run(suite, report, story):
     run = story(cases(it="page.find_element('id', 'confirm')"))
     page = "<h1>Pay</h1>" + BUTTON.format("confirm")
@@ -157,3 +166,5 @@ def test_a_card_shows_its_place_and_its_locator_as_they_are(suite, report, story
     boxes = driver.execute_script(script, old)
     assert boxes[:7] + boxes[-12:] == sorted(boxes[:7] + boxes[-12:])
     assert all(is_shown for *_, is_shown in driver.execute_script(script, place))
+    assert boxes[7][1] > boxes[8][1], "Hebrew runs from right to left"
+    assert driver.execute_script("return document.documentElement.scrollWidth <= innerWidth")
