@@ -4,6 +4,7 @@ pub(crate) mod aria;
 pub(crate) mod document;
 pub(crate) mod eval;
 pub(crate) mod explain;
+pub(crate) mod form;
 pub(crate) mod operators;
 pub(crate) mod query;
 pub(crate) mod search;

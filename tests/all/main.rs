@@ -17,6 +17,7 @@ mod explanations;
 mod files;
 #[cfg(feature = "upkeep")]
 mod fixing;
+mod forms;
 mod limits;
 mod older_goals;
 mod patterns;

@@ -13,7 +13,7 @@ mod functions;
 mod listed;
 mod patience;
 mod plan;
-mod pseudo_classes;
+pub(crate) mod pseudo_classes;
 mod residual;
 mod sequences;
 mod sets;

@@ -20,7 +20,7 @@ enum Declared {
 }
 
 #[derive(Default)]
-pub(super) struct Directions {
+pub(crate) struct Directions {
     /// For each element that goes by its text and has been asked about, whether that runs from right to left.
     by_text: RefCell<FxHashMap<Key, bool>>,
 }

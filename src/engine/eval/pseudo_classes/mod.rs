@@ -1,7 +1,7 @@
 //! The pseudo-classes that the markup decides, as Chromium decides them when it has just loaded the page.
 
-mod direction;
-mod range;
+pub(crate) mod direction;
+pub(crate) mod range;
 
 use std::cell::OnceCell;
 

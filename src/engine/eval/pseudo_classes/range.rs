@@ -37,7 +37,7 @@ pub(super) fn holds_value(input: RawElement<'_>) -> Option<bool> {
     }
 }
 
-pub(super) fn is_number(text: &str) -> bool {
+pub(crate) fn is_number(text: &str) -> bool {
     !text.starts_with('+') && !text.ends_with('.') && text.parse().is_ok_and(f64::is_finite)
 }
 
@@ -59,13 +59,13 @@ fn number(text: &str) -> Option<Point> {
 }
 
 /// `2024-02`
-fn month(text: &str) -> Option<Point> {
+pub(crate) fn month(text: &str) -> Option<Point> {
     let (year, month) = text.split_once('-')?;
     not_after(LAST_MOMENT, [self::year(year)?, two_digits(month, 1..=12)?, 0, 0])
 }
 
 /// `2024-02-29`
-fn date(text: &str) -> Option<Point> {
+pub(crate) fn date(text: &str) -> Option<Point> {
     let (year_and_month, day) = text.rsplit_once('-')?;
     let [year, month, ..] = month(year_and_month)?;
     let days = match month {
@@ -77,7 +77,7 @@ fn date(text: &str) -> Option<Point> {
 }
 
 /// `2020-W53`. A year has 53 weeks if it ends on a Thursday, or the year before on a Wednesday.
-fn week(text: &str) -> Option<Point> {
+pub(crate) fn week(text: &str) -> Option<Point> {
     let (year, week) = text.split_once("-W")?;
     let year = self::year(year)?;
     let last_weekday = |year: i64| (year + leap_days(year)) % 7;
@@ -86,7 +86,7 @@ fn week(text: &str) -> Option<Point> {
 }
 
 /// `23:59`, `23:59:59` or `23:59:59.999`, in milliseconds.
-fn time(text: &str) -> Option<Point> {
+pub(crate) fn time(text: &str) -> Option<Point> {
     let (hours, rest) = text.split_once(':')?;
     let (minutes, rest) = rest.split_once(':').unwrap_or((rest, "00"));
     let (seconds, fraction) = rest.split_once('.').unwrap_or((rest, "0"));
@@ -99,7 +99,7 @@ fn time(text: &str) -> Option<Point> {
 }
 
 /// `2024-02-29T23:59`, or the same with a space.
-fn date_and_time(text: &str) -> Option<Point> {
+pub(crate) fn date_and_time(text: &str) -> Option<Point> {
     let (day, hour) = text.split_once(['T', ' '])?;
     let ([year, month, day, _], [.., milliseconds]) = (date(day)?, time(hour)?);
     not_after(LAST_MOMENT, [year, month, day, milliseconds])
