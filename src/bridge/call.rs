@@ -56,6 +56,8 @@ enum Call {
     Describe {
         page: u64,
         number: usize,
+        #[serde(default)]
+        or_control: bool,
     },
     Evaluate {
         page: u64,
@@ -151,8 +153,8 @@ fn answer(call: Call, source: &[u8], interface: Interface) -> Result<Json, NoAns
             select(&lock(&*page(number)?), &parse_all(&chain)?, &read, interface)?
         }
         Call::Tree { page: number, source } => preview::tree(&lock(&*page(number)?), source)?,
-        Call::Describe { page: number, number: element } => {
-            preview::described(&lock(&*page(number)?), element)?
+        Call::Describe { page: number, number: element, or_control } => {
+            preview::described(&lock(&*page(number)?), element, or_control)?
         }
         Call::Evaluate { page: number, query } => {
             lock(&*page(number)?).evaluate(query.parse()?).map(|value: Value<'_>| value.to_string())?.into()

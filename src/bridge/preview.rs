@@ -4,109 +4,159 @@ use rustc_hash::FxHashMap;
 use serde_json::{Value as Json, json};
 
 use super::call::locators;
-use crate::{Document, Element, Error, ErrorKind, IntoQuery, Markup, Query, Result, Suggester, Target, tags};
+use crate::compile::binding::escaped;
+use crate::{
+    Binding, Document, Element, Error, ErrorKind, IntoQuery, Markup, Result, Suggester, Target, tags,
+};
 
-/// Each element in the order of the tree with its parent's number, and whether it is at the top of that one's shadow root.
-fn walk(document: &Document) -> Vec<(Element<'_>, Option<usize>, bool)> {
-    let (mut all, mut pending) = (Vec::new(), vec![(document.root(), None, false)]);
-    while let Some(entry @ (element, ..)) = pending.pop() {
-        let inner = element
-            .shadow_root()
-            .into_iter()
-            .flat_map(Element::children)
-            .map(|own| (own, Some(all.len()), true));
-        let children: Vec<_> =
-            inner.chain(element.children().map(|own| (own, Some(all.len()), false))).collect();
+/// The roles whose content a user takes for a part of the control.
+#[rustfmt::skip]
+const WHOLE_CONTROLS: &[&str] = &[
+    "button", "checkbox", "link", "menuitem", "menuitemcheckbox", "menuitemradio", "option", "radio", "switch", "tab",
+];
+
+/// An element and its place in the tree.
+#[derive(Clone, Copy)]
+struct Placed<'d> {
+    element: Element<'d>,
+    /// The parent's number.
+    parent: Option<usize>,
+    /// Whether it is at the top of the parent's shadow root.
+    is_shadowed: bool,
+}
+
+/// Each element, in the order of its number.
+fn walk(document: &Document) -> Vec<Placed<'_>> {
+    let mut all = Vec::new();
+    let mut pending = vec![Placed { element: document.root(), parent: None, is_shadowed: false }];
+    while let Some(placed) = pending.pop() {
+        let parent = Some(all.len());
+        let shadowed = placed.element.shadow_root().into_iter().flat_map(Element::children);
+        let mut children: Vec<_> =
+            shadowed.map(|element| Placed { element, parent, is_shadowed: true }).collect();
+        children.extend(placed.element.children().map(|element| Placed {
+            element,
+            parent,
+            is_shadowed: false,
+        }));
         pending.extend(children.into_iter().rev());
-        all.push(entry);
+        all.push(placed);
     }
     all
 }
 
 pub(super) fn tree(document: &Document, has_source: bool) -> Result<Json> {
-    let described = |(own, parent, is_shadowed): (Element<'_>, _, _)| {
-        let root = own.shadow_root().map(|root| root.text().unwrap_or_default());
+    let node = |Placed { element, parent, is_shadowed }| {
         json!([
             parent,
             is_shadowed,
-            own.namespace(),
-            own.local_name(),
-            own.items().collect::<Vec<_>>(),
-            own.text(),
-            own.tail(),
-            root
+            element.namespace(),
+            element.local_name(),
+            element.items().collect::<Vec<_>>(),
+            element.text(),
+            element.tail(),
+            element.shadow_root().map(|root| root.text().unwrap_or_default()),
         ])
     };
     let is_xml = document.markup() == Markup::Xml;
-    let source =
-        has_source.then(|| if is_xml { document.to_xml() } else { document.to_html() }).transpose()?;
-    Ok(
-        json!({"xml": is_xml, "source": source, "nodes": walk(document).into_iter().map(described).collect::<Vec<_>>()}),
-    )
+    let source = match (has_source, is_xml) {
+        (false, _) => None,
+        (true, true) => Some(document.to_xml()?),
+        (true, false) => Some(document.to_html()?),
+    };
+    let nodes: Vec<_> = walk(document).into_iter().map(node).collect();
+    Ok(json!({"xml": is_xml, "source": source, "nodes": nodes}))
 }
 
 /// Why Selenium would not find the element by a plain locator.
 fn caveat(element: Element<'_>) -> Option<&'static str> {
-    let line: Vec<_> = std::iter::successors(Some(element), |inner| inner.parent()).collect();
-    if line.last() != Some(&element.document().root()) {
+    let ancestors: Vec<_> = std::iter::successors(element.parent(), |inner| inner.parent()).collect();
+    if *ancestors.last().unwrap_or(&element) != element.document().root() {
         return Some("is in a shadow root, which no plain locator enters");
     }
     let is_html = element.document().markup() == Markup::Html;
-    (is_html && line[1..].iter().any(|own| own.local_name() == "noscript"))
-        .then_some("is in a `<noscript>`, so a browser that runs scripts does not have it")
+    if is_html && ancestors.iter().any(|ancestor| ancestor.local_name() == "noscript") {
+        return Some("is in a `<noscript>`, so a browser that runs scripts does not have it");
+    }
+    None
 }
 
 pub(super) fn numbers(document: &Document, found: &[Element<'_>], listed: usize) -> Json {
-    let numbers: FxHashMap<_, _> = walk(document).into_iter().map(|(own, ..)| own).zip(0..).collect();
+    let numbers: FxHashMap<_, _> = walk(document).into_iter().map(|placed| placed.element).zip(0..).collect();
     json!({
-        "numbers": found.iter().map(|own| numbers.get(own)).collect::<Vec<_>>(),
-        "paths": found.iter().take(listed).map(|own| own.path()).collect::<Vec<_>>(),
-        "caveat": found.iter().find_map(|own| caveat(*own)),
+        "numbers": found.iter().map(|element| numbers.get(element)).collect::<Vec<_>>(),
+        "paths": found.iter().take(listed).map(|element| element.path()).collect::<Vec<_>>(),
+        "caveat": found.iter().find_map(|element| caveat(*element)),
     })
+}
+
+/// The number of the nearest control that the element is, or is a part of, as an icon is of its button.
+fn control_around(all: &[Placed<'_>], number: usize) -> Option<usize> {
+    let is_control = |element: Element<'_>| {
+        let is_field_or_summary = ["input", "select", "textarea", "summary"].contains(&element.local_name());
+        is_field_or_summary || element.role().is_some_and(|role| WHOLE_CONTROLS.contains(&role))
+    };
+    std::iter::successors(Some(number), |inner| all[*inner].parent)
+        .find(|outer| is_control(all[*outer].element))
 }
 
 /// The element's facts, and the queries that find just it, each with its source in every language.
-pub(super) fn described(document: &Document, number: usize) -> Result<Json> {
-    let (element, ..) = *walk(document)
-        .get(number)
-        .ok_or(Error::new(ErrorKind::Evaluation, "the page has no such element"))?;
-    let (name, caveat, mut offers) = (element.accessible_name(), caveat(element), Vec::new());
-    let by_role = element.role().filter(|_| !name.is_empty()).map(|role| tags::role(role).named(&name));
-    if let Some(query) = by_role
-        .map(IntoQuery::into_query)
-        .transpose()?
-        .filter(|own| document.all(own).is_ok_and(|found| found == [element]))
-    {
-        offers.push(json!({"language": "elkweri", "text": query.as_str(), "reason": "by its role and name", "locators": in_packages(&query)}));
+/// With `or_control`, a part of a control stands for that control.
+pub(super) fn described(document: &Document, mut number: usize, or_control: bool) -> Result<Json> {
+    let all = walk(document);
+    if number >= all.len() {
+        return Err(Error::new(ErrorKind::Evaluation, "the page has no such element"));
     }
-    let is_html = document.markup() == Markup::Html;
-    let targets = [(Target::Auto, caveat.is_none(), usize::MAX), (Target::Playwright, is_html, 1)];
-    for (target, _, most) in targets.into_iter().filter(|(_, is_wanted, _)| *is_wanted) {
-        for own in Suggester::new(document)
-            .target(target)
-            .suggest(element)
-            .unwrap_or_default()
-            .into_iter()
-            .take(most)
-        {
-            let (language, text) = (own.translation.target().as_str(), own.translation.as_str());
-            offers.push(json!({"language": language, "text": text, "reason": own.reason, "locators": locators(&own.translation)}));
-        }
+    if or_control {
+        number = control_around(&all, number).unwrap_or(number);
     }
-    Ok(
-        json!({"tag": element.tag(), "role": element.role(), "name": name, "caveat": caveat, "offers": offers}),
-    )
+    let element = all[number].element;
+    let caveat = caveat(element);
+    let mut offers = Vec::from_iter(offer_by_role(element)?);
+    if caveat.is_none() {
+        offers.extend(suggested_offers(element, Target::Auto));
+    }
+    if document.markup() == Markup::Html {
+        offers.extend(suggested_offers(element, Target::Playwright).take(1));
+    }
+    Ok(json!({
+        "number": number,
+        "tag": element.tag(),
+        "role": element.role(),
+        "name": element.accessible_name(),
+        "caveat": caveat,
+        "offers": offers,
+    }))
+}
+
+fn suggested_offers(element: Element<'_>, target: Target) -> impl Iterator<Item = Json> {
+    let suggestions = Suggester::new(element.document()).target(target).suggest(element).unwrap_or_default();
+    suggestions.into_iter().map(|suggestion| {
+        let translation = &suggestion.translation;
+        json!({
+            "language": translation.target().as_str(),
+            "text": translation.as_str(),
+            "reason": suggestion.reason,
+            "locators": locators(translation),
+        })
+    })
 }
 
 /// A query that only our own packages can run.
-fn in_packages(query: &Query) -> Json {
-    let text = |binding| {
-        query.as_str().chars().map(|own| crate::compile::binding::escaped(own, binding)).collect::<String>()
-    };
-    json!({
-        "python": format!("locate(driver, \"{}\")", text(crate::Binding::Python)),
-        "java": format!("Elkweri.locate(driver, Query.parse(\"{}\"))", text(crate::Binding::Java)),
-        "js": format!("locate(driver, Query.parse(\"{}\"))", text(crate::Binding::JavaScript)),
-        "rust": format!("locate(&driver, \"{}\")", text(crate::Binding::Rust)),
-    })
+fn offer_by_role(element: Element<'_>) -> Result<Option<Json>> {
+    let name = element.accessible_name();
+    let (Some(role), false) = (element.role(), name.is_empty()) else { return Ok(None) };
+    let query = tags::role(role).named(&name).into_query()?;
+    if !element.document().all(&query).is_ok_and(|found| found == [element]) {
+        return Ok(None);
+    }
+    let text = |binding| query.as_str().chars().map(|letter| escaped(letter, binding)).collect::<String>();
+    let locators = json!({
+        "python": format!("locate(driver, \"{}\")", text(Binding::Python)),
+        "java": format!("Elkweri.locate(driver, Query.parse(\"{}\"))", text(Binding::Java)),
+        "js": format!("locate(driver, Query.parse(\"{}\"))", text(Binding::JavaScript)),
+        "rust": format!("locate(&driver, \"{}\")", text(Binding::Rust)),
+    });
+    let reason = "by its role and name";
+    Ok(Some(json!({"language": "elkweri", "text": query.as_str(), "reason": reason, "locators": locators})))
 }
