@@ -16,15 +16,15 @@ export function make(tag: string, className: string, ...children: Child[]): HTML
   return element;
 }
 
-export function button(text: string, act: (own: HTMLElement) => void): HTMLElement {
-  const own = make("button", "", text);
-  own.addEventListener("click", () => act(own));
-  return own;
+export function button(text: string, act: (pressed: HTMLElement) => void): HTMLElement {
+  const element = make("button", "", text);
+  element.addEventListener("click", () => act(element));
+  return element;
 }
 
 /** Copies the text, and says on the button how that went. */
-export function copy(text: string, own: HTMLElement): void {
-  const words = (own.dataset.words ??= own.textContent);
+export function copy(text: string, pressed: HTMLElement): void {
+  const caption = (pressed.dataset.caption ??= pressed.textContent);
   void Promise.resolve()
     .then(() => navigator.clipboard.writeText(text))
     .then(
@@ -32,8 +32,8 @@ export function copy(text: string, own: HTMLElement): void {
       () => "Not allowed",
     )
     .then((outcome) => {
-      own.textContent = outcome;
-      setTimeout(() => (own.textContent = words), 1500);
+      pressed.textContent = outcome;
+      setTimeout(() => (pressed.textContent = caption), 1500);
     });
 }
 
@@ -43,7 +43,7 @@ export function row(term: string, ...children: Child[]): HTMLElement {
 
 /** A row of code with a button that copies it. */
 export function codeRow(term: string, code: string): HTMLElement {
-  const copier = button("Copy", (own) => copy(code, own));
+  const copier = button("Copy", (pressed) => copy(code, pressed));
   copier.setAttribute("aria-label", `Copy ${term}`);
   return row(term, make("code", "", code), copier);
 }
@@ -80,14 +80,21 @@ export function attempt<T>(work: () => T): T | ElkweriError {
   }
 }
 
+/** In milliseconds. */
+const [QUICK, PAUSE] = [40, 250];
+
 /** Does the work at once while that is quick. Once it has been slow, it waits for a pause in the typing. */
 export function soon(work: () => void): () => void {
-  const [QUICK, PAUSE] = [40, 250];
-  let [took, timer]: [number, ReturnType<typeof setTimeout>?] = [0];
+  let took = 0;
+  let timer: ReturnType<typeof setTimeout> | undefined;
   const timed = () => {
     const start = performance.now();
     work();
     took = performance.now() - start;
   };
-  return () => (clearTimeout(timer), took < QUICK ? timed() : void (timer = setTimeout(timed, PAUSE)));
+  return () => {
+    clearTimeout(timer);
+    if (took < QUICK) timed();
+    else timer = setTimeout(timed, PAUSE);
+  };
 }

@@ -1,123 +1,99 @@
-/** The core's own tree of the page, drawn in a frame that runs no script and fetches nothing. */
+/** The frame that shows the page, marks its elements and lets the user choose one. It runs no script and fetches nothing. */
 
-/** An element: its parent's number, whether it is in that one's shadow root, and the first text of its own root. */
-export type TreeNode = [
-  parent: number | null,
-  isShadowed: boolean,
-  namespace: string | null,
-  name: string,
-  attributes: [name: string, value: string][],
-  text: string | null,
-  tail: string | null,
-  root: string | null,
-];
+import { drawPage, drawTree, type TreeNode } from "./drawing";
 
-const HTML = "http://www.w3.org/1999/xhtml";
-/** These can open a connection that no content security policy stops, or leave the page, or give a link an address. */
-const REACHING = /^(link|meta|iframe|frame|object|embed|base|set|animate)$/i;
-const ADDRESSES = /^(href|src|srcdoc|data|imagesrcset|http-equiv|attributeName)$/i;
 const MATCH = { outline: "2px solid #e8590c", outlineOffset: "-1px", boxShadow: "inset 0 0 0 100vmax #ffd43b55" };
 const CHOSEN = { outline: "3px dashed #1c7ed6", outlineOffset: "1px" };
-const TREE_STYLE = `body { font: 13px/1.6 ui-monospace, monospace; overflow-wrap: anywhere } div { margin-left: 1.2em }
-  body > div { margin: 0 } button { all: unset; color: #0b6b52; cursor: pointer } button:focus-visible { outline: auto }`;
+/** These keep the pointer's events to themselves, so the pointer goes through them. */
+const SHIELD = "iframe, frame, object, embed, video, audio { pointer-events: none !important }";
 
-/** A form's fields hide its own methods, so these are taken from the prototypes. */
-const append = (parent: Node, child: Node): unknown => Node.prototype.appendChild.call(parent, child);
-
-/** A browser refuses some names that its own parser takes. */
-function orElse<T>(work: () => T, other: () => T): T {
-  try {
-    return work();
-  } catch {
-    return other();
-  }
+export interface Listener {
+  choose(number: number, isByKey: boolean): void;
+  /** The frame is one stop for the Tab key. */
+  leave(isBackwards: boolean): void;
 }
 
 export class Preview {
   readonly #page: Document;
+  readonly #listener: Listener;
+  readonly #shield: CSSStyleSheet;
+  #isTree = false;
   #elements: Element[] = [];
   #numbers = new Map<EventTarget, number>();
   #matches: Animation[] = [];
   #chosen: Animation[] = [];
 
-  /** The frame has loaded. `choose` gets the number of an element, and whether the keyboard chose it. */
-  constructor(frame: HTMLIFrameElement, choose: (number: number, isByKey: boolean) => void) {
+  /** The frame has loaded. */
+  constructor(frame: HTMLIFrameElement, listener: Listener) {
     this.#page = frame.contentDocument!;
-    const listener = (event: Event): void => {
-      const isKey = event.type === "keydown";
-      if (isKey && (event as KeyboardEvent).key !== "Enter") return;
-      event.preventDefault();
-      const target = event.composedPath().find((own) => this.#numbers.has(own));
-      if (target && (isKey || event.type === "pointerup")) choose(this.#numbers.get(target)!, isKey);
-    };
+    this.#listener = listener;
+    this.#shield = new this.#page.defaultView!.CSSStyleSheet();
+    this.#shield.replaceSync(SHIELD);
+    this.#page.adoptedStyleSheets = [this.#shield];
+    for (const type of ["click", "auxclick"])
+      this.#page.addEventListener(type, (event) => event.preventDefault(), true);
     // A disabled control gets no click, but it does get the pointer.
-    for (const type of ["click", "auxclick", "keydown", "pointerup"]) this.#page.addEventListener(type, listener, true);
+    this.#page.addEventListener("pointerup", (event) => this.#pointAt(event), true);
+    this.#page.addEventListener("keydown", (event) => this.#press(event), true);
   }
 
-  #create(name: string, namespace = HTML): Element {
-    return Document.prototype.createElementNS.call(this.#page, namespace, name);
+  #chooseAmong(targets: (EventTarget | null)[], isByKey: boolean): void {
+    const numbers = targets.map((target) => this.#numbers.get(target!));
+    const number = numbers.find((number) => number !== undefined);
+    if (number !== undefined) this.#listener.choose(number, isByKey);
   }
 
-  #drawn([, , namespace, name, attributes]: TreeNode): Element {
-    const element = orElse(
-      () => this.#create(name, namespace ?? HTML),
-      () => this.#create("span"),
-    );
-    for (const [key, value] of attributes) {
-      if (key === "autofocus" || (REACHING.test(name) && ADDRESSES.test(key))) continue;
-      // A browser connects to a link's server as soon as the pointer is on it.
-      const isLink = /(^|[:}])href$/.test(key);
-      const safe = isLink && !/^(#|data:)/.test(value) ? "#" : value;
-      orElse(
-        () => element.setAttribute(isLink ? "href" : key, safe),
-        () => undefined,
-      );
+  #pointAt(event: PointerEvent): void {
+    this.#shield.disabled = true;
+    let element = Document.prototype.elementFromPoint.call(this.#page, event.clientX, event.clientY);
+    while (element?.shadowRoot?.elementFromPoint) {
+      const inner = element.shadowRoot.elementFromPoint(event.clientX, event.clientY);
+      if (inner === element) break;
+      element = inner;
     }
-    return element;
+    this.#shield.disabled = false;
+    this.#chooseAmong([element, ...event.composedPath()], false);
   }
 
-  #listed([, , , name, attributes]: TreeNode): Element {
-    const [row, tag] = [this.#create("div"), this.#create("button")];
-    tag.textContent = `<${[name, ...attributes.map(([key, value]) => `${key}="${value}"`)].join(" ")}>`;
-    row.append(tag);
-    return row;
+  #press(event: KeyboardEvent): void {
+    if (event.key === "Enter") this.#chooseAmong(event.composedPath(), true);
+    else if (event.key === "Tab") this.#listener.leave(event.shiftKey);
+    else if (event.key === "ArrowDown") this.#moveFocus(event, 1);
+    else if (event.key === "ArrowUp") this.#moveFocus(event, -1);
+    else return;
+    event.preventDefault();
   }
 
-  show(nodes: TreeNode[], isXml: boolean): void {
-    const roots = new Map<number, Node>();
-    const say = (parent: Node, text: string | null) => text && append(parent, new Text(text));
-    [this.#elements, this.#numbers] = [[], new Map<EventTarget, number>()];
-    for (const [number, node] of nodes.entries()) {
-      const [parent, isShadowed, , , , text, tail, root] = node;
-      const element = isXml ? this.#listed(node) : this.#drawn(node);
-      if (root !== null) {
-        roots.set(
-          number,
-          orElse<Node>(
-            () => Element.prototype.attachShadow.call(element, { mode: "open" }),
-            () => element,
-          ),
-        );
-        say(roots.get(number)!, root);
-      }
-      say(element, text);
-      const holder = parent === null ? undefined : isShadowed ? roots.get(parent) : this.#elements[parent];
-      if (holder) {
-        append(holder, element);
-        say(holder, tail);
-      }
-      this.#elements.push(element);
-      this.#numbers.set(element, number);
+  /** Goes to the next element that takes the focus. A frame is passed over, since it would keep the keys. */
+  #moveFocus(event: KeyboardEvent, direction: 1 | -1): void {
+    const current = event.composedPath().find((target) => this.#numbers.has(target));
+    const start = current ? this.#numbers.get(current)! : -1;
+    for (let number = start + direction; number in this.#elements; number += direction) {
+      const element = this.#elements[number];
+      const stop = (this.#isTree ? element.firstElementChild : element) as HTMLElement;
+      if (!(stop.tabIndex >= 0) || /^i?frame$/.test(stop.localName)) continue;
+      stop.focus();
+      if (stop.matches(":focus")) return;
     }
-    let top = this.#elements[0] ?? this.#create("html");
-    if (isXml) {
-      const [style, body] = [this.#create("style"), this.#create("body")];
-      style.textContent = TREE_STYLE;
-      body.append(style, top);
-      (top = this.#create("html")).append(body);
-    }
+  }
+
+  show(nodes: TreeNode[], isTree: boolean): void {
+    const { top, elements } = (isTree ? drawTree : drawPage)(this.#page, nodes);
+    this.#isTree = isTree;
+    this.#elements = elements;
+    this.#numbers = new Map(elements.map((element, number) => [element, number]));
     Document.prototype.replaceChildren.call(this.#page);
-    append(this.#page, top);
+    Node.prototype.appendChild.call(this.#page, top);
+    for (const [number, [, , , , , , , root]] of nodes.entries()) {
+      const shadowRoot = root === null ? null : elements[number].shadowRoot;
+      if (shadowRoot) shadowRoot.adoptedStyleSheets = [this.#shield];
+    }
+  }
+
+  /** Whether a mark on the element can be seen. */
+  isVisible(number: number): boolean {
+    const options = { visibilityProperty: true, opacityProperty: true };
+    return Element.prototype.checkVisibility.call(this.#elements[number], options);
   }
 
   /** An animation styles an element without a change to its attributes, which the page's own rules may read. */

@@ -12,9 +12,13 @@ export interface Work {
   source: string;
   /** Empty, `html`, `xml` or `mended`. */
   markup: string;
+  /** What an opened file was found to be, `html` or `xml`. Its text alone might be taken for the other kind. */
+  detected: string;
   prefixes: string;
   strict: boolean;
   relative: boolean;
+  /** The language of the code. */
+  binding: string;
 }
 
 export const START: Work = {
@@ -22,9 +26,11 @@ export const START: Work = {
   query: "page // td < button",
   source: example,
   markup: "",
+  detected: "",
   prefixes: "",
   strict: false,
   relative: false,
+  binding: "python",
 };
 /** Chat and mail programs cut a longer link. */
 const LONGEST_LINK = 8000;
@@ -33,6 +39,7 @@ const STORED = "elkweri-page";
 const field = (name: string) => part<HTMLInputElement>(`#${name}`);
 /** A text area changes line ends, and is slow to read. */
 let source = "";
+let detected = "";
 
 export function readWork(): Work {
   return {
@@ -40,10 +47,18 @@ export function readWork(): Work {
     query: field("query").value,
     source,
     markup: field("markup").value,
+    detected,
     prefixes: field("prefixes").value,
     strict: field("strict").checked,
     relative: field("relative").checked,
+    binding: field("binding").value,
   };
+}
+
+/** Call it before an edit of the source. What replaces a file's whole text is no longer that file. */
+export function expectEdit(): void {
+  const { selectionStart, selectionEnd, textLength } = part<HTMLTextAreaElement>("#html");
+  if (selectionEnd - selectionStart === textLength) detected = "";
 }
 
 export function takeEditedSource(): void {
@@ -52,7 +67,8 @@ export function takeEditedSource(): void {
 
 export function showWork(work: Work): void {
   part<HTMLInputElement>(`[name=language][value=${work.language}]`).checked = true;
-  for (const name of ["query", "markup", "prefixes"] as const) field(name).value = work[name];
+  for (const name of ["query", "markup", "prefixes", "binding"] as const) field(name).value = work[name];
+  detected = work.detected;
   for (const name of ["strict", "relative"] as const) field(name).checked = work[name];
   if (work.source !== source) field("html").value = source = work.source;
 }
@@ -62,8 +78,8 @@ let stored = "";
 /** Puts the work into the address, and a page that does not fit there into the tab's storage. It gives what to tell. */
 export function keep(work: Work): string {
   const link = new URLSearchParams({ [work.language]: work.query });
-  for (const name of ["markup", "prefixes", "strict", "relative"] as const) {
-    if (work[name]) link.set(name, work[name] === true ? "1" : work[name]);
+  for (const name of ["markup", "detected", "prefixes", "strict", "relative", "binding"] as const) {
+    if (work[name] !== START[name]) link.set(name, work[name] === true ? "1" : String(work[name]));
   }
   const fits =
     work.source.length < LONGEST_LINK && String(new URLSearchParams({ page: work.source })).length < LONGEST_LINK;
@@ -86,17 +102,22 @@ export function keep(work: Work): string {
 /** The work that the address stands for, and whether its page is missing. */
 export function linkedWork(): [Work, isPageLost: boolean] {
   const link = new URLSearchParams(location.hash.slice(1));
-  const language = LANGUAGES.find((own) => link.has(own));
+  const language = LANGUAGES.find((name) => link.has(name));
   const large = link.has("large") ? sessionStorage.getItem(STORED) : null;
   const isPageLost = link.has("large") && String(large?.length) !== link.get("large");
+  const choice = (name: "markup" | "binding") =>
+    [...part<HTMLSelectElement>(`#${name}`).options].find(({ value }) => value === link.get(name))?.value ??
+    START[name];
   const work = {
     language: language ?? START.language,
     query: language ? link.get(language)! : START.query,
     source: isPageLost ? "" : (large ?? link.get("page") ?? example),
-    markup: link.get("markup") ?? "",
+    markup: choice("markup"),
+    detected: link.get("detected") ?? "",
     prefixes: link.get("prefixes") ?? "",
     strict: link.has("strict"),
     relative: link.has("relative"),
+    binding: choice("binding"),
   };
   return [work, isPageLost];
 }
