@@ -56,6 +56,23 @@ function suite(browser) {
     await work().finally(() => driver.switchTo().defaultContent());
   }
 
+  const offered = () =>
+    driver.executeScript("return [...document.querySelectorAll('#element li div > code')].map((e) => e.textContent)");
+  const chosenTag = () => css("#element dd code");
+  const keys = (...all) =>
+    driver
+      .actions()
+      .sendKeys(...all)
+      .perform();
+  const pointAt = (selector) =>
+    within(async () =>
+      driver
+        .actions()
+        .move({ origin: await driver.findElement({ css: selector }) })
+        .click()
+        .perform(),
+    );
+
   test("opens with a working example, and each other one works", async () => {
     assert.deepEqual(await highlighted(), ["Add", "Add", "Sold out"]);
     for (const [name, count] of [
@@ -232,12 +249,161 @@ function suite(browser) {
     assert.deepEqual([await css("#targets").text(), await highlighted()], [targets, ["Maté"]]);
   });
 
+  test("each locator for a pasted part finds its element on the whole page", async (context) => {
+    const row = '<tr><td>Alice</td><td><input type="checkbox"></td><td><input type="checkbox"></td></tr>';
+    const site = await startSite();
+    context.after(site.close);
+    await paste(row);
+    await css("#binding").selectOption("JavaScript");
+    await click("td:last-child input");
+    const locators = (await offered()).filter((code) => code.startsWith("By."));
+    assert.notEqual(locators.length, 0);
+    await driver.get(site.serve(`<!doctype html><main><table><tr><th>Name<th>Read<th>Write</tr>${row}</table></main>`));
+    const box = await driver.findElement({ css: "td:last-child input" }).getId();
+    for (const code of locators) {
+      const found = await driver.findElements(new Function("By", `return ${code}`)(By));
+      assert.deepEqual(await Promise.all(found.map((element) => element.getId())), [box], code);
+    }
+  });
+
+  test("a click on an icon chooses its button, and one can step to the parent or a child", async () => {
+    await paste(
+      '<nav><button aria-label=Close><svg width=40 height=40><path d="M0 0H40V40H0z"/></svg></button></nav><p><b>Text</b>',
+    );
+    await pointAt("path");
+    await expect(chosenTag()).toHaveText("button");
+    for (const [step, tag] of [
+      ["Parent nav", "nav"],
+      ["Child button", "button"],
+      ["Child svg", "svg"],
+    ]) {
+      await press(step);
+      await expect(chosenTag()).toHaveText(tag);
+    }
+    await click("b");
+    await expect(chosenTag()).toHaveText("b");
+  });
+
+  test("on a large page, Copy gives the locator of the query that was just typed", async () => {
+    await openFile("a.html", "<p><b>Tea</b></p>".repeat(3000));
+    await ask("CSS", "b");
+    const typeAndRead = `const query = document.querySelector("#query");
+      query.value = "p > b";
+      query.dispatchEvent(new Event("input", { bubbles: true }));
+      navigator.clipboard.writeText = async (text) => (window.copied = text);
+      document.querySelector("[aria-label='Copy Selenium']").click();`;
+    await driver.executeScript(typeAndRead);
+    assert.equal(await driver.executeScript("return window.copied"), '(By.CSS_SELECTOR, "p > b")');
+  });
+
+  test("offers only code that its language and its tool take", async () => {
+    await css("#binding").selectOption("C#");
+    await click("input");
+    assert.deepEqual(
+      (await offered()).filter((code) => !code.startsWith("By.")),
+      [],
+    );
+    assert.notEqual((await offered()).length, 0);
+    await css("#binding").selectOption("Python");
+    await paste("<?xml version='1.0'?><r><book><title>Tea</title></book><A/></r>");
+    await ask("XPath", "//book/title");
+    assert.doesNotMatch(await css("#targets > div:last-child").text(), /\|book/);
+    await click("body > div > div:last-child button");
+    assert.doesNotMatch((await offered()).join(), /read-only/);
+  });
+
+  test("a file's markup is not kept for the next page", async () => {
+    for (const next of [() => openFile("b.html", "<p>Tea<br>"), () => paste("<p>Tea<br>")]) {
+      await open(address);
+      await openFile("a.xml", "<p><br/></p>");
+      await driver.navigate().refresh();
+      await expect(css("#read")).toHaveText(/as XML/i);
+      await next();
+      await expect(css("#read")).toHaveText(/as HTML/i);
+      assert.equal(await css("#markup").inputValue(), "");
+    }
+  });
+
+  test("a refused file is read again when another markup is chosen", async () => {
+    await press("by role");
+    await openFile("a.xml", "<menu><item>Fish & chips</item></menu>");
+    await expect(css("#reading .error")).toBeVisible();
+    await css("#markup").selectOption("mended");
+    await ask("XPath", "//item");
+    assert.deepEqual(await highlighted(), ["<item>Fish & chips"]);
+  });
+
+  test("a click chooses a frame or a video", async () => {
+    await paste("<p>Text</p><iframe height=80></iframe><video controls height=80></video>");
+    for (const tag of ["iframe", "video", "p"]) {
+      await pointAt(tag);
+      await expect(chosenTag()).toHaveText(tag);
+    }
+  });
+
+  test("says that a match is not visible, and shows it in the tree", async () => {
+    await paste("<b>1</b><details><summary>More</summary><b>2</b></details><p hidden><b>3</b>");
+    await ask("CSS", "b");
+    await expect(css("#miss")).toContainText("2 matches are not visible");
+    await press("Show the tree");
+    assert.deepEqual([await css("#miss").text(), await highlighted()], ["", ["<b>1", "<b>2", "<b>3"]]);
+  });
+
+  test("the tree reaches what a page hides or covers", async () => {
+    await paste("<body style='display:none'><a href=/>Home</a><div style='position:fixed;inset:0'></div>");
+    await locate(driver, label("Tree")).click();
+    await click("div div div button");
+    await expect(chosenTag()).toHaveText("a");
+  });
+
+  test("reads the locator in a line of Playwright's recorder", async () => {
+    await ask("Playwright", "await page.getByLabel('Name').fill('x');");
+    await expect(css("#count")).toHaveText("1 match");
+  });
+
+  test("Undo gives back the typed query after several tries, and never replaces a pasted page", async () => {
+    await ask("CSS", "th");
+    for (const name of ["by role", "a miss", "Undo"]) await press(name);
+    assert.equal(await css("#query").inputValue(), "th");
+    for (const name of ["by role", "Clear"]) {
+      await open(address);
+      await press(name);
+      await driver.executeScript("document.querySelector('#source').open = false");
+      await paste("<td><button>Mine</button>");
+      await press("Undo");
+      assert.deepEqual(await highlighted(), ["Mine"]);
+    }
+  });
+
+  test("the page is one stop for Tab, and the arrows move within it", async () => {
+    await paste("<a href=/>One</a><a href=/ hidden>None</a><p>Text</p><button>Two</button><a href=/>Three</a>");
+    await ask("CSS", "p");
+    await css("#open").focus();
+    await keys(Key.TAB, Key.TAB);
+    await expect(css("#source summary")).toBeFocused();
+    await css("#open").focus();
+    await keys(Key.TAB, Key.ARROW_DOWN, Key.ARROW_DOWN, Key.ARROW_UP, Key.ENTER);
+    await expect(css("#element")).toContainText("Two");
+  });
+
+  test("in a narrow window, a click brings the element's locators into sight", async (context) => {
+    const window = driver.manage().window();
+    const before = await window.getRect();
+    context.after(() => window.setRect(before));
+    await window.setRect({ width: 360, height: 700 });
+    await click("a");
+    const isInSight = `const box = document.querySelector("#element li").getBoundingClientRect();
+      return box.top >= 0 && box.bottom <= innerHeight`;
+    await driver.wait(() => driver.executeScript(isInSight), 5000);
+  });
+
+  test("a reload keeps the language of the code", async () => {
+    await css("#binding").selectOption("Java");
+    await driver.navigate().refresh();
+    await expect(css("#locators")).toContainText("By.cssSelector");
+  });
+
   test("works by keyboard", async () => {
-    const keys = (...all) =>
-      driver
-        .actions()
-        .sendKeys(...all)
-        .perform();
     await keys(Key.TAB, Key.TAB, Key.ENTER);
     assert.deepEqual(await highlighted(), ["Place order"]);
     await css("#open").focus();
