@@ -1,5 +1,6 @@
 """The command in the wheel, and the examples in the manuals."""
 
+import doctest
 import re
 import subprocess
 import sys
@@ -24,6 +25,13 @@ def test_the_examples_in_a_manual_run(manual, monkeypatch):
     runnable = [block for block in blocks if "driver" not in block]
     assert runnable
     exec("\n".join(runnable), {})
+
+
+def test_the_console_example_in_the_readme_prints_what_it_shows():
+    console = re.search(r"```pycon\n(.*?)```", (ROOT / "README.md").read_text(), re.DOTALL)[1]
+    example = doctest.DocTestParser().get_doctest(console, {}, "README.md", None, 0)
+    failed, attempted = doctest.DocTestRunner().run(example)
+    assert attempted and not failed
 
 
 @pytest.mark.parametrize(
