@@ -68,15 +68,15 @@ function dom() {
   const borrowed = {};
   /** @type {(name: string) => any} The browser's own function. If the page has replaced it, an empty frame lends one. */
   function native(name) {
-    const own = borrowed[name] ?? /** @type {any} */ (window)[name];
-    if (borrowed[name] || (typeof own === "function" && `${own}`.includes("[native code]")))
-      return (borrowed[name] = own);
+    const global = borrowed[name] ?? /** @type {any} */ (window)[name];
+    if (borrowed[name] || (typeof global === "function" && `${global}`.includes("[native code]")))
+      return (borrowed[name] = global);
     const frame = documents.createElementNS.call(document, HTML, "iframe");
     elements.appendChild.call(getter(documents, "documentElement")(document), frame);
     try {
       return (borrowed[name] = frame.contentWindow[name]);
     } catch {
-      return (borrowed[name] = own);
+      return (borrowed[name] = global);
     } finally {
       frame.remove();
     }

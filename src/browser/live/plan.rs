@@ -40,7 +40,7 @@ impl Planner {
                 let mut is_start_read = false;
                 for stage in stages.iter().rev() {
                     match stage {
-                        Stage::Step(own, _) => is_read = self.nodes(own, is_read, is_result)?,
+                        Stage::Step(step, _) => is_read = self.nodes(step, is_read, is_result)?,
                         Stage::Within(other) | Stage::Without(other) => {
                             is_start_read |= self.nodes(other, false, false)?
                         }
@@ -110,8 +110,8 @@ impl Planner {
             Kind::And(_) | Kind::Or(_) | Kind::Not(_) | Kind::Test(_) => self.condition(expr),
             _ => {
                 let mut is_read = false;
-                let is_unsafe =
-                    expr.any_child(&mut |operand| self.value(operand).map(|own| is_read |= own).is_none());
+                let is_unsafe = expr
+                    .any_child(&mut |operand| self.value(operand).map(|reads| is_read |= reads).is_none());
                 (!is_unsafe).then_some(is_read)
             }
         }
@@ -195,7 +195,10 @@ fn narrowing(condition: &Expr) -> Option<String> {
 fn attribute(test: &AttributeTest) -> Option<String> {
     let name =
         test.name.local.as_deref().filter(|name| is_plain(name) && foreign_attribute_case(name).is_none());
-    let mut selector = format!("[{}", name.filter(|_| test.name.space == Space::None)?);
+    if test.name.space != Space::None {
+        return None;
+    }
+    let mut selector = format!("[{}", name?);
     if let Some(value) = test.value.as_ref().filter(|value| {
         value.how != Match::Differs && !value.text.is_empty() && !value.text.contains('\u{FFFD}')
     }) {
