@@ -7,10 +7,12 @@ use crate::{Element, Expected, Interface, Query, Result};
 /// What each query finds from the matches of the one before. `None` is the document.
 pub(super) fn follow<'d>(
     page: &'d Page,
-    start: Option<usize>,
+    starts: Option<&[usize]>,
     chain: &[Query],
 ) -> Result<Option<Vec<Element<'d>>>> {
-    let mut found = start.map(|start| page.element(start)).transpose()?.map(|start| vec![start]);
+    let mut found = starts
+        .map(|starts| starts.iter().map(|start| page.element(*start)).collect::<Result<Vec<_>>>())
+        .transpose()?;
     for query in chain {
         found = Some(page.document.start_at(found.as_deref()).elements(query, false)?);
     }
@@ -19,7 +21,7 @@ pub(super) fn follow<'d>(
 
 pub(super) fn explain(
     snapshot: &Snapshot,
-    start: Option<usize>,
+    starts: Option<&[usize]>,
     chain: &[Query],
     expected: Expected,
     interface: Interface,
@@ -27,30 +29,36 @@ pub(super) fn explain(
     let page = snapshot.page()?;
     // A link of the chain that finds nothing is the cause, whatever follows it.
     let is_lost =
-        |end: &usize| matches!(follow(&page, start, &chain[..*end]), Ok(Some(found)) if found.is_empty());
+        |end: &usize| matches!(follow(&page, starts, &chain[..*end]), Ok(Some(found)) if found.is_empty());
     let lost = (1..=chain.len()).find(is_lost);
     let chain = &chain[..lost.unwrap_or(chain.len())];
     let Some((query, earlier)) = chain.split_last() else { return Ok(String::new()) };
-    let starts = follow(&page, start, earlier)?;
-    let Some(mut why) = crate::Explanation::new(&page.document.start_at(starts.as_deref()), query, expected)?
+    let reached = follow(&page, starts, earlier)?;
+    let Some(mut why) =
+        crate::Explanation::new(&page.document.start_at(reached.as_deref()), query, expected)?
     else {
         // One match was expected, and it could not be acted on. Or it has come only now.
-        let found = follow(&page, start, chain)?.unwrap_or_default();
+        let found = follow(&page, starts, chain)?.unwrap_or_default();
         return Ok(found
             .first()
             .map(|only| format!("the page now has {}\n  at {}", shown((*only).into()), only.path()))
             .unwrap_or_default());
     };
     if lost.is_some() {
-        let notes = hidden(snapshot, &page, start, chain)?.into_iter().chain(framed(snapshot, &page, chain));
+        let notes = hidden(snapshot, &page, starts, chain)?.into_iter().chain(framed(snapshot, &page, chain));
         why.warnings.splice(..0, notes.map(|note| crate::Warning::new("out-of-reach", note)));
     }
     Ok(why.worded_for(interface).to_string())
 }
 
-fn hidden(snapshot: &Snapshot, page: &Page, start: Option<usize>, chain: &[Query]) -> Result<Option<String>> {
+fn hidden(
+    snapshot: &Snapshot,
+    page: &Page,
+    starts: Option<&[usize]>,
+    chain: &[Query],
+) -> Result<Option<String>> {
     let revealed = snapshot.revealed()?;
-    let first = follow(&revealed, start, chain)?
+    let first = follow(&revealed, starts, chain)?
         .unwrap_or_default()
         .first()
         .and_then(|first| revealed.number(*first));

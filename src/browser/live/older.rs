@@ -6,7 +6,7 @@
 
 use serde_json::{Value, json};
 
-use super::protocol::{Carry, Inspection, Reply};
+use super::protocol::{Carry, Inspection, Report};
 use super::search::{Goal, PATIENCE, Search, Step};
 use crate::{Expected, Interface, Result};
 
@@ -44,9 +44,9 @@ impl Demand {
         }
     }
 
-    pub fn conclude(self, search: &Search, answer: Vec<usize>, reply: &Reply) -> Result<Step> {
+    pub fn conclude(self, search: &Search, answer: Vec<usize>, reply: &Report) -> Step {
         if self != Self::Gone && answer.len() != 1 {
-            return Ok(Step::Wait { awaited: format!("exactly one match of {}", search.described()) });
+            return Step::Wait { awaited: format!("exactly one match of {}", search.described()) };
         }
         match self {
             Self::One => search.conclude(answer, reply),
@@ -54,31 +54,31 @@ impl Demand {
             Self::Gone => {
                 let is_shown =
                     |place: &usize| reply.inspected.get(*place).is_some_and(|inspected| !inspected.hidden);
-                Ok(match search.conclude(answer, reply)? {
+                match search.conclude(answer, reply) {
                     Step::Found { elements, .. } if elements.iter().any(is_shown) => {
                         Step::Wait { awaited: format!("{} to be gone", search.described()) }
                     }
                     step => step,
-                })
+                }
             }
         }
     }
 }
 
 /// The page inspects an element only once it carries no other.
-fn conclude_for_action(search: &Search, only: usize, reply: &Reply) -> Result<Step> {
+fn conclude_for_action(search: &Search, only: usize, reply: &Report) -> Step {
     let place = reply.carried.iter().position(|number| *number == only);
     match (place, &reply.inspected[..]) {
-        (Some(place), [inspected]) => Ok(match inspected.obstacle() {
+        (Some(place), [inspected]) => match inspected.obstacle() {
             Some(lacking) => Step::Wait { awaited: format!("{} to {lacking}", search.described()) },
             None => Step::Found {
                 elements: vec![place],
                 by_pointer: inspected.indirect,
                 selecting_keys: selecting_keys(inspected),
             },
-        }),
+        },
         _ if reply.turn < PATIENCE => search.ask(reply.turn + 1, Carry::Numbered(vec![only])),
-        _ => Ok(Step::unsettled()),
+        _ => Step::unsettled(),
     }
 }
 

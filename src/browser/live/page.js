@@ -29,7 +29,7 @@
 /**
  * @param {Survey} request
  * @param {Element | ShadowRoot | null} start
- * @param {Element[] | null} given Elements whose numbers are wanted.
+ * @param {Element[] | null} given Elements whose numbers are wanted. A search from several starts gives them here.
  * @param {{inspectAtOnce?: (element: Element, purpose: string) => Row, isVisible?: (element: Element) => boolean}} [more]
  * @returns {[string, Element[]]} The reply as JSON, and the elements that it carries.
  */
@@ -57,9 +57,9 @@ function survey(request, start, given, { inspectAtOnce: inspect, isVisible } = {
   const { documents, getter, kind, first, next, tag, space, shadow, slot, attributes, before, after } = tools;
   const { call, get, matches, rootOf, above, lineage, json, styleOf } = tools;
   /** A closed root is known only if the search starts within it. */
-  const ownRoots = start ? lineage(start).filter((node) => kind(node) === SHADOW) : [];
+  const rootsOfStart = start ? lineage(start).filter((node) => kind(node) === SHADOW) : [];
   /** @type {(host: Element) => ShadowRoot | undefined} */
-  const shadowOf = (host) => shadow(host) ?? ownRoots.find((root) => root.host === host);
+  const shadowOf = (host) => shadow(host) ?? rootsOfStart.find((root) => root.host === host);
   /** @type {(element: Element, name: string) => Element[]} */
   const listed = (element, name) =>
     (get(element, name)?.split(/[ \t\n\r]+/) ?? [])
@@ -148,7 +148,7 @@ function survey(request, start, given, { inspectAtOnce: inspect, isVisible } = {
   function treesOf(page) {
     const trees = [
       page,
-      ...(page === document ? ownRoots.filter((root) => !request.rendering || !shadow(root.host)) : []),
+      ...(page === document ? rootsOfStart.filter((root) => !request.rendering || !shadow(root.host)) : []),
     ];
     for (const tree of request.rendering ? trees : []) {
       const all = call(tree, "querySelectorAll", "*");
@@ -189,7 +189,8 @@ function survey(request, start, given, { inspectAtOnce: inspect, isVisible } = {
       }
     }
     for (const node of extra) send(node);
-    if (request.deepStart) for (const node of sources(/** @type {any} */ (start ?? document))) send(node, 2);
+    const readStarts = /** @type {any[]} */ (request.deepStart ? [start ?? document, ...(given ?? [])] : []);
+    for (const node of readStarts.flatMap(sources)) send(node, 2);
     // What decides an element's role, its labels, and whether it shows.
     for (const element of request.rendering ? waiting : []) {
       const name = tag(element);
@@ -227,7 +228,7 @@ function survey(request, start, given, { inspectAtOnce: inspect, isVisible } = {
     }
     const [target] = targets;
     if (!target || kind(target) !== ELEMENT) return [levels, []];
-    for (const node of lineage(target).filter((own) => kind(own) === ELEMENT)) {
+    for (const node of lineage(target).filter((ancestor) => kind(ancestor) === ELEMENT)) {
       const holder = above(node);
       for (const end of [holder.firstElementChild, holder.lastElementChild]) send(end, room > 0 ? PART : 1);
       for (let [one, other, count] = [node, node, 0]; count < BESIDE && room > 0; count++) {
@@ -240,10 +241,11 @@ function survey(request, start, given, { inspectAtOnce: inspect, isVisible } = {
     }
     // Without its twins, it would seem to be the only one of its kind.
     const words = first(target) && !target.firstElementChild?.firstElementChild ? target.textContent : null;
-    const kin = words === null ? [] : call(rootOf(target), "querySelectorAll", tag(target).replace(/[^\w-]/g, "\\$&"));
-    for (let [place, count] = [0, 0]; place < kin.length && count < TWINS; place++) {
-      if (kin[place].childElementCount > 1 || kin[place].textContent !== words) continue;
-      send(above(kin[place]), PART / 2);
+    const alike =
+      words === null ? [] : call(rootOf(target), "querySelectorAll", tag(target).replace(/[^\w-]/g, "\\$&"));
+    for (let [place, count] = [0, 0]; place < alike.length && count < TWINS; place++) {
+      if (alike[place].childElementCount > 1 || alike[place].textContent !== words) continue;
+      send(above(alike[place]), PART / 2);
       count++;
     }
     return [levels, []];
@@ -284,7 +286,7 @@ function survey(request, start, given, { inspectAtOnce: inspect, isVisible } = {
     const [levels, results] = partial
       ? around([...(given ?? []), start, top].filter((node) => node))
       : wants
-        ? choose(trees, wants, [start, modal, top])
+        ? choose(trees, wants, [start, ...(given ?? []), modal, top])
         : [];
     const [rows, nodes, numbers] = [/** @type {Row[]} */ ([{}]), /** @type {any[]} */ ([page]), table()];
     const pending = /** @type {any[]} */ ([page]);
@@ -311,7 +313,8 @@ function survey(request, start, given, { inspectAtOnce: inspect, isVisible } = {
         nodes.push(node);
       }
       numbers.set(node, rows.length - 1);
-      const root = type === ELEMENT && (request.rendering ? shadowOf(node) : ownRoots.find((own) => own.host === node));
+      const root =
+        type === ELEMENT && (request.rendering ? shadowOf(node) : rootsOfStart.find((closed) => closed.host === node));
       const children = root ? [root] : [];
       for (let child = first(node); child; child = next(child)) {
         if ([ELEMENT, TEXT, CDATA, COMMENT].includes(kind(child))) children.push(child);
@@ -337,7 +340,7 @@ function survey(request, start, given, { inspectAtOnce: inspect, isVisible } = {
   const isQuirky = getter(documents, "compatMode")(document) === "BackCompat";
   const reply = /** @type {Row} */ ({ turn });
   let carried;
-  if (plain && isHtml && (plain.quirks || !isQuirky) && !ownRoots.length) {
+  if (plain && isHtml && (plain.quirks || !isQuirky) && !rootsOfStart.length) {
     carried = plain.run ? tools.runPlain(plain, start) : [];
     reply.carried = carried.map((_, place) => place);
   } else {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::older::Demand;
-use super::protocol::{Carry, Plain, Reply, Request};
+use super::protocol::{Carry, Plain, Report, Survey};
 use super::{misses, plan};
 use crate::compile::ir::{Aria, Expr, Kind, Origin, Test, Trait};
 use crate::compile::normalise::Purpose;
@@ -122,18 +122,49 @@ pub struct Search {
     context: Context,
     goal: Goal,
     is_whole: bool,
+    /// Whether it starts at each of the elements that its scripts are given.
+    has_several_starts: bool,
 }
 
 impl Search {
     /// Each query of the `chain` starts at the matches of the one before.
     pub fn new(chain: Vec<Query>, context: Context, goal: Goal) -> Self {
-        Self { chain, context, goal, is_whole: false }
+        Self { chain, context, goal, is_whole: false, has_several_starts: false }
     }
 
     /// Always takes the whole page. That is slower, and is the reference that a partial snapshot is held to.
     #[must_use]
     pub fn with_whole_page(self) -> Self {
         Self { is_whole: true, ..self }
+    }
+
+    pub(super) fn with_several_starts(self) -> Self {
+        Self { has_several_starts: true, ..self }
+    }
+
+    /// The rows at which it starts. `None` is the page.
+    fn starts<'a>(&self, reply: &'a Report) -> Option<&'a [usize]> {
+        if self.has_several_starts {
+            Some(&reply.given)
+        } else {
+            reply.start.as_ref().map(std::slice::from_ref)
+        }
+    }
+
+    /// The script whose reply [`finds_from_each`](Self::finds_from_each) takes.
+    pub(super) fn script_for_each(&self) -> String {
+        self.script(0, Carry::Numbered(Vec::new()))
+    }
+
+    /// For each of several starts, whether anything is found from it.
+    pub(super) fn finds_from_each(&self, reply: &str) -> Result<Vec<bool>> {
+        let reply = Report::parse(reply)?;
+        let page = reply.snapshot.unwrap_or_default().page()?;
+        let finds_from = |start: &usize| {
+            let found = misses::follow(&page, Some(&[*start]), &self.chain)?;
+            Ok(found.is_some_and(|found| !found.is_empty()))
+        };
+        reply.given.iter().map(finds_from).collect()
     }
 
     /// What is doubtful in the queries.
@@ -146,7 +177,7 @@ impl Search {
 
     /// The first step, or the one that follows a script's reply.
     pub fn step(&self, reply: Option<&str>) -> Result<Step> {
-        let Some(reply) = reply.map(Reply::parse).transpose()? else {
+        let Some(reply) = reply.map(Report::parse).transpose()? else {
             // A selector that is the same for XML is exact on any page.
             return match self.plain().filter(|plain| !plain.run && plain.by != "xpath") {
                 Some(plain)
@@ -156,13 +187,13 @@ impl Search {
                 {
                     Ok(Step::Driver { by: plain.by, value: plain.value })
                 }
-                _ => self.ask(0, Carry::Few),
+                _ => Ok(self.ask(0, Carry::Few)),
             };
         };
         let answer: Vec<usize> = match &reply.snapshot {
             Some(snapshot) => {
                 let page = snapshot.page()?;
-                let found = misses::follow(&page, reply.start, &self.chain)?.unwrap_or_default();
+                let found = misses::follow(&page, self.starts(&reply), &self.chain)?.unwrap_or_default();
                 let numbers = found.into_iter().filter_map(|element| page.number(element));
                 numbers.filter(|number| !snapshot.rows[*number].shadow).collect()
             }
@@ -171,16 +202,15 @@ impl Search {
                 None => reply.carried.clone(),
             },
         };
-        match Demand::of(self.goal) {
+        Ok(match Demand::of(self.goal) {
             Some(demand) => demand.conclude(self, answer, &reply),
             None => self.conclude(answer, &reply),
-        }
+        })
     }
 
     /// The script whose reply [`explain`](Self::explain) takes. Its argument is that of any other.
     pub fn explanation_script(&self) -> String {
-        Request { rendering: true, frames: true, states: states_of(&self.chain), ..Request::default() }
-            .script()
+        Survey { rendering: true, frames: true, states: states_of(&self.chain), ..Survey::default() }.script()
     }
 
     /// Why the page does not have the matches that the goal needs.
@@ -195,22 +225,32 @@ impl Search {
         expected: Expected,
         interface: Interface,
     ) -> Result<String> {
-        let reply = Reply::parse(reply)?;
-        misses::explain(&reply.snapshot.unwrap_or_default(), reply.start, &self.chain, expected, interface)
+        let mut reply = Report::parse(reply)?;
+        misses::explain(
+            &reply.snapshot.take().unwrap_or_default(),
+            self.starts(&reply),
+            &self.chain,
+            expected,
+            interface,
+        )
     }
 
     /// The matches as elements, or else the script that carries them.
-    pub(super) fn conclude(&self, answer: Vec<usize>, reply: &Reply) -> Result<Step> {
+    pub(super) fn conclude(&self, answer: Vec<usize>, reply: &Report) -> Step {
         let places: FxHashMap<usize, usize> = reply.carried.iter().copied().zip(0..).collect();
         match answer.iter().map(|number| places.get(number).copied()).collect() {
-            Some(elements) => Ok(Step::found(elements)),
+            Some(elements) => Step::found(elements),
             None if reply.turn < PATIENCE => self.ask(reply.turn + 1, Carry::Numbered(answer)),
             None if reply.turn == PATIENCE => self.ask(reply.turn + 1, Carry::All),
-            None => Ok(Step::unsettled()),
+            None => Step::unsettled(),
         }
     }
 
-    pub(super) fn ask(&self, turn: usize, carry: Carry) -> Result<Step> {
+    pub(super) fn ask(&self, turn: usize, carry: Carry) -> Step {
+        Step::Script { script: self.script(turn, carry) }
+    }
+
+    fn script(&self, turn: usize, carry: Carry) -> String {
         let normalised = |(place, query): (usize, &Query)| {
             let origin = if place == 0 && self.context == Context::Driver {
                 Origin::Document
@@ -221,9 +261,11 @@ impl Search {
         };
         // The script takes all of an XML page, whose names and prefixes HTML's rules may refuse.
         let chain = self.chain.iter().enumerate().map(normalised).collect::<Result<Vec<_>>>().ok();
-        let (wants, deep_start) =
-            chain.filter(|_| !self.is_whole).and_then(|chain| plan::wants(&chain)).unzip();
-        let request = Request {
+        let (wants, deep_start) = match chain {
+            Some(chain) if !self.is_whole => plan::wants(&chain).unzip(),
+            _ => (None, None),
+        };
+        let request = Survey {
             turn,
             plain: self.plain(),
             wants,
@@ -232,15 +274,19 @@ impl Search {
             states: states_of(&self.chain),
             carry,
             inspect: Demand::of(self.goal).and_then(Demand::inspection),
-            ..Request::default()
+            ..Survey::default()
         };
-        Ok(Step::Script { script: request.script() })
+        request.script()
     }
 
     /// Roles and labels follow the rendered page, which no locator sees. XPath does not see states either.
     fn translation(&self, markup: Markup) -> Option<Translation> {
         let [query] = &self.chain[..] else { return None };
-        if query.enters_shadows() || self.context == Context::Shadow || self.is_whole {
+        if query.enters_shadows()
+            || self.context == Context::Shadow
+            || self.is_whole
+            || self.has_several_starts
+        {
             return None;
         }
         let target = if states_of(&self.chain).is_empty() { Target::Auto } else { Target::Css };
