@@ -4,7 +4,7 @@
 /* global states, pointer */
 
 function older() {
-  const { line, elements, get, matches, isVisible } = states();
+  const { line, elements, get, matches, isVisible, isMac } = states();
   const { inspect } = pointer();
 
   /** @type {(animation: Animation) => boolean} One that ends, and is not over yet. */
@@ -16,7 +16,7 @@ function older() {
     const shown = (matches(element, "option") && elements.closest.call(element, "select")) || element;
     if (!isVisible(shown)) return { hidden: true };
     if (purpose === "shown") return {};
-    const { disabled, cover, indirect } = inspect(shown, "click");
+    const { disabled, cover, indirect } = inspect(shown, { purpose: "click" });
     return {
       disabled: disabled || matches(element, ":disabled:not(fieldset)") || line(element).some(isSaidDisabled),
       readOnly: purpose === "fill" && !matches(element, ":read-write, input[type=file]"),
@@ -24,7 +24,7 @@ function older() {
       cover,
       indirect,
       kind: get(element, "type") ?? "",
-      mac: /^Mac|^iP/.test(navigator.platform),
+      mac: isMac(),
     };
   }
 

@@ -8,11 +8,13 @@ use super::snapshot::Snapshot;
 use crate::{Error, ErrorKind, Result};
 
 pub(super) const STATES: &str = include_str!("states.js");
-pub(super) const POINTER: &str = include_str!("pointer.js");
+pub(super) const GUARD: &str = include_str!("guard.js");
+pub(super) const POINTER: &str =
+    concat!(include_str!("reach.js"), include_str!("guard.js"), include_str!("pointer.js"));
 
 #[derive(Default, Serialize)]
 #[serde(rename_all = "camelCase")]
-pub(crate) struct Request {
+pub(crate) struct Survey {
     /// How many scripts this search has run before. The reply repeats it, so that a search needs no state.
     pub turn: usize,
     pub plain: Option<Plain>,
@@ -72,7 +74,7 @@ pub(crate) enum Carry {
     Numbered(Vec<usize>),
 }
 
-impl Request {
+impl Survey {
     /// For WebDriver's "execute script". Its arguments are the start or null, and perhaps a list of elements.
     pub fn script(&self) -> String {
         let request = serde_json::to_string(self).expect("a request is plain data");
@@ -107,7 +109,7 @@ pub(crate) fn script(source: &str, call: &str) -> String {
 
 #[derive(Default, Deserialize)]
 #[serde(default)]
-pub(crate) struct Reply {
+pub(crate) struct Report {
     pub turn: usize,
     /// `None` where the plain locator is exact.
     pub snapshot: Option<Snapshot>,
@@ -120,7 +122,7 @@ pub(crate) struct Reply {
     pub path: String,
 }
 
-impl Reply {
+impl Report {
     pub fn parse(json: &str) -> Result<Self> {
         serde_json::from_str(json).map_err(|cause| {
             Error::new(ErrorKind::Evaluation, format!("the page's reply cannot be read: {cause}"))
