@@ -20,13 +20,13 @@ fn error(name: &str) -> Value {
 
 /// Each command gets the browser's reply to its name. It gives the names in their order, and then the outcome.
 fn talk(call: Value, links: Value, mut browser: impl FnMut(&str) -> Value) -> String {
-    let queries = links
-        .as_array()
-        .unwrap()
-        .iter()
-        .filter(|link| *link == "query")
-        .map(|_| Query::css("a").unwrap())
-        .collect();
+    converse(call, links, |name, _| browser(name))
+}
+
+/// The same, for a browser that also reads the command.
+fn converse(call: Value, links: Value, mut browser: impl FnMut(&str, &Value) -> Value) -> String {
+    let paths = [&links, &call["target"]["links"]].into_iter().filter_map(Value::as_array);
+    let queries = paths.flatten().filter(|link| *link == "query").map(|_| Query::css("a").unwrap()).collect();
     let mut request = json!({"path": {"context": "driver", "links": links}, "timeout": 0.1});
     request.as_object_mut().unwrap().extend(call.as_object().unwrap().clone());
     let mut task = Task::new(Request::parse(request).unwrap(), queries, Interface::Rust).unwrap();
@@ -39,22 +39,35 @@ fn talk(call: Value, links: Value, mut browser: impl FnMut(&str) -> Value) -> St
             }
             Next::Send(command) => {
                 let command = json!(command);
-                let script = command["script"].as_str().unwrap_or_default();
+                let call = command["script"]
+                    .as_str()
+                    .and_then(|script| script.lines().next_back())
+                    .unwrap_or_default();
                 let kinds = [
                     ("\"frames\":true", "explain"),
                     ("return survey(", "search"),
+                    (").aimAfter(", "search"),
                     (").aim(", "aim"),
                     (").verdict(", "verdict"),
                     (").enter(", "enter"),
                     (").read(", "read"),
+                    (").age(", "age"),
+                    (").fileField(", "field"),
                     (").fill(", "fill"),
+                    (").select(", "select"),
+                    (").focus(", "focus"),
+                    (").blur(", "blur"),
+                    (").insert(", "insert"),
+                    (").strike(", "strike"),
+                    (").dropFiles(", "drop"),
+                    (").attach(", "attach"),
                 ];
                 let name = kinds
                     .iter()
-                    .find(|(mark, _)| script.contains(mark))
-                    .map_or(command["command"].as_str().unwrap(), |own| own.1);
+                    .find(|(mark, _)| call.contains(mark))
+                    .map_or(command["command"].as_str().unwrap(), |(_, name)| name);
                 log.push(name.to_owned());
-                serde_json::from_value(browser(name)).unwrap()
+                serde_json::from_value(browser(name, &command)).unwrap()
             }
             Next::Done { value, .. } => return format!("{} => {value}", log.join(" ")),
             Next::Fail { kind, message } => return format!("{} => {kind:?}: {message}", log.join(" ")),
@@ -92,7 +105,7 @@ fn a_click_is_one_press_and_a_verdict() {
 
 #[test]
 fn a_press_is_repeated_only_if_it_was_stopped_or_refused() {
-    let twice = "search aim actions alert verdict search aim actions alert verdict => null";
+    let twice = "search aim actions alert verdict aim actions alert verdict => null";
     assert_eq!(click(page("verdict", vec![said(r#"{"guarded":true,"cover":["div","veil",""]}"#)])), twice);
     assert_eq!(click(page("verdict", vec![json!({})])), "search aim actions alert verdict => null");
     assert_eq!(
@@ -171,4 +184,133 @@ fn a_request_that_makes_no_sense_is_refused_before_any_command() {
             "{call}"
         );
     }
+}
+
+/// Every error of the WebDriver specification.
+const ERRORS: [&str; 28] = [
+    "detached shadow root",
+    "element click intercepted",
+    "element not interactable",
+    "insecure certificate",
+    "invalid argument",
+    "invalid cookie domain",
+    "invalid element state",
+    "invalid selector",
+    "invalid session id",
+    "javascript error",
+    "move target out of bounds",
+    "no such alert",
+    "no such cookie",
+    "no such element",
+    "no such frame",
+    "no such shadow root",
+    "no such window",
+    "script timeout",
+    "session not created",
+    "stale element reference",
+    "timeout",
+    "unable to capture screen",
+    "unable to set cookie",
+    "unexpected alert open",
+    "unknown command",
+    "unknown error",
+    "unknown method",
+    "unsupported operation",
+];
+
+/// The commands that the page can hear.
+const INPUTS: [&str; 11] =
+    ["actions", "click", "keys", "fill", "select", "focus", "blur", "insert", "strike", "drop", "attach"];
+
+fn actions(links: &Value) -> Vec<Value> {
+    vec![
+        json!({"call": "click"}),
+        json!({"call": "click", "button": "right", "modifiers": ["Shift"], "force": true}),
+        json!({"call": "dblclick"}),
+        json!({"call": "hover"}),
+        json!({"call": "check", "checked": true}),
+        json!({"call": "drag_to", "target": {"context": "driver", "links": links}}),
+        json!({"call": "fill", "text": "tea"}),
+        json!({"call": "press", "key": "Control+a"}),
+        json!({"call": "press", "key": "CapsLock"}),
+        json!({"call": "press_sequentially", "text": "ab\tcd"}),
+        json!({"call": "select_option", "options": [{"any": "tea"}]}),
+        json!({"call": "set_input_files", "files": ["/menu.txt"]}),
+        json!({"call": "set_input_files", "files": []}),
+        json!({"call": "focus"}),
+        json!({"call": "blur"}),
+    ]
+}
+
+/// The conversation and its inputs, if the command at one place gets that reply. It is the worst case: each input
+/// reaches the page even so, and makes it load another.
+fn disturbed(call: &Value, links: &Value, aim: &str, fault: Option<(usize, &Value)>) -> (String, Vec<Value>) {
+    let (mut place, mut inputs) = (0, Vec::new());
+    let mut calm = page("", vec![]);
+    let log = converse(call.clone(), links.clone(), |name, command| {
+        if INPUTS.contains(&name) {
+            inputs.push(command.clone());
+        }
+        place += 1;
+        match (name, fault) {
+            (_, Some((faulty, reply))) if faulty + 1 == place => reply.clone(),
+            ("aim", _) => said(aim),
+            ("age", _) => said("0"),
+            ("read", _) => said("[true]"),
+            ("field", _) => said(r#"{"hasFiles":true}"#),
+            ("fill", _) => said(r#"{"kept":{"text":"old"}}"#),
+            ("select" | "focus" | "blur", _) => said("{}"),
+            _ => calm(name),
+        }
+    });
+    (log, inputs)
+}
+
+#[test]
+fn no_input_is_sent_twice_whichever_command_fails_with_whichever_error() {
+    let lost = json!({"error": "OSError", "message": "the connection was lost", "foreign": true});
+    let faults: Vec<_> = ERRORS.into_iter().map(error).chain([lost, json!({})]).collect();
+    // In a frame, a plain click is the driver's own.
+    let framed = (json!(["query", "frame", "query"]), r#"{"point":[5,6],"offset":[0,0]}"#);
+    for (links, aim) in [(json!(["query"]), POINT), framed] {
+        for call in actions(&links) {
+            let (log, sent) = disturbed(&call, &links, aim, None);
+            let (commands, outcome) = log.split_once(" => ").unwrap();
+            assert!(!sent.is_empty() && matches!(outcome, "null" | "[]"), "{call}: {log}");
+            for place in 0..commands.split(' ').count() {
+                for fault in &faults {
+                    let (log, inputs) = disturbed(&call, &links, aim, Some((place, fault)));
+                    let is_repeated = (1..inputs.len()).any(|end| inputs[..end].contains(&inputs[end]));
+                    assert!(!is_repeated, "{call} with {fault} at {place}: {log}");
+                    let mut from_input = log.split(' ').skip_while(|name| !INPUTS.contains(name));
+                    assert!(
+                        !from_input.any(|name| name == "search"),
+                        "{call} with {fault} at {place}: {log}"
+                    );
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_stale_field_is_searched_again_only_on_a_page_that_is_older_than_the_input() {
+    let fill = |age: &'static str| {
+        let mut browser = page("fill", vec![error("stale element reference"), said("{}")]);
+        talk(json!({"call": "fill", "text": "tea"}), json!(["query"]), move |name| {
+            if name == "age" { said(age) } else { browser(name) }
+        })
+    };
+    assert_eq!(fill("900"), "search fill age search fill => null");
+    assert_eq!(fill("0"), "search fill age => Driver: stale element reference");
+}
+
+#[test]
+fn the_common_actions_take_few_round_trips() {
+    let log = talk(json!({"call": "fill", "text": "tea"}), json!(["query"]), page("fill", vec![said("{}")]));
+    assert_eq!(log, "search fill => null");
+    let checked = said(r#"{"guarded":true,"landed":true,"checked":"true"}"#);
+    let log =
+        talk(json!({"call": "check", "checked": true}), json!(["query"]), page("verdict", vec![checked]));
+    assert_eq!(log, "search aim actions alert verdict => null");
 }

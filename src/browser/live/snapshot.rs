@@ -148,6 +148,16 @@ impl Snapshot {
         self.build(false)
     }
 
+    /// As if no modal dialog were open, and nothing were `inert`.
+    pub fn without_inertness(mut self) -> Self {
+        self.modal = None;
+        for row in &mut self.rows {
+            row.inert = false;
+            row.attributes.retain(|[name, ..]| name != "inert");
+        }
+        self
+    }
+
     /// The page as if nothing on it were hidden.
     pub fn revealed(&self) -> Result<Page> {
         self.build(true)

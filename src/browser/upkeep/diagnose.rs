@@ -2,7 +2,7 @@
 
 use super::records::{By, Candidate, Finding, Sighting};
 use super::trial::Search;
-use crate::browser::live::protocol::Reply;
+use crate::browser::live::protocol::Report;
 use crate::browser::live::snapshot::{Page, Row, Snapshot};
 use crate::engine::explain::shown;
 use crate::locators::repair::{Case, Wanted};
@@ -14,7 +14,7 @@ const LONGEST_SURROUNDINGS: usize = 200;
 
 /// The page as it is now.
 pub(super) struct Now {
-    pub reply: Reply,
+    pub reply: Report,
     pub raw: Snapshot,
 }
 

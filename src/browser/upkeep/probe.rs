@@ -11,7 +11,7 @@ use super::events::WatchOrder;
 use super::records::{By, Finding, hash};
 use super::trial::Search;
 use crate::browser::conversation::{Pauses, Reply, Wire};
-use crate::browser::live::protocol::{self, Carry, Request, script};
+use crate::browser::live::protocol::{Carry, Report, Survey, script};
 
 /// A page with more elements is remembered only around what was found, since copying it would change the test's timing.
 pub(super) const MOST_REMEMBERED: usize = 1500;
@@ -115,8 +115,8 @@ impl Probe {
             search.locator.query().map(|query| crate::browser::live::states_of(&[query])).unwrap_or_default();
         let carry = Carry::Numbered(Vec::new());
         let request =
-            Request { rendering: true, record: true, states, carry, most: Some(most), ..Request::default() };
-        let mut reply = protocol::Reply::parse(&self.execute(search, request.script()).await?).ok()?;
+            Survey { rendering: true, record: true, states, carry, most: Some(most), ..Survey::default() };
+        let mut reply = Report::parse(&self.execute(search, request.script()).await?).ok()?;
         Some(Now { raw: reply.snapshot.take()?, reply })
     }
 

@@ -1,7 +1,7 @@
 //! The loop that runs a task: it hands out commands, and thirtyfour executes them.
 
 use std::collections::HashMap;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError, Weak};
 use std::time::{Duration, Instant};
 
 use base64::Engine as _;
@@ -26,50 +26,99 @@ pub(super) fn refused(error: crate::Error) -> WebDriverError {
     WebDriverError::ParseError(error.to_string())
 }
 
+/// A session has one current frame, so its tasks take turns.
+type Turns = tokio::sync::Mutex<()>;
+
+fn turns_of(handle: &SessionHandle) -> Arc<Turns> {
+    static BUSY_SESSIONS: Mutex<Vec<(String, Weak<Turns>)>> = Mutex::new(Vec::new());
+    let session = handle.session_id().to_string();
+    let mut busy = BUSY_SESSIONS.lock().unwrap_or_else(PoisonError::into_inner);
+    busy.retain(|(_, turns)| turns.strong_count() > 0);
+    let known = busy.iter().filter(|(id, _)| *id == session).find_map(|(_, turns)| turns.upgrade());
+    known.unwrap_or_else(|| {
+        let turns = Arc::default();
+        busy.push((session, Arc::downgrade(&turns)));
+        turns
+    })
+}
+
+/// The error as the task takes it, with WebDriver's code.
+fn reply_of(error: &WebDriverError) -> Reply {
+    let (code, info) = match error.as_inner() {
+        Kind::StaleElementReference(info) => ("stale element reference", info),
+        Kind::NoSuchElement(info) => ("no such element", info),
+        Kind::NoSuchWindow(info) => ("no such window", info),
+        Kind::UnexpectedAlertOpen(info) => ("unexpected alert open", info),
+        Kind::ElementClickIntercepted(info) => ("element click intercepted", info),
+        Kind::ElementNotInteractable(info) => ("element not interactable", info),
+        Kind::MoveTargetOutOfBounds(info) => ("move target out of bounds", info),
+        Kind::InvalidArgument(info) => ("invalid argument", info),
+        Kind::NotInSpec(info) => (info.error.as_str(), info),
+        Kind::JavascriptError(info)
+        | Kind::InvalidElementState(info)
+        | Kind::NoSuchAlert(info)
+        | Kind::NoSuchFrame(info)
+        | Kind::ScriptTimeout(info)
+        | Kind::WebDriverTimeout(info)
+        | Kind::UnknownError(info) => ("unknown error", info),
+        _ => {
+            return Reply {
+                error: Some(String::new()),
+                message: error.to_string(),
+                foreign: true,
+                ..Reply::default()
+            };
+        }
+    };
+    Reply { error: Some(code.to_owned()), message: info.value.message.clone(), ..Reply::default() }
+}
+
+fn error_of(kind: Failure, message: String) -> WebDriverError {
+    match kind {
+        Failure::Timeout | Failure::Assertion => WebDriverError::Timeout(message),
+        Failure::Missing => no_such_element(message),
+        Failure::Refused => {
+            WebDriverError::from_inner(Kind::InvalidElementState(WebDriverErrorInfo::new(message)))
+        }
+        Failure::Alert => {
+            WebDriverError::from_inner(Kind::UnexpectedAlertOpen(WebDriverErrorInfo::new(message)))
+        }
+        Failure::Driver => WebDriverError::from_inner(Kind::UnknownError(WebDriverErrorInfo::new(message))),
+    }
+}
+
 impl Driver {
     pub async fn run(mut self, mut task: Task) -> WebDriverResult<(Value, Vec<WebElement>)> {
-        let (started, mut reply, mut failure) = (Instant::now(), Reply::default(), None);
+        let (started, turns) = (Instant::now(), turns_of(&self.handle));
+        let (mut reply, mut errors) = (Reply::default(), HashMap::new());
+        let mut turn = turns.lock().await;
         loop {
-            match task.resume(std::mem::take(&mut reply), started.elapsed()).map_err(refused)? {
-                Next::Sleep { seconds } => tokio::time::sleep(Duration::from_secs_f64(seconds)).await,
-                Next::Send(command) => match self.execute(&command).await {
-                    Ok(own) => reply = own,
-                    Err(error) => {
-                        let shown = format!("{:?}", error.as_inner());
-                        let (name, rest) = shown.split_once('(').unwrap_or((&shown, ""));
-                        let foreign = !rest.starts_with("WebDriverErrorInfo");
-                        // thirtyfour puts some lines of its own before the driver's message.
-                        let message = error.to_string();
-                        let own = message.split_once("Additional info:").map_or(&*message, |both| both.1);
-                        reply = Reply {
-                            error: Some(name.to_owned()),
-                            message: own.trim().to_owned(),
-                            foreign,
-                            ..Reply::default()
-                        };
-                        failure = if command == Command::Alert { failure } else { Some(error) };
-                    }
-                },
+            reply = match task.resume(reply, started.elapsed()).map_err(refused)? {
+                Next::Sleep { seconds } => {
+                    drop(turn);
+                    tokio::time::sleep(Duration::from_secs_f64(seconds)).await;
+                    turn = turns.lock().await;
+                    Reply::default()
+                }
+                Next::Send(command) => self.execute(&command).await.unwrap_or_else(|error| {
+                    let reply = reply_of(&error);
+                    errors.insert(reply.message.clone(), error);
+                    reply
+                }),
                 Next::Done { value, elements } => {
                     return Ok((value, elements.iter().map(|id| self.nodes[id].0.clone()).collect()));
                 }
                 Next::Fail { kind, message } => {
-                    let info = WebDriverErrorInfo::new(message.clone());
-                    return Err(match (kind, failure) {
-                        (Failure::Driver, Some(error)) => error,
-                        (Failure::Missing, _) => no_such_element(message),
-                        (Failure::Refused, _) => WebDriverError::from_inner(Kind::InvalidElementState(info)),
-                        (Failure::Alert, _) => WebDriverError::from_inner(Kind::UnexpectedAlertOpen(info)),
-                        _ => WebDriverError::Timeout(message),
-                    });
+                    return Err(errors.remove(&message).unwrap_or_else(|| error_of(kind, message)));
                 }
-            }
+            };
         }
     }
 
     fn carrying(&mut self, value: Value, elements: Vec<WebElement>) -> Reply {
-        let ids: Vec<_> = elements.iter().map(|own| own.element_id().to_string()).collect();
-        self.nodes.extend(ids.iter().cloned().zip(elements.into_iter().map(|own| (own, Context::Element))));
+        let ids: Vec<_> = elements.iter().map(|element| element.element_id().to_string()).collect();
+        self.nodes
+            .extend(ids.iter().cloned().zip(elements.into_iter().map(|element| (element, Context::Element))));
         Reply { value, elements: ids, ..Reply::default() }
     }
 
@@ -77,22 +126,22 @@ impl Driver {
         let (handle, node) = (&self.handle, |id: &String| &self.nodes[id].0);
         let value = match command {
             Command::Script { script, start, elements } => {
-                let is_shadow = start.as_ref().is_some_and(|own| self.nodes[own].1 == Context::Shadow);
+                let is_shadow = start.as_ref().is_some_and(|id| self.nodes[id].1 == Context::Shadow);
                 let root = "arguments[0] = arguments[0].shadowRoot; if (!arguments[0]) throw 'it has no open shadow root';\n";
                 let script = [if is_shadow { root } else { "" }, script].concat();
-                let start = start.as_ref().map(|own| node(own).to_json()).transpose()?;
+                let start = start.as_ref().map(|id| node(id).to_json()).transpose()?;
                 let elements: Vec<_> =
-                    elements.iter().map(|own| node(own).to_json()).collect::<Result<_, _>>()?;
+                    elements.iter().map(|id| node(id).to_json()).collect::<Result<_, _>>()?;
                 let both = handle.execute(script, vec![json!(start), json!(elements)]).await?;
                 let (value, carried) = both.convert::<Option<(Value, Vec<Value>)>>()?.unwrap_or_default();
                 let carried = carried
                     .into_iter()
-                    .map(|own| WebElement::from_json(own, handle.clone()))
+                    .map(|json| WebElement::from_json(json, handle.clone()))
                     .collect::<Result<_, _>>()?;
                 return Ok(self.carrying(value, carried));
             }
             Command::Find { start, by, value } => {
-                let by = if *by == "xpath" { By::XPath(&**value) } else { By::Css(&**value) };
+                let by = if by == "xpath" { By::XPath(&**value) } else { By::Css(&**value) };
                 let found = match start {
                     Some(start) => node(start).find_all(by).await?,
                     None => handle.find_all(by).await?,
@@ -110,6 +159,12 @@ impl Driver {
             Command::Window => handle.switch_to_window(handle.window().await?).await?.into(),
             Command::Alert => handle.get_alert_text().await?.into(),
             Command::ImplicitWait => handle.cmd(Raw::GetTimeouts).await?.value_json()?["implicit"].take(),
+            Command::SetImplicitWait { milliseconds } => {
+                handle.set_implicit_wait_timeout(Duration::from_millis(*milliseconds)).await?.into()
+            }
+            Command::Url => handle.current_url().await?.as_str().into(),
+            Command::Title => handle.title().await?.into(),
+            Command::IsFolder { path } => std::path::Path::new(path).is_dir().into(),
             Command::Read { path } => {
                 base64::engine::general_purpose::STANDARD.encode(std::fs::read(path)?).into()
             }

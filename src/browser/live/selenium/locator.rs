@@ -12,7 +12,7 @@ use thirtyfour::session::handle::SessionHandle;
 use super::Start;
 use super::driver::{Driver, refused};
 use crate::browser::live::Context;
-use crate::browser::live::task::{Call, Choice, Link, Path, Request, Task};
+use crate::browser::live::task::{Call, Choice, ClickOptions, Link, Path, Request, Task};
 use crate::{Interface, IntoQuery, Query};
 
 /// Made by [`locate`]. A wait that runs out gives thirtyfour's `Timeout`, with the explanation.
@@ -21,31 +21,19 @@ use crate::{Interface, IntoQuery, Query};
 pub struct Locator {
     handle: Arc<SessionHandle>,
     start: Option<WebElement>,
-    path: Path,
-    queries: Vec<crate::Result<Query>>,
+    pub(super) path: Path,
+    pub(super) queries: Vec<crate::Result<Query>>,
     timeout: Duration,
 }
 
 /// Made by [`Locator::frame`]. After each call, the driver is back where it was.
 #[derive(Clone, Debug)]
 #[must_use]
-pub struct Frame(Locator);
+pub struct Frame(pub(super) Locator);
 
 /// A locator whose waits last up to five seconds. A query that is refused gives its error at the first use.
 pub fn locate<'a>(start: impl Into<Start<'a>>, query: impl IntoQuery) -> Locator {
-    let (handle, start, context) = match start.into() {
-        Start::Driver(driver) => (driver.handle(), None, Context::Driver),
-        Start::Element(own) => (own.handle(), Some(own.clone()), Context::Element),
-        Start::ShadowRootOf(host) => (host.handle(), Some(host.clone()), Context::Shadow),
-    };
-    let path = Path { context, links: vec![Link::Query] };
-    Locator {
-        handle: handle.clone(),
-        start,
-        path,
-        queries: vec![query.into_query()],
-        timeout: Duration::from_secs(5),
-    }
+    Locator::at(start.into()).locate(query)
 }
 
 impl Frame {
@@ -56,16 +44,31 @@ impl Frame {
 }
 
 impl Locator {
+    /// It has no links yet.
+    pub(super) fn at(start: Start<'_>) -> Self {
+        let (handle, start, context) = match start {
+            Start::Driver(driver) => (driver.handle(), None, Context::Driver),
+            Start::Element(element) => (element.handle(), Some(element.clone()), Context::Element),
+            Start::ShadowRootOf(host) => (host.handle(), Some(host.clone()), Context::Shadow),
+        };
+        let path = Path { context, links: Vec::new() };
+        Self { handle: handle.clone(), start, path, queries: Vec::new(), timeout: Duration::from_secs(5) }
+    }
+
     pub(super) async fn run(
         &self,
         call: Call,
         target: Option<&Self>,
     ) -> WebDriverResult<(Value, Vec<WebElement>)> {
-        let both = || [("start", self)].into_iter().chain(target.map(|own| ("target", own)));
-        let queries =
-            both().flat_map(|(_, own)| own.queries.clone()).collect::<Result<_, _>>().map_err(refused)?;
+        let both = || [("start", self)].into_iter().chain(target.map(|target| ("target", target)));
+        let queries = both()
+            .flat_map(|(_, locator)| locator.queries.clone())
+            .collect::<Result<_, _>>()
+            .map_err(refused)?;
         let nodes = both()
-            .filter_map(|(name, own)| Some((name.to_owned(), (own.start.clone()?, own.path.context))))
+            .filter_map(|(name, locator)| {
+                Some((name.to_owned(), (locator.start.clone()?, locator.path.context)))
+            })
             .collect();
         let request = Request {
             path: self.path.clone(),
@@ -83,7 +86,7 @@ impl Locator {
         Ok(serde_json::from_value(self.run(call, None).await?.0)?)
     }
 
-    fn then(&self, link: Link) -> Self {
+    pub(super) fn then(&self, link: Link) -> Self {
         let mut longer = self.clone();
         longer.path.links.push(link);
         longer
@@ -138,19 +141,29 @@ impl Locator {
 
     /// Gives a file field just these files, even if it is hidden or the browser is on another machine.
     pub async fn set_input_files(&self, files: &[impl AsRef<std::path::Path>]) -> WebDriverResult<()> {
-        let files = files.iter().map(|own| std::path::absolute(own).map(|own| own.display().to_string()));
+        let files = files.iter().map(|file| std::path::absolute(file).map(|path| path.display().to_string()));
         let files = files.collect::<Result<_, _>>()?;
         self.ask(Call::SetInputFiles { files }).await
     }
 
     /// Clicks the one match, once it is shown, enabled, still and not covered.
     pub async fn click(&self) -> WebDriverResult<()> {
-        self.ask(Call::Click).await
+        self.click_with(ClickOptions::default()).await
+    }
+
+    /// The same, with another button, with modifiers, at a position or by force.
+    pub async fn click_with(&self, options: ClickOptions) -> WebDriverResult<()> {
+        self.ask(Call::Click(options)).await
     }
 
     /// Double-clicks it, once it can be clicked.
     pub async fn dblclick(&self) -> WebDriverResult<()> {
-        self.ask(Call::Dblclick).await
+        self.dblclick_with(ClickOptions::default()).await
+    }
+
+    /// The same, with the options of a click.
+    pub async fn dblclick_with(&self, options: ClickOptions) -> WebDriverResult<()> {
+        self.ask(Call::Dblclick(options)).await
     }
 
     /// Moves the pointer over it, once it is shown, still and not covered.
@@ -191,7 +204,7 @@ impl Locator {
     /// Selects just the options with these values or labels, once they are there, and gives their values.
     pub async fn select_option(&self, options: &[&str]) -> WebDriverResult<Vec<String>> {
         self.ask(Call::SelectOption {
-            options: options.iter().map(|own| Choice::Any((*own).into())).collect(),
+            options: options.iter().map(|option| Choice::Any((*option).into())).collect(),
         })
         .await
     }

@@ -15,16 +15,18 @@ mod assertions;
 mod by;
 mod driver;
 mod locator;
+mod narrowing;
 
 use thirtyfour::error::WebDriverResult;
 use thirtyfour::{WebDriver, WebElement};
 
 use super::task::Call;
-pub use super::task::Wanted;
+pub use super::task::{Button, ClickOptions, Wanted};
 use crate::IntoQuery;
-pub use assertions::{Assertions, expect};
+pub use assertions::{Assertions, PageAssertions, expect, expect_page};
 pub use by::{by, by_within};
 pub use locator::{Frame, Locator, locate};
+pub use narrowing::{ByRole, Filter};
 
 /// Where a search starts: at a driver's page, an element, or a shadow root.
 #[derive(Clone, Copy, Debug)]

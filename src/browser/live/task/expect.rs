@@ -1,125 +1,95 @@
-//! Assertions: what each one reads, when it holds, and how it words what it saw.
+//! One try of an assertion: what it reads of the page, and how it words what it saw.
 
 use serde_json::Value;
 
-use super::Next;
-use super::finding::Purpose;
-use super::request::{Assertion, Subject, Wanted};
-use super::run::{Run, gives};
-use super::wire::{Command, Stop, Try};
-use crate::browser::live::protocol::{Carry, Reply, Request};
-use crate::markup::spaced;
-use crate::{Error, ErrorKind, Expected, Result};
+use super::assertion::{Assertion, Subject, Wanted};
+use super::finder::Finder;
+use super::tab::{Approach, Tab};
+use super::wire::{Stop, Try};
+use crate::browser::live::protocol::{Carry, Report, Survey};
+use crate::browser::live::snapshot::Snapshot;
+use crate::engine::aria::SNAPSHOT_STATES;
 
 /// How much of what was seen a message quotes.
 const QUOTED: usize = 400;
 
-impl Assertion {
-    pub(super) fn check(&self) -> Result<()> {
-        let is_text = |wanted: &Wanted| {
-            matches!(wanted, Wanted::Text(_))
-                || matches!(wanted, Wanted::Pattern(_)) && self.that != Subject::ContainClass
-        };
-        let takes_lists = matches!(
-            self.that,
-            Subject::Text | Subject::ContainText | Subject::Class | Subject::ContainClass
-        );
-        let fits = match (&self.wanted, self.that) {
-            (wanted, Subject::Count) => matches!(wanted, Some(Wanted::Count(_))),
-            (None, _) => self.state().is_some() || self.that == Subject::Attribute,
-            (Some(Wanted::Each(all)), _) => takes_lists && all.iter().all(is_text),
-            (Some(Wanted::Text(text)), Subject::ContainClass) => !text.trim().is_empty(),
-            (Some(wanted), _) => is_text(wanted),
-        };
-        let unfit =
-            || Error::new(ErrorKind::Syntax, format!("it makes no sense for an element to {}", self.claim()));
-        fits.then_some(()).ok_or_else(unfit)
-    }
+/// What one look at the page has shown.
+struct Finding {
+    /// With the assertion's `not`.
+    holds: bool,
+    /// It follows "but".
+    seen: String,
+}
 
-    /// The state that it reads, and the value for which it holds.
-    fn state(&self) -> Option<(&'static str, bool)> {
-        Some(match self.that {
-            Subject::Visible | Subject::Hidden => ("visible", self.that == Subject::Visible),
-            Subject::Enabled | Subject::Disabled => ("enabled", self.that == Subject::Enabled),
-            Subject::Attached => ("attached", true),
-            Subject::Editable => ("editable", true),
-            Subject::Checked => ("checked", true),
-            Subject::Focused => ("focused", true),
-            _ => return None,
-        })
-    }
-
-    fn holds_of_nothing(&self) -> bool {
-        self.state()
-            .is_some_and(|(state, wanted)| matches!(state, "visible" | "attached") && wanted == self.not)
-    }
-
-    fn is_of_list(&self) -> bool {
-        matches!(self.wanted, Some(Wanted::Count(_) | Wanted::Each(_)))
-    }
-
-    pub(super) fn takes_many(&self) -> bool {
-        self.is_of_list() || self.holds_of_nothing()
-    }
-
-    pub(super) fn expected_count(&self) -> Expected {
-        match (&self.wanted, self.not) {
-            (Some(Wanted::Count(count)), false) => (*count).into(),
-            (Some(Wanted::Each(all)), false) if self.that == Subject::ContainText => (all.len()..).into(),
-            (Some(Wanted::Each(all)), false) => all.len().into(),
-            _ if self.is_of_list() => (1..).into(),
-            _ => 1.into(),
+pub(super) async fn expect(assertion: &Assertion, finder: &mut Finder) -> Try<()> {
+    let (name, finding) = match assertion.that {
+        Subject::Url => ("the page".to_owned(), compare(assertion, &finder.tab.url().await?)?),
+        Subject::Title => ("the page".to_owned(), compare(assertion, &finder.tab.title().await?)?),
+        _ => {
+            let found = finder.all(Approach::Reading).await?;
+            (finder.described(), judge(assertion, &found, &finder.tab).await?)
         }
+    };
+    if finding.holds {
+        return finder.report().await;
     }
+    let not = if assertion.not { "not " } else { "" };
+    Err(Stop::wait(format!("{name} {not}to {}, but {}", assertion.claim(), finding.seen)))
+}
 
-    /// It completes "to".
-    fn claim(&self) -> String {
-        let (name, wanted) = (&self.name, self.wanted.as_ref().map(Wanted::to_string).unwrap_or_default());
-        match self.that {
-            Subject::Text => format!("have the text {wanted}"),
-            Subject::ContainText => format!("contain the text {wanted}"),
-            Subject::Count => format!("have {wanted} matches"),
-            Subject::Value => format!("have the value {wanted}"),
-            Subject::Attribute if wanted.is_empty() => format!("have the attribute `{name}`"),
-            Subject::Attribute => format!("have {wanted} as its `{name}`"),
-            Subject::Class => format!("have the class {wanted}"),
-            Subject::ContainClass => format!("contain the class {wanted}"),
-            Subject::Css => format!("have {wanted} as its style `{name}`"),
-            Subject::AccessibleName => format!("have the name {wanted}"),
-            state => format!("be {state:?}").to_lowercase(),
+async fn judge(assertion: &Assertion, found: &[String], tab: &Tab) -> Try<Finding> {
+    let count = format!("it has {} match{}", found.len(), if found.len() == 1 { "" } else { "es" });
+    if let Some(Wanted::Count(wanted)) = assertion.wanted {
+        return Ok(Finding { holds: (found.len() == wanted) != assertion.not, seen: count });
+    }
+    if assertion.is_of_list() {
+        return compare(assertion, &read(assertion, found, tab).await?.into());
+    }
+    let [element] = found else {
+        return Ok(Finding { holds: found.is_empty() && assertion.holds_of_nothing(), seen: count });
+    };
+    if let Some(template) = assertion.template()? {
+        let (snapshot, number) = snapshot_of(element, SNAPSHOT_STATES, tab).await?;
+        let mismatch = template.mismatch(snapshot.page()?.element(number)?)?;
+        let holds = mismatch.is_some() == assertion.not;
+        return Ok(Finding {
+            holds,
+            seen: mismatch.map_or("it does".to_owned(), |diff| format!("it differs\n\n{diff}")),
+        });
+    }
+    match assertion.that {
+        Subject::AccessibleName => compare(assertion, &name_of(element, tab).await?.into()),
+        _ => compare(assertion, &read(assertion, found, tab).await?.pop().unwrap_or_default()),
+    }
+}
+
+async fn read(assertion: &Assertion, elements: &[String], tab: &Tab) -> Try<Vec<Value>> {
+    let what = match (assertion.state(), assertion.that) {
+        (Some((state, _)), _) => state,
+        (_, Subject::Value) => "value",
+        (_, Subject::Values) => "values",
+        (_, Subject::Attribute) => "attribute",
+        (_, Subject::Css) => "css",
+        (_, Subject::Class | Subject::ContainClass) => "class",
+        _ => "text",
+    };
+    tab.read(elements, what, &assertion.name).await
+}
+
+fn compare(assertion: &Assertion, seen: &Value) -> Try<Finding> {
+    // Neither the assertion nor its opposite holds of an element that cannot have the state.
+    if seen.is_null() && assertion.that != Subject::Attribute {
+        return Ok(Finding { holds: false, seen: "it is no such control".to_owned() });
+    }
+    let has = format!("it has {}", quoted(seen));
+    let (fits, seen) = match (assertion.state(), &assertion.wanted) {
+        (Some((state, wanted)), _) => {
+            (*seen == wanted, format!("it is {}{state}", if *seen == true { "" } else { "not " }))
         }
-    }
-
-    fn fits(&self, seen: &Value, wanted: &Wanted) -> Result<bool> {
-        let Some(seen) = seen.as_str() else { return Ok(false) };
-        let is_prose = matches!(self.that, Subject::Text | Subject::ContainText | Subject::AccessibleName);
-        let plain = |text: &str| {
-            let text = if is_prose { spaced(text) } else { text.to_owned() };
-            if self.ignore_case { text.to_lowercase() } else { text }
-        };
-        Ok(match wanted {
-            Wanted::Pattern(own) if self.ignore_case => {
-                crate::Pattern::new(own.source(), &format!("{}i", own.flags()))?.is_match(seen)?
-            }
-            Wanted::Pattern(own) => own.is_match(seen)?,
-            Wanted::Text(text) if self.that == Subject::ContainClass => text
-                .split_ascii_whitespace()
-                .all(|class| seen.split_ascii_whitespace().any(|own| own == class)),
-            Wanted::Text(text) if self.that == Subject::ContainText => plain(seen).contains(&plain(text)),
-            Wanted::Text(text) => plain(seen) == plain(text),
-            Wanted::Count(_) | Wanted::Each(_) => false,
-        })
-    }
-
-    fn fits_each(&self, seen: &[Value], wanted: &[Wanted]) -> Result<bool> {
-        let mut rest = wanted.iter().peekable();
-        for own in seen {
-            if rest.peek().map(|next| self.fits(own, next)).transpose()? == Some(true) {
-                rest.next();
-            }
-        }
-        Ok(rest.peek().is_none() && (self.that == Subject::ContainText || seen.len() == wanted.len()))
-    }
+        (None, Some(wanted)) => (assertion.fits(seen, wanted)?, has),
+        (None, None) => (!seen.is_null(), has),
+    };
+    Ok(Finding { holds: fits != assertion.not, seen })
 }
 
 fn quoted(seen: &Value) -> String {
@@ -129,80 +99,30 @@ fn quoted(seen: &Value) -> String {
         Value::Array(all) => format!("[{}]", all.iter().map(quoted).collect::<Vec<_>>().join(", ")),
         other => other.to_string(),
     };
-    text.char_indices().nth(QUOTED).map_or(text.clone(), |(end, _)| format!("{}…", &text[..end]))
+    match text.char_indices().nth(QUOTED) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text,
+    }
 }
 
-impl Run {
-    pub async fn expect(&mut self, assertion: &Assertion) -> Try<Next> {
-        let found = self.all(Purpose::default()).await?;
-        let (holds, seen) = self.judge(assertion, &found).await?;
-        if holds {
-            return self.report().await.map(|()| gives(()));
-        }
-        let not = if assertion.not { "not " } else { "" };
-        Err(Stop::Wait(format!("{} {not}to {}, but {seen}", self.described(), assertion.claim())))
-    }
+/// The element with all that its name and its content are made of, and the number of its row.
+async fn snapshot_of(element: &String, states: &[&str], tab: &Tab) -> Try<(Snapshot, usize)> {
+    let request = Survey {
+        wants: Some(Vec::new()),
+        deep_start: true,
+        rendering: true,
+        states: states.iter().map(|state| (*state).to_owned()).collect(),
+        carry: Carry::Numbered(Vec::new()),
+        ..Survey::default()
+    };
+    let reply = Report::parse(tab.search(request.script(), std::slice::from_ref(element)).await?.text()?)?;
+    reply.snapshot.zip(reply.start).ok_or_else(|| Stop::upset("the page to keep the element"))
+}
 
-    /// Whether it holds, with its `not`, and what was seen.
-    async fn judge(&self, assertion: &Assertion, found: &[String]) -> Try<(bool, String)> {
-        let count = format!("it has {} match{}", found.len(), if found.len() == 1 { "" } else { "es" });
-        if let Some(Wanted::Count(wanted)) = assertion.wanted {
-            return Ok(((found.len() == wanted) != assertion.not, count));
-        }
-        if found.len() != 1 && !assertion.is_of_list() {
-            return Ok((found.is_empty() && assertion.holds_of_nothing(), count));
-        }
-        let mut seen = match (assertion.state(), assertion.that) {
-            (Some((state, _)), _) => self.read(found, state, "").await?,
-            (_, Subject::AccessibleName) => vec![self.name_of(&found[0]).await?.into()],
-            (_, Subject::Value) => self.read(found, "value", "").await?,
-            (_, Subject::Attribute) => self.read(found, "attribute", &assertion.name).await?,
-            (_, Subject::Css) => self.read(found, "css", &assertion.name).await?,
-            (_, Subject::Class | Subject::ContainClass) => {
-                let all = self.read(found, "attribute", "class").await?;
-                all.into_iter().map(|own| own.as_str().unwrap_or_default().into()).collect()
-            }
-            _ => self.read(found, "text", "").await?,
-        };
-        if let Some(Wanted::Each(all)) = &assertion.wanted {
-            return Ok((
-                assertion.fits_each(&seen, all)? != assertion.not,
-                format!("it has {}", quoted(&seen.into())),
-            ));
-        }
-        let seen = seen.pop().unwrap_or_default();
-        let (holds, said) = match (assertion.state(), &assertion.wanted) {
-            _ if seen.is_null() && assertion.that != Subject::Attribute => {
-                return Ok((false, "it is no such control".to_owned()));
-            }
-            (Some((state, wanted)), _) => {
-                (seen == wanted, format!("it is {}{state}", if seen == true { "" } else { "not " }))
-            }
-            (None, Some(wanted)) => (assertion.fits(&seen, wanted)?, format!("it has {}", quoted(&seen))),
-            (None, None) => (!seen.is_null(), format!("it has {}", quoted(&seen))),
-        };
-        Ok((holds != assertion.not, said))
-    }
-
-    async fn name_of(&self, element: &str) -> Try<String> {
-        let carry = Carry::Numbered(Vec::new());
-        let script = Request {
-            wants: Some(Vec::new()),
-            deep_start: true,
-            rendering: true,
-            carry,
-            ..Request::default()
-        }
-        .script();
-        let reply = self
-            .wire
-            .send(Command::Script { script, start: Some(element.to_owned()), elements: Vec::new() })
-            .await?;
-        let reply = Reply::parse(reply.text()?)?;
-        let (snapshot, start) =
-            reply.snapshot.zip(reply.start).ok_or(Stop::Upset("the page to keep the element".to_owned()))?;
-        let page = snapshot.page()?;
-        let element = page.element(start)?;
-        Ok(if element.hiding().is_some() { String::new() } else { element.accessible_name() })
-    }
+/// What is hidden has no name. What is only inert, as behind a modal dialog, keeps it.
+async fn name_of(element: &String, tab: &Tab) -> Try<String> {
+    let (snapshot, number) = snapshot_of(element, &[], tab).await?;
+    let page = snapshot.without_inertness().page()?;
+    let element = page.element(number)?;
+    Ok(if element.hiding().is_some() { String::new() } else { element.accessible_name() })
 }

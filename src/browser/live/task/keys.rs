@@ -1,6 +1,6 @@
-//! The names of keys, and WebDriver's actions that press them.
+//! The names of keys, which are Playwright's, and WebDriver's characters for them.
 
-use serde_json::{Value, json};
+use std::ops::RangeInclusive;
 
 use crate::{Error, ErrorKind, Result};
 
@@ -20,53 +20,115 @@ const NAMED: [(&str, char); 51] = [
     ("Clear", '\u{E005}'), ("\n", '\u{E006}'), ("\r", '\u{E006}'), ("\t", '\u{E004}'),
 ];
 
-fn key(name: &str, is_mac: bool) -> Option<char> {
+/// The keys for which WebDriver has no character, with their `keyCode`. A script plays their events.
+#[rustfmt::skip]
+const SCRIPTED: [(&str, u8); 12] = [
+    ("AltGraph", 225), ("AudioVolumeDown", 174), ("AudioVolumeMute", 173), ("AudioVolumeUp", 175), ("CapsLock", 20),
+    ("ContextMenu", 93), ("MediaPlayPause", 179), ("MediaTrackNext", 176), ("MediaTrackPrevious", 177),
+    ("NumLock", 144), ("PrintScreen", 44), ("ScrollLock", 145),
+];
+
+/// Shift, Control, Alt and Meta on the left, and then on the right.
+pub(super) const MODIFIERS: [char; 8] =
+    ['\u{E008}', '\u{E009}', '\u{E00A}', '\u{E03D}', '\u{E050}', '\u{E051}', '\u{E052}', '\u{E053}'];
+/// How a `KeyboardEvent` calls them.
+const MODIFIER_FLAGS: [&str; 4] = ["shiftKey", "ctrlKey", "altKey", "metaKey"];
+/// WebDriver's characters for the keys that have a name.
+const SPECIAL: RangeInclusive<char> = '\u{E000}'..='\u{E05D}';
+
+/// WebDriver's character for the key of that name.
+pub(super) fn key(name: &str, is_mac: bool) -> Option<char> {
     let name = match name {
         "ControlOrMeta" if is_mac => "Meta",
         "ControlOrMeta" => "Control",
         _ => name,
     };
-    let single = |text: &str| text.parse::<char>().ok();
-    let numbered = |start: &str, numbers: std::ops::RangeInclusive<u32>, first: u32| {
-        let number = name.strip_prefix(start)?.parse().ok().filter(|own| numbers.contains(own))?;
+    let after = |start: &str| name.strip_prefix(start)?.parse::<char>().ok();
+    let numbered = |start: &str, numbers: RangeInclusive<u32>, first: u32| {
+        let number = name.strip_prefix(start)?.parse().ok().filter(|number| numbers.contains(number))?;
         char::from_u32(first + number - numbers.start())
     };
-    let named = NAMED.iter().find(|(own, _)| *own == name).map(|(_, key)| *key);
+    let named = NAMED.iter().find(|(known, _)| *known == name).map(|(_, key)| *key);
     named
-        .or_else(|| single(name))
-        .or_else(|| {
-            single(name.strip_prefix("Key")?)
-                .filter(char::is_ascii_uppercase)
-                .map(|own| own.to_ascii_lowercase())
-        })
-        .or_else(|| single(name.strip_prefix("Digit")?).filter(char::is_ascii_digit))
+        .or_else(|| name.parse().ok())
+        .or_else(|| after("Key").filter(char::is_ascii_uppercase).map(|letter| letter.to_ascii_lowercase()))
+        .or_else(|| after("Digit").filter(char::is_ascii_digit))
         .or_else(|| numbered("F", 1..=12, 0xE031))
         .or_else(|| numbered("Numpad", 0..=9, 0xE01A))
 }
 
-fn keyboard(strokes: impl Iterator<Item = (&'static str, char)>) -> Value {
-    let actions: Vec<_> = strokes.map(|(way, key)| json!({"type": way, "value": key})).collect();
-    json!([{"type": "key", "id": "key", "actions": actions}])
+/// A key that is held during a click.
+pub(super) fn modifier(name: &str, is_mac: bool) -> Result<char> {
+    key(name, is_mac).filter(|key| MODIFIERS.contains(key)).ok_or_else(|| {
+        Error::new(ErrorKind::Syntax, format!("{name:?} is no modifier"))
+            .with_help("use `Alt`, `Control`, `ControlOrMeta`, `Meta` or `Shift`")
+    })
+}
+
+fn flag_of(key: char) -> Option<&'static str> {
+    let place = MODIFIERS.iter().position(|modifier| *modifier == key)?;
+    Some(MODIFIER_FLAGS[place % MODIFIER_FLAGS.len()])
 }
 
 /// Keys that are held together, such as `Shift+Tab` or `Control++`.
-pub(super) fn chord(text: &str, is_mac: bool) -> Result<Value> {
-    let (mut keys, mut rest) = (Vec::new(), Some(text));
-    while let Some(text) = rest {
-        let plus = text.char_indices().skip(1).find(|(_, letter)| *letter == '+').map(|(place, _)| place);
-        let name = &text[..plus.unwrap_or(text.len())];
-        keys.push(key(name, is_mac).ok_or_else(|| {
-            Error::new(ErrorKind::Syntax, format!("no key is named {name:?}"))
-                .with_help("a key is one character, or a name such as `Enter`, `ArrowLeft` or `Control`")
-                .suggest(name, NAMED.map(|(own, _)| own))
-        })?);
-        rest = plus.map(|plus| &text[plus + 1..]);
-    }
-    Ok(keyboard(keys.iter().map(|own| ("keyDown", *own)).chain(keys.iter().rev().map(|own| ("keyUp", *own)))))
+pub(super) struct Chord {
+    /// In the order in which they go down.
+    pub keys: Vec<char>,
+    /// A last key that WebDriver cannot press.
+    pub scripted: Option<(&'static str, u8)>,
 }
 
-/// One key for each character.
-pub(super) fn sequence(text: &str) -> Value {
-    let keys = text.chars().map(|letter| key(letter.encode_utf8(&mut [0; 4]), false).unwrap_or(letter));
-    keyboard(keys.flat_map(|own| [("keyDown", own), ("keyUp", own)]))
+impl Chord {
+    pub fn parse(text: &str, is_mac: bool) -> Result<Self> {
+        let mut chord = Self { keys: Vec::new(), scripted: None };
+        for name in names(text) {
+            if let Some((scripted, _)) = chord.scripted {
+                return Err(Error::new(
+                    ErrorKind::Syntax,
+                    format!("WebDriver cannot hold `{scripted}` down"),
+                ));
+            }
+            chord.scripted = SCRIPTED.into_iter().find(|(scripted, _)| *scripted == name);
+            if chord.scripted.is_none() {
+                chord.keys.push(key(name, is_mac).ok_or_else(|| unknown(name))?);
+            }
+        }
+        // A driver adds Shift to a capital, and `Control+Z` would then redo.
+        if chord.is_command() && !chord.flags().contains(&"shiftKey") {
+            chord.keys.iter_mut().for_each(char::make_ascii_lowercase);
+        }
+        Ok(chord)
+    }
+
+    /// Its modifiers, as a `KeyboardEvent` calls them.
+    pub fn flags(&self) -> Vec<&'static str> {
+        self.keys.iter().copied().filter_map(flag_of).collect()
+    }
+
+    /// Whether Control, Alt or Meta is held.
+    pub fn is_command(&self) -> bool {
+        self.flags().iter().any(|flag| *flag != "shiftKey")
+    }
+
+    /// Whether it has a letter, a digit or a sign.
+    pub fn has_character(&self) -> bool {
+        self.keys.iter().any(|key| !SPECIAL.contains(key) && *key != ' ')
+    }
+}
+
+/// The parts between the plus signs. A part may itself be a plus.
+fn names(text: &str) -> Vec<&str> {
+    let (mut names, mut rest) = (Vec::new(), text);
+    while let Some((plus, _)) = rest.char_indices().skip(1).find(|(_, letter)| *letter == '+') {
+        names.push(&rest[..plus]);
+        rest = &rest[plus + 1..];
+    }
+    names.push(rest);
+    names
+}
+
+fn unknown(name: &str) -> Error {
+    Error::new(ErrorKind::Syntax, format!("no key is named {name:?}"))
+        .with_help("a key is one character, or a name such as `Enter`, `ArrowLeft` or `Control`")
+        .suggest(name, NAMED.iter().map(|(known, _)| *known).chain(SCRIPTED.map(|(known, _)| known)))
 }

@@ -1,22 +1,35 @@
-//! The one conversation with the browser. It decides each step of a search, a wait, an action and an assertion.
+//! One call of a locator, as a conversation with the browser: a search, a question, an assertion or an action.
+//!
+//! A `Route` says where the elements are, a `Finder` follows it, and a `Tab` reads the page. All of that may be
+//! repeated until the time is over. An action may not, and `stages` sees to that.
 
+mod actions;
+mod arguments;
+mod assertion;
+mod calls;
 mod expect;
-mod fields;
-mod finding;
+mod finder;
+mod gesture;
 mod keys;
-mod pointer;
+mod patience;
 mod request;
-mod run;
+mod route;
+mod searcher;
+mod stages;
+mod tab;
+mod watcher;
 mod wire;
 
 use std::time::Duration;
 
 use serde::Serialize;
 
+pub use crate::browser::conversation::Reply;
 use crate::browser::conversation::{Conversation, Turn};
 use crate::{Error, ErrorKind, Interface, Query, Result, Warning};
-pub use request::{Assertion, Call, Choice, Link, Path, Request, Subject, Wanted};
-pub use wire::{Command, Reply};
+pub use assertion::{Assertion, Subject, Wanted};
+pub use request::{Button, Call, Choice, ClickOptions, Conditions, Link, Path, Request};
+pub use wire::Command;
 
 /// What the binding must do next.
 #[derive(Debug, PartialEq, Serialize)]
@@ -25,6 +38,9 @@ pub enum Next {
     /// Execute the command, and resume with its reply.
     Send(Command),
     /// Resume after that long.
+    ///
+    /// A driver has one current frame, so the tasks of one driver must take turns. A task has the driver from its
+    /// first command to its result, but for these pauses, in which the driver is in the frame where it began.
     Sleep { seconds: f64 },
     /// The call gives this value, or the elements with these ids.
     Done { value: serde_json::Value, elements: Vec<String> },
@@ -43,7 +59,7 @@ pub enum Failure {
     /// The element cannot do that, however long one waits.
     Refused,
     Alert,
-    /// The driver's own error of the last reply that had one.
+    /// The driver's own error, of the reply that had this message.
     Driver,
 }
 
@@ -56,9 +72,12 @@ pub struct Task {
 impl Task {
     /// The request's paths take the `queries` in turn.
     pub fn new(request: Request, queries: Vec<Query>, interface: Interface) -> Result<Self> {
+        arguments::check(&request)?;
         let wire = wire::Wire::default();
-        let run = run::Run::new(request, queries, interface, wire.clone())?;
-        Ok(Self { warnings: run.warnings(), conversation: Conversation::over(wire, run.finish()) })
+        let finder = finder::Finder::new(&request, queries, interface, tab::Tab::new(wire.clone()))?;
+        let warnings = finder.warnings();
+        let steps = calls::run(request.call, finder, stages::Performer::new(wire.clone()));
+        Ok(Self { warnings, conversation: Conversation::over(wire, steps) })
     }
 
     /// What is doubtful in the queries, each with its query's text.

@@ -1,11 +1,12 @@
 //! What a binding asks for: a path to the elements, and a call.
 
-use std::fmt;
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
 
-use serde::Deserialize;
-
+use super::arguments;
+use super::assertion::Assertion;
 use crate::browser::live::Context;
-use crate::{Error, ErrorKind, Pattern, Result};
+use crate::{Error, ErrorKind, Result};
 
 #[derive(Clone, Debug, Deserialize)]
 pub struct Request {
@@ -24,27 +25,52 @@ pub struct Request {
 }
 
 impl Request {
-    pub fn parse(json: serde_json::Value) -> Result<Self> {
+    pub fn parse(json: Value) -> Result<Self> {
+        arguments::check_types(&json)?;
         serde_json::from_value(json).map_err(|cause| Error::new(ErrorKind::Syntax, cause.to_string()))
     }
 }
 
+/// Without links, it stands for the page itself.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 pub struct Path {
     pub context: Context,
     pub links: Vec<Link>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+#[derive(Clone, Debug, PartialEq, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Link {
     /// The next of the task's queries.
     Query,
+    /// One of Selenium's own locators.
+    By {
+        strategy: String,
+        value: String,
+    },
+    /// One of Playwright's calls, such as `getByRole`. A regular expression is `{"pattern", "flags"}`.
+    GetBy {
+        method: String,
+        argument: Value,
+        #[serde(default)]
+        options: Map<String, Value>,
+    },
+    Filter(Conditions),
     /// The page of the one match so far.
     Frame,
     /// One of the matches so far. A negative place counts from the end.
     #[serde(untagged)]
     Nth(i64),
+}
+
+/// Those of Playwright's `filter`. The queries of `has` come before those of `has_not`.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[serde(default)]
+pub struct Conditions {
+    /// `hasText`, `hasNotText` and `visible`.
+    pub options: Map<String, Value>,
+    pub has: Option<Vec<Link>>,
+    pub has_not: Option<Vec<Link>>,
 }
 
 #[derive(Clone, Debug, Deserialize)]
@@ -67,8 +93,8 @@ pub enum Call {
     IsVisible,
     IsEnabled,
     IsChecked,
-    Click,
-    Dblclick,
+    Click(ClickOptions),
+    Dblclick(ClickOptions),
     Hover,
     Check {
         checked: bool,
@@ -98,7 +124,7 @@ pub enum Call {
 }
 
 /// An option of a `<select>`.
-#[derive(Clone, Debug, Deserialize, serde::Serialize)]
+#[derive(Clone, Debug, Deserialize, Serialize)]
 #[serde(rename_all = "snake_case")]
 pub enum Choice {
     /// Its value or its label.
@@ -108,107 +134,55 @@ pub enum Choice {
     Index(usize),
 }
 
-#[derive(Clone, Debug, Deserialize)]
-pub struct Assertion {
-    pub that: Subject,
-    #[serde(default)]
-    pub not: bool,
-    /// Of the attribute or the style.
-    #[serde(default)]
-    pub name: String,
-    #[serde(default)]
-    pub wanted: Option<Wanted>,
-    #[serde(default)]
-    pub ignore_case: bool,
+/// How to click. The default is a plain click in the middle.
+#[derive(Clone, Debug, Default, PartialEq, Deserialize)]
+#[serde(default)]
+#[must_use]
+pub struct ClickOptions {
+    pub(super) button: Button,
+    pub(super) modifiers: Vec<String>,
+    pub(super) position: Option<Position>,
+    pub(super) force: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Deserialize)]
+/// A button of the mouse.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
 #[serde(rename_all = "snake_case")]
-pub enum Subject {
-    Visible,
-    Hidden,
-    Attached,
-    Enabled,
-    Disabled,
-    Editable,
-    Checked,
-    Focused,
-    Text,
-    ContainText,
-    Count,
-    Value,
-    Attribute,
-    Class,
-    ContainClass,
-    Css,
-    AccessibleName,
-}
-
-/// What an assertion compares with: made from a string, a [`Pattern`], or a list with one of those for each match.
-#[derive(Clone, Debug, Deserialize)]
-#[serde(try_from = "serde_json::Value")]
 #[non_exhaustive]
-pub enum Wanted {
-    /// A number of matches.
-    Count(usize),
-    /// A text.
-    Text(String),
-    /// A regular expression.
-    Pattern(Pattern),
-    /// One for each match.
-    Each(Vec<Self>),
+pub enum Button {
+    /// The main one.
+    #[default]
+    Left = 0,
+    /// The wheel.
+    Middle = 1,
+    /// The one that opens a context menu.
+    Right = 2,
 }
 
-impl TryFrom<serde_json::Value> for Wanted {
-    type Error = String;
+#[derive(Clone, Copy, Debug, PartialEq, Deserialize, Serialize)]
+pub(super) struct Position {
+    pub x: f64,
+    pub y: f64,
+}
 
-    fn try_from(value: serde_json::Value) -> Result<Self, String> {
-        use serde_json::Value::{Array, Object, String};
-        match value {
-            String(text) => Ok(Self::Text(text)),
-            Array(all) => all.into_iter().map(Self::try_from).collect::<Result<_, _>>().map(Self::Each),
-            Object(_) => serde_json::from_value(value).map(Self::Pattern).map_err(|cause| cause.to_string()),
-            _ => value
-                .as_u64()
-                .map(|count| Self::Count(count as usize))
-                .ok_or(format!("{value} cannot be expected")),
-        }
+impl ClickOptions {
+    /// With this button.
+    pub fn button(self, button: Button) -> Self {
+        Self { button, ..self }
     }
-}
 
-impl From<&str> for Wanted {
-    fn from(text: &str) -> Self {
-        Self::Text(text.to_owned())
+    /// While these keys are held: `Alt`, `Control`, `ControlOrMeta`, `Meta` or `Shift`.
+    pub fn modifiers(self, names: &[&str]) -> Self {
+        Self { modifiers: names.iter().map(|name| (*name).to_owned()).collect(), ..self }
     }
-}
 
-impl From<String> for Wanted {
-    fn from(text: String) -> Self {
-        Self::Text(text)
+    /// So many pixels from the top left corner of the element, within its border.
+    pub fn position(self, x: f64, y: f64) -> Self {
+        Self { position: Some(Position { x, y }), ..self }
     }
-}
 
-impl From<Pattern> for Wanted {
-    fn from(pattern: Pattern) -> Self {
-        Self::Pattern(pattern)
-    }
-}
-
-impl<T: Into<Self>> From<Vec<T>> for Wanted {
-    fn from(each: Vec<T>) -> Self {
-        Self::Each(each.into_iter().map(Into::into).collect())
-    }
-}
-
-impl fmt::Display for Wanted {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Count(count) => write!(f, "{count}"),
-            Self::Text(text) => write!(f, "{text:?}"),
-            Self::Pattern(pattern) => write!(f, "{pattern}"),
-            Self::Each(all) => {
-                write!(f, "[{}]", all.iter().map(Self::to_string).collect::<Vec<_>>().join(", "))
-            }
-        }
+    /// Even if the element is disabled, moving or covered. Whatever is at that place gets the click.
+    pub fn force(self) -> Self {
+        Self { force: true, ..self }
     }
 }

@@ -1,6 +1,4 @@
-//! The commands that a binding executes, their replies, and what each of the driver's errors means.
-
-use std::time::Duration;
+//! The commands that a binding executes, and the ways in which a step can end without a result.
 
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -8,8 +6,10 @@ use serde_json::Value;
 
 use super::{Failure, Next};
 use crate::Error;
-pub use crate::browser::conversation::Reply;
-use crate::browser::conversation::{self, ErrorCode};
+use crate::browser::conversation::{self, ErrorCode, Reply};
+use crate::browser::live::protocol::{STATES, script};
+
+pub(super) type Wire = conversation::Wire<Next>;
 
 /// An element is named by WebDriver's id. `start` and `target` name where the locator and a drag's target start.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -24,7 +24,7 @@ pub enum Command {
     /// The driver's own search for all matches.
     Find {
         start: Option<String>,
-        by: &'static str,
+        by: String,
         value: String,
     },
     Click {
@@ -50,11 +50,23 @@ pub enum Command {
     Alert,
     /// Gives the implicit wait in milliseconds.
     ImplicitWait,
+    SetImplicitWait {
+        milliseconds: u64,
+    },
+    /// Gives the address of the window's page.
+    Url,
+    /// Gives its title.
+    Title,
+    /// Gives whether this is a folder on the test's own machine.
+    IsFolder {
+        path: String,
+    },
     /// Gives a file of the test's own machine, in Base64.
     Read {
         path: String,
     },
-    /// Tells the watcher of a search by the task's query of that number, and gives its answer.
+    /// Tells the watcher of a search by the link of that number, and gives its answer. The links `query` and `by`
+    /// are counted from the left, also within filters.
     Searched {
         query: usize,
         start: Option<String>,
@@ -67,88 +79,132 @@ pub enum Command {
     },
 }
 
-/// Why a step has no result.
+impl Command {
+    /// Calls a function of `states.js`, or of the other source, which builds on it.
+    pub(super) fn call(source: &str, call: &str, elements: &[String]) -> Self {
+        Self::Script {
+            script: script(&[STATES, source].concat(), call),
+            start: None,
+            elements: elements.to_vec(),
+        }
+    }
+}
+
+/// What ends a call. Nothing is tried again after it.
 #[derive(Debug)]
-pub(super) enum Stop {
+pub(super) enum Fault {
+    Raise(Failure, String),
+    /// The time ran out before the locator had what was needed.
+    Late(Setback),
+    Query(Error),
+}
+
+/// Why one try has no result, though the next may have.
+#[derive(Debug)]
+pub(super) enum Setback {
     /// Not yet. The text completes "waited 5 s for".
     Wait(String),
     /// The same, since the page changed under a command. It deserves a few tries even when the time is over.
     Upset(String),
-    /// A query has been healed, so the call starts again.
-    Healed,
-    Fail(Failure, String),
-    Query(Error),
+    /// The same, since an element that the command named is no longer in the page. It holds the driver's message.
+    Stale(String),
 }
 
-impl From<Error> for Stop {
+/// Why a step that may be repeated has no result.
+#[derive(Debug)]
+pub(super) enum Stop {
+    Setback(Setback),
+    /// A query has been healed, so the wait starts again.
+    Healed,
+    Fault(Fault),
+}
+
+/// The result of a step that may be repeated.
+pub(super) type Try<T> = Result<T, Stop>;
+
+impl Fault {
+    pub fn refused(why: String) -> Self {
+        Self::Raise(Failure::Refused, why)
+    }
+
+    /// For a reply that is an error.
+    pub fn of(reply: Reply) -> Self {
+        if reply.code() == Some(ErrorCode::UnexpectedAlert) {
+            let reason = reply.reason();
+            Self::Raise(
+                Failure::Alert,
+                format!("an alert is in the way: answer it before the next step ({reason})"),
+            )
+        } else {
+            Self::Raise(Failure::Driver, reply.message)
+        }
+    }
+}
+
+impl Setback {
+    /// It completes "waited 5 s for".
+    pub fn awaited(&self) -> String {
+        match self {
+            Self::Wait(awaited) | Self::Upset(awaited) => awaited.clone(),
+            Self::Stale(message) => {
+                format!("the page to stop changing ({})", message.lines().next().unwrap_or_default().trim())
+            }
+        }
+    }
+}
+
+impl Stop {
+    pub fn wait(awaited: String) -> Self {
+        Self::Setback(Setback::Wait(awaited))
+    }
+
+    pub fn upset(awaited: impl Into<String>) -> Self {
+        Self::Setback(Setback::Upset(awaited.into()))
+    }
+
+    pub fn refused(why: String) -> Self {
+        Self::Fault(Fault::refused(why))
+    }
+}
+
+impl From<Error> for Fault {
     fn from(error: Error) -> Self {
         Self::Query(error)
     }
 }
 
-pub(super) type Try<T> = Result<T, Stop>;
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Fault(error.into())
+    }
+}
+
+impl From<Fault> for Stop {
+    fn from(fault: Fault) -> Self {
+        Self::Fault(fault)
+    }
+}
 
 impl Reply {
-    /// Whether it is an error whose name has these letters, as each client spells it in its own way.
-    pub(super) fn is(&self, name: &str) -> bool {
-        self.error.as_ref().is_some_and(|own| own.to_lowercase().replace([' ', '_'], "").contains(name))
-    }
-
+    /// What an error means for a command that only reads.
     pub(super) fn checked(self) -> Try<Self> {
-        let reason = self.reason();
         Err(match self.code() {
             None => return Ok(self),
-            Some(ErrorCode::UnexpectedAlert) => Stop::Fail(
-                Failure::Alert,
-                format!("an alert is in the way: answer it before the next step ({reason})"),
-            ),
-            Some(ErrorCode::Lasting | ErrorCode::NoSuchWindow | ErrorCode::InvalidArgument) => {
-                Stop::Fail(Failure::Driver, self.message)
+            Some(ErrorCode::Stale | ErrorCode::NoSuchElement) => Stop::Setback(Setback::Stale(self.message)),
+            Some(ErrorCode::Passing | ErrorCode::Unreachable) => {
+                Stop::upset(format!("the page to stop changing ({})", self.reason()))
             }
-            Some(ErrorCode::Unreachable) => {
-                Stop::Wait(format!("the browser to accept the action ({reason})"))
-            }
-            Some(ErrorCode::Stale | ErrorCode::NoSuchElement | ErrorCode::Passing) => {
-                Stop::Upset(format!("the page to stop changing ({reason})"))
-            }
+            Some(_) => Fault::of(self).into(),
         })
     }
 
     /// A script gives null if the page is replaced meanwhile, or if an alert opens.
     pub(super) fn text(&self) -> Try<&str> {
-        self.value.as_str().ok_or_else(|| Stop::Upset("the page to answer".to_owned()))
+        self.value.as_str().ok_or_else(|| Stop::upset("the page to answer"))
     }
 
     pub(super) fn json<T: DeserializeOwned>(&self) -> Try<T> {
         serde_json::from_str(self.text()?)
-            .map_err(|cause| Stop::Upset(format!("the page to give a whole answer ({cause})")))
-    }
-}
-
-pub(super) type Wire = conversation::Wire<Next>;
-
-impl Wire {
-    pub(super) async fn sleep(&self, time: Duration) -> Try<()> {
-        self.exchange(Next::Sleep { seconds: time.as_secs_f64() }).await.checked().map(drop)
-    }
-
-    /// The reply, even if it is an error.
-    pub(super) async fn ask(&self, command: Command) -> Reply {
-        self.exchange(Next::Send(command)).await
-    }
-
-    pub(super) async fn send(&self, command: Command) -> Try<Reply> {
-        self.ask(command).await.checked()
-    }
-
-    pub(super) async fn has_alert(&self) -> bool {
-        self.ask(Command::Alert).await.error.is_none()
-    }
-
-    /// Calls a function of `states.js`, or of the other source that builds on it.
-    pub(super) async fn call(&self, source: &str, call: &str, elements: &[String]) -> Try<Reply> {
-        let script =
-            crate::browser::live::protocol::script(&[include_str!("../states.js"), source].concat(), call);
-        self.send(Command::Script { script, start: None, elements: elements.to_vec() }).await
+            .map_err(|cause| Stop::upset(format!("the page to give a whole answer ({cause})")))
     }
 }
