@@ -34,5 +34,7 @@ mod support;
 mod translations;
 #[cfg(feature = "upkeep")]
 mod upkeep;
+#[cfg(feature = "upkeep")]
+mod watching;
 mod writing;
 mod xml;
