@@ -6,9 +6,12 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import com.codeborne.selenide.Selenide;
 import com.codeborne.selenide.WebDriverRunner;
+import dev.elkweri.ClickOptions;
 import dev.elkweri.Elkweri;
+import dev.elkweri.FilterOptions;
 import dev.elkweri.Locator;
 import dev.elkweri.Query;
+import dev.elkweri.RoleOptions;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,6 +20,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -81,41 +86,96 @@ class BrowserTest {
         .map(
             line ->
                 new org.openqa.selenium.json.Json().<Map<String, Object>>toType(line, Map.class))
-        .map(own -> DynamicTest.dynamicTest((String) own.get("name"), () -> check(own)));
+        .map(sample -> DynamicTest.dynamicTest((String) sample.get("name"), () -> check(sample)));
   }
 
-  private static void check(Map<String, Object> own) throws IOException {
-    show((String) own.get("markup"), (String) own.getOrDefault("extension", "html"));
-    driver.executeScript((String) own.getOrDefault("script", ""));
+  private static void check(Map<String, Object> sample) throws IOException {
+    show((String) sample.get("markup"), (String) sample.getOrDefault("extension", "html"));
+    driver.executeScript((String) sample.getOrDefault("script", ""));
     SearchContext start =
-        own.containsKey("start")
-            ? (SearchContext) driver.executeScript("return " + own.get("start"))
+        sample.containsKey("start")
+            ? (SearchContext) driver.executeScript("return " + sample.get("start"))
             : driver;
-    String text = (String) own.get("query");
+    String text = (String) sample.get("query");
     List<WebElement> found =
         start.findElements(
             Elkweri.by(
-                Objects.equals(own.get("language"), "css") ? Query.css(text) : Query.parse(text)));
+                Objects.equals(sample.get("language"), "css")
+                    ? Query.css(text)
+                    : Query.parse(text)));
     assertEquals(
-        own.get("ids"),
+        sample.get("ids"),
         found.stream().map(element -> element.getDomAttribute("id")).collect(Collectors.toList()));
   }
 
   @TestFactory
   Stream<DynamicTest> eachActionCasePasses() throws IOException {
-    return Files.readAllLines(Path.of("../../fixtures/actions.jsonl")).stream()
+    List<String> lines =
+        new ArrayList<>(Files.readAllLines(Path.of("../../fixtures/actions.jsonl")));
+    String more = System.getenv("ACTIONS");
+    lines.addAll(more == null ? List.of() : Files.readAllLines(Path.of(more)));
+    return lines.stream()
         .map(
             line ->
                 new org.openqa.selenium.json.Json().<Map<String, Object>>toType(line, Map.class))
-        .map(own -> DynamicTest.dynamicTest((String) own.get("name"), () -> act(own)));
+        .map(sample -> DynamicTest.dynamicTest((String) sample.get("name"), () -> act(sample)));
   }
 
-  private static void act(Map<String, Object> own) throws Throwable {
-    show((String) own.get("markup"), "html");
-    for (Object step : (List<?>) own.get("steps")) {
+  private static void act(Map<String, Object> sample) throws Throwable {
+    show((String) sample.get("markup"), "html");
+    for (Object step : (List<?>) sample.get("steps")) {
       new Step(driver, folder, (Map<?, ?>) step).take();
     }
-    assertEquals(own.get("is"), driver.executeScript("return " + own.get("then")));
+    assertEquals(sample.get("is"), driver.executeScript("return " + sample.get("then")));
+  }
+
+  @Test
+  void aLocatorIsNarrowedAndItsCallsTakeOptions() throws IOException {
+    show(
+        "<title>Über uns</title><li>Assam <input type=checkbox><li>Bancha <a href=# style=text-transform:uppercase>Add</a>"
+            + "<script>onmousedown = e => document.title = [e.button, e.shiftKey]; oncontextmenu = () => false</script>",
+        "html");
+    Locator items = Elkweri.locate(driver, Query.tag("li"));
+    Locator link = Elkweri.locate(driver, By.linkText("ADD"));
+    Elkweri.expect(driver).ignoreCase().toHaveTitle("über UNS");
+    Elkweri.expect(driver)
+        .toHaveTitle(Pattern.compile("^\\w+ uns", Pattern.UNICODE_CHARACTER_CLASS));
+    Elkweri.expect(driver).not().toHaveURL(Pattern.compile("done$"));
+    Elkweri.expect(items.filter(new FilterOptions().setHasNot(link)).getByRole("checkbox"))
+        .toBeChecked(false);
+    Locator second =
+        items.filter(new FilterOptions().setHas(link).setHasText(Pattern.compile("^B")));
+    Elkweri.expect(second.getByText("add")).toHaveCSS("text-transform", "uppercase");
+    assertThrows(
+        AssertionError.class,
+        () -> Elkweri.expect(second.within(Duration.ZERO)).toContainText("bancha"));
+    items
+        .getByRole("link", new RoleOptions().setName("add"))
+        .click(
+            new ClickOptions()
+                .setButton(ClickOptions.Button.RIGHT)
+                .setModifiers("Shift")
+                .setPosition(2, 2));
+    Elkweri.expect(driver).toHaveTitle("2,true");
+  }
+
+  @Test
+  void threadsTakeTurnsInFrames() throws Exception {
+    show(
+        "<button onclick=\"frames[0].document.body.innerHTML = '<i>Done</i>'\">Go</button><iframe></iframe>",
+        "html");
+    Locator done =
+        Elkweri.locate(driver, Query.tag("iframe"), Duration.ofMinutes(1))
+            .frame()
+            .getByText("done");
+    CompletableFuture<Void> waiting =
+        CompletableFuture.runAsync(() -> Elkweri.expect(done).toBeVisible());
+    Locator button = Elkweri.locate(driver, Query.tag("button"));
+    for (int round = 0; round < 20; round++) {
+      assertEquals(1, button.count());
+    }
+    button.click();
+    waiting.get();
   }
 
   @Test

@@ -37,6 +37,12 @@ final class Step {
       Class<? extends Throwable> kind =
           step.containsKey("expect") ? AssertionError.class : WebDriverException.class;
       assertThrows(kind, this::call);
+    } else if (step.containsKey("may_fail")) {
+      try {
+        call();
+      } catch (WebDriverException allowed) {
+        // What the page holds afterwards decides.
+      }
     } else {
       Object given = call();
       assertEquals(step.containsKey("gives") ? step.get("gives") : given, given);
@@ -53,26 +59,27 @@ final class Step {
       Query query = Query.css((String) css);
       found = found == null ? Elkweri.locate(driver, query) : found.frame().locate(query);
     }
-    return step.containsKey("fails") ? found.within(Duration.ofMillis(500)) : found;
+    boolean mayFail = step.containsKey("fails") || step.containsKey("may_fail");
+    return mayFail ? found.within(Duration.ofMillis(500)) : found;
   }
 
   private Object value(Object given) throws IOException {
     if (given instanceof List) {
       List<Object> all = new ArrayList<>();
-      for (Object own : (List<?>) given) {
-        all.add(value(own));
+      for (Object item : (List<?>) given) {
+        all.add(value(item));
       }
       return all;
     }
-    Map<?, ?> own = given instanceof Map ? (Map<?, ?>) given : Map.of();
-    if (own.containsKey("file")) {
-      return Files.writeString(folder.resolve((String) own.get("file")), "tea");
+    Map<?, ?> described = given instanceof Map ? (Map<?, ?>) given : Map.of();
+    if (described.containsKey("file")) {
+      return Files.writeString(folder.resolve((String) described.get("file")), "tea");
     }
-    if (own.containsKey("regex")) {
-      return Pattern.compile((String) own.get("regex"));
+    if (described.containsKey("regex")) {
+      return Pattern.compile((String) described.get("regex"));
     }
-    return own.containsKey("locator")
-        ? locator(own.get("locator"))
+    return described.containsKey("locator")
+        ? locator(described.get("locator"))
         : given instanceof Long ? (Object) ((Long) given).intValue() : given;
   }
 

@@ -6,36 +6,66 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
- * Made by {@link Elkweri#expect}. One that does not hold in time throws {@link AssertionError},
- * with what it saw.
+ * Made by {@link Elkweri#expect(Locator)}. One that does not hold in time throws {@link
+ * AssertionError}, with what it saw.
  */
 public final class Assertions {
   private final Locator locator;
   private final boolean isNegated;
+  private final boolean ignoresCase;
 
-  Assertions(Locator locator, boolean isNegated) {
+  Assertions(Locator locator, boolean isNegated, boolean ignoresCase) {
     this.locator = locator;
     this.isNegated = isNegated;
+    this.ignoresCase = ignoresCase;
   }
 
+  /** The core keeps Java's meaning of a pattern, which depends on the release, or refuses it. */
   private static Object described(Object wanted) {
     if (wanted instanceof Pattern) {
+      Pattern pattern = (Pattern) wanted;
       return Map.of(
-          "pattern", ((Pattern) wanted).pattern(), "flags", Query.flags((Pattern) wanted));
+          "pattern",
+          pattern.pattern(),
+          "java",
+          pattern.flags(),
+          "release",
+          Runtime.version().feature());
     }
-    return wanted instanceof List
-        ? ((List<?>) wanted).stream().map(Assertions::described).collect(Collectors.toList())
-        : wanted;
+    if (wanted instanceof List) {
+      return ((List<?>) wanted).stream().map(Assertions::described).collect(Collectors.toList());
+    }
+    if (wanted == null || wanted instanceof String || wanted instanceof Integer) {
+      return wanted;
+    }
+    throw new IllegalArgumentException(
+        "a list has strings and patterns, not " + wanted.getClass().getName());
   }
 
-  private void that(String that, String name, Object wanted) {
+  void that(String that, String name, Object wanted) {
+    Boolean ignoreCase = ignoresCase ? true : null;
     locator.run(
-        "expect", "that", that, "not", isNegated, "name", name, "wanted", described(wanted));
+        "expect",
+        "that",
+        that,
+        "not",
+        isNegated,
+        "name",
+        name,
+        "wanted",
+        described(wanted),
+        "ignore_case",
+        ignoreCase);
   }
 
   /** Returns the opposite assertions. */
   public Assertions not() {
-    return new Assertions(locator, !isNegated);
+    return new Assertions(locator, !isNegated, ignoresCase);
+  }
+
+  /** Returns the same assertions, which compare texts in any letter case. */
+  public Assertions ignoreCase() {
+    return new Assertions(locator, isNegated, true);
   }
 
   /** It has so many matches. */
@@ -83,6 +113,11 @@ public final class Assertions {
     that("checked", "", null);
   }
 
+  /** It is a checkbox, radio button or switch in this state. */
+  public void toBeChecked(boolean checked) {
+    locator.run("expect", "that", "checked", "not", isNegated, "checked", checked);
+  }
+
   /** It has the focus. */
   public void toBeFocused() {
     that("focused", "", null);
@@ -128,6 +163,14 @@ public final class Assertions {
     that("value", "", wanted);
   }
 
+  /**
+   * It is a list box in which just the options with these values, strings or patterns, are
+   * selected.
+   */
+  public void toHaveValues(List<?> wanted) {
+    that("values", "", wanted);
+  }
+
   /** It has the attribute with this value. */
   public void toHaveAttribute(String name, String wanted) {
     that("attribute", name, wanted);
@@ -171,6 +214,21 @@ public final class Assertions {
   /** The same, for a regular expression. */
   public void toHaveCss(String name, Pattern wanted) {
     that("css", name, wanted);
+  }
+
+  /** The same as {@link #toHaveCss(String, String)}, by Playwright's name. */
+  public void toHaveCSS(String name, String wanted) {
+    toHaveCss(name, wanted);
+  }
+
+  /** The same, for a regular expression. */
+  public void toHaveCSS(String name, Pattern wanted) {
+    toHaveCss(name, wanted);
+  }
+
+  /** Its roles, names and states fit this template, which is written as for Playwright. */
+  public void toMatchAriaSnapshot(String template) {
+    that("aria_snapshot", "", template);
   }
 
   /** A screen reader calls it this. */

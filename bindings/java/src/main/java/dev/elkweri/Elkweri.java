@@ -36,7 +36,12 @@ public final class Elkweri {
 
   /** Returns the assertions about a locator. Each waits as long as the locator does. */
   public static Assertions expect(Locator locator) {
-    return new Assertions(locator, false);
+    return new Assertions(locator, false, false);
+  }
+
+  /** Returns the assertions about the driver's page. Each waits up to five seconds. */
+  public static PageAssertions expect(WebDriver driver) {
+    return new PageAssertions(new Locator(new Way(driver), Duration.ofSeconds(5)), false, false);
   }
 
   static Way.Written written(By by) {

@@ -2,57 +2,42 @@ package dev.elkweri;
 
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.openqa.selenium.By;
 import org.openqa.selenium.WebElement;
 
 /**
  * Searches anew at each use. A wait that runs out throws Selenium's {@code TimeoutException}, with
  * the explanation. For one call's own timeout, write {@code save.within(timeout).click()}.
  */
-public final class Locator {
-  private final Way way;
-  private final Duration timeout;
-
+public final class Locator extends Scope {
   Locator(Way way, Duration timeout) {
-    this.way = way;
-    this.timeout = timeout;
+    super(way, timeout);
   }
 
   /** Made by {@link Locator#frame}. After each call, the driver is back where it was. */
-  public static final class Frame {
-    private final Locator owner;
-
+  public static final class Frame extends Scope {
     private Frame(Locator owner) {
-      this.owner = owner;
-    }
-
-    /** Returns a locator for the query in the frame's page. */
-    public Locator locate(Query query) {
-      return owner.locate(query);
-    }
-
-    /** Returns a locator for Selenium's own in the frame's page. */
-    public Locator locate(By by) {
-      return owner.locate(by);
+      super(owner.way, owner.timeout);
     }
   }
 
   Task run(String call, Object... fields) {
-    return run(List.of(way), call, fields);
+    return run(List.of(way), call, Json.of(fields));
   }
 
-  private Task run(List<Way> ways, String call, Object... fields) {
-    Map<String, Object> request = Json.of(fields);
+  private Task run(List<Way> ways, String call, Map<String, Object> fields) {
+    Map<String, Object> request = new HashMap<>(fields);
     request.putAll(Map.of("call", call, "timeout", timeout.getSeconds() + timeout.getNano() / 1e9));
     return Task.run(ways, request);
   }
 
   private Locator then(Object link) {
-    return new Locator(way.then(link), timeout);
+    return new Locator(way.then(link, List.of()), timeout);
   }
 
   /** Returns the same locator with another timeout. */
@@ -60,14 +45,18 @@ public final class Locator {
     return new Locator(way, timeout);
   }
 
-  /** Returns a locator for the query within this one's matches. */
-  public Locator locate(Query query) {
-    return then(new Way.Written(query));
-  }
-
-  /** Returns a locator for Selenium's own within this one's matches. */
-  public Locator locate(By by) {
-    return then(Elkweri.written(by));
+  /** As in Playwright, returns a locator for some of the matches. */
+  public Locator filter(FilterOptions options) {
+    Map<String, Object> filter = Json.of("options", new HashMap<>(options.set));
+    List<Way.Written> written = new ArrayList<>();
+    for (String name : List.of("has", "has_not")) {
+      Locator inner = options.inner.get(name);
+      if (inner != null) {
+        filter.put(name, inner.way.links);
+        written.addAll(inner.way.written);
+      }
+    }
+    return new Locator(way.then(Map.of("filter", filter), written), timeout);
   }
 
   /** Returns a locator for the first match. */
@@ -92,7 +81,7 @@ public final class Locator {
 
   /** Drags it to the other locator's one match. */
   public void dragTo(Locator target) {
-    run(List.of(way, target.way), "drag_to", "target", target.way.described());
+    run(List.of(way, target.way), "drag_to", Map.of("target", target.way.described()));
   }
 
   /**
@@ -104,7 +93,9 @@ public final class Locator {
         run(
                 "select_option",
                 "options",
-                Arrays.stream(options).map(own -> Map.of("any", own)).collect(Collectors.toList()))
+                Arrays.stream(options)
+                    .map(option -> Map.of("any", option))
+                    .collect(Collectors.toList()))
             .value);
   }
 
@@ -116,7 +107,7 @@ public final class Locator {
         "set_input_files",
         "files",
         Arrays.stream(files)
-            .map(own -> own.toAbsolutePath().normalize().toString())
+            .map(file -> file.toAbsolutePath().normalize().toString())
             .collect(Collectors.toList()));
   }
 
@@ -125,9 +116,19 @@ public final class Locator {
     run("click");
   }
 
+  /** The same, with another button, with modifiers, at a position or by force. */
+  public void click(ClickOptions options) {
+    run(List.of(way), "click", options.set);
+  }
+
   /** Double-clicks it, once it can be clicked. */
   public void dblclick() {
     run("dblclick");
+  }
+
+  /** The same, with another button, with modifiers, at a position or by force. */
+  public void dblclick(ClickOptions options) {
+    run(List.of(way), "dblclick", options.set);
   }
 
   /** Moves the pointer over it, once it is shown, still and not covered. */

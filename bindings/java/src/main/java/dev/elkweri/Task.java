@@ -3,12 +3,18 @@ package dev.elkweri;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Base64;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.WeakHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.openqa.selenium.BuildInfo;
 import org.openqa.selenium.By;
@@ -32,9 +38,19 @@ import org.openqa.selenium.remote.RemoteWebElement;
 final class Task {
   private static final AtomicLong NUMBERS = new AtomicLong();
   private static final String SELENIUM = new BuildInfo().getReleaseLabel();
-  private final SearchContext context;
+
+  /** A driver has one current frame, so the calls of several threads take turns on it. */
+  private static final Map<WebDriver, ReentrantLock> TURNS =
+      Collections.synchronizedMap(new WeakHashMap<>());
+
+  private final long number = NUMBERS.incrementAndGet();
+  private final long started = System.nanoTime();
+
+  /** The driver's errors, by their messages. */
+  private final Map<String, RuntimeException> errors = new HashMap<>();
+
   private final WebDriver driver;
-  private final List<Way.Written> queries = new ArrayList<>();
+  private final List<Way.Written> written = new ArrayList<>();
   private final Map<Object, SearchContext> nodes = new HashMap<>();
 
   /** What the call gave. */
@@ -43,11 +59,10 @@ final class Task {
   List<WebElement> elements;
 
   private Task(List<Way> ways) {
-    context = ways.get(0).context;
     driver = ways.get(0).driver();
     for (Way way : ways) {
       nodes.put(nodes.isEmpty() ? "start" : "target", way.context);
-      queries.addAll(way.queries());
+      written.addAll(way.written);
     }
   }
 
@@ -64,42 +79,26 @@ final class Task {
     Task task = new Task(ways);
     request.putAll(Map.of("path", ways.get(0).described(), "watched", Hook.isOn(task.driver)));
     List<Object> sources =
-        task.queries.stream().map(own -> own.source).collect(Collectors.toList());
-    long number = NUMBERS.incrementAndGet();
-    long started = System.nanoTime();
+        task.written.stream()
+            .map(search -> search.source)
+            .filter(Objects::nonNull)
+            .collect(Collectors.toList());
     Map<?, ?> step =
-        (Map<?, ?>)
-            Core.ask("call", "begin", "task", number, "queries", sources, "request", request);
-    RuntimeException failure = null;
-    while (step.get("next").equals("send") || step.get("next").equals("sleep")) {
-      Map<String, Object> reply;
-      try {
-        reply = task.execute(step);
-      } catch (RuntimeException | IOException | InterruptedException error) {
-        if (error instanceof InterruptedException) {
-          Thread.currentThread().interrupt();
-        }
-        boolean isForeign = !(error instanceof WebDriverException);
-        Object message = isForeign ? error : ((WebDriverException) error).getRawMessage();
-        reply =
-            Json.of(
-                "error",
-                error.getClass().getSimpleName(),
-                "message",
-                "" + message,
-                "foreign",
-                isForeign);
-        if (!"alert".equals(step.get("command"))) {
-          failure =
-              error instanceof RuntimeException
-                  ? (RuntimeException) error
-                  : new WebDriverException(error);
-        }
-      }
-      double seconds = (System.nanoTime() - started) / 1e9;
-      step =
-          (Map<?, ?>)
-              Core.ask("call", "resume", "task", number, "reply", reply, "seconds", seconds);
+        task.takeTurn(
+            () ->
+                (Map<?, ?>)
+                    Core.ask(
+                        "call",
+                        "begin",
+                        "task",
+                        task.number,
+                        "queries",
+                        sources,
+                        "request",
+                        request));
+    while (step.get("next").equals("sleep")) {
+      Map<String, Object> reply = task.sleep(((Number) step.get("seconds")).doubleValue());
+      step = task.takeTurn(() -> task.resume(reply));
     }
     String message = (String) step.get("message");
     switch (String.valueOf(step.get("kind"))) {
@@ -118,7 +117,72 @@ final class Task {
       case "alert":
         throw new UnhandledAlertException(message);
       default:
-        throw failure == null ? new WebDriverException(message) : failure;
+        throw task.errors.getOrDefault(message, new WebDriverException(message));
+    }
+  }
+
+  /** Executes commands until the core pauses or is done, and returns that step. */
+  private Map<?, ?> takeTurn(Supplier<Map<?, ?>> first) {
+    ReentrantLock turn = TURNS.computeIfAbsent(driver, unused -> new ReentrantLock(true));
+    turn.lock();
+    try {
+      Map<?, ?> step = first.get();
+      while (step.get("next").equals("send")) {
+        step = resume(replyTo(step));
+      }
+      return step;
+    } finally {
+      turn.unlock();
+    }
+  }
+
+  private Map<?, ?> resume(Map<String, Object> reply) {
+    double seconds = (System.nanoTime() - started) / 1e9;
+    return (Map<?, ?>)
+        Core.ask("call", "resume", "task", number, "reply", reply, "seconds", seconds);
+  }
+
+  private Map<String, Object> sleep(double seconds) {
+    try {
+      Thread.sleep((long) (1000 * seconds));
+      return Map.of();
+    } catch (InterruptedException error) {
+      Thread.currentThread().interrupt();
+      return failed(error);
+    }
+  }
+
+  private Map<String, Object> replyTo(Map<?, ?> step) {
+    try {
+      return execute(step);
+    } catch (RuntimeException | IOException error) {
+      return failed(error);
+    }
+  }
+
+  private Map<String, Object> failed(Exception error) {
+    boolean isForeign = !(error instanceof WebDriverException);
+    String message =
+        String.valueOf(isForeign ? error : ((WebDriverException) error).getRawMessage());
+    errors.put(
+        message,
+        error instanceof RuntimeException
+            ? (RuntimeException) error
+            : new WebDriverException(error));
+    return Json.of(
+        "error", error.getClass().getSimpleName(), "message", message, "foreign", isForeign);
+  }
+
+  private static By by(String strategy, String value) {
+    switch (strategy) {
+      case "xpath":
+        return By.xpath(value);
+      case "link text":
+        return By.linkText(value);
+      case "partial link text":
+        return By.partialLinkText(value);
+      default:
+        return By.cssSelector(value);
     }
   }
 
@@ -136,7 +200,7 @@ final class Task {
     return Json.of("value", text, "elements", ids);
   }
 
-  private Map<String, Object> execute(Map<?, ?> step) throws IOException, InterruptedException {
+  private Map<String, Object> execute(Map<?, ?> step) throws IOException {
     SearchContext start = nodes.get(step.get("start"));
     WebElement element = (WebElement) nodes.get(step.get("element"));
     Object given = null;
@@ -148,8 +212,8 @@ final class Task {
                     .executeScript((String) step.get("script"), start, known(step.get("elements")));
         return both == null ? Map.of() : carrying(both.get(0), (List<?>) both.get(1));
       case "find":
-        String text = (String) step.get("value");
-        By by = step.get("by").equals("xpath") ? By.xpath(text) : By.cssSelector(text);
+        By by = by((String) step.get("by"), (String) step.get("value"));
+        SearchContext context = start == null ? driver : start;
         return carrying(null, Hook.unheard(() -> context.findElements(by)));
       case "click":
         element.click();
@@ -179,24 +243,34 @@ final class Task {
       case "implicit_wait":
         given = driver.manage().timeouts().getImplicitWaitTimeout().toMillis();
         break;
+      case "set_implicit_wait":
+        Duration wait = Duration.ofMillis((Long) step.get("milliseconds"));
+        driver.manage().timeouts().implicitlyWait(wait);
+        break;
+      case "url":
+        given = driver.getCurrentUrl();
+        break;
+      case "title":
+        given = driver.getTitle();
+        break;
+      case "is_folder":
+        given = Files.isDirectory(Path.of((String) step.get("path")));
+        break;
       case "read":
         given =
             Base64.getEncoder()
                 .encodeToString(Files.readAllBytes(Path.of((String) step.get("path"))));
         break;
       case "searched":
-        Way.Written query = queries.get(((Long) step.get("query")).intValue());
+        List<Object> calls = written.get(((Long) step.get("query")).intValue()).calls;
         Map<Object, Object> search = new HashMap<>((Map<?, ?>) step.get("event"));
-        search.putAll(query.pair);
-        given =
-            Watch.current()
-                .searched(driver, start, known(step.get("elements")), search, query.calls);
+        given = Watch.current().searched(driver, start, known(step.get("elements")), search, calls);
         break;
       case "typed":
         Watch.current().tell("event", "typed", "text", step.get("text"));
         break;
       default:
-        Thread.sleep((long) (1000 * ((Number) step.get("seconds")).doubleValue()));
+        throw new IllegalStateException("there is no command " + step.get("command"));
     }
     return Json.of("value", given);
   }
@@ -205,9 +279,9 @@ final class Task {
   private static final class Encoded extends Sequence {
     private final Map<String, Object> actions = new HashMap<>();
 
-    Encoded(Map<?, ?> own) {
+    Encoded(Map<?, ?> source) {
       super(new KeyInput("unused"), 0);
-      own.forEach((key, value) -> actions.put((String) key, value));
+      source.forEach((key, value) -> actions.put((String) key, value));
     }
 
     @Override

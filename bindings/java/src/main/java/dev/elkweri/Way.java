@@ -3,7 +3,6 @@ package dev.elkweri;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 import org.openqa.selenium.By;
 import org.openqa.selenium.SearchContext;
 import org.openqa.selenium.WebDriver;
@@ -11,44 +10,55 @@ import org.openqa.selenium.WebElement;
 import org.openqa.selenium.WrapsDriver;
 import org.openqa.selenium.WrapsElement;
 
-/** Where a locator starts, and its queries, places and frames. */
+/** Where a locator starts, and the links that lead from there to its elements. */
 final class Way {
-  /**
-   * A query. A watcher also needs the calls that gave it, and Selenium's pair if it was written as
-   * one.
-   */
+  /** A query, or Selenium's own locator. A watcher also needs the calls that gave it. */
   static final class Written {
+    /** It is null for Selenium's own. */
     final Object source;
-    final Map<String, Object> pair;
+
     final List<Object> calls = Watch.isOn ? Calls.own() : null;
+    private final Object link;
 
     Written(Query query) {
       source = query.source();
-      pair = Map.of();
+      link = "query";
     }
 
     Written(By by) {
-      By.Remotable.Parameters own =
+      By.Remotable.Parameters pair =
           by instanceof By.Remotable ? ((By.Remotable) by).getRemoteParameters() : null;
-      if (own == null || !(own.value() instanceof String)) {
+      if (pair == null || !(pair.value() instanceof String)) {
         throw new IllegalArgumentException("only a plain By or a Query can be located, not " + by);
       }
-      pair = Json.of("by", own.using(), "value", own.value());
-      source = Core.ask("call", "by", "by", own.using(), "value", own.value());
+      source = null;
+      link = Map.of("by", Map.of("strategy", pair.using(), "value", pair.value()));
     }
   }
 
   final SearchContext context;
-  private final List<Object> links = new ArrayList<>();
+
+  /** As the core takes them. */
+  final List<Object> links = new ArrayList<>();
+
+  /** In the order in which the core numbers them. */
+  final List<Written> written = new ArrayList<>();
 
   Way(SearchContext context) {
     this.context = unwrapped(context);
   }
 
-  Way then(Object link) {
+  Way then(Written search) {
+    return then(search.link, List.of(search));
+  }
+
+  /** The list has what is written within the link. */
+  Way then(Object link, List<Written> within) {
     Way longer = new Way(context);
     longer.links.addAll(links);
     longer.links.add(link);
+    longer.written.addAll(written);
+    longer.written.addAll(within);
     return longer;
   }
 
@@ -71,24 +81,11 @@ final class Way {
             : unwrapped(((WrapsDriver) context).getWrappedDriver()));
   }
 
-  List<Written> queries() {
-    return links.stream()
-        .filter(Written.class::isInstance)
-        .map(Written.class::cast)
-        .collect(Collectors.toList());
-  }
-
   Map<String, Object> described() {
     String kind =
         context instanceof WebDriver
             ? "driver"
             : context instanceof WebElement ? "element" : "shadow";
-    return Json.of(
-        "context",
-        kind,
-        "links",
-        links.stream()
-            .map(link -> link instanceof Written ? "query" : link)
-            .collect(Collectors.toList()));
+    return Json.of("context", kind, "links", links);
   }
 }
