@@ -1,11 +1,34 @@
 /** Assertions that retry until they hold. */
 
-import { Locator, type Waiting } from "./locator";
+import type { WebDriver } from "selenium-webdriver";
+import { known } from "./core";
+import { Locator, sent, type Waiting } from "./locator";
 import { isPattern, type Text } from "./query";
 
-function described(wanted: unknown): unknown {
-  if (Array.isArray(wanted)) return wanted.map(described);
-  return isPattern(wanted) ? { pattern: wanted.source, flags: wanted.flags } : wanted;
+export interface Comparing extends Waiting {
+  /** If it is set, it also overrules the flag of a regular expression. */
+  readonly ignoreCase?: boolean;
+}
+
+interface Claim {
+  readonly that: string;
+  readonly not: boolean;
+  readonly wanted?: unknown;
+  readonly name?: string;
+  readonly checked?: boolean;
+  readonly ignore_case?: boolean;
+}
+
+async function claim(locator: Locator, { wanted, ...rest }: Claim, options?: Waiting): Promise<void> {
+  await locator.ask(
+    { call: "expect", ...rest, wanted: Array.isArray(wanted) ? wanted.map(sent) : sent(wanted) },
+    options,
+  );
+}
+
+async function compare(locator: Locator, compared: Claim, options: Comparing = {}): Promise<void> {
+  const { ignoreCase, timeout } = known(options, "ignoreCase", "timeout");
+  await claim(locator, { ...compared, ignore_case: ignoreCase }, { timeout });
 }
 
 /** Made by `expect`. One that does not hold in time throws Node's `AssertionError`, with what it saw. */
@@ -19,8 +42,12 @@ export class Assertions {
     this.#isNegated = isNegated;
   }
 
-  async #that(that: string, wanted: unknown, options?: Waiting, name = ""): Promise<void> {
-    await this.#locator.ask({ call: "expect", that, not: this.#isNegated, name, wanted: described(wanted) }, options);
+  #that(that: string, wanted: unknown, options?: Waiting, name = ""): Promise<void> {
+    return claim(this.#locator, { that, not: this.#isNegated, name, wanted }, options);
+  }
+
+  #compare(that: string, wanted: unknown, options?: Comparing, name = ""): Promise<void> {
+    return compare(this.#locator, { that, not: this.#isNegated, name, wanted }, options);
   }
 
   /** The opposite assertions. */
@@ -34,8 +61,13 @@ export class Assertions {
   }
 
   /** It has the attribute, and with that value if one is given. */
-  toHaveAttribute(name: string, wanted?: Text, options?: Waiting): Promise<void> {
-    return this.#that("attribute", wanted, options, name);
+  toHaveAttribute(name: string, options: Waiting): Promise<void>;
+  toHaveAttribute(name: string, wanted?: Text, options?: Comparing): Promise<void>;
+  toHaveAttribute(name: string, second?: Text | Waiting, options?: Comparing): Promise<void> {
+    const isOptions = typeof second === "object" && second !== null && !isPattern(second) && !Array.isArray(second);
+    return isOptions
+      ? this.#that("attribute", undefined, second, name)
+      : this.#compare("attribute", second, options, name);
   }
 
   /** It has one match, which has an area and is not hidden by its style. */
@@ -68,9 +100,10 @@ export class Assertions {
     return this.#that("editable", undefined, options);
   }
 
-  /** It is a checked checkbox, radio button or switch. */
-  toBeChecked(options?: Waiting): Promise<void> {
-    return this.#that("checked", undefined, options);
+  /** It is a checkbox, radio button or switch that is checked, or with `checked: false` is not. */
+  async toBeChecked(options: Waiting & { readonly checked?: boolean } = {}): Promise<void> {
+    const { checked, timeout } = known(options, "checked", "timeout");
+    await claim(this.#locator, { that: "checked", not: this.#isNegated, checked }, { timeout });
   }
 
   /** It has the focus. */
@@ -79,18 +112,23 @@ export class Assertions {
   }
 
   /** Its whole text is this, whatever its white space. A list is for several matches in their order. */
-  toHaveText(wanted: Text | readonly Text[], options?: Waiting): Promise<void> {
-    return this.#that("text", wanted, options);
+  toHaveText(wanted: Text | readonly Text[], options?: Comparing): Promise<void> {
+    return this.#compare("text", wanted, options);
   }
 
   /** Its text contains this. A list is for several matches in their order. */
-  toContainText(wanted: Text | readonly Text[], options?: Waiting): Promise<void> {
-    return this.#that("contain_text", wanted, options);
+  toContainText(wanted: Text | readonly Text[], options?: Comparing): Promise<void> {
+    return this.#compare("contain_text", wanted, options);
   }
 
   /** The field holds this now. */
   toHaveValue(wanted: Text, options?: Waiting): Promise<void> {
     return this.#that("value", wanted, options);
+  }
+
+  /** It is a `<select multiple>` in which just the options with these values are selected. */
+  toHaveValues(wanted: readonly Text[], options?: Waiting): Promise<void> {
+    return this.#that("values", wanted, options);
   }
 
   /** Its whole class attribute is this. A list is for several matches in their order. */
@@ -104,18 +142,59 @@ export class Assertions {
   }
 
   /** Its computed style has this value. */
+  toHaveCSS(name: string, wanted: Text, options?: Waiting): Promise<void> {
+    return this.#that("css", wanted, options, name);
+  }
+
+  /** The same as `toHaveCSS`. */
   toHaveCss(name: string, wanted: Text, options?: Waiting): Promise<void> {
     return this.#that("css", wanted, options, name);
   }
 
   /** A screen reader calls it this. */
-  toHaveAccessibleName(wanted: Text, options?: Waiting): Promise<void> {
-    return this.#that("accessible_name", wanted, options);
+  toHaveAccessibleName(wanted: Text, options?: Comparing): Promise<void> {
+    return this.#compare("accessible_name", wanted, options);
+  }
+
+  /** Its roles, names and states fit this template, which is written as for Playwright. */
+  toMatchAriaSnapshot(template: string, options?: Waiting): Promise<void> {
+    return this.#that("aria_snapshot", template, options);
+  }
+}
+
+/** Made by `expect` of a driver. */
+export class PageAssertions {
+  readonly #page: Locator;
+  readonly #isNegated: boolean;
+
+  /** @internal */
+  constructor(page: Locator, isNegated: boolean) {
+    this.#page = page;
+    this.#isNegated = isNegated;
+  }
+
+  /** The opposite assertions. */
+  get not(): PageAssertions {
+    return new PageAssertions(this.#page, !this.#isNegated);
+  }
+
+  /** Its whole address is this. */
+  toHaveURL(wanted: Text, options?: Comparing): Promise<void> {
+    return compare(this.#page, { that: "url", not: this.#isNegated, wanted }, options);
+  }
+
+  /** Its whole title is this, whatever its white space. */
+  toHaveTitle(wanted: Text, options?: Comparing): Promise<void> {
+    return compare(this.#page, { that: "title", not: this.#isNegated, wanted }, options);
   }
 }
 
 /** The assertions about a locator. Each waits as long as the locator does. */
-export function expect(locator: Locator): Assertions {
-  if (!(locator instanceof Locator)) throw new TypeError("`expect` takes what `locate` gives");
-  return new Assertions(locator, false);
+export function expect(locator: Locator): Assertions;
+/** The assertions about the driver's page. Each waits up to five seconds. */
+export function expect(driver: WebDriver): PageAssertions;
+export function expect(subject: Locator | WebDriver): Assertions | PageAssertions {
+  if (subject instanceof Locator) return new Assertions(subject, false);
+  if (typeof subject?.switchTo !== "function") throw new TypeError("`expect` takes what `locate` gives, or a driver");
+  return new PageAssertions(new Locator({ context: subject, links: [] }, 5000), false);
 }

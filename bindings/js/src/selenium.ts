@@ -2,10 +2,12 @@
 
 import { error, type WebElement, WebElementPromise } from "selenium-webdriver";
 import { type Query, sourceOf } from "./query";
-import { type Context, driverOf, run, type Way } from "./task";
+import { run } from "./task";
+import { type Context, driverOf, type Way } from "./way";
 
-export { type Assertions, expect } from "./assertions";
-export { type Choice, locate, Locator, type Waiting } from "./locator";
+export { type Assertions, type Comparing, expect, type PageAssertions } from "./assertions";
+export { type Choice, type Clicking, type Filtering, locate, Locator, type RoleOptions } from "./locator";
+export { type Scope, type Waiting } from "./locator";
 
 /**
  * An empty list that explains itself. Selenium does not tell a locator whether one element or all are wanted.
@@ -21,7 +23,7 @@ function miss(way: Way): WebElement[] {
 
 /** A locator for any query, for `findElement`, `findElements` and `until`. A miss is explained from the live page. */
 export function by(query: Query): (context: Context) => Promise<WebElement[]> {
-  const links = [sourceOf(query)];
+  const links = [{ query: sourceOf(query) }];
   return async (context) => {
     const [, found] = await run([{ context, links }], { call: "find_all" });
     return found.length > 0 ? found : miss({ context, links });

@@ -21,15 +21,15 @@ describe("selenium-webdriver", needsBrowser, () => {
     driver.get(site.serve((extension === "html" ? "<!doctype html>" : "") + markup, types[extension]));
 
   const more = process.env.CASES ? jsonLines(readFileSync(process.env.CASES)) : [];
-  for (const own of [...jsonLines(fixture("live.jsonl")), ...more]) {
-    test(own.name, async () => {
-      await show(own.markup, own.extension);
-      await driver.executeScript(own.script ?? "");
-      const start = own.start ? await driver.executeScript(`return ${own.start}`) : driver;
+  for (const sample of [...jsonLines(fixture("live.jsonl")), ...more]) {
+    test(sample.name, async () => {
+      await show(sample.markup, sample.extension);
+      await driver.executeScript(sample.script ?? "");
+      const start = sample.start ? await driver.executeScript(`return ${sample.start}`) : driver;
       const found = await start.findElements(
-        by(own.language === "css" ? Query.css(own.query) : Query.parse(own.query)),
+        by(sample.language === "css" ? Query.css(sample.query) : Query.parse(sample.query)),
       );
-      assert.deepEqual(await Promise.all(found.map((element) => element.getDomAttribute("id"))), own.ids);
+      assert.deepEqual(await Promise.all(found.map((element) => element.getDomAttribute("id"))), sample.ids);
     });
   }
 
@@ -42,20 +42,22 @@ describe("selenium-webdriver", needsBrowser, () => {
     if (given.file) return (writeFileSync(join(folder, given.file), "tea"), join(folder, given.file));
     return given.regex ? new RegExp(given.regex) : given.locator ? locator(given.locator) : given;
   };
-  for (const own of jsonLines(fixture("actions.jsonl"))) {
-    test(own.name, async () => {
-      await show(own.markup);
-      for (const step of own.steps) {
+  const moreActions = process.env.ACTIONS ? jsonLines(readFileSync(process.env.ACTIONS)) : [];
+  for (const sample of [...jsonLines(fixture("actions.jsonl")), ...moreActions]) {
+    test(sample.name, async () => {
+      await show(sample.markup);
+      for (const step of sample.steps) {
         const found = locator(step.on);
         const owner = step.do ? found : step.expect.startsWith("not_") ? expect(found).not : expect(found);
         const name = (step.do ?? step.expect)
           .replace(/^not_/, "")
           .replace(/_(.)/g, (_, letter) => letter.toUpperCase());
-        const call = owner[name](...value(step.with), step.fails && { timeout: 500 });
+        const call = owner[name](...value(step.with), (step.fails || step.may_fail) && { timeout: 500 });
         if (step.fails) await assert.rejects(call, step.do ? error.WebDriverError : assert.AssertionError);
+        else if (step.may_fail) await call.catch((failure) => assert.ok(failure instanceof error.WebDriverError));
         else assert.deepEqual(await call, "gives" in step ? step.gives : await call);
       }
-      assert.deepEqual(await driver.executeScript(`return ${own.then ?? null}`), own.is ?? null);
+      assert.deepEqual(await driver.executeScript(`return ${sample.then ?? null}`), sample.is ?? null);
     });
   }
 
@@ -76,6 +78,38 @@ describe("selenium-webdriver", needsBrowser, () => {
       .click();
     await driver.manage().setTimeouts({ implicit: 0 });
     assert.equal(await driver.getTitle(), "11");
+  });
+
+  test("calls that overlap take turns in their frames", async () => {
+    await show(
+      `<p>Declined</p><button onclick="frames[0].document.body.innerHTML = '<i>Done</i>'">Go</button><iframe></iframe>`,
+    );
+    const waiting = expect(locate(driver, tag("iframe")).frame().getByText("done")).toBeVisible({ timeout: 60_000 });
+    for (let round = 0; round < 10; round++) {
+      await assert.rejects(expect(locate(driver, tag("p"))).toBeHidden({ timeout: 0 }), assert.AssertionError);
+    }
+    await Promise.all([waiting, locate(driver, tag("button")).click()]);
+  });
+
+  test("a locator is narrowed, and its calls take options", async () => {
+    await show(
+      "<title>Teas</title><li>Assam <input type=checkbox><li>Bancha <a href=# style=text-transform:uppercase>Add</a>" +
+        "<script>onmousedown = (e) => (document.title = [e.button, e.shiftKey]); oncontextmenu = () => false</script>",
+    );
+    const [items, link] = [locate(driver, tag("li")), locate(driver, By.linkText("ADD"))];
+    await expect(driver).toHaveTitle("teas", { ignoreCase: true });
+    await expect(driver).not.toHaveURL(/done/);
+    await expect(items.filter({ hasNot: link }).getByRole("checkbox")).toBeChecked({ checked: false });
+    await expect(items.filter({ has: link, hasText: /^B/ })).toContainText("bancha", { ignoreCase: true });
+    await expect(link).toHaveAttribute("href", { timeout: 0 });
+    await expect(link).toHaveCSS("text-transform", "uppercase");
+    await items
+      .getByRole("link", { name: /add/i })
+      .click({ button: "right", modifiers: ["Shift"], position: { x: 2, y: 2 } });
+    await expect(driver).toHaveTitle("2,true");
+    await assert.rejects(link.fill(), /the text must be a string, and none was given/);
+    await assert.rejects(link.click({ buton: "right" }), /there is no option `buton`/);
+    await assert.rejects(expect(link).toHaveText({ timeout: 1 }), /an assertion takes a text/);
   });
 
   test("a locator waits and acts", async () => {
