@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
+use elkweri::selenium::{Button, ByRole, ClickOptions, Filter, expect_page};
 use elkweri::selenium::{Start, Wanted, by, by_within, expect, find, find_all, locate};
 use elkweri::{ErrorKind, Language, Query, tags::*};
 use serde_json::Value;
@@ -196,7 +197,8 @@ async fn the_action_cases_pass() -> Result {
 
 async fn action_failures(driver: &WebDriver) -> Result<Vec<String>> {
     let (folder, mut failures) = (tempfile::tempdir()?, Vec::new());
-    for (number, line) in include_str!("../fixtures/actions.jsonl").lines().enumerate() {
+    let more = std::env::var_os("ACTIONS").map(std::fs::read_to_string).transpose()?.unwrap_or_default();
+    for (number, line) in include_str!("../fixtures/actions.jsonl").lines().chain(more.lines()).enumerate() {
         let case: Value = serde_json::from_str(line)?;
         let path = folder.path().join(format!("{number}.html"));
         std::fs::write(&path, format!("\u{FEFF}<!doctype html>{}", text(&case["markup"])))?;
@@ -204,8 +206,10 @@ async fn action_failures(driver: &WebDriver) -> Result<Vec<String>> {
         for step in listed(&case["steps"]) {
             let outcome = take(driver, step, folder.path()).await;
             let is_right = match &outcome {
-                Ok(given) => step["fails"].is_null() && step.get("gives").is_none_or(|own| own == given),
-                Err(_) => step["fails"] == true,
+                Ok(given) => {
+                    step["fails"].is_null() && step.get("gives").is_none_or(|wanted| wanted == given)
+                }
+                Err(_) => may_fail(step),
             };
             failures.extend((!is_right).then(|| format!("{}: {step}: {outcome:?}", case["name"])));
         }
@@ -216,6 +220,10 @@ async fn action_failures(driver: &WebDriver) -> Result<Vec<String>> {
         failures.extend((*then.json() != case["is"]).then(|| format!("{}: {}", case["name"], then.json())));
     }
     Ok(failures)
+}
+
+fn may_fail(step: &Value) -> bool {
+    step["fails"] == true || step["may_fail"] == true
 }
 
 fn text(value: &Value) -> &str {
@@ -229,7 +237,9 @@ fn listed(value: &Value) -> &[Value] {
 fn wanted(value: &Value) -> Wanted {
     match value {
         Value::Array(all) => all.iter().map(wanted).collect::<Vec<_>>().into(),
-        Value::Object(own) => elkweri::Pattern::new(text(&own["regex"]), "").expect("it is valid").into(),
+        Value::Object(pattern) => {
+            elkweri::Pattern::new(text(&pattern["regex"]), "").expect("it is valid").into()
+        }
         _ => text(value).into(),
     }
 }
@@ -240,13 +250,12 @@ async fn take(driver: &WebDriver, step: &Value, folder: &std::path::Path) -> Web
         let first = locate(driver, path.next().expect("there is one"));
         path.fold(first, |found, query| found.frame().locate(query))
     };
-    let found =
-        locator(&step["on"]).within(Duration::from_millis(if step["fails"] == true { 500 } else { 5000 }));
+    let found = locator(&step["on"]).within(Duration::from_millis(if may_fail(step) { 500 } else { 5000 }));
     let (name, [first, second]) =
-        (text(step.get("do").unwrap_or(&step["expect"])), [0, 1].map(|own| &step["with"][own]));
+        (text(step.get("do").unwrap_or(&step["expect"])), [0, 1].map(|place| &step["with"][place]));
     let that = if name.starts_with("not_") { expect(&found).not() } else { expect(&found) };
-    let write = |own: &Value| {
-        std::fs::write(folder.join(text(&own["file"])), "tea").map(|()| folder.join(text(&own["file"])))
+    let write = |file: &Value| {
+        std::fs::write(folder.join(text(&file["file"])), "tea").map(|()| folder.join(text(&file["file"])))
     };
     Ok(match name.trim_start_matches("not_") {
         "click" => found.click().await?.into(),
@@ -285,6 +294,8 @@ async fn take(driver: &WebDriver, step: &Value, folder: &std::path::Path) -> Web
         "to_have_text" => that.to_have_text(wanted(first)).await?.into(),
         "to_contain_text" => that.to_contain_text(wanted(first)).await?.into(),
         "to_have_value" => that.to_have_value(wanted(first)).await?.into(),
+        "to_have_values" => that.to_have_values(listed(first).iter().map(wanted).collect()).await?.into(),
+        "to_match_aria_snapshot" => that.to_match_aria_snapshot(text(first)).await?.into(),
         "to_have_class" => that.to_have_class(wanted(first)).await?.into(),
         "to_contain_class" => that.to_contain_class(wanted(first)).await?.into(),
         "to_have_accessible_name" => that.to_have_accessible_name(wanted(first)).await?.into(),
@@ -341,4 +352,39 @@ async fn deprecated_steps(driver: &WebDriver) -> Result<Vec<String>> {
         });
     }
     Ok(steps)
+}
+
+#[tokio::test]
+#[ignore = "needs chromium and chromedriver on PATH"]
+async fn a_locator_is_narrowed_and_its_calls_take_options_and_turns() -> Result {
+    let (_process, driver) = chromium().await?;
+    let outcome = narrow(&driver).await;
+    driver.quit().await?;
+    outcome
+}
+
+async fn narrow(driver: &WebDriver) -> Result {
+    let page = "data:text/html,<title>Teas</title><li>Assam <input type=checkbox><li>Bancha <button>Add</button><iframe></iframe>\
+        <script>onmousedown = e => frames[0].document.body.innerHTML = [e.button, e.shiftKey]; oncontextmenu = () => false</script>";
+    driver.goto(page).await?;
+    let (items, add) = (locate(driver, "li"), locate(driver, "button"));
+    expect_page(driver).ignore_case().to_have_title("teas").await?;
+    expect_page(driver).not().to_have_url("about:blank").await?;
+    expect(&items.filter(Filter::HasNot(&add)).get_by_role("checkbox")).to_be_checked_as(false).await?;
+    expect(&items.filter(Filter::HasText("bancha")).get_by_text("add"))
+        .ignore_case()
+        .to_have_text("ADD")
+        .await?;
+    assert_eq!(items.get_by_text(elkweri::Wording::exact("add")).count().await?, 0);
+
+    let heard = locate(driver, "iframe").frame().get_by_text("2,true").within(Duration::from_secs(60));
+    let click = async {
+        for _ in 0..10 {
+            assert_eq!(add.count().await?, 1);
+        }
+        let options = ClickOptions::default().button(Button::Right).modifiers(&["Shift"]).position(3.0, 3.0);
+        items.get_by_role(ByRole::from("button").name("add")).click_with(options).await
+    };
+    tokio::try_join!(expect(&heard).to_be_visible(), click)?;
+    Ok(())
 }

@@ -1,6 +1,8 @@
 """Actions, frames and assertions, in Chromium and in Firefox."""
 
+import contextlib
 import json
+import os
 import re
 import subprocess
 import sys
@@ -16,7 +18,8 @@ from elkweri import Query, QuerySyntaxError
 from elkweri.selenium import expect, find, find_all, locate
 from elkweri.tags import button, li, role
 
-CASES = [json.loads(line) for line in (Path(__file__).parents[3] / "fixtures/actions.jsonl").read_text().splitlines()]
+FILES = [Path(__file__).parents[3] / "fixtures/actions.jsonl", *filter(None, [os.environ.get("ACTIONS")])]
+CASES = [json.loads(line) for file in FILES for line in Path(file).read_text().splitlines()]
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
@@ -50,6 +53,9 @@ def test_a_case(show, tmp_path, case):
             return
         if step.get("fails"):
             with pytest.raises(AssertionError if "expect" in step else exceptions.WebDriverException):
+                call(*value(step["with"]), timeout=0.5)
+        elif step.get("may_fail"):
+            with contextlib.suppress(exceptions.WebDriverException):
                 call(*value(step["with"]), timeout=0.5)
         else:
             given = call(*value(step["with"]))
