@@ -22,7 +22,6 @@ __all__ = [
     "Watch",
     "css_to_xpath",
     "mirror",
-    "query_of",
     "repair",
     "run",
 ]
@@ -167,6 +166,5 @@ def css_to_xpath(css: str) -> str:
     """The XPath for a CSS selector on lxml's HTML tree, to use in place of cssselect's or parsel's."""
 
 def mirror(markup: str, rows: Sequence[tuple[Any, ...]]) -> Element: ...
-def query_of(by: str, value: str) -> tuple[Any, str]: ...
 def repair(queries: Sequence[Query], old: Page, new: Page, to: str) -> list[_Repair]: ...
 def run(arguments: Sequence[str]) -> int: ...

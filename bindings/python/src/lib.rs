@@ -22,7 +22,7 @@ mod _native {
     #[pymodule_export]
     use super::{
         element::Element,
-        live::{Task, query_of},
+        live::Task,
         locators::repair,
         mirror::mirror,
         page::Page,

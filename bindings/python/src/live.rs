@@ -19,7 +19,7 @@ fn read<T: for<'a> serde::Deserialize<'a>>(json: &str) -> PyResult<T> {
 }
 
 impl Task {
-    fn own(&mut self) -> &mut task::Task {
+    fn task(&mut self) -> &mut task::Task {
         self.0.get_mut().unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -29,29 +29,19 @@ impl Task {
     #[new]
     fn new(request: &str, queries: Vec<PyRef<'_, Query>>) -> PyResult<Self> {
         let queries = queries.iter().map(|query| query.0.clone()).collect();
-        let task =
-            Request::parse(read(request)?).and_then(|own| task::Task::new(own, queries, Interface::Python));
+        let task = Request::parse(read(request)?)
+            .and_then(|request| task::Task::new(request, queries, Interface::Python));
         Ok(Self(task.map_err(Error::from)?.into()))
     }
 
     fn warnings(&mut self) -> Vec<Said> {
-        let all = self.own().warnings().iter();
+        let all = self.task().warnings().iter();
         all.flat_map(|(warning, query)| worded(std::slice::from_ref(warning), query)).collect()
     }
 
     fn resume(&mut self, py: Python<'_>, reply: &str, seconds: f64) -> PyResult<String> {
-        let (task, reply) = (self.own(), read(reply)?);
+        let (task, reply) = (self.task(), read(reply)?);
         let next = py.detach(|| task.resume(reply, Duration::try_from_secs_f64(seconds).unwrap_or_default()));
         Ok(serde_json::json!(next.map_err(Error::from)?).to_string())
     }
-}
-
-/// The language and the text of the query for Selenium's strategy and value.
-#[pyfunction]
-pub fn query_of(by: &str, value: &str) -> crate::errors::Result<(&'static str, String)> {
-    let query = elkweri::live::query_of(by, value)?;
-    Ok((
-        if query.language() == elkweri::Language::XPath { "xpath" } else { "css" },
-        query.as_str().to_owned(),
-    ))
 }

@@ -4,37 +4,46 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
-from typing import Concatenate, ParamSpec
+from typing import TYPE_CHECKING, Concatenate, ParamSpec, TypeVar, overload
 
-from ..patterns import Text, described
+from ..patterns import Text, sent
 from .locator import Locator, Timeout
 
+if TYPE_CHECKING:
+    from selenium.webdriver.remote.webdriver import WebDriver
+
 P = ParamSpec("P")
+Kind = TypeVar("Kind", bound="_Claims")
 Texts = Text | Sequence[Text]
+Case = bool | None
 
 
 def _wanted(given: Texts | int | None) -> object:
-    if isinstance(given, str | re.Pattern):
-        return described(given)
-    return [_wanted(own) for own in given] if isinstance(given, Sequence) else given
+    if isinstance(given, re.Pattern):
+        return sent(given)
+    if isinstance(given, Sequence) and not isinstance(given, str):
+        return [_wanted(item) for item in given]
+    return given
 
 
-def _negated(assertion: Callable[Concatenate[Assertions, P], None]) -> Callable[Concatenate[Assertions, P], None]:
-    def negated(self: Assertions, /, *arguments: P.args, **named: P.kwargs) -> None:
-        assertion(Assertions(self._locator, is_negated=True), *arguments, **named)
+def _negated(assertion: Callable[Concatenate[Kind, P], None]) -> Callable[Concatenate[Kind, P], None]:
+    def negated(self: Kind, /, *arguments: P.args, **named: P.kwargs) -> None:
+        assertion(type(self)(self._locator, is_negated=True), *arguments, **named)
 
     return negated
 
 
-class Assertions:
-    """Made by `expect`. One that does not hold in time raises `AssertionError`, with what it saw."""
-
+class _Claims:
     def __init__(self, locator: Locator, is_negated: bool = False) -> None:
         self._locator, self._is_negated = locator, is_negated
 
     def _that(self, that: str, timeout: Timeout, wanted: Texts | int | None = None, **fields: object) -> None:
         __tracebackhide__ = True
         self._locator._run("expect", timeout, that=that, wanted=_wanted(wanted), **fields, **{"not": self._is_negated})
+
+
+class Assertions(_Claims):
+    """Made by `expect`. One that does not hold in time raises `AssertionError`, with what it saw."""
 
     def to_be_visible(self, *, timeout: Timeout = None) -> None:
         """It has one match, which has an area and is not hidden by its style."""
@@ -60,19 +69,19 @@ class Assertions:
         """It is an enabled field that is not read-only."""
         self._that("editable", timeout)
 
-    def to_be_checked(self, *, timeout: Timeout = None) -> None:
-        """It is a checked checkbox, radio button or switch."""
-        self._that("checked", timeout)
+    def to_be_checked(self, *, checked: bool | None = None, timeout: Timeout = None) -> None:
+        """It is a checkbox, radio button or switch that is checked, or with `checked=False` is not."""
+        self._that("checked", timeout, checked=checked)
 
     def to_be_focused(self, *, timeout: Timeout = None) -> None:
         """It has the focus."""
         self._that("focused", timeout)
 
-    def to_have_text(self, text: Texts, *, ignore_case: bool = False, timeout: Timeout = None) -> None:
+    def to_have_text(self, text: Texts, *, ignore_case: Case = None, timeout: Timeout = None) -> None:
         """Its whole text is this, whatever its white space. A list has one text for each match."""
         self._that("text", timeout, text, ignore_case=ignore_case)
 
-    def to_contain_text(self, text: Texts, *, ignore_case: bool = False, timeout: Timeout = None) -> None:
+    def to_contain_text(self, text: Texts, *, ignore_case: Case = None, timeout: Timeout = None) -> None:
         """Its text contains this. The texts of a list are in some of the matches, in that order."""
         self._that("contain_text", timeout, text, ignore_case=ignore_case)
 
@@ -84,9 +93,15 @@ class Assertions:
         """The field holds this now."""
         self._that("value", timeout, value)
 
-    def to_have_attribute(self, name: str, value: Text | None = None, *, timeout: Timeout = None) -> None:
+    def to_have_values(self, values: Sequence[Text], *, timeout: Timeout = None) -> None:
+        """It is a `<select multiple>` in which just the options with these values are selected."""
+        self._that("values", timeout, values)
+
+    def to_have_attribute(
+        self, name: str, value: Text | None = None, *, ignore_case: Case = None, timeout: Timeout = None
+    ) -> None:
         """It has the attribute, and with that value if one is given."""
-        self._that("attribute", timeout, value, name=name)
+        self._that("attribute", timeout, value, name=name, ignore_case=ignore_case)
 
     def to_have_class(self, classes: Texts, *, timeout: Timeout = None) -> None:
         """Its whole `class` is this."""
@@ -100,9 +115,13 @@ class Assertions:
         """Its computed style has that value."""
         self._that("css", timeout, value, name=name)
 
-    def to_have_accessible_name(self, name: Text, *, ignore_case: bool = False, timeout: Timeout = None) -> None:
+    def to_have_accessible_name(self, name: Text, *, ignore_case: Case = None, timeout: Timeout = None) -> None:
         """A screen reader calls it this."""
         self._that("accessible_name", timeout, name, ignore_case=ignore_case)
+
+    def to_match_aria_snapshot(self, template: str, *, timeout: Timeout = None) -> None:
+        """Its roles, names and states fit this template, which is written as for Playwright."""
+        self._that("aria_snapshot", timeout, template)
 
     not_to_be_visible = _negated(to_be_visible)
     not_to_be_hidden = _negated(to_be_hidden)
@@ -116,15 +135,41 @@ class Assertions:
     not_to_contain_text = _negated(to_contain_text)
     not_to_have_count = _negated(to_have_count)
     not_to_have_value = _negated(to_have_value)
+    not_to_have_values = _negated(to_have_values)
     not_to_have_attribute = _negated(to_have_attribute)
     not_to_have_class = _negated(to_have_class)
     not_to_contain_class = _negated(to_contain_class)
     not_to_have_css = _negated(to_have_css)
     not_to_have_accessible_name = _negated(to_have_accessible_name)
+    not_to_match_aria_snapshot = _negated(to_match_aria_snapshot)
 
 
-def expect(locator: Locator) -> Assertions:
-    """The assertions about a locator. Each has a `not_to_…` form, and waits as long as the locator does."""
-    if not isinstance(locator, Locator):
-        raise TypeError(f"`expect` takes what `locate` gives, not {type(locator).__name__}")
-    return Assertions(locator)
+class PageAssertions(_Claims):
+    """Made by `expect` of a driver."""
+
+    def to_have_url(self, url: Text, *, ignore_case: Case = None, timeout: Timeout = None) -> None:
+        """Its whole address is this."""
+        self._that("url", timeout, url, ignore_case=ignore_case)
+
+    def to_have_title(self, title: Text, *, ignore_case: Case = None, timeout: Timeout = None) -> None:
+        """Its whole title is this, whatever its white space."""
+        self._that("title", timeout, title, ignore_case=ignore_case)
+
+    not_to_have_url = _negated(to_have_url)
+    not_to_have_title = _negated(to_have_title)
+
+
+@overload
+def expect(locator: Locator) -> Assertions: ...
+@overload
+def expect(locator: WebDriver) -> PageAssertions: ...
+def expect(locator: Locator | WebDriver) -> Assertions | PageAssertions:
+    """The assertions about a locator, or about a driver's page. Each has a `not_to_…` form.
+
+    They wait as long as the locator does, and five seconds for a page.
+    """
+    if isinstance(locator, Locator):
+        return Assertions(locator)
+    if not hasattr(locator, "switch_to"):
+        raise TypeError(f"`expect` takes what `locate` gives, or a driver, not {type(locator).__name__}")
+    return PageAssertions(Locator(locator, [], timeout=5))

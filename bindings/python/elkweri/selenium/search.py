@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 
 from ..errors import warn
 from ..query import QueryLike, Target, compiled
-from .task import Context, Way, Written, run
+from .task import run
+from .way import Context, Way, Written
 
 if TYPE_CHECKING:
     from selenium.webdriver.remote.webelement import WebElement

@@ -4,42 +4,26 @@ from __future__ import annotations
 
 import base64
 import json
+import os
+import threading
 import time
+import weakref
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any
 
 from .. import _native
 from ..errors import warn
-from ..query import QueryLike, compiled
+from ..query import compiled
 from . import watching
-from .calls import Call, as_json, check_selenium, origin
+from .calls import as_json, check_selenium, origin
+from .way import Way
 
 if TYPE_CHECKING:
-    from selenium.webdriver.remote.shadowroot import ShadowRoot
-    from selenium.webdriver.remote.webdriver import WebDriver
     from selenium.webdriver.remote.webelement import WebElement
 
-Context: TypeAlias = "WebDriver | WebElement | ShadowRoot"
-
-
-class Written(NamedTuple):
-    """A query. A watcher also needs the calls that gave it, and Selenium's pair if it was written as one."""
-
-    query: QueryLike
-    calls: list[Call] | None = None
-    pair: tuple[str, str] | None = None
-
-
-class Way(NamedTuple):
-    """Where a locator starts, and its queries, places and frames."""
-
-    context: Context
-    links: tuple[Written | int | str, ...]
-
-    def described(self) -> dict[str, object]:
-        links = ["query" if isinstance(link, Written) else link for link in self.links]
-        return {"context": origin(self.context)[2], "links": links}
+_turns: weakref.WeakKeyDictionary[Any, threading.RLock] = weakref.WeakKeyDictionary()
+"""A driver has one current frame, so the calls of several threads take turns on it."""
 
 
 class _Driver:
@@ -48,7 +32,8 @@ class _Driver:
     def __init__(self, ways: Sequence[Way]) -> None:
         self.context: Any = ways[0].context
         self.driver = origin(self.context)[0]
-        self.queries = [link for way in ways for link in way.links if isinstance(link, Written)]
+        self.start_name = None if origin(self.context)[1] is None else "start"
+        self.written = [link for way in ways for link in way.written()]
         self.nodes = {name: origin(way.context)[1] for name, way in zip(("start", "target"), ways, strict=False)}
 
     def _carrying(self, elements: Sequence[Any], value: object = None) -> dict[str, object]:
@@ -59,13 +44,14 @@ class _Driver:
         driver, value = self.driver, None
         start, element = self.nodes.get(step.get("start", "")), self.nodes.get(step.get("element", ""))
         elements = [self.nodes[name] for name in step.get("elements", ())]
-        match step.get("command"):
+        match step["command"]:
             case "script":
                 value, carried = driver.execute_script(step["script"], start, elements) or (None, ())
                 return self._carrying(carried, value)
             case "find":
                 with watching.unheard():
-                    return self._carrying(self.context.find_elements(step["by"], step["value"]))
+                    context: Any = self.context if step["start"] == self.start_name else start or driver
+                    return self._carrying(context.find_elements(step["by"], step["value"]))
             case "click" if element:
                 element.click()
             case "text" if element:
@@ -82,16 +68,22 @@ class _Driver:
                 driver.execute("w3cGetAlertText")
             case "implicit_wait":
                 value = driver.execute("getTimeouts")["value"].get("implicit")
+            case "set_implicit_wait":
+                with watching.unheard():
+                    driver.execute("setTimeouts", {"implicit": step["milliseconds"]})
+            case "url":
+                value = driver.current_url
+            case "title":
+                value = driver.title
+            case "is_folder":
+                value = os.path.isdir(step["path"])
             case "read":
                 value = base64.b64encode(Path(step["path"]).read_bytes()).decode()
             case "searched" if watching.current:
-                _, calls, pair = self.queries[step["query"]]
-                search = {**step["event"], "by": pair[0], "value": pair[1]} if pair else step["event"]
-                value = watching.current.searched(start or driver, elements, search, calls)
+                calls = self.written[step["query"]].calls
+                value = watching.current.searched(start or driver, elements, step["event"], calls)
             case "typed" if watching.current:
                 watching.current.tell("typed", text=step["text"])
-            case None:
-                time.sleep(step["seconds"])
         return {"value": value}
 
 
@@ -103,17 +95,33 @@ def run(ways: Sequence[Way], call: str, **fields: object) -> tuple[Any, list[Web
     check_selenium()
     driver, started = _Driver(ways), time.monotonic()
     request = {"path": ways[0].described(), "call": call, "watched": watching.is_watched(driver.driver), **fields}
-    task = _native.Task(as_json(request), [compiled(own.query) for own in driver.queries])
+    queries = [compiled(search) for search, _ in driver.written if not isinstance(search, tuple)]
+    task = _native.Task(as_json(request), queries)
     warn(task.warnings())
-    reply: dict[str, object] = {}
-    failure: BaseException | None = None
-    while (step := json.loads(task.resume(as_json(reply), time.monotonic() - started)))["next"] in ("send", "sleep"):
+    errors: dict[str, Exception] = {}
+
+    def resume(reply: dict[str, object]) -> dict[str, Any]:
+        __tracebackhide__ = True
+        step: dict[str, Any] = json.loads(task.resume(as_json(reply), time.monotonic() - started))
+        return step
+
+    def reply_to(step: dict[str, Any]) -> dict[str, object]:
         try:
-            reply = driver.execute(step)
+            return driver.execute(step)
         except Exception as error:
+            message = str(getattr(error, "msg", error)).encode(errors="replace").decode()
+            errors[message] = error
             foreign = not isinstance(error, exceptions.WebDriverException)
-            reply = {"error": type(error).__name__, "message": str(getattr(error, "msg", error)), "foreign": foreign}
-            failure = failure if step.get("command") == "alert" else error
+            return {"error": type(error).__name__, "message": message, "foreign": foreign}
+
+    while True:
+        with _turns.setdefault(driver.driver, threading.RLock()):
+            step = resume({})
+            while step["next"] == "send":
+                step = resume(reply_to(step))
+        if step["next"] != "sleep":
+            break
+        time.sleep(step["seconds"])
     if step["next"] == "done":
         return step["value"], [driver.nodes[name] for name in step["elements"]]
     kinds: dict[str, type[Exception]] = {
@@ -123,4 +131,4 @@ def run(ways: Sequence[Way], call: str, **fields: object) -> tuple[Any, list[Web
         "refused": exceptions.InvalidElementStateException,
         "alert": exceptions.UnexpectedAlertPresentException,
     }
-    raise failure if step["kind"] == "driver" and failure else kinds[step["kind"]](step["message"])
+    raise errors[step["message"]] if step["kind"] == "driver" else kinds[step["kind"]](step["message"])
