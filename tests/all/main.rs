@@ -18,6 +18,7 @@ mod files;
 #[cfg(feature = "upkeep")]
 mod fixing;
 mod forms;
+mod layers;
 mod limits;
 mod older_goals;
 mod patterns;
