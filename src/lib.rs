@@ -29,6 +29,15 @@
 //! # Ok::<(), elkweri::Error>(())
 //! ```
 //!
+//! The source has four layers, and each imports only from those before it.
+//!
+//! | Folder | Does | Its main types |
+//! | --- | --- | --- |
+//! | `compile` | parses with nom, normalises the IR, and lowers it | [`Translator`], [`Expr`] |
+//! | `engine` | reads with html5ever into sxd-document, searches, and explains | [`Query`], [`Document`], [`Selection`] |
+//! | `locators` | suggests and repairs locators | [`Suggester`], [`Repairer`] |
+//! | `browser` | searches and acts on a running page, and keeps a suite alive | [`live`] |
+//!
 //! | Feature | Gives |
 //! | --- | --- |
 //! | `cli` (default) | the `elkweri` command |
