@@ -61,7 +61,11 @@ pub(super) struct Loss<'e, 'd> {
     pub predicate: Option<(usize, Vec<RawNode<'d>>)>,
 }
 
-impl<'d> Tracer<'_, 'd> {
+impl<'a, 'd> Tracer<'a, 'd> {
+    pub fn new(document: &'d Document, query: &'a Query) -> Self {
+        Self { document, query, notes: RefCell::default() }
+    }
+
     pub fn select(&self, expr: Expr, contexts: &[RawNode<'d>]) -> Result<Vec<RawNode<'d>>> {
         let mode = Mode { indexed: true, ..self.query.mode(false) };
         match Program::new(expr, self.document.markup())?.run(self.document, contexts, mode)? {
@@ -77,6 +81,27 @@ impl<'d> Tracer<'_, 'd> {
 
     pub fn source(&self, span: Span) -> String {
         shortened(&collapse(self.query.as_str().get(span.range()).unwrap_or_default()), 100)
+    }
+
+    /// The step's own part of the query: `// p`, and not the conditions or the `later` steps that its span may cover.
+    fn step_label(&self, step: &Step, later: &[Step]) -> String {
+        let inner =
+            step.predicates.iter().map(|predicate| predicate.span).chain(later.iter().map(|step| step.span));
+        let cut =
+            inner.map(|span| span.start).filter(|start| step.span.range().contains(&(*start as usize))).min();
+        let text = self.source(Span { end: cut.unwrap_or(step.span.end), ..step.span });
+        // What is cut off may have closed a bracket.
+        let text =
+            if cut.is_some() { text.trim_end_matches([' ', '(', '[']).replace(" (", " ") } else { text };
+        let name = step.element_name().map(|name| name.local.as_deref().unwrap_or("*"));
+        match name {
+            Some(name) if step.predicates.iter().any(|predicate| is_earlier_step(predicate, step)) => {
+                format!("{name}, anywhere")
+            }
+            _ if text.is_empty() => name.unwrap_or("*").to_owned(),
+            Some(name) if text.ends_with(['/', '+', '^', '<', '>', '~']) => format!("{text} {name}"),
+            _ => text,
+        }
     }
 
     /// The counts on the way from `contexts`, and the near misses if fewer than `wanted` nodes are left.
@@ -115,14 +140,14 @@ impl<'d> Tracer<'_, 'd> {
             stages.push(Stage { text: self.source(expr.span), count: found.len(), is_loss: false });
             return Ok(found);
         };
-        for step in steps {
+        for (number, step) in steps.iter().enumerate() {
             let contexts = nodes;
             let up_to = |count: usize| {
                 Step { predicates: step.predicates[..count].to_vec(), motion: step.motion.clone(), ..*step }
                     .into_path()
             };
             let mut record = |stages: &mut Vec<Stage>,
-                              span,
+                              text: String,
                               before: &[RawNode<'d>],
                               after: &[RawNode<'d>],
                               predicate: Option<usize>| {
@@ -136,8 +161,7 @@ impl<'d> Tracer<'_, 'd> {
                     let predicate = predicate.map(|place| (place, rejected()));
                     *loss = Some(Loss { stage: stages.len(), step, contexts: contexts.clone(), predicate });
                 }
-                let text =
-                    Some(self.source(span)).filter(|text| !text.is_empty()).unwrap_or_else(|| "*".to_owned());
+                let text = if text.is_empty() { "*".to_owned() } else { text };
                 stages.push(Stage { text, count: after.len(), is_loss: false });
             };
             nodes = self.select(up_to(0), &contexts)?;
@@ -148,7 +172,7 @@ impl<'d> Tracer<'_, 'd> {
                     self.follow(inner, contexts.clone(), wanted, stages, &mut inner_loss)?;
                 }
                 _ if is_silent => {}
-                _ => record(stages, step.span, &contexts, &nodes, None),
+                _ => record(stages, self.step_label(step, &steps[number + 1..]), &contexts, &nodes, None),
             }
             for (place, predicate) in step.predicates.iter().enumerate() {
                 if nodes.is_empty() {
@@ -158,7 +182,7 @@ impl<'d> Tracer<'_, 'd> {
                     let kept = self.select(up_to(step.predicates.len()), &contexts)?;
                     record(
                         stages,
-                        Span { start: predicate.span.start, ..step.whole_span() },
+                        self.source(Span { start: predicate.span.start, ..step.whole_span() }),
                         &nodes,
                         &kept,
                         Some(place),
@@ -170,7 +194,12 @@ impl<'d> Tracer<'_, 'd> {
                     true => self.select(up_to(place + 1), &contexts)?,
                     false => self.meeting(std::slice::from_ref(predicate), &nodes)?,
                 };
-                record(stages, predicate.span, &nodes, &kept, Some(place));
+                let span = if is_earlier_step(predicate, step) {
+                    predicate.span.to(step.span)
+                } else {
+                    predicate.span
+                };
+                record(stages, self.source(span), &nodes, &kept, Some(place));
                 nodes = kept;
             }
             *loss = inner_loss.or(loss.take());
@@ -180,4 +209,10 @@ impl<'d> Tracer<'_, 'd> {
         }
         Ok(nodes)
     }
+}
+
+/// Normalising runs `:lang(fi) > p` as a search for `p` with a condition on its parent.
+fn is_earlier_step(predicate: &Expr, step: &Step) -> bool {
+    predicate.span.end <= step.span.start
+        && matches!(predicate.steps(), Some([up]) if up.axis() == Some(Axis::Parent))
 }
