@@ -79,7 +79,7 @@ impl<'d> Tracer<'_, 'd> {
                     "it is in the content of this `<template>`, which is not part of the page until a script copies it out"
                 }
                 None => {
-                    "it is in the shadow root of this element: in Selenium, search the element's `shadow_root`, or find by role, label or name"
+                    "it is in the shadow root of this element: in Selenium, search from that root, or find by role, label or name"
                 }
             };
             let inside = self.select(search.clone(), &[holder.raw.into()])?.into_iter().take(3);
@@ -93,9 +93,9 @@ impl<'d> Tracer<'_, 'd> {
             .filter(|frame| tree::html_tag(frame.raw, self.document.markup()) == Some("iframe"));
         for (frame, source) in frames.filter_map(|frame| Some((frame, frame.get("srcdoc")?))).take(FRAMES) {
             let Ok(document) = Document::parse_html(source) else { continue };
-            let inner = Tracer { document: &document, query: self.query, notes: Default::default() };
+            let inner = Tracer::new(&document, self.query);
             if !inner.select(search.clone(), &document.start().nodes)?.is_empty() {
-                let difference = "the match is in this frame's `srcdoc`, a page of its own: in Selenium, call `driver.switch_to.frame(…)` first";
+                let difference = "the match is in this frame's `srcdoc`, a page of its own: in Selenium, switch to the frame first";
                 misses.push(Miss::new(frame.raw.into(), USUAL, difference.to_owned()));
             }
         }
