@@ -28,11 +28,11 @@ impl Tracer<'_, '_> {
         changes.take(TRIED).find(works).cloned()
     }
 
-    fn text_at(&self, span: Span) -> &str {
+    pub(super) fn text_at(&self, span: Span) -> &str {
         self.query.as_str().get(span.range()).unwrap_or_default()
     }
 
-    fn with(&self, span: Span, text: &str) -> Option<String> {
+    pub(super) fn with(&self, span: Span, text: &str) -> Option<String> {
         let whole = self.query.as_str();
         Some([whole.get(..span.range().start)?, text, whole.get(span.range().end..)?].concat())
     }
@@ -64,10 +64,17 @@ impl Tracer<'_, '_> {
         out
     }
 
-    /// A condition in the place of the one at `span`, within the brackets that that one has.
+    /// A condition within the brackets that the one at `span` has.
+    pub(super) fn bracketed(&self, span: Span, condition: &str) -> String {
+        match (self.query.language(), self.text_at(span).chars().next()) {
+            (Language::Elkweri, Some('(')) => format!("({condition})"),
+            (Language::XPath | Language::Etree, Some('[')) => format!("[{condition}]"),
+            _ => condition.to_owned(),
+        }
+    }
+
     fn conditioned(&self, span: Span, condition: &str) -> Option<String> {
-        let has_brackets = self.text_at(span).starts_with('[') && self.query.language() != Language::Css;
-        self.with(span, &if has_brackets { format!("[{condition}]") } else { condition.to_owned() })
+        self.with(span, &self.bracketed(span, condition))
     }
 
     pub(super) fn attribute_condition(&self, name: &str, how: Match, value: Option<&str>) -> Option<String> {
