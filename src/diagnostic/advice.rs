@@ -36,6 +36,10 @@ pub(crate) enum Control {
     MaxExpansion,
     /// Copying an element from another document.
     Import,
+    /// Reading a part of a page.
+    Fragment,
+    /// A query of the combinator language, for a user who builds queries as expressions.
+    Expression(String),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -71,6 +75,11 @@ impl From<Control> for Advice {
     fn from(control: Control) -> Self {
         Self(vec![Part::Control(control)])
     }
+}
+
+/// The query that was probably meant. It is an expression if the user's own was.
+pub(crate) fn offered(query: String, is_built: bool) -> Advice {
+    if is_built { Control::Expression(query).into() } else { format!("`{query}`").into() }
 }
 
 /// Joins words and controls: `advice!["leave out ", Control::Strict]`.
