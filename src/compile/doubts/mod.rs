@@ -3,32 +3,47 @@
 //! They read the query as it was parsed, since normalising folds most of these mistakes away.
 
 mod conditions;
+mod habits;
 mod steps;
 mod typing;
+
+pub(crate) use habits::HABITS;
 
 use rustc_hash::FxHashSet;
 
 use crate::compile::ir::{Expr, Kind};
 use crate::compile::mend::{LONGEST, Typed};
-use crate::compile::parse;
-use crate::diagnostic::Warning;
+use crate::compile::parse::{self, Language};
+use crate::diagnostic::{Warning, advice, offered};
 use crate::markup::Markup;
 
 /// After this many warnings, one more counts the rest.
 const LISTED: usize = 10;
 
-/// `expr` is the parsed form of `typed`.
-pub(super) fn doubts(typed: Typed<'_>, expr: &Expr, markup: Markup) -> Vec<Warning> {
-    if typed.text.len() <= LONGEST
-        && let Some((code, span, likely)) = typing::likely(typed, expr, markup)
+/// `expr` is the parsed form of `typed`. `is_built` says that its text was printed from an expression.
+pub(super) fn doubts(typed: Typed<'_>, expr: &Expr, markup: Markup, is_built: bool) -> Vec<Warning> {
+    if typed.text.len() > LONGEST {
+        return in_tree(expr, markup);
+    }
+    let habits = if markup == Markup::Html { habits::habits(typed) } else { habits::Habits::default() };
+    let mut warnings = habits.warnings;
+    if let Some((code, span, likely)) = habits.corrected.or_else(|| typing::likely(typed, expr, markup))
         && let Ok(meant) = parse::parse(likely.language, &likely.text, typed.namespaces)
     {
-        let warning = Warning::new(code, likely.reason()).at(span).with_help(likely.advice(typed.language));
+        let likely = typing::with_hyphens(likely, typed, &meant.expr);
+        let help = match (typed.language, likely.language) {
+            (Language::Elkweri, Language::Elkweri) => {
+                advice!["write ", offered(likely.text.clone(), is_built)]
+            }
+            _ => likely.advice(typed.language),
+        };
+        warnings.push(Warning::new(code, likely.reason()).at(span).with_help(help));
         // The others are about the corrected text, so their own spans do not fit this one.
-        let others = in_tree(&meant.expr, markup).into_iter().map(|other| other.at(expr.span));
-        return [warning].into_iter().chain(others).collect();
+        warnings.extend(in_tree(&meant.expr, markup).into_iter().map(|other| other.at(expr.span)));
+    } else {
+        warnings.extend(in_tree(expr, markup));
     }
-    in_tree(expr, markup)
+    warnings
 }
 
 fn in_tree(query: &Expr, markup: Markup) -> Vec<Warning> {

@@ -76,6 +76,16 @@ fn underscores(typed: Typed<'_>, expr: &Expr) -> Option<Slip> {
     replaced(typed, "underscore", edits, "an underscore in an attribute's name is not read as a hyphen")
 }
 
+/// A correction of some other slip, with its underscores corrected too. `meant` is its parsed form.
+pub(super) fn with_hyphens(correction: Correction, typed: Typed<'_>, meant: &Expr) -> Correction {
+    match underscores(Typed { text: &correction.text, ..typed }, meant) {
+        Some((_, _, further)) if correction.language == Language::Elkweri => {
+            Correction { reasons: [correction.reasons, further.reasons].concat(), ..further }
+        }
+        _ => correction,
+    }
+}
+
 /// `missing-quotes`: `[@type=text]` compares the attribute with a child element `<text>`.
 fn missing_quotes(typed: Typed<'_>, expr: &Expr) -> Option<Slip> {
     let mut edits = Vec::new();
