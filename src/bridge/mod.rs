@@ -5,6 +5,7 @@
 mod call;
 mod names;
 mod preview;
+mod probe;
 mod select;
 mod shapes;
 mod shelf;
@@ -13,4 +14,5 @@ mod source;
 pub use crate::engine::eval::stoppable;
 pub use call::call;
 pub use names::{language, markup, target, wording};
+pub use probe::{Asserted, Probe};
 pub use shapes::{Diagnostic, Fault, Locator, Mended};

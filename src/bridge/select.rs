@@ -3,8 +3,9 @@
 use serde::Deserialize;
 use serde_json::{Value as Json, json};
 
-use super::source::invalid;
-use super::{Locator, preview};
+use super::source::{QuerySource, invalid};
+use super::{Locator, Probe, preview};
+use crate::engine::assertions::Assertion;
 use crate::{Document, Element, Interface, Query, Result, Selection, Suggester};
 
 #[derive(Deserialize)]
@@ -16,6 +17,12 @@ pub(super) enum Read {
     Elements,
     Explanation(usize, Option<usize>),
     Suggestions,
+    Assertion(Assertion),
+    /// The value of this query from each match.
+    Values(QuerySource),
+    /// Of the one match, with the query for the button that is pressed.
+    FormData(Option<QuerySource>),
+    AriaSnapshot,
     /// With the paths of so many.
     Numbers(usize),
 }
@@ -39,7 +46,19 @@ pub(super) fn select(
         earlier.iter().try_fold(None, |from, query| document.resolve_all(step(&from, query)?).map(Some))?;
     let found = || start.as_ref().map_or_else(|| document.select(last), |start| start.select(last));
     let elements = || found()?.iter().map(Element::try_from).collect::<Result<Vec<_>>>();
+    let only = || start.as_ref().map_or_else(|| document.one(last), |start| start.one(last));
     Ok(match read {
+        Read::Assertion(assertion) => {
+            json!(Probe::new(document, start.as_ref(), last).judge(assertion, interface)?)
+        }
+        Read::Values(query) => {
+            found()?.evaluate_each(query.parse()?)?.iter().map(ToString::to_string).collect()
+        }
+        Read::FormData(submitter) => {
+            let submitter = submitter.as_ref().map(|query| document.one(query.parse()?)).transpose()?;
+            json!(only()?.form_data(submitter)?)
+        }
+        Read::AriaSnapshot => only()?.aria_snapshot().into(),
         Read::Count => found()?.len().into(),
         Read::Numbers(listed) => preview::numbers(document, &elements()?, *listed),
         Read::Texts => json!(found()?.texts()),

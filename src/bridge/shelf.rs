@@ -33,6 +33,9 @@ pub(super) struct LoadOptions {
     text: bool,
     #[serde(default)]
     recover: bool,
+    /// Whether the text is a part of an HTML page.
+    #[serde(default)]
+    fragment: bool,
     markup: Option<String>,
     /// The file's name, which may say its markup.
     name: Option<String>,
@@ -45,6 +48,7 @@ pub(super) fn load(page: u64, source: &[u8], options: &LoadOptions) -> Result<Sh
         loader = loader.markup(markup);
     }
     let document = match str::from_utf8(source) {
+        Ok(text) if options.fragment => Document::parse_fragment(text),
         Ok(text) if options.text => loader.parse(text),
         _ => loader.decode(source),
     }?;

@@ -4,7 +4,7 @@ use std::sync::Once;
 
 use elkweri::tags::*;
 
-use crate::support::{fixture, snapshot};
+use crate::support::{fixture, html, snapshot};
 
 thread_local! {
     static PANICKED_AT: Cell<Option<(String, u32)>> = const { Cell::new(None) };
@@ -67,4 +67,45 @@ fn the_only_element_is_given_or_its_absence_explained() {
 )]
 fn a_text_that_lacks_the_part_fails() {
     crate::support::fixture("shop.html").assert_text_contains("form / button", "Order");
+}
+
+#[test]
+fn assertions_on_markup_and_snapshots_show_a_diff() {
+    let shop = fixture("shop.html");
+    let (nested, rows) =
+        (html("<form><form id=a></form><pre>a  b\n</pre>"), html("<div>1</div><tr><td>Tea</td></tr>"));
+    let row = "<tr data-sku=B2><th><a href=/teas/assam>Assam</a><td class=price>4.50";
+    let link = "<a href='https://example.com/about'>About us</a>";
+    let messages = [
+        failure(|| shop.assert_text_contains("label", "Email")),
+        failure(|| shop.assert_html("tr[1]", row)),
+        failure(|| shop.assert_html("form / textarea", "<textarea></textarea>")),
+        failure(|| nested.assert_html("pre", "<pre>a b</pre>")),
+        failure(|| shop.assert_contains_html(link, 1..)),
+        failure(|| shop.assert_contains_html("<h2>Teas</h2>", 2)),
+        failure(|| shop.assert_contains_html("<h2>Teas</h2>", 0)),
+        failure(|| shop.assert_contains_html("<hr>", 1)),
+        failure(|| rows.assert_contains_html("<td>Tea</td>", 1)),
+        failure(|| shop.select("aside").unwrap().assert_contains_html("<hr>", 0)),
+        failure(|| shop.assert_contains_html("<!-- a -->", 0)),
+        failure(|| shop.assert_contains_html("<h2>Teas</h2><p class=a", 1)),
+        failure(|| nested.assert_html("form", "<form><form id=b></form>")),
+        failure(|| shop.assert_aria("form", "- textbox \"Name\"\n- button \"Pay\"")),
+        failure(|| shop.assert_aria("form", "- button \"Pay")),
+    ];
+    snapshot("assertions_on_markup", &messages.join("\n\n--------\n\n"));
+}
+
+#[test]
+fn the_test_with_insta_in_the_manual_is_the_one_that_runs() {
+    assert!(include_str!("../../docs/testing.md").contains(include_str!("basket.rs")));
+}
+
+#[test]
+fn a_value_is_taken_from_each_match() {
+    let page = html("<li><b>1</b><li><li><b>2</b>");
+    let values = |from| page.select(from).unwrap().evaluate_each(elkweri::Query::xpath("string(b)")).unwrap();
+    assert_eq!(values("li").iter().map(ToString::to_string).collect::<Vec<_>>(), ["1", "", "2"]);
+    assert_eq!(values("ul"), []);
+    assert_eq!(["b", "i"].map(|tag| page.select(tag).unwrap().first_text()), [Some("1".into()), None]);
 }

@@ -193,3 +193,33 @@ fn what_tells_too_many_matches_apart() {
     );
     explain("surplus", &page, 1, &[(Css, "b"), (Css, "i"), (Css, "u")]);
 }
+
+#[test]
+fn each_row_has_the_count_of_what_it_names() {
+    let page = crate::support::html("<div id=a><p class=a>1<p>2<button>Go</button></div><p>3");
+    let queries = [
+        (Elkweri, "page // p('.b')"),
+        (Elkweri, "div // p.text_is('3')"),
+        (Elkweri, "page // (div / p('.b'))"),
+        (Elkweri, "page // role('link')"),
+        (Elkweri, "any_field"),
+        (Elkweri, "p + p('.b')"),
+        (Css, "div p.b"),
+        (XPath, "//p[@class='b']"),
+        (XPath, "//*[@id='b']/p"),
+        (Css, ":lang(fi) > p"),
+    ];
+    let rows = |(language, text): (Language, &str)| {
+        let stages = page.explain(query(language, text), 1).unwrap().unwrap().stages;
+        let rows: String =
+            stages.iter().map(|stage| format!("{:>5}  {}\n", stage.count, stage.text)).collect();
+        format!("{text}\n{rows}")
+    };
+    snapshot("explain_rows", &queries.map(rows).concat());
+}
+
+#[test]
+fn a_tag_that_the_parser_drops() {
+    let page = crate::support::html("<div>1</div><tr id=a><td>Tea</td></tr><form><form id=b></form>");
+    explain("dropped", &page, 1, &[(Css, "tr"), (Css, "#a"), (Css, "form#b"), (Css, "th")]);
+}

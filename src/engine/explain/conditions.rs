@@ -247,7 +247,7 @@ pub(super) fn quoted(text: &str) -> String {
 }
 
 /// How near `actual` is to passing the comparison, and a sentence on what differs.
-pub(super) fn difference(subject: &str, actual: &str, how: Match, wanted: &str) -> (f64, String) {
+pub(crate) fn difference(subject: &str, actual: &str, how: Match, wanted: &str) -> (f64, String) {
     let asked = match how {
         Match::Equals | Match::Dash => "not",
         Match::Differs => "and must not be",

@@ -16,11 +16,19 @@ impl Expected {
         (self.least..=self.most).contains(&count)
     }
 
-    pub(super) fn least(self) -> usize {
+    pub(crate) fn between(least: usize, most: Option<usize>) -> Self {
+        Self { least, most: most.unwrap_or(usize::MAX) }
+    }
+
+    pub(crate) fn least(self) -> usize {
         self.least
     }
 
-    pub(super) fn is_about_one(self) -> bool {
+    pub(crate) fn most(self) -> Option<usize> {
+        (self.most < usize::MAX).then_some(self.most)
+    }
+
+    pub(crate) fn is_about_one(self) -> bool {
         self.least == 1 && matches!(self.most, 1 | usize::MAX)
     }
 }

@@ -1,21 +1,24 @@
 //! Explains why a query does not select as many nodes as expected.
 
 mod aria;
-mod assert;
 mod conditions;
+mod dropped;
 mod elsewhere;
 mod expected;
 mod fix;
+mod hints;
 mod namespaces;
 mod steps;
 mod surplus;
 mod trace;
 
+pub(crate) use conditions::difference;
+pub(crate) use dropped::dropped_tag;
 pub use expected::Expected;
 
 use std::fmt;
 
-use crate::diagnostic::{Interface, Result, Warning};
+use crate::diagnostic::{Interface, Result, Warning, python_expression};
 use crate::engine::document::Node;
 use crate::engine::query::Query;
 use crate::engine::search::StartNodes;
@@ -57,6 +60,8 @@ pub struct Explanation {
     pub warnings: Vec<Warning>,
     /// The query with one small change, if that was found to meet the expectation.
     pub fix: Option<String>,
+    /// Whether the query was built as an expression, so that the fix must be one too.
+    is_built: bool,
 }
 
 /// A step or a condition of a query, in an [`Explanation`].
@@ -87,7 +92,16 @@ impl Explanation {
     /// The explanation with its advice worded for that interface.
     #[must_use]
     pub fn worded_for(self, interface: Interface) -> Self {
-        Self { warnings: self.warnings.iter().map(|warning| warning.worded_for(interface)).collect(), ..self }
+        let warnings = self.warnings.iter().map(|warning| warning.worded_for(interface)).collect();
+        if self.is_built && interface == Interface::Python {
+            return Self {
+                warnings,
+                fix: self.fix.as_deref().map(python_expression),
+                is_built: false,
+                ..self
+            };
+        }
+        Self { warnings, ..self }
     }
 
     pub(crate) fn new(start: &StartNodes<'_>, query: &Query, expected: Expected) -> Result<Option<Self>> {
@@ -96,7 +110,7 @@ impl Explanation {
             return Ok(None);
         }
         let too_few = found.len() < expected.least();
-        let tracer = Tracer { document: start.document, query, notes: Default::default() };
+        let tracer = Tracer::new(start.document, query);
         let trace = tracer.trace(
             &start.program(query)?.expr,
             &start.nodes,
@@ -113,19 +127,20 @@ impl Explanation {
         misses.retain(|miss| !matches.contains(&miss.node));
         let misses = steps::nearest(misses, SHOWN);
         let fix = tracer.fix(start, &misses, expected);
-        let mut warnings = query.warnings(start.document.markup());
+        let mut warnings = start.doubts(query);
         let hint = if too_few { namespaces::default_namespace(start, query) } else { None };
         // The hint about a default namespace says all that a note on that namespace would.
         warnings.extend(
             tracer.notes.take().into_iter().filter(|note| hint.is_none() || note.code() != "other-namespace"),
         );
-        warnings.extend(hint);
+        warnings.extend(hint.or_else(|| start.nothing_searched()));
         Ok(Some(Self {
             query: query.to_string(),
             expected,
             found: found.len(),
             stages: trace.stages,
             fix,
+            is_built: query.is_built(),
             near_misses: misses
                 .into_iter()
                 .map(|miss| {

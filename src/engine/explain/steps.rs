@@ -94,6 +94,7 @@ impl<'d> Tracer<'_, 'd> {
             );
         }
         if axis.names_elements() {
+            self.note_dropped(loss.step, &conditions)?;
             misses.extend(self.lookalikes(loss, *axis, &conditions)?);
             misses.extend(self.outside(&varied(Axis::Descendant, test), &loss.contexts)?);
             let top: Vec<_> = loss.contexts.first().map(|node| tree::top(*node)).into_iter().collect();

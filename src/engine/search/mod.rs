@@ -46,6 +46,10 @@ impl<'d> StartNodes<'d> {
         }
     }
 
+    pub fn value_type(&self, query: &Query) -> Result<Type> {
+        Ok(query.program(self.document, self.origin)?.expr.value_type())
+    }
+
     fn run(&self, query: &Query, program: &Program, first_only: bool) -> Result<Value<'d>> {
         let outcome = program.run(self.document, &self.nodes, query.mode(first_only));
         Ok(self.value(outcome.map_err(|error| query.blame(error))?))
@@ -183,5 +187,19 @@ impl<'d> Element<'d> {
 impl<'d> Selection<'d> {
     pub(crate) fn start(&self) -> StartNodes<'d> {
         StartNodes { document: self.document, nodes: self.nodes.iter().collect(), origin: Origin::Element }
+    }
+
+    /// The query's value from each of the nodes.
+    ///
+    /// ```
+    /// use elkweri::{Document, Query, Value};
+    ///
+    /// let page = Document::parse_html("<ul><li></ul><ul><li><li></ul>")?;
+    /// let counts = page.select("ul")?.evaluate_each(Query::xpath("count(li)")?)?;
+    /// assert_eq!(counts, [Value::Number(1.0), Value::Number(2.0)]);
+    /// # Ok::<(), elkweri::Error>(())
+    /// ```
+    pub fn evaluate_each(&self, query: impl IntoQuery) -> Result<Vec<Value<'d>>> {
+        self.start().evaluate_apart(&query.into_query()?, false)
     }
 }

@@ -70,6 +70,11 @@ impl<'d> Selection<'d> {
         }
     }
 
+    /// The first of the [`texts`](Self::texts).
+    pub fn first_text(&self) -> Option<Cow<'d, str>> {
+        self.get(0).map(Node::text)
+    }
+
     /// The [`path`](Node::path) of each node.
     pub fn paths(&self) -> Vec<String> {
         let mut paths = Paths::new(self.document);

@@ -1,10 +1,11 @@
-//! The assertions. Each reports its caller's line, and does extra work only when it fails.
+//! The assertions in Rust. Each panics at its caller's line.
 
-use super::conditions::difference;
-use super::{Expected, Explanation, shown};
-use crate::compile::ir::Match;
-use crate::diagnostic::{Error, ErrorKind, Result};
+use std::io::Write;
+
+use super::{Assertion, Judgement};
+use crate::diagnostic::{Error, ErrorKind, Interface, Result};
 use crate::engine::document::{Document, Element};
+use crate::engine::explain::{Expected, Explanation};
 use crate::engine::query::{IntoQuery, Query};
 use crate::engine::search::{Selection, StartNodes};
 
@@ -25,50 +26,18 @@ fn only<'d>(start: &StartNodes<'d>, query: &Query) -> Result<Element<'d>> {
     Err(Error::new(ErrorKind::Count, summary).with_appendix(rest))
 }
 
+/// A test's harness hides what a passing test prints, so a warning goes to the standard error itself.
 #[track_caller]
-pub(super) fn count<'d>(start: &StartNodes<'d>, query: Result<Query>, expected: Expected) -> Selection<'d> {
-    let query = or_panic(query);
-    let found = or_panic(start.select(&query, false));
-    if !expected.contains(found.len())
-        && let Some(explanation) = or_panic(Explanation::new(start, &query, expected))
-    {
-        panic!("{explanation}");
-    }
-    found
-}
-
-#[track_caller]
-pub(super) fn text(start: &StartNodes<'_>, query: Result<Query>, how: Match, expected: &str) {
-    let query = or_panic(query);
-    for node in count(start, Ok(query.clone()), 1.into()) {
-        let text = crate::markup::collapse(&node.text());
-        assert!(
-            how.holds(&text, expected),
-            "the match has another text: {query}\n\n  {}\n    at {}\n    {}",
-            shown(node),
-            node.path(),
-            difference("its text", &text, how, expected).1,
-        );
-    }
-}
-
-#[track_caller]
-pub(super) fn values(start: &StartNodes<'_>, query: Result<Query>, name: &str, expected: &[&str]) {
-    let query = or_panic(query);
-    let found = count(start, Ok(query.clone()), expected.len().into());
-    let values: Vec<_> =
-        found.iter().map(|node| node.as_element().and_then(|element| element.get(name))).collect();
-    for ((node, value), wanted) in found.iter().zip(&values).zip(expected) {
-        assert!(
-            *value == Some(wanted),
-            "the matches have other values of `{name}`: {query}\n\n  expected {expected:?}\n  found    {:?}\n\n  {}\n    at {}\n    {}",
-            values.iter().map(|value| value.unwrap_or("(none)")).collect::<Vec<_>>(),
-            shown(node),
-            node.path(),
-            value.map_or(format!("it has no `{name}`"), |value| format!(
-                "its `{name}` is {value:?}, not {wanted:?}"
-            )),
-        );
+fn check<'d>(start: &StartNodes<'d>, query: impl IntoQuery, assertion: &Assertion) -> Selection<'d> {
+    match or_panic(query.into_query().and_then(|query| assertion.judge(start, &query, Interface::Rust))) {
+        Judgement::Fails(report) => panic!("{report}"),
+        Judgement::Holds(found, warnings) => {
+            let caller = std::panic::Location::caller();
+            for warning in warnings {
+                let _ = writeln!(std::io::stderr(), "{caller}: warning: {warning}");
+            }
+            found
+        }
     }
 }
 
@@ -96,25 +65,26 @@ macro_rules! assertions {
             /// Panics with an [`Explanation`] unless the query selects something, and gives that.
             #[track_caller]
             pub fn assert_exists(&self, query: impl IntoQuery) -> Selection<$d> {
-                count(&self.start(), query.into_query(), (1..).into())
+                self.assert_count(query, 1..)
             }
 
             /// Panics with an [`Explanation`] unless the query selects nothing.
             #[track_caller]
             pub fn assert_absent(&self, query: impl IntoQuery) {
-                count(&self.start(), query.into_query(), 0.into());
+                self.assert_count(query, 0);
             }
 
             /// Panics with an [`Explanation`] unless the query selects `3`, `1..` or `2..=4` nodes, and gives them.
             #[track_caller]
             pub fn assert_count(&self, query: impl IntoQuery, expected: impl Into<Expected>) -> Selection<$d> {
-                count(&self.start(), query.into_query(), expected.into())
+                let expected = expected.into();
+                check(&self.start(), query, &Assertion::Count(expected.least(), expected.most()))
             }
 
             /// Panics unless the query selects one node, whose text is `text` once its white space is collapsed and trimmed.
             #[track_caller]
             pub fn assert_text(&self, query: impl IntoQuery, text: &str) {
-                self::text(&self.start(), query.into_query(), Match::Equals, text);
+                check(&self.start(), query, &Assertion::Text(text.to_owned()));
             }
 
             /// Panics unless the query selects one node, whose text contains `text` once its white space is collapsed.
@@ -125,13 +95,42 @@ macro_rules! assertions {
             /// ```
             #[track_caller]
             pub fn assert_text_contains(&self, query: impl IntoQuery, text: &str) {
-                self::text(&self.start(), query.into_query(), Match::Contains, text);
+                check(&self.start(), query, &Assertion::TextContains(text.to_owned()));
             }
 
             /// Panics unless the query selects one element for each of `values`, and their attributes `name` have those values in turn.
             #[track_caller]
             pub fn assert_values(&self, query: impl IntoQuery, name: &str, values: &[&str]) {
-                self::values(&self.start(), query.into_query(), name, values);
+                let values = values.iter().copied().map(str::to_owned).collect();
+                check(&self.start(), query, &Assertion::Values(name.to_owned(), values));
+            }
+
+            /// Panics with a diff unless the query selects one element, which means the same as `markup`.
+            /// The order of attributes and classes, quotes, references, comments and the white space around tags do not count.
+            ///
+            /// ```
+            /// let page = elkweri::Document::parse_html("<p class='new note'>\n  Tea &amp; cake\n</p>")?;
+            /// page.assert_html("p", r#"<p class="note new">Tea & cake</p>"#);
+            /// # Ok::<(), elkweri::Error>(())
+            /// ```
+            #[track_caller]
+            pub fn assert_html(&self, query: impl IntoQuery, markup: &str) {
+                check(&self.start(), query, &Assertion::Html(markup.to_owned()));
+            }
+
+            /// Panics unless `3`, `1..` or `2..=4` parts of this equal `markup`, as [`assert_html`](Self::assert_html) compares.
+            /// A part is an element, a whole text, or a run of such siblings.
+            #[track_caller]
+            pub fn assert_contains_html(&self, markup: &str, expected: impl Into<Expected>) {
+                let expected = expected.into();
+                let assertion = Assertion::ContainsHtml(markup.to_owned(), expected.least(), expected.most());
+                check(&self.start(), Query::xpath("."), &assertion);
+            }
+
+            /// Panics with a diff unless the query selects one element, which fits that ARIA snapshot by Playwright's rules.
+            #[track_caller]
+            pub fn assert_aria(&self, query: impl IntoQuery, template: &str) {
+                check(&self.start(), query, &Assertion::Aria(template.to_owned()));
             }
         }
     };
