@@ -11,6 +11,7 @@ import dev.elkweri.Selection;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -65,6 +66,47 @@ class QueryTest {
             .orElseThrow()
             .contains("only letter case differs"));
     assertEquals("#customer", page.select(Query.label("Name")).suggest().get(0).toString());
+  }
+
+  @Test
+  void eachAssertionHoldsAndFails() {
+    Page page = Page.fragment("<p>Teas</p><tr><td id=a>Sencha<td id=b><b>Assam</b></tr>");
+    Query cell = Query.css("td");
+    Query bold = Query.css("b");
+    page.assertExists(Query.css("tr")).assertCount(cell, 2).assertCount(bold, 1, 3);
+    page.assertAbsent(Query.css("i"));
+    page.assertText(bold, "Assam");
+    page.assertTextContains(bold, "ssa");
+    page.assertValues(cell, "id", List.of("a", "b"));
+    page.assertHtml(bold, "<b> Assam </b>");
+    page.assertContainsHtml("<td id='a'>Sencha</td>");
+    page.select(cell).assertContainsHtml("<p>Teas</p>", 0);
+    page.assertAria(Query.css("p"), "- paragraph: Teas");
+    List<Runnable> failing =
+        List.of(
+            () -> page.assertExists(Query.css("i")),
+            () -> page.assertAbsent(cell),
+            () -> page.assertCount(cell, 3),
+            () -> page.assertText(bold, "ssa"),
+            () -> page.assertTextContains(bold, "Sen"),
+            () -> page.assertValues(cell, "id", List.of("b", "a")),
+            () -> page.assertContainsHtml("<td>Sencha</td>"),
+            () -> page.assertAria(Query.css("p"), "- paragraph: Pots"));
+    failing.forEach(assertion -> assertThrows(AssertionError.class, assertion::run));
+    String report =
+        assertThrows(AssertionError.class, () -> page.assertHtml(bold, "<b>Tea</b>")).getMessage();
+    assertTrue(report.endsWith("- <b>Tea</b>\n+ <b>Assam</b>"), report);
+  }
+
+  @Test
+  void aFormGivesItsDataItsSnapshotAndItsValues() {
+    Page page = Page.parse("<form><input type=hidden name=q value=tea><button name=go>Go</button>");
+    Selection form = page.select(Query.css("form"));
+    assertEquals(List.of(Map.entry("q", "tea")), form.formData());
+    assertEquals(Map.entry("go", ""), form.formData(Query.css("button")).get(1));
+    assertEquals("- button \"Go\"", form.ariaSnapshot());
+    assertEquals(List.of("2"), form.evaluateEach(Query.xpath("count(*)")));
+    assertEquals(Optional.of("Go"), form.firstText());
   }
 
   @Test

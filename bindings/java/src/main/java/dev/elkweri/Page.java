@@ -16,7 +16,7 @@ import java.util.concurrent.atomic.AtomicLong;
  * <p>Its native memory is freed without any help: only the pages that were used last keep their
  * trees, and another is read again when it is needed.
  */
-public final class Page {
+public final class Page extends Searchable {
   private static final Cleaner CLEANER = Cleaner.create();
   private static final AtomicLong NUMBERS = new AtomicLong();
   private final long number = NUMBERS.incrementAndGet();
@@ -40,6 +40,11 @@ public final class Page {
   /** Parses HTML, as a browser without scripts does. */
   public static Page parseHtml(String text) {
     return new Page(text, "text", true, "markup", "html");
+  }
+
+  /** Parses a part of an HTML page, in which a row or a cell needs no table. */
+  public static Page fragment(String text) {
+    return new Page(text, "fragment", true);
   }
 
   /** Parses XML. */
@@ -80,7 +85,7 @@ public final class Page {
     }
   }
 
-  /** Returns what the query selects. */
+  @Override
   public Selection select(Query query) {
     return new Selection(this, List.of(query));
   }

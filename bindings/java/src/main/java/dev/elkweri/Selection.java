@@ -4,9 +4,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.stream.Collectors;
 
 /** The matches of a query on a {@link Page}, in document order. */
-public final class Selection {
+public final class Selection extends Searchable {
   private final Page page;
   private final List<Query> chain;
 
@@ -15,11 +16,11 @@ public final class Selection {
     this.chain = chain;
   }
 
-  private Object read(Object what) {
+  Object read(Object what) {
     return page.ask("call", "select", "chain", Query.sources(chain), "read", what);
   }
 
-  /** Returns what the query selects from these matches. */
+  @Override
   public Selection select(Query query) {
     return new Selection(page, Query.extended(chain, query));
   }
@@ -32,6 +33,39 @@ public final class Selection {
   /** Returns all the text within each element, or the value of each attribute or text. */
   public List<String> texts() {
     return Json.strings(read("texts"));
+  }
+
+  /** Returns the first of the texts. */
+  public Optional<String> firstText() {
+    return texts().stream().findFirst();
+  }
+
+  /** Returns the value of an XPath from each match, as its {@code string()} gives it. */
+  public List<String> evaluateEach(Query query) {
+    return Json.strings(read(Map.of("values", query.source())));
+  }
+
+  /** Returns the roles, names and states of the only match, as Playwright writes them. */
+  public String ariaSnapshot() {
+    return (String) read("aria_snapshot");
+  }
+
+  /** Returns the names and values that a browser would send for the only match, a form. */
+  public List<Map.Entry<String, String>> formData() {
+    return entries(read(Json.of("form_data", null)));
+  }
+
+  /** Returns what is sent with a press of the button that the query finds on the page. */
+  public List<Map.Entry<String, String>> formData(Query submitter) {
+    return entries(read(Map.of("form_data", submitter.source())));
+  }
+
+  private static List<Map.Entry<String, String>> entries(Object pairs) {
+    return ((List<?>) pairs)
+        .stream()
+            .map(Json::strings)
+            .map(pair -> Map.entry(pair.get(0), pair.get(1)))
+            .collect(Collectors.toUnmodifiableList());
   }
 
   /** Returns the value of this attribute, for each element that has it. */
