@@ -1,6 +1,7 @@
 import { encoded } from "./native";
 import { answer, ask, known, type Warning } from "./core";
 import { type Query, type Source, sourceOf } from "./query";
+import { Searchable } from "./searchable";
 
 export interface PageOptions {
   /** By default, the content says which it is. */
@@ -53,7 +54,7 @@ let pages = 0;
  * An HTML or XML page, which never changes. Its memory is freed without any help: only the pages that were
  * used last keep their trees, and another is read again when it is needed.
  */
-export class Page {
+export class Page extends Searchable<Selection> {
   /** What may have gone wrong in reading it. */
   readonly warnings: readonly Warning[];
   /** The encoding that its bytes were read in. */
@@ -63,6 +64,7 @@ export class Page {
   #source: string | Uint8Array | undefined;
 
   private constructor(source: string | Uint8Array, options: PageOptions) {
+    super();
     this.#source = source;
     this.#options = options;
     ({ warnings: this.warnings, encoding: this.encoding } = this.#load());
@@ -74,6 +76,12 @@ export class Page {
     if (typeof source === "string") return new Page(source, { ...known(options, "markup", "recover") });
     if (ArrayBuffer.isView(source)) return new Page(new Uint8Array(source), { ...known(options, "markup", "recover") });
     throw new TypeError("expected the markup as a string or a Uint8Array");
+  }
+
+  /** Parses a part of an HTML page, in which a row or a cell needs no table. */
+  static fragment(text: string): Page {
+    if (typeof text !== "string") throw new TypeError("expected the markup as a string");
+    return Page.read(text, { fragment: true });
   }
 
   /** @internal */
@@ -121,17 +129,19 @@ export class Page {
 }
 
 /** The matches of a query on a page, in document order. */
-export class Selection {
+export class Selection extends Searchable<Selection> {
   readonly #page: Page;
   readonly #chain: readonly Source[];
 
   /** @internal */
   constructor(page: Page, chain: readonly Source[]) {
+    super();
     this.#page = page;
     this.#chain = chain;
   }
 
-  #read<T>(read: string | object): T {
+  /** @internal */
+  read<T>(read: string | object): T {
     return this.#page.ask({ call: "select", chain: this.#chain, read });
   }
 
@@ -142,31 +152,51 @@ export class Selection {
 
   /** The number of matches. */
   count(): number {
-    return this.#read("count");
+    return this.read("count");
   }
 
   /** All the text within each element, or the value of each attribute or text. */
   texts(): string[] {
-    return this.#read("texts");
+    return this.read("texts");
+  }
+
+  /** The first of the texts, if there is one. */
+  firstText(): string | undefined {
+    return this.texts()[0];
+  }
+
+  /** The value of an XPath from each match, as its `string()` gives it. */
+  evaluateEach(query: Query): string[] {
+    return this.read({ values: sourceOf(query) });
+  }
+
+  /** The roles, names and states of the only match, as Playwright's `ariaSnapshot` writes them. */
+  ariaSnapshot(): string {
+    return this.read("aria_snapshot");
+  }
+
+  /** What a browser would send for the only match, a form, without files. `submitter` finds the button on the page. */
+  formData(submitter?: Query): [name: string, value: string][] {
+    return this.read({ form_data: submitter === undefined ? null : sourceOf(submitter) });
   }
 
   /** The value of this attribute, for each element that has it. */
   attributes(name: string): string[] {
-    return this.#read({ attribute: name });
+    return this.read({ attribute: name });
   }
 
   /** The tag, the path, the role and the name of each element. */
   elements(): ElementFacts[] {
-    return this.#read("elements");
+    return this.read("elements");
   }
 
   /** Why the number of matches is not within these bounds, or null if it is. */
   explain(least = 1, most = Infinity): Explanation | null {
-    return this.#read({ explanation: [least, most] });
+    return this.read({ explanation: [least, most] });
   }
 
   /** Up to three stable locators for each element, the best first. */
   suggest(): Suggestion[] {
-    return this.#read("suggestions");
+    return this.read("suggestions");
   }
 }

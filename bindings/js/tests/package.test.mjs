@@ -72,6 +72,40 @@ test("a page is selected, explained, suggested for and repaired", () => {
   assert.deepEqual([status, later.select(Query[to](result)).elements()[0].name], ["repaired", "Name"]);
 });
 
+test("each assertion holds and fails, and one that holds by a slip warns", (context) => {
+  const page = Page.fragment("<p class='a b'>Teas</p><tr><td id=a>Sencha<td id=b><b>Assam</b></tr>");
+  const [cell, bold] = [tag("td"), tag("b")];
+  for (const [name, holds, fails] of [
+    ["Exists", [cell], [tag("i")]],
+    ["Absent", [tag("i")], [cell]],
+    ["Count", [cell, { least: 2 }], [cell, 3]],
+    ["Text", [bold, "Assam"], [bold, "ssa"]],
+    ["TextContains", [bold, "ssa"], [bold, "Sen"]],
+    ["Values", [cell, "id", ["a", "b"]], [cell, "id", ["b", "a"]]],
+    ["Html", [bold, "<b> Assam </b>"], [bold, "<b>Tea</b>"]],
+    ["ContainsHtml", ["<td id='a'>Sencha</td>"], ["<b>Assam</b>", 0]],
+    ["Aria", [bold, "- text: Assam"], [bold, "- text: Tea"]],
+  ]) {
+    for (const start of [page, page.select(tag("tr"))]) {
+      start[`assert${name}`](...holds);
+      assert.throws(() => start[`assert${name}`](...fails), { name: "AssertionError" });
+    }
+  }
+  for (const count of [undefined, {}, -1, { atLeast: 1 }])
+    assert.throws(() => page.assertCount(cell, count), TypeError);
+  const warn = context.mock.method(console, "warn", () => {});
+  page.assertAbsent(tag("p").attribute("class", "a"));
+  assert.match(warn.mock.calls[0].arguments[0], /write `p\('\.a'\)`/);
+});
+
+test("a form gives its data, its snapshot and its values", () => {
+  const form = Page.parse("<form><input type=hidden name=q value=tea><button name=go>Go</button>").select(tag("form"));
+  assert.deepEqual(form.formData(), [["q", "tea"]]);
+  assert.deepEqual(form.formData(tag("button"))[1], ["go", ""]);
+  assert.equal(form.ariaSnapshot(), '- button "Go"');
+  assert.deepEqual([form.evaluateEach(Query.xpath("count(*)")), form.firstText()], [["2"], "Go"]);
+});
+
 test("pages outlive their trees, and a long loop keeps its memory flat", () => {
   const load = (number) => Page.parse(`<b>${number}</b>${"<i>x</i>".repeat(20_000)}`);
   const pages = Array.from({ length: 60 }, (_, number) => load(number));
