@@ -2,7 +2,7 @@
 
 pub(crate) mod binding;
 pub(crate) mod chain;
-mod doubts;
+pub(crate) mod doubts;
 pub(crate) mod expr;
 pub(crate) mod ir;
 pub(crate) mod lower;

@@ -1,5 +1,6 @@
 //! What the standards say about names, white space, quotes and roles: shared by queries and documents.
 
+pub(crate) mod attributes;
 pub(crate) mod hiding;
 pub(crate) mod roles;
 

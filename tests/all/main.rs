@@ -3,8 +3,10 @@
 mod advice;
 mod aria;
 mod assertions;
+mod basket;
 #[cfg(feature = "cli")]
 mod command;
+mod comparing;
 mod conversation;
 mod corners;
 mod documented;
@@ -29,6 +31,7 @@ mod repairing;
 mod roles;
 mod saving;
 mod serializing;
+mod slips;
 mod streaming;
 mod suggesting;
 mod support;

@@ -51,12 +51,12 @@ def _is_on_its_page(element: _native.Element) -> bool:
 
 def _found(start: _native.Element, is_whole: bool, query: _native.Query) -> Any:
     page = start.page()
-    warn(query.warnings(page.markup()))
     # A part of an HTML page is not its document's root.
     starts_at_document = is_whole and start == page.root()
     search = _native.Search(page, None if starts_at_document else [start], query)
-    value = search.value()
-    return search.items() if value is None else value
+    warn(search.warnings())
+    scalars = search.scalars()
+    return search.items() if scalars is None else scalars[0]
 
 
 def _top_of(element: Any) -> Any:

@@ -11,6 +11,7 @@ from . import _native, pickling
 from .element import Element
 from .errors import warn
 from .query import Markup
+from .responses import Response, body_of
 from .selection import Selection
 
 if TYPE_CHECKING:
@@ -50,14 +51,27 @@ def _options(
 
 
 class Elkweri(Selection):
-    """An HTML or XML page, from text or bytes. As a selection, it is its root element."""
+    """An HTML or XML page, from text, bytes or a response. As a selection, it is its root element."""
 
     __slots__ = ()
 
-    def __init__(self, source: str | bytes, **options: Unpack[Options]) -> None:
+    def __init__(self, source: str | bytes | Response, **options: Unpack[Options]) -> None:
         if not isinstance(source, str | bytes):
-            raise TypeError(f"a page is text or bytes, not {type(source).__name__}: for a file, use `Elkweri.open`")
+            body = body_of(source)
+            if body is None:
+                kind = type(source).__name__
+                raise TypeError(f"a page is text, bytes or a response, not {kind}: for a file, use `Elkweri.open`")
+            source = body.content
+            options["markup"] = options.get("markup") or body.markup
+            options["encoding"] = options.get("encoding") or body.encoding
         self._adopt(_native.Page(source, _options(**options)))
+
+    @classmethod
+    def fragment(cls, text: str) -> Self:
+        """A part of a page. A `<td>` needs no table, and a `<link>` stays where it is."""
+        page = cls.__new__(cls)
+        page._adopt(_native.fragment(text))
+        return page
 
     @classmethod
     def open(cls, path: File, **options: Unpack[Options]) -> Self:

@@ -1,23 +1,20 @@
-"""Adds the explanation to a failing `assert page // …`, and the `--elkweri` options. pytest finds this by itself."""
+"""Adds the explanation to a failing `assert`, and the `--elkweri` options. pytest finds this by itself."""
 
 from __future__ import annotations
 
-import sys
+import contextlib
+import warnings
 from collections.abc import Generator
-from types import FrameType
 from typing import Any
 
 import pytest
 
 from . import selection
+from .errors import ElkweriError
+from .pytest_explain import Explainer
 
 OLDEST_PYTEST = 6
-_last: list[tuple[selection.Selection, bool, FrameType, int]] = []
-
-
-def _observe(tested: selection.Selection, found: bool) -> None:
-    frame = sys._getframe(2)
-    _last[:] = [(tested, found, frame, frame.f_lineno)]
+_explainer = Explainer()
 
 
 def pytest_addoption(parser: pytest.Parser) -> None:
@@ -30,7 +27,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
 
 
 def pytest_configure(config: pytest.Config) -> None:
-    selection.observer = _observe
+    selection.observer = _explainer.observe
     if any(map(config.getoption, ["--elkweri", "--elkweri-heal", "--elkweri-explore"])):
         if int(pytest.__version__.split(".")[0]) < OLDEST_PYTEST:
             raise pytest.UsageError(
@@ -44,15 +41,17 @@ def pytest_configure(config: pytest.Config) -> None:
             raise pytest.UsageError(f"--elkweri watches Selenium, but {error}") from error
 
 
+def pytest_assertrepr_compare(op: str, left: object, right: object) -> None:
+    _explainer.compared(left, op, right)
+
+
 @pytest.hookimpl(hookwrapper=True)
 def pytest_runtest_makereport(call: pytest.CallInfo[None]) -> Generator[None, Any, None]:
     report = (yield).get_result()
-    last, _last[:] = _last[:], []
-    if not (last and call.excinfo and call.excinfo.errisinstance(AssertionError)):
-        return
-    (tested, found, frame, line), entry = last[0], call.excinfo.traceback[-1]
-    # Only a test of truth within the very statement that failed says why it did.
-    if frame is entry.frame.raw and abs(line - entry.lineno - 1) < len(entry.statement):
-        explanation = tested.explain(0, 0) if found else tested.explain()
-        if explanation and hasattr(report.longrepr, "addsection"):
-            report.longrepr.addsection("elkweri", explanation)
+    if call.excinfo and call.excinfo.errisinstance(AssertionError) and hasattr(report.longrepr, "addsection"):
+        # An exception here would end the whole run, and the test may have turned warnings into errors.
+        with warnings.catch_warnings(), contextlib.suppress(ElkweriError, OverflowError):
+            warnings.simplefilter("ignore")
+            if explanation := _explainer.explanation(call.excinfo.traceback[-1]):
+                report.longrepr.addsection("elkweri", explanation)
+    _explainer.forget()

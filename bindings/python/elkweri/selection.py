@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple, TypeVar, overload
 
 from . import _native, pickling
+from .assertions import Assertions, Searched
 from .errors import ElkweriError, QuerySyntaxError, make, mistake, warn
 from .expr import CHAINED, Expr, Filters, Operators, Step, clamped
 from .node import Node
@@ -16,8 +17,8 @@ Found = TypeVar("Found")
 SCOPE = _native.Expr("scope", "")
 Field = QueryLike | Sequence[QueryLike]
 
-observer: Callable[[Selection, bool], None] | None = None
-"""Is told of each test of a selection's truth. The pytest plugin sets it."""
+observer: Callable[[Selection, object], None] | None = None
+"""Is told of each reading of a selection's truth, length, texts, tags or values. The pytest plugin sets it."""
 
 
 class Dialect(NamedTuple):
@@ -40,7 +41,7 @@ class Dialect(NamedTuple):
 COMBINATORS = Dialect()
 
 
-class Searchable:
+class Searchable(Assertions["Selection"]):
     """A page, a selection or an element."""
 
     __slots__ = ()
@@ -59,13 +60,18 @@ class Searchable:
         return self.select(Query("css", selector, namespaces))
 
     def xpath(self, path: str, /, namespaces: Namespaces = None, **variables: Variable) -> Any:
-        """A `Selection`, or the XPath's string, number or boolean. Each keyword gives a `$variable` its value."""
+        """A `Selection`, or the XPath's string, number or boolean. Each keyword gives a `$variable` its value.
+
+        From several elements it gives a list with the value from each, and from none it gives `None`.
+        """
         selection = self.select(Query("xpath", path, namespaces, variables))
-        value = selection._search().value()
-        return selection if value is None else value
+        values = selection._search().scalars()
+        if values is None:
+            return selection
+        return values if len(values) > 1 else next(iter(values), None)
 
 
-class Selection(Filters["Selection"], Searchable):
+class Selection(Filters["Selection"], Searchable, Searched):
     """The matches of a query, in document order. It is run each time that it is read, so it sees edits."""
 
     __slots__ = ("_cached", "_dialect", "_known", "_page", "_query", "_starts")
@@ -81,20 +87,24 @@ class Selection(Filters["Selection"], Searchable):
         self._known: tuple[int, list[_native.Element]] | None = None
         self._cached: _native.Search | None = None
 
+    def _unwarned_search(self) -> _native.Search:
+        query = self._query.compile() if isinstance(self._query, _native.Expr) else self._query
+        return _native.Search(self._page, self._starts, query)
+
     def _search(self) -> _native.Search:
         if self._cached is None:
-            query = self._query.compile() if isinstance(self._query, _native.Expr) else self._query
-            warn(query.warnings(self._page.markup()))
-            self._cached = _native.Search(self._page, self._starts, query)
+            search = self._unwarned_search()
+            warn(search.warnings())
+            self._cached = search
             if self._dialect.language in ("elkweri", "css") and self._page.markup() == "xml":
                 with contextlib.suppress(ElkweriError):
                     warn(self._cached.mixed_namespaces())
         return self._cached
 
     def _hinted(self, found: Found) -> Found:
-        """Warns if nothing was found because of the document's default namespace."""
+        """Warns if nothing was found because of a slip, such as a default namespace that is not named."""
         if not found:
-            warn(self._search().namespace_hint())
+            warn(self._search().hint())
         return found
 
     def _elements(self) -> list[_native.Element]:
@@ -121,16 +131,40 @@ class Selection(Filters["Selection"], Searchable):
     def _is_anchored(self) -> bool:
         return self._starts is None or len(self._starts) == 1
 
-    def __len__(self) -> int:
+    def _count(self) -> int:
         if self._known and self._known[0] == self._page.revision():
             return self._hinted(len(self._known[1]))
         return self._hinted(self._search().count())
 
+    def __len__(self) -> int:
+        return self._observed(self._count())
+
     def __bool__(self) -> bool:
-        found = len(self) > 0
+        return self._observed(self._count() > 0)
+
+    def _observed(self, result: Found) -> Found:
         if observer:
-            observer(self, found)
-        return found
+            observer(self, result)
+        return result
+
+    def __contains__(self, element: object) -> bool:
+        """Whether the element is among the matches."""
+        if not isinstance(element, Node):
+            raise _not_an_element(element)
+        return element._element in self._elements()
+
+    def __eq__(self, other: object) -> bool:
+        """Whether the matches are those of another selection, the elements of a list, or just that element."""
+        if isinstance(other, Selection):
+            return self is other or (self._page == other._page and self._search().items() == other._search().items())
+        elements = [other] if isinstance(other, Node) else other
+        if isinstance(elements, list | tuple) and all(isinstance(element, Node) for element in elements):
+            return self._hinted(self._search().items()) == [element._element for element in elements]
+        if isinstance(other, list | tuple | set | str | bytes | int):
+            raise TypeError(f"a selection never equals {other!r}: compare its `.texts()`, its `['name']` or its `len`")
+        return NotImplemented
+
+    __hash__ = object.__hash__
 
     def __iter__(self) -> Iterator[Element]:
         """The elements. For attributes and texts, use `texts`."""
@@ -143,7 +177,7 @@ class Selection(Filters["Selection"], Searchable):
     def __getitem__(self, key: int | str) -> Selection | list[str]:
         """`['id']` is that attribute of each element that has it. `[0]` is a selection of the first, or of none."""
         if isinstance(key, str):
-            return self._hinted(self._search().values(key))
+            return self._observed(self._hinted(self._search().values(key)))
         if not isinstance(key, int):
             raise TypeError("a selection takes an index or an attribute's name: slice `list(selection)`")
         if isinstance(self._query, _native.Expr) and self._is_anchored():
@@ -191,11 +225,19 @@ class Selection(Filters["Selection"], Searchable):
     @property
     def tag(self) -> list[str]:
         """The tag of each element."""
-        return self._hinted(self._search().tags())
+        return self._observed(self._hinted(self._search().tags()))
 
     def texts(self) -> list[str]:
         """All the text within each element, or the value of each attribute or text."""
-        return self._hinted(self._search().texts())
+        return self._observed(self._hinted(self._search().texts()))
+
+    @overload
+    def first_text(self) -> str | None: ...
+    @overload
+    def first_text(self, default: Found) -> str | Found: ...
+    def first_text(self, default: object = None) -> object:
+        """The first of `texts()`, or the default."""
+        return next(iter(self._hinted(self._search().texts())), default)
 
     def first(self) -> Element | None:
         """The first element, if there is one."""
@@ -235,6 +277,19 @@ class Selection(Filters["Selection"], Searchable):
         """A `dict` for each body row of each table, keyed by the columns' headers, with spans spread."""
         return [dict(cells) for cells in self._search().rows()]
 
+    def form_data(self, submitter: Element | Selection | None = None) -> list[tuple[str, str]]:
+        """`Element.form_data` of the only match."""
+        return self.one().form_data(submitter)
+
+    def aria_snapshot(self) -> str:
+        """`Element.aria_snapshot` of the only match."""
+        return self.one().aria_snapshot()
+
+    def __str__(self) -> str:
+        advice = "read `.texts()`, or call `assert_contains_html`"
+        warn([("not-its-markup", "`str` of a page or a selection is neither its markup nor its text", None, advice)])
+        return repr(self)
+
     def __repr__(self) -> str:
         return f"<Selection `{self._query}`>"
 
@@ -249,6 +304,28 @@ class Element(Node, Operators[Selection], Searchable):
 
     def _then(self, step: Step) -> Selection:
         return Selection(*self._origin(), step(SCOPE))
+
+    def __contains__(self, child: object) -> bool:
+        """Whether that is one of its children."""
+        if isinstance(child, QueryLike | Selection):
+            raise _not_an_element(child)
+        return isinstance(child, Node) and child.getparent() == self
+
+    def form_data(self, submitter: Element | Selection | None = None) -> list[tuple[str, str]]:
+        """For a form, the names and values that a browser would send, without files. `submitter` is the button."""
+        button = submitter.one() if isinstance(submitter, Selection) else submitter
+        if not isinstance(button, Element | None):
+            raise TypeError(f"the submitter is an element or a selection, not {type(button).__name__}")
+        return _native.form_data(self._element, None if button is None else button._element)
+
+    def aria_snapshot(self) -> str:
+        """Its roles, names and states, as Playwright's `aria_snapshot` writes them."""
+        return _native.aria_snapshot(self._element)
+
+    def template_content(self) -> Element | None:
+        """For a `<template>`, an element that holds its content. A search of the page does not go there."""
+        holder = _native.template_content(self._element)
+        return None if holder is None else Element._of(holder)
 
     def findall(self, path: str, namespaces: Namespaces = None) -> list[Element]:
         """The elements that an ElementPath selects."""
@@ -270,6 +347,13 @@ class Element(Node, Operators[Selection], Searchable):
 
     def __reduce__(self) -> tuple[Callable[..., Element], tuple[str, pickling.Shape]]:
         return _unpickled, (self._element.page().markup(), pickling.shape(self._element))
+
+
+def _not_an_element(item: object) -> TypeError:
+    advice = "to look for a text, write `page // x.text_contains(…)`, and for markup `assert_contains_html`"
+    if not isinstance(item, str | bytes):
+        advice = "to look for matches, write `page.select(…)`"
+    return TypeError(f"`in` looks for an element, and not for {item!r}: {advice}")
 
 
 def _unpickled(markup: str, shape: pickling.Shape) -> Element:

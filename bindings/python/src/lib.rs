@@ -8,6 +8,7 @@ mod locators;
 mod mirror;
 mod page;
 mod query;
+mod rendered;
 mod search;
 mod stream;
 mod watch;
@@ -27,6 +28,7 @@ mod _native {
         mirror::mirror,
         page::Page,
         query::{Expr, Query, css_to_xpath},
+        rendered::{aria_snapshot, form_data, fragment, template_content},
         run,
         search::Search,
         stream::Stream,

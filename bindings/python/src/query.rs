@@ -170,10 +170,6 @@ impl Query {
         Ok((to, text, warnings))
     }
 
-    fn warnings(&self, kind: &str) -> PyResult<Vec<Said>> {
-        Ok(worded(&self.0.warnings(markup(kind)?), self.0.as_str()))
-    }
-
     fn without_index(&self) -> Self {
         Self(self.0.clone().without_index())
     }

@@ -1,6 +1,7 @@
 //! A query, and where it starts.
 
-use elkweri::{Base, Cell, Document, Expected, Fields, Handle, Node, Selection, Suggester, Value};
+use elkweri::bridge::Probe;
+use elkweri::{Base, Cell, Document, Expected, Fields, Handle, Interface, Node, Selection, Suggester, Value};
 use pyo3::prelude::*;
 
 use crate::element::Element;
@@ -59,6 +60,15 @@ impl Search {
             )
         })
     }
+
+    fn probing<T: Send>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(Probe<'_>) -> elkweri::Result<T> + Send,
+    ) -> Result<T> {
+        self.page
+            .with(py, |document| work(Probe::new(document, self.starts(document)?.as_ref(), &self.query)))
+    }
 }
 
 #[pymethods]
@@ -115,21 +125,29 @@ impl Search {
         self.with(py, |found| Ok(found.values(name).into_iter().map(String::from).collect()))
     }
 
-    /// XPath's string, number or boolean, from the one start. `None` for nodes.
-    fn value(&self, py: Python<'_>) -> Result<Option<Item>> {
-        self.page.with(py, |document| {
-            let value = match self.starts.as_deref() {
-                None => document.evaluate(&self.query)?,
-                Some([only]) => document.resolve(*only)?.evaluate(&self.query)?,
-                Some(_) => return Ok(None),
-            };
-            Ok(match value {
-                Value::String(text) => Some(Item::Text(text)),
-                Value::Number(number) => Some(Item::Number(number)),
-                Value::Boolean(truth) => Some(Item::Boolean(truth)),
-                _ => None,
-            })
-        })
+    /// XPath's string, number or boolean, from each start. `None` for a query that gives nodes.
+    fn scalars(&self, py: Python<'_>) -> Result<Option<Vec<Item>>> {
+        let scalar = |value: Value<'_>| match value {
+            Value::Number(number) => Item::Number(number),
+            Value::Boolean(truth) => Item::Boolean(truth),
+            text => Item::Text(text.to_string()),
+        };
+        self.probing(py, |probe| Ok(probe.values()?.map(|values| values.into_iter().map(scalar).collect())))
+    }
+
+    /// The report if the assertion, which is JSON, does not hold, and the warnings.
+    fn judge(&self, py: Python<'_>, assertion: &str) -> Result<(Option<String>, Vec<Said>)> {
+        let asserted = self.probing(py, |probe| probe.assert(assertion, Interface::Python))?;
+        let said = asserted
+            .warnings
+            .into_iter()
+            .map(|warning| (warning.code, warning.message, warning.span, warning.help));
+        Ok((asserted.failure, said.collect()))
+    }
+
+    /// What is doubtful in the query, on this page.
+    fn warnings(&self, py: Python<'_>) -> Result<Vec<Said>> {
+        self.probing(py, |probe| Ok(worded(&probe.doubts(), self.query.as_str())))
     }
 
     fn explain(&self, py: Python<'_>, least: usize, most: Option<usize>) -> Result<Option<String>> {
@@ -139,19 +157,13 @@ impl Search {
                 || document.explain(&self.query, expected),
                 |starts| starts.explain(&self.query, expected),
             )?;
-            Ok(why.map(|why| why.worded_for(elkweri::Interface::Python).to_string()))
+            Ok(why.map(|why| why.worded_for(Interface::Python).to_string()))
         })
     }
 
-    /// For XML in which nothing is found, whether a default namespace is the cause.
-    fn namespace_hint(&self, py: Python<'_>) -> Result<Vec<Said>> {
-        self.page.with(py, |document| {
-            let hint = match self.starts.as_deref() {
-                Some([first, ..]) => document.resolve(*first)?.namespace_hint(&self.query),
-                _ => document.namespace_hint(&self.query),
-            };
-            Ok(worded(hint.as_slice(), self.query.as_str()))
-        })
+    /// When nothing is found, the slip that is the cause.
+    fn hint(&self, py: Python<'_>) -> Result<Vec<Said>> {
+        self.probing(py, |probe| Ok(worded(probe.hint().as_slice(), self.query.as_str())))
     }
 
     /// Each field is a name, a query, and whether all its results are wanted.

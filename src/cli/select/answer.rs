@@ -40,7 +40,7 @@ impl Job<'_> {
         let is_nothing =
             count.map_or(matches!(results.concat().as_str(), "" | "0" | "false" | "NaN"), |count| count == 0);
         let hint = match &value {
-            _ if is_nothing => document.namespace_hint(query),
+            _ if is_nothing => document.start().hint(query),
             Value::Nodes(nodes) => nodes.mixed_namespaces(query),
             _ => None,
         };
@@ -67,7 +67,7 @@ impl Job<'_> {
         let matches = document.select(query)?;
         table.print(&matches, file, true, report)?;
         let hint =
-            if matches.is_empty() { document.namespace_hint(query) } else { matches.mixed_namespaces(query) };
+            if matches.is_empty() { document.start().hint(query) } else { matches.mixed_namespaces(query) };
         if let Some(hint) = hint {
             report.warn(&format!("{file}: "), worded(&hint));
         }

@@ -241,6 +241,7 @@ impl Expr {
         let text = print(&mut self.term);
         check_length(text.len())?;
         ParsedQuery::new(&text, Language::Elkweri, &[], compile(&self.term, &Namespaces::default()))
+            .map(ParsedQuery::built)
     }
 }
 

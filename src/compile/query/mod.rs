@@ -22,6 +22,8 @@ pub(crate) struct ParsedQuery {
     variables: Vec<(String, Kind)>,
     /// Whether [`ParsedQuery::at_match`] has been applied.
     is_at_match: bool,
+    /// Whether the text was printed from an expression.
+    pub is_built: bool,
     /// The refusal, anywhere but on a live page, of a pseudo-class that only a browser can answer.
     needs_browser: Option<Error>,
     unbound: Option<Unbound>,
@@ -73,6 +75,7 @@ impl ParsedQuery {
             namespaces,
             variables: Vec::new(),
             is_at_match: false,
+            is_built: false,
             needs_browser: refusal,
             unbound: None,
         })
@@ -83,6 +86,10 @@ impl ParsedQuery {
         let query =
             Self { variables: self.variables.clone(), ..Self::parse(self.language, text, namespaces)? };
         Ok(if self.is_at_match { query.at_match() } else { query })
+    }
+
+    pub fn built(self) -> Self {
+        Self { is_built: true, ..self }
     }
 
     /// Gives XPath's `$name` a value.
@@ -135,7 +142,8 @@ impl ParsedQuery {
             return Vec::new();
         }
         let bound = Namespaces::new(&self.bindings());
-        let doubts = doubts(Typed::new(self.language, &self.text, &bound), self.expr(), markup);
+        let doubts =
+            doubts(Typed::new(self.language, &self.text, &bound), self.expr(), markup, self.is_built);
         [self.parsed.warnings.clone(), doubts].concat()
     }
 

@@ -4,6 +4,7 @@ mod arrange;
 #[cfg(feature = "url")]
 mod base;
 mod copy;
+pub(crate) mod dropped;
 mod edit;
 mod element;
 pub(crate) mod facts;
@@ -13,6 +14,7 @@ pub(crate) mod index;
 mod lenient;
 mod names;
 mod node;
+
 mod path;
 mod prefixes;
 mod read;
@@ -71,6 +73,8 @@ pub struct Document {
     doctype: String,
     encoding: &'static str,
     warnings: Vec<Warning>,
+    /// The first start tags that the HTML parser dropped.
+    pub(crate) dropped_tags: Vec<dropped::DroppedTag>,
     source: Option<Box<read::Source>>,
     bindings: RefCell<prefixes::Bindings>,
 }
@@ -99,6 +103,7 @@ impl Document {
             doctype: String::new(),
             encoding: "UTF-8",
             warnings: Vec::new(),
+            dropped_tags: Vec::new(),
             source: None,
             bindings: RefCell::default(),
         }

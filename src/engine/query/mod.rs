@@ -247,6 +247,10 @@ impl Query {
     }
 
     /// The IR, before normalising.
+    pub(crate) fn is_built(&self) -> bool {
+        self.0.source.is_built
+    }
+
     pub(crate) fn parsed(&self) -> &Expr {
         self.0.source.expr()
     }

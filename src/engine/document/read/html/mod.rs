@@ -4,11 +4,12 @@ mod raw;
 mod references;
 mod scanner;
 mod sink;
+mod strays;
 
 use encoding_rs::Encoding;
 use html5ever::interface::TreeSink;
-use html5ever::tendril::TendrilSink;
-use html5ever::{ParseOpts, QualName, local_name, ns};
+use html5ever::tokenizer::{BufferQueue, Tokenizer, TokenizerOpts};
+use html5ever::{ParseOpts, QualName, TokenizerResult, local_name, ns};
 
 use super::{Loader, NODE_BYTES, kind, sniff, with_line_feeds};
 use crate::diagnostic::Result;
@@ -17,6 +18,7 @@ use crate::engine::document::store::Store;
 use crate::engine::document::{Document, tree};
 use crate::markup::Markup;
 use sink::{Found, Sink};
+use strays::StrayFilter;
 
 /// The limits are checked after each piece, since html5ever cannot be stopped within one.
 const PIECE_BYTES: usize = 8 * 1024;
@@ -28,30 +30,36 @@ pub(super) fn parse(text: &str, loader: &Loader) -> Result<(Document, Option<&'s
     let mut store = Store::build(|dom| {
         let mut options = ParseOpts::default();
         options.tree_builder.scripting_enabled = loader.scripting;
-        // html5ever would drop a U+FEFF at the start of each piece.
-        options.tokenizer.discard_bom = false;
         let sink = Sink::new(dom, loader, &found, text.len());
-        // Within a template, the parser takes any element, whatever it would need around it.
-        let context = QualName::new(None, ns!(html), local_name!("template"));
-        let mut parser = match is_fragment {
+        let context = QualName::new(None, ns!(html), local_name!("div"));
+        let parser = match is_fragment {
             true => html5ever::parse_fragment(sink, options, context, Vec::new(), loader.scripting),
             false => html5ever::parse_document(sink, options),
         };
         let goes_on = || found.error.borrow().is_none();
-        let contents = if loader.scans && scanner::can_scan(text) {
-            scanner::scan(&with_line_feeds(text), &parser.tokenizer.sink, goes_on);
-            parser.tokenizer.sink.sink.finish()
+        let filter = StrayFilter::new(parser.tokenizer.sink, &found, is_fragment);
+        let mut contents = if loader.scans && scanner::can_scan(text) {
+            scanner::scan(&with_line_feeds(text), &filter, goes_on);
+            filter.builder.sink.finish()
         } else {
-            let mut rest = text;
+            // html5ever would drop a U+FEFF at the start of each piece.
+            let tokenizer =
+                Tokenizer::new(filter, TokenizerOpts { discard_bom: false, ..Default::default() });
+            let (input, mut rest) = (BufferQueue::default(), text);
             while !rest.is_empty() && goes_on() {
                 let (piece, after) = (PIECE_BYTES..rest.len())
                     .find_map(|end| rest.split_at_checked(end))
                     .unwrap_or((rest, ""));
-                parser.process(piece.into());
+                input.push_back(piece.into());
+                while !matches!(tokenizer.feed(&input), TokenizerResult::Done) {}
                 rest = after;
             }
-            parser.finish()
+            tokenizer.end();
+            tokenizer.sink.builder.sink.finish()
         };
+        if is_fragment {
+            strays::finish_fragment(dom, &mut contents);
+        }
         found.error.take().map_or(Ok(contents), Err)
     })?;
     store.nodes = found.nodes.get();
@@ -61,6 +69,7 @@ pub(super) fn parse(text: &str, loader: &Loader) -> Result<(Document, Option<&'s
         is_fragment,
         parsed_forms: found.forms.take().into(),
         doctype: found.doctype.take(),
+        dropped_tags: found.dropped.take(),
         warnings: sniff::doubtful_text(text).into_iter().collect(),
         ..Document::around(store, Markup::Html)
     };

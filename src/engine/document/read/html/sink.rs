@@ -12,6 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use sxd_document::{QName, dom};
 
 use crate::diagnostic::{Error, Result};
+use crate::engine::document::dropped::DroppedTag;
 use crate::engine::document::read::{Loader, NODE_BYTES, check_attributes, encoding};
 use crate::engine::document::shadow;
 use crate::engine::document::state::ParsedForms;
@@ -29,6 +30,8 @@ pub(super) struct Found {
     pub quirks: Cell<bool>,
     pub nodes: Cell<usize>,
     pub forms: RefCell<ParsedForms>,
+    pub elements: Cell<usize>,
+    pub dropped: RefCell<Vec<DroppedTag>>,
 }
 
 pub(super) struct Item<'q> {
@@ -227,6 +230,7 @@ impl<'q> TreeSink for Sink<'q, '_> {
             return Item::new(None, name, false);
         }
         self.count(1 + attributes.len());
+        self.found.elements.set(self.found.elements.get() + 1);
         if name.local == local_name!("meta") && self.found.encoding.get().is_none() {
             self.found.encoding.set(encoding::of_meta(&attributes));
         }
