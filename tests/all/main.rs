@@ -20,6 +20,7 @@ mod files;
 #[cfg(feature = "upkeep")]
 mod fixing;
 mod forms;
+mod grammars;
 mod layers;
 mod limits;
 mod older_goals;
