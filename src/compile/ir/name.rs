@@ -84,6 +84,11 @@ impl Name {
         self.local.is_some() && (self.space != Space::Any || self.case == Case::Qualified)
     }
 
+    /// Whether siblings that pass this test are all of one type. In XML, one local name can be in several namespaces.
+    pub fn is_one_type(&self, markup: Markup) -> bool {
+        self.local.is_some() && (markup == Markup::Html || self.space != Space::Any)
+    }
+
     /// Whether, to CSS, a namespace declaration can pass this test. The HTML parser makes only two.
     pub fn may_be_declaration(&self, markup: Markup) -> bool {
         self.space == Space::Any

@@ -1,12 +1,12 @@
 //! What a query may select besides elements, which a Selenium locator must not.
 
-use super::{Axis, Expr, Kind, Motion, NodeTest, Origin, Step, Test, Type};
+use super::{Axis, Expr, Kind, Motion, NodeTest, Origin, Step, Type};
 use crate::diagnostic::Span;
 use crate::markup::Markup;
 
 /// What a set of nodes may hold.
 #[derive(Clone, Copy)]
-struct Holds {
+struct Contents {
     /// Something that is no element, and the step that gave it.
     other: Option<(&'static str, Span)>,
     /// The least depth, with the document at 0, where the query itself names a place near the top.
@@ -14,7 +14,7 @@ struct Holds {
     depth: Option<usize>,
 }
 
-impl Holds {
+impl Contents {
     const ELEMENTS: Self = Self { other: None, depth: None };
 
     fn document(span: Span) -> Self {
@@ -32,59 +32,63 @@ impl Expr {
         if self.value_type() != Type::Nodes {
             return Some((self.value_type().described(), self.span));
         }
-        let start = if origin == Origin::Document { Holds::document(self.span) } else { Holds::ELEMENTS };
-        self.holds(start, markup).other
+        let start =
+            if origin == Origin::Document { Contents::document(self.span) } else { Contents::ELEMENTS };
+        self.contents(start, markup).other
     }
 
-    fn holds(&self, from: Holds, markup: Markup) -> Holds {
+    fn contents(&self, from: Contents, markup: Markup) -> Contents {
         match &self.kind {
-            Kind::Path(steps) => steps.iter().fold(from, |from, step| step.holds(from, markup)),
+            Kind::Path(steps) => steps.iter().fold(from, |from, step| step.contents(from, markup)),
             Kind::Union(all) => {
-                all.iter().map(|one| one.holds(from, markup)).fold(Holds::ELEMENTS, Holds::or)
+                all.iter().map(|one| one.contents(from, markup)).fold(Contents::ELEMENTS, Contents::or)
             }
-            _ => Holds::ELEMENTS,
+            _ => Contents::ELEMENTS,
         }
     }
 }
 
 impl Step {
-    fn holds(&self, from: Holds, markup: Markup) -> Holds {
-        let other = |what| Holds { other: Some((what, self.span)), depth: None };
+    fn contents(&self, from: Contents, markup: Markup) -> Contents {
+        let other = |what| Contents { other: Some((what, self.span)), depth: None };
         let reached = match &self.motion {
-            Motion::Root => Holds::document(self.span),
-            Motion::Scope => Holds::ELEMENTS,
-            Motion::Group(inner) => inner.holds(from, markup),
+            Motion::Root => Contents::document(self.span),
+            Motion::Scope => Contents::ELEMENTS,
+            Motion::Group(inner) => inner.contents(from, markup),
             Motion::Axis(Axis::Attribute | Axis::Namespace, _) => other("attributes"),
             Motion::Axis(axis, NodeTest::Name(_)) => {
-                Holds { other: None, depth: self.depth(*axis, from, markup) }
+                Contents { other: None, depth: self.depth(*axis, from, markup) }
             }
             Motion::Axis(Axis::Itself, NodeTest::Node) => from,
             Motion::Axis(Axis::Parent, NodeTest::Node) => match from.depth {
-                Some(1) => Holds::document(self.span),
-                depth => Holds { other: None, depth: depth.and_then(|depth| depth.checked_sub(1)) },
+                Some(1) => Contents::document(self.span),
+                depth => Contents { other: None, depth: depth.and_then(|depth| depth.checked_sub(1)) },
             },
-            Motion::Axis(Axis::Ancestor | Axis::AncestorOrSelf, NodeTest::Node) => Holds::document(self.span),
+            Motion::Axis(Axis::Ancestor | Axis::AncestorOrSelf, NodeTest::Node) => {
+                Contents::document(self.span)
+            }
             Motion::Axis(..) => other("text"),
         };
         let needs_element = |test: &Expr| {
-            matches!(test.kind, Kind::Test(Test::Attribute(_)))
+            test.is_attribute_test()
                 || test
                     .steps()
                     .and_then(<[Step]>::first)
                     .is_some_and(|first| first.axis() == Some(Axis::Itself) && first.element_name().is_some())
         };
         if reached.other.is_some() && self.predicates.iter().any(needs_element) {
-            Holds::ELEMENTS
+            Contents::ELEMENTS
         } else {
             reached
         }
     }
 
     /// `/*`, `//*` and `html` are at depth 1, and `body` at 2.
-    fn depth(&self, axis: Axis, from: Holds, markup: Markup) -> Option<usize> {
+    fn depth(&self, axis: Axis, from: Contents, markup: Markup) -> Option<usize> {
         let name = self.element_name()?;
         let is_any = name.local.is_none() && self.predicates.is_empty();
-        match (name.local.as_deref().filter(|_| markup == Markup::Html), axis) {
+        let html_tag = if markup == Markup::Html { self.tag() } else { None };
+        match (html_tag, axis) {
             (Some("html"), _) => Some(1),
             (Some("head" | "body"), _) => Some(2),
             (_, Axis::Child) => from.depth.map(|depth| depth + 1),

@@ -1,6 +1,6 @@
 //! Restates positions within a step as positions among siblings, which need no context node.
 
-use super::{Among, Axis, Expr, Kind, Motion, NodeTest, Series, Space, Step, Test};
+use super::{Among, Axis, Expr, Kind, Motion, NodeTest, Series, Step, Test};
 use crate::markup::Markup;
 
 /// Each positional predicate takes in all those before it, so their number is bounded.
@@ -32,22 +32,16 @@ impl Step {
 
     /// The siblings that pass this step's name test and predicates, seen from one of them.
     pub fn as_siblings(&self, markup: Markup) -> Among {
-        match (self.element_name().filter(|_| self.predicates.is_empty()), &self.motion) {
-            (Some(name), _) if name.is_any() => Among::Elements,
-            // In XML, siblings of one local name can be of several types.
-            (Some(name), _)
-                if name.local.is_some() && (markup == Markup::Html || name.space != Space::Any) =>
-            {
-                Among::SameType
-            }
-            (_, Motion::Axis(_, test)) => {
-                let itself = Self {
-                    predicates: self.predicates.clone(),
-                    ..Self::along(Axis::Itself, test.clone(), self.span)
-                };
-                Among::Matching(Box::new(itself.into_path()))
-            }
-            _ => Among::Elements,
+        let Motion::Axis(_, test) = &self.motion else { return Among::Elements };
+        if self.predicates.is_empty() && self.takes_any_element() {
+            Among::Elements
+        } else if self.predicates.is_empty()
+            && self.element_name().is_some_and(|name| name.is_one_type(markup))
+        {
+            Among::SameType
+        } else {
+            let itself = Self::along(Axis::Itself, test.clone(), self.span);
+            Among::Matching(Box::new(Self { predicates: self.predicates.clone(), ..itself }.into_path()))
         }
     }
 }

@@ -161,8 +161,8 @@ impl Step {
 
     /// The same test and predicates on another axis.
     pub fn along_instead(mut self, axis: Axis) -> Self {
-        if let Motion::Axis(own, _) = &mut self.motion {
-            *own = axis;
+        if let Motion::Axis(replaced, _) = &mut self.motion {
+            *replaced = axis;
         }
         self
     }
@@ -170,6 +170,18 @@ impl Step {
     pub fn with(mut self, predicate: Expr) -> Self {
         self.predicates.push(predicate);
         self
+    }
+
+    /// Whether the step has CSS's `:scope`.
+    pub fn has_scope(&self) -> bool {
+        self.predicates.iter().any(Expr::is_scope)
+    }
+
+    /// `div:scope` as `self::div`, for a context node that is the scope.
+    pub fn at_scope(&self) -> Self {
+        let mut itself = self.clone().along_instead(Axis::Itself);
+        itself.predicates.retain(|test| !test.is_scope());
+        itself
     }
 
     /// The path of just this step.
@@ -195,6 +207,16 @@ impl Step {
             Motion::Axis(axis, NodeTest::Name(name)) if axis.names_elements() => Some(name),
             _ => None,
         }
+    }
+
+    /// Whether the test is `*`, of elements.
+    pub fn takes_any_element(&self) -> bool {
+        self.element_name().is_some_and(Name::is_any)
+    }
+
+    /// The local name, if this step selects elements by one.
+    pub fn tag(&self) -> Option<&str> {
+        self.element_name()?.local.as_deref()
     }
 
     pub fn is_positional(&self) -> bool {
