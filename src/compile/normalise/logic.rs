@@ -1,7 +1,7 @@
 //! Builds conditions, folding what is constant.
 
 use super::Subject;
-use crate::compile::ir::{Among, Axis, Expr, Kind, Motion, NodeTest, Series, Step, Test};
+use crate::compile::ir::{Among, Axis, Expr, Kind, Motion, NodeTest, Series, Test};
 use crate::diagnostic::Span;
 
 pub(super) fn position(series: Series, span: Span) -> Expr {
@@ -56,8 +56,9 @@ fn junction(conditions: impl IntoIterator<Item = Expr>, decisive: bool, span: Sp
 }
 
 fn is_bare_step(expr: &Expr, axis: Axis, test: &NodeTest) -> bool {
-    matches!(expr.steps(), Some([Step { motion: Motion::Axis(own_axis, own_test), predicates, .. }])
-        if *own_axis == axis && own_test == test && predicates.is_empty())
+    let Some([step]) = expr.steps() else { return false };
+    let Motion::Axis(step_axis, step_test) = &step.motion else { return false };
+    *step_axis == axis && step_test == test && step.predicates.is_empty()
 }
 
 /// Whether these are `*` and `text()`.

@@ -3,13 +3,16 @@
 //! Both back ends and the planner read the result, so each idiom is recognised once.
 
 mod case;
+mod comparisons;
 mod conditions;
+mod groups;
 mod idioms;
 mod listed;
 mod logic;
 mod names;
 mod paths;
 mod positions;
+mod selectors;
 
 use std::cell::Cell;
 

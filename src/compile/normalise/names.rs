@@ -1,7 +1,7 @@
 //! Resolves each language's rules for names against the kind of document.
 
 use super::{Normaliser, Purpose};
-use crate::compile::ir::{AttributeTest, Axis, Case, Name, NodeTest, Space, ValueCase};
+use crate::compile::ir::{AttributeTest, Axis, Case, Name, NodeTest, Space, ValueCase, ValueTest};
 use crate::diagnostic::Span;
 use crate::markup::{Markup, XML, foreign_attribute_namespace, has_caseless_value};
 
@@ -16,44 +16,47 @@ impl Normaliser<'_> {
     #[inline(always)]
     pub(super) fn attribute_test(&self, test: &AttributeTest, span: Span) -> AttributeTest {
         let name = self.name(&test.name, false, span);
-        let caseless = || {
+        let mut value = test.value.clone();
+        if let Some(value) = &mut value {
+            value.case = self.value_case(value, &name);
+        }
+        AttributeTest { name, value }
+    }
+
+    /// Keeps a rule for letter case only where it can make a difference to the attribute.
+    fn value_case(&self, value: &ValueTest, name: &Name) -> ValueCase {
+        let has_letters = value.text.bytes().any(|byte| byte.is_ascii_alphabetic());
+        let is_caseless = || {
             self.markup == Markup::Html
                 && name.space == Space::None
                 && name.local.as_deref().is_some_and(has_caseless_value)
         };
-        let mut value = test.value.clone();
-        if let Some(value) = &mut value {
-            value.case = match (value.case, self.purpose) {
-                _ if !value.text.bytes().any(|byte| byte.is_ascii_alphabetic()) => ValueCase::Exact,
-                (ValueCase::AnyOnHtml, _) if !caseless() => ValueCase::Exact,
-                (ValueCase::AnyInQuirks, Purpose::SearchInQuirks) => ValueCase::Any,
-                (ValueCase::AnyInQuirks, purpose)
-                    if purpose == Purpose::Search || self.markup == Markup::Xml =>
-                {
-                    ValueCase::Exact
-                }
-                (case, _) => case,
-            };
+        let has_no_quirks = self.purpose == Purpose::Search || self.markup == Markup::Xml;
+        match value.case {
+            _ if !has_letters => ValueCase::Exact,
+            ValueCase::AnyOnHtml if !is_caseless() => ValueCase::Exact,
+            ValueCase::AnyInQuirks if self.purpose == Purpose::SearchInQuirks => ValueCase::Any,
+            ValueCase::AnyInQuirks if has_no_quirks => ValueCase::Exact,
+            case => case,
         }
-        AttributeTest { name, value }
     }
 
     #[inline(always)]
     fn name(&self, name: &Name, of_element: bool, span: Span) -> Name {
         let mut name = name.clone();
-        let html = self.markup == Markup::Html;
+        let is_html = self.markup == Markup::Html;
         match name.space {
-            Space::Unprefixed if html => name.space = Space::HTML,
-            Space::Bare if name.case == Case::Qualified || html && of_element => name.space = Space::Any,
+            Space::Unprefixed if is_html => name.space = Space::HTML,
+            Space::Bare if name.case == Case::Qualified || is_html && of_element => name.space = Space::Any,
             Space::Unprefixed | Space::Bare => name.space = Space::None,
-            Space::ImplicitXml if html => self.unbound_prefix.set(Some(span)),
+            Space::ImplicitXml if is_html => self.unbound_prefix.set(Some(span)),
             Space::ImplicitXml => name.space = Space::uri(XML),
             _ => {}
         }
         let Some(local) = &mut name.local else { return name };
         name.case = match name.case {
-            Case::Any | Case::AnyOnHtml if !html => Case::Exact,
-            Case::Qualified if html => {
+            Case::Any | Case::AnyOnHtml if !is_html => Case::Exact,
+            Case::Qualified if is_html => {
                 local.to_mut().make_ascii_lowercase();
                 match foreign_attribute_namespace(local) {
                     _ if of_element => Case::Any,

@@ -24,6 +24,7 @@ struct Counter {
 }
 
 impl Normaliser<'_> {
+    /// `position()<3` is `-n+2`, and `count(preceding-sibling::*) mod 2=0` is `:nth-child(odd)`.
     pub(super) fn position_comparison(
         &self,
         comparison: Comparison,
@@ -83,6 +84,7 @@ impl Normaliser<'_> {
         Some(equal_or_not(counter.test(step, first, span)))
     }
 
+    /// Adds `sign * term`, if the term is one that a sum can hold.
     fn add(&self, sum: &mut Sum, sign: i64, term: &Expr, subject: Subject<'_>) -> Option<()> {
         match &term.kind {
             Kind::Number(_) => sum.constant += sign * whole(term)?,
@@ -106,10 +108,13 @@ impl Normaliser<'_> {
     /// If the path selects the earlier or later of some siblings that the context node is one of:
     /// whether the later, and which siblings.
     pub(super) fn counted_siblings(&self, steps: &[Step], subject: Subject<'_>) -> Option<(bool, Among)> {
-        let ([step], Subject::Element(own)) = (steps, subject) else { return None };
-        let axis =
-            step.axis().filter(|axis| matches!(axis, Axis::FollowingSibling | Axis::PrecedingSibling))?;
-        step.element_name().filter(|name| step.predicates.is_empty() && (name.is_any() || *name == own))?;
+        let ([step], Subject::Element(subject_name)) = (steps, subject) else { return None };
+        let (axis, name) = (step.axis()?, step.element_name()?);
+        let is_sideways = matches!(axis, Axis::FollowingSibling | Axis::PrecedingSibling);
+        let takes_subject = step.predicates.is_empty() && (name.is_any() || name == subject_name);
+        if !is_sideways || !takes_subject {
+            return None;
+        }
         match step.as_siblings(self.markup) {
             Among::Matching(_) => None,
             among => Some((axis == Axis::FollowingSibling, among)),
