@@ -3,7 +3,7 @@
 use super::Expr;
 use crate::compile::ir::Match;
 use crate::compile::ir::limits::check_length;
-use crate::compile::parse::combinator::{Operation, TextMethod, parse, split_lookup};
+use crate::compile::parse::combinator::{Operation, TextMethod, embedded_language, parse, split_lookup};
 use crate::diagnostic::{Error, ErrorKind, Result, Span};
 
 /// Only a plain word can end in a mistyped comparison: `data-a__b` is an attribute's whole name.
@@ -47,11 +47,11 @@ impl Expr {
 
     /// The filter that `.method('text')` is in the text, where the method is such as `named` or `text_is`.
     pub fn text_filter(self, method: &str, text: impl Into<String>) -> Result<Self> {
-        match TextMethod::ALL.into_iter().find(|known| known.name() == method) {
-            Some(method) => Ok(self.then(Operation::Text(method, text.into()))),
-            None => self
-                .embedding(method, text.into())
-                .ok_or_else(|| Error::new(ErrorKind::Syntax, format!("there is no method `{method}`"))),
-        }
+        let operation = match (TextMethod::named(method), embedded_language(method)) {
+            (Some(method), _) => Operation::Text(method, text.into()),
+            (_, Some(language)) => Operation::Embedded(language, text.into()),
+            _ => return Err(Error::new(ErrorKind::Syntax, format!("there is no method `{method}`"))),
+        };
+        Ok(self.then(operation))
     }
 }

@@ -3,7 +3,7 @@
 use super::Expr;
 use crate::compile::ir::Wording;
 use crate::compile::parse::Language;
-use crate::compile::parse::combinator::{EMBEDDED, Operation, WORDED};
+use crate::compile::parse::combinator::{Operation, worded_method};
 use crate::diagnostic::{Error, ErrorKind, Result};
 
 macro_rules! worded {
@@ -71,15 +71,8 @@ impl Expr {
     /// For the bindings, which pass the method's name.
     #[doc(hidden)]
     pub fn worded(self, method: &str, wording: Wording) -> Result<Self> {
-        let method = WORDED.into_iter().find(|own| *own == method);
-        Ok(self.then(Operation::Says(
-            method.ok_or(Error::new(ErrorKind::Syntax, "there is no such method"))?,
-            wording,
-        )))
-    }
-
-    pub(super) fn embedding(self, method: &str, text: String) -> Option<Self> {
-        let (_, language) = EMBEDDED.into_iter().find(|(own, _)| *own == method)?;
-        Some(self.then(Operation::Embedded(language, text)))
+        let method =
+            worded_method(method).ok_or_else(|| Error::new(ErrorKind::Syntax, "there is no such method"))?;
+        Ok(self.then(Operation::Says(method, wording)))
     }
 }

@@ -15,17 +15,17 @@ use crate::compile::ir::{
 use crate::diagnostic::{Error, Result, Span};
 
 pub(super) fn parse(text: &str, namespaces: &Namespaces<'_>) -> Result<Expr> {
-    let grammar = Grammar { source: Source::new(text), namespaces };
+    let grammar = ElementPathGrammar { source: Source::new(text), namespaces };
     let steps = grammar.source.finish(grammar.path(text), "`/`, `[` or the end of the query")?;
     Ok(Kind::Path(steps).at(Span::new(0, text.len())))
 }
 
-struct Grammar<'a> {
+struct ElementPathGrammar<'a> {
     source: Source<'a>,
     namespaces: &'a Namespaces<'a>,
 }
 
-impl<'a> Grammar<'a> {
+impl<'a> ElementPathGrammar<'a> {
     fn path(&self, input: &'a str) -> Scan<'a, Vec<Step>> {
         if let Ok((rest, _)) = symbol("/").parse(input) {
             return Err(Error::syntax("ElementPath cannot start with `/`", self.source.span(input, rest))

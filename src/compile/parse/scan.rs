@@ -11,11 +11,11 @@ use crate::diagnostic::{Error, Result, Span};
 use crate::markup::is_space;
 
 /// `None` is a mismatch, after which another alternative may be tried.
-pub(super) struct Failure(Option<Error>);
+pub(super) struct ScanError(Option<Error>);
 
-pub(super) type Scan<'a, T> = IResult<&'a str, T, Failure>;
+pub(super) type Scan<'a, T> = IResult<&'a str, T, ScanError>;
 
-impl nom::error::ParseError<&str> for Failure {
+impl nom::error::ParseError<&str> for ScanError {
     fn from_error_kind(_: &str, _: nom::error::ErrorKind) -> Self {
         Self(None)
     }
@@ -25,14 +25,14 @@ impl nom::error::ParseError<&str> for Failure {
     }
 }
 
-impl From<Error> for nom::Err<Failure> {
+impl From<Error> for nom::Err<ScanError> {
     fn from(error: Error) -> Self {
-        Self::Failure(Failure(Some(error)))
+        Self::Failure(ScanError(Some(error)))
     }
 }
 
 pub(super) fn mismatch<'a, T>() -> Scan<'a, T> {
-    Err(nom::Err::Error(Failure(None)))
+    Err(nom::Err::Error(ScanError(None)))
 }
 
 pub(super) fn skip_space(input: &str) -> &str {
@@ -40,7 +40,7 @@ pub(super) fn skip_space(input: &str) -> &str {
 }
 
 /// `text`, after any white space.
-pub(super) fn symbol<'a>(text: &'static str) -> impl Parser<&'a str, Output = &'a str, Error = Failure> {
+pub(super) fn symbol<'a>(text: &'static str) -> impl Parser<&'a str, Output = &'a str, Error = ScanError> {
     preceded(take_while(is_space), tag(text))
 }
 
@@ -83,7 +83,7 @@ impl<'a> Source<'a> {
         &self,
         what: &str,
         input: &'a str,
-        mut parser: impl Parser<&'a str, Output = T, Error = Failure>,
+        mut parser: impl Parser<&'a str, Output = T, Error = ScanError>,
     ) -> Scan<'a, T> {
         match parser.parse(input) {
             Err(nom::Err::Error(_)) => Err(self.expected(what, input).into()),
@@ -111,7 +111,7 @@ impl<'a> Source<'a> {
         match result {
             Ok((rest, parsed)) if skip_space(rest).is_empty() => Ok(parsed),
             Ok((rest, _)) => Err(self.expected(more, rest)),
-            Err(nom::Err::Failure(Failure(Some(error)))) => Err(error),
+            Err(nom::Err::Failure(ScanError(Some(error)))) => Err(error),
             Err(_) => Err(self.expected("a query", self.text)),
         }
     }

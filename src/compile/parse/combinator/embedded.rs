@@ -25,10 +25,10 @@ pub(super) fn from_element(
         Language::Css => Expr::union(expr.branches().iter().map(selected).collect(), span),
         _ => expr,
     };
-    match expr.any(&mut |own| matches!(own.kind, Kind::Test(Test::Scope))) {
-        true => Err(Error::syntax("here `:scope` is read only at the start of a selector", span)),
-        false => Ok(expr),
+    if expr.any(&mut Expr::is_scope) {
+        return Err(Error::syntax("here `:scope` is read only at the start of a selector", span));
     }
+    Ok(expr)
 }
 
 /// As `querySelectorAll` has it: the match is within the element, and the rest of the selector may be anywhere.

@@ -8,20 +8,25 @@ use nom::combinator::{opt, recognize};
 use nom::sequence::{preceded, terminated};
 
 use super::string::string;
-use super::{Combinator, EMBEDDED, Head, LOOKUPS, Operation, Term, TextMethod, WORDED};
-use crate::Pattern;
+use super::{
+    Combinator, EMBEDDED, Head, LOOKUPS, Operation, Term, TextMethod, WORDED, embedded_language,
+    worded_method,
+};
 use crate::compile::ir::{Match, Wording};
 use crate::compile::parse::scan::{Scan, Source, mismatch, skip_space, symbol};
+use crate::compile::pattern::Pattern;
 use crate::diagnostic::{Error, Result, Span};
 
 pub(crate) fn parse(text: &str) -> Result<Term> {
-    let grammar = Grammar(Source::new(text));
-    grammar.0.finish(grammar.query(0, text), "`/`, `//`, `+`, `^`, `|`, `<` or the end of the query")
+    let grammar = CombinatorGrammar { source: Source::new(text) };
+    grammar.source.finish(grammar.query(0, text), "`/`, `//`, `+`, `^`, `|`, `<` or the end of the query")
 }
 
-struct Grammar<'a>(Source<'a>);
+struct CombinatorGrammar<'a> {
+    source: Source<'a>,
+}
 
-impl<'a> Grammar<'a> {
+impl<'a> CombinatorGrammar<'a> {
     /// All the binary rules: operands joined by combinators of precedence `lowest` or higher.
     fn query(&self, lowest: u8, input: &'a str) -> Scan<'a, Term> {
         let (mut rest, mut term) = self.operand(input)?;
@@ -29,19 +34,19 @@ impl<'a> Grammar<'a> {
             combinator(rest).filter(|(_, found)| found.precedence() >= lowest)
         {
             let (after, right) = self.query(combinator.precedence() + 1, after)?;
-            term.operations.push((Operation::Binary(combinator, right), self.0.span(rest, after)));
+            term.operations.push((Operation::Binary(combinator, right), self.source.span(rest, after)));
             rest = after;
         }
         Ok((rest, term))
     }
 
     fn inner_query(&self, input: &'a str) -> Scan<'a, Term> {
-        self.0.nested(input, |input| self.query(0, input))
+        self.source.nested(input, |input| self.query(0, input))
     }
 
     fn operand(&self, input: &'a str) -> Scan<'a, Term> {
         let (mut rest, mut term) =
-            self.0.require("a tag such as `p`, or `page`", input, |input| self.atom(input))?;
+            self.source.require("a tag such as `p`, or `page`", input, |input| self.atom(input))?;
         loop {
             let (after, operation) = match skip_space(rest).split_at_checked(1) {
                 Some(("(", inside)) => {
@@ -52,7 +57,7 @@ impl<'a> Grammar<'a> {
                 Some((".", inside)) => self.method(inside)?,
                 _ => return Ok((rest, term)),
             };
-            term.operations.push((operation, self.0.span(rest, after)));
+            term.operations.push((operation, self.source.span(rest, after)));
             rest = after;
         }
     }
@@ -60,13 +65,15 @@ impl<'a> Grammar<'a> {
     fn atom(&self, input: &'a str) -> Scan<'a, Term> {
         if let Ok((rest, _)) = symbol("(").parse(input) {
             let (rest, term) = self.inner_query(rest)?;
-            return Ok((self.0.close(")", rest)?.0, term));
+            return Ok((self.source.close(")", rest)?.0, term));
         }
         let (rest, word) = name(input)?;
-        if let Some((rest, role)) = self.role(rest).filter(|_| word == "role") {
+        if word == "role"
+            && let Some((rest, role)) = self.role(rest)
+        {
             let mut term = Term::new(Head::Role(role), Span::default());
             let rest = self.filters(&mut term, opt(symbol(",")).parse(rest)?.0)?.0;
-            term.span = self.0.span(input, rest);
+            term.span = self.source.span(input, rest);
             return Ok((rest, term));
         }
         let (rest, head) = match word {
@@ -75,18 +82,18 @@ impl<'a> Grammar<'a> {
             "x" => (rest, Head::Any),
             "any_field" => (rest, Head::AnyField),
             "tag" => {
-                let (rest, _) = self.0.require("`('name')`", rest, symbol("("))?;
+                let (rest, _) = self.source.require("`('name')`", rest, symbol("("))?;
                 let (rest, name) = self.string(rest)?;
                 (self.close_call(rest)?.0, Head::Tag(name))
             }
             _ => (rest, Head::Tag(word.to_owned())),
         };
-        Ok((rest, Term::new(head, self.0.span(input, rest))))
+        Ok((rest, Term::new(head, self.source.span(input, rest))))
     }
 
     /// `('button'`, where that starts no filter of the element `<role>`.
     fn role(&self, input: &'a str) -> Option<(&'a str, String)> {
-        let (rest, role) = string(&self.0, symbol("(").parse(input).ok()?.0).ok()?;
+        let (rest, role) = string(&self.source, symbol("(").parse(input).ok()?.0).ok()?;
         (!role.starts_with(['#', '.']) && skip_space(rest).starts_with([')', ','])).then_some((rest, role))
     }
 
@@ -96,35 +103,37 @@ impl<'a> Grammar<'a> {
                 return Ok((rest, ()));
             }
             let either = alt((|input| self.keyword(input), |input| self.id_or_class(input)));
-            let (after, filter) = self.0.require("`'#id'`, `'.class'` or `name='value'`", rest, either)?;
-            term.operations.push((filter, self.0.span(rest, after)));
+            let (after, filter) =
+                self.source.require("`'#id'`, `'.class'` or `name='value'`", rest, either)?;
+            term.operations.push((filter, self.source.span(rest, after)));
             rest = match symbol(")").parse(after) {
                 Ok(_) => after,
-                Err(_) => self.0.require("`,` or `)`", after, symbol(","))?.0,
+                Err(_) => self.source.require("`,` or `)`", after, symbol(","))?.0,
             };
         }
     }
 
     fn id_or_class(&self, input: &'a str) -> Scan<'a, Operation> {
-        let (rest, text) = string(&self.0, input)?;
+        let (rest, text) = string(&self.source, input)?;
         match text.split_at_checked(1) {
             Some(("#", id)) if !id.is_empty() => Ok((rest, Operation::Id(id.to_owned()))),
             Some((".", class)) if !class.is_empty() => Ok((rest, Operation::Class(class.to_owned()))),
-            _ => Err(Error::syntax("expected `'#id'` or `'.class'`", self.0.span(input, rest))
+            _ => Err(Error::syntax("expected `'#id'` or `'.class'`", self.source.span(input, rest))
                 .with_help("to test text, write `.text_is('…')`; to test an attribute, `name='…'`")
                 .into()),
         }
     }
 
     fn keyword(&self, input: &'a str) -> Scan<'a, Operation> {
-        let (rest, quoted) = opt(terminated(|input| string(&self.0, input), symbol("="))).parse(input)?;
+        let (rest, quoted) =
+            opt(terminated(|input| string(&self.source, input), symbol("="))).parse(input)?;
         let (rest, (attribute, how)) = match quoted {
             Some(attribute) => (rest, (attribute, Match::Equals)),
             None => {
-                let (rest, quoted) = opt(|input| string(&self.0, input)).parse(input)?;
+                let (rest, quoted) = opt(|input| string(&self.source, input)).parse(input)?;
                 let (after_name, word) = keyword_name(rest)?;
-                let found = split_lookup(quoted, word, self.0.span(input, after_name))?;
-                (self.0.require("`=` and a value", after_name, symbol("="))?.0, found)
+                let found = split_lookup(quoted, word, self.source.span(input, after_name))?;
+                (self.source.require("`=` and a value", after_name, symbol("="))?.0, found)
             }
         };
         if let Ok((after, word @ ("True" | "False"))) = name(rest)
@@ -132,99 +141,103 @@ impl<'a> Grammar<'a> {
         {
             return Ok((after, Operation::Present(attribute, word == "True")));
         }
-        let value = alt((|input| string(&self.0, input), integer.map(str::to_owned)));
+        let value = alt((|input| string(&self.source, input), integer.map(str::to_owned)));
         let wanted =
             if how == Match::Equals { "a string in quotes, `True` or `False`" } else { "a string in quotes" };
-        let (rest, value) = self.0.require(wanted, rest, value)?;
+        let (rest, value) = self.source.require(wanted, rest, value)?;
         Ok((rest, Operation::Value(attribute, how, value)))
     }
 
     fn subscript(&self, input: &'a str) -> Scan<'a, Operation> {
-        let attribute = (|input| string(&self.0, input)).map(Operation::Attribute);
+        let attribute = (|input| string(&self.source, input)).map(Operation::Attribute);
         let either = alt((index.map(Operation::Index), attribute));
-        let (rest, operation) = self.0.require("a number or an attribute's name in quotes", input, either)?;
-        Ok((self.0.close("]", rest)?.0, operation))
+        let (rest, operation) =
+            self.source.require("a number or an attribute's name in quotes", input, either)?;
+        Ok((self.source.close("]", rest)?.0, operation))
     }
 
     fn method(&self, input: &'a str) -> Scan<'a, Operation> {
-        const METHODS: [&str; 7] = ["has", "not_", "closest", "union", "parent", "position", "state"];
-        let (after_name, method) = self.0.require("a method such as `has`", input, name)?;
-        let text_method = TextMethod::ALL.into_iter().find(|known| known.name() == method);
-        let known = TextMethod::ALL
-            .map(TextMethod::name)
-            .into_iter()
-            .chain(METHODS)
-            .chain(WORDED)
-            .chain(EMBEDDED.map(|(own, _)| own));
-        if !known.clone().any(|own| own == method) {
-            let known: Vec<_> = known.collect();
-            return Err(Error::syntax(
-                format!("there is no method `{method}`"),
-                self.0.span(input, after_name),
-            )
-            .with_help(format!("a class is written `('.{method}')`; the methods are {}", known.join(", ")))
-            .suggest(method, known.into_iter().filter(|own| method.contains('_') || !WORDED.contains(own)))
-            .into());
+        let (after_name, method) = self.source.require("a method such as `has`", input, name)?;
+        if !methods().any(|known| known == method) {
+            return Err(no_method(method, self.source.span(input, after_name)).into());
         }
-        let (rest, _) = self.0.require("`(`", after_name, symbol("("))?;
-        if let Some(method) = WORDED.into_iter().find(|own| *own == method) {
-            let (rest, wording) = self.wording(rest)?;
-            return Ok((self.close_call(rest)?.0, Operation::Says(method, wording)));
-        }
-        if let Some((_, language)) = EMBEDDED.into_iter().find(|(own, _)| *own == method) {
-            let (rest, text) = self.string(rest)?;
-            return Ok((self.close_call(rest)?.0, Operation::Embedded(language, text)));
-        }
-        let (rest, operation) = match (method, text_method) {
-            ("state", _) => match self
-                .0
-                .require("a state such as `checked=True`", rest, |own| self.keyword(own))?
-            {
-                (rest, Operation::Present(name, truth)) => (rest, Operation::State(name, truth.to_string())),
-                (rest, Operation::Value(name, Match::Equals, value)) => (rest, Operation::State(name, value)),
-                _ => return Err(self.0.expected("a state such as `checked=True`", rest).into()),
-            },
-            (_, Some(method)) => {
-                self.string(rest).map(|(rest, text)| (rest, Operation::Text(method, text)))?
-            }
-            ("parent", _) => (rest, Operation::Parent),
-            ("position", _) => self.0.require("a number", rest, index.map(Operation::Position))?,
-            _ => {
-                let (rest, term) = self.inner_query(rest)?;
-                let operation = match method {
-                    "has" => Operation::Has(term),
-                    "not_" => Operation::Not(term),
-                    "closest" => Operation::Closest(term),
-                    _ => Operation::Binary(Combinator::Union, term),
-                };
-                (rest, operation)
-            }
-        };
+        let (rest, _) = self.source.require("`(`", after_name, symbol("("))?;
+        let (rest, operation) = self.argument(method, rest)?;
         Ok((self.close_call(rest)?.0, operation))
+    }
+
+    /// What stands between the parentheses of one of the [`methods`].
+    fn argument(&self, method: &str, input: &'a str) -> Scan<'a, Operation> {
+        if let Some(method) = worded_method(method) {
+            return self.wording(input).map(|(rest, wording)| (rest, Operation::Says(method, wording)));
+        }
+        if let Some(language) = embedded_language(method) {
+            return self.string(input).map(|(rest, text)| (rest, Operation::Embedded(language, text)));
+        }
+        if let Some(method) = TextMethod::named(method) {
+            return self.string(input).map(|(rest, text)| (rest, Operation::Text(method, text)));
+        }
+        let with_query = |operation: fn(Term) -> Operation| {
+            self.inner_query(input).map(|(rest, term)| (rest, operation(term)))
+        };
+        match method {
+            "state" => self.state(input),
+            "parent" => Ok((input, Operation::Parent)),
+            "position" => self.source.require("a number", input, index.map(Operation::Position)),
+            "has" => with_query(Operation::Has),
+            "not_" => with_query(Operation::Not),
+            "closest" => with_query(Operation::Closest),
+            _ => with_query(|term| Operation::Binary(Combinator::Union, term)),
+        }
+    }
+
+    fn state(&self, input: &'a str) -> Scan<'a, Operation> {
+        const WANTED: &str = "a state such as `checked=True`";
+        match self.source.require(WANTED, input, |input| self.keyword(input))? {
+            (rest, Operation::Present(name, truth)) => Ok((rest, Operation::State(name, truth.to_string()))),
+            (rest, Operation::Value(name, Match::Equals, value)) => Ok((rest, Operation::State(name, value))),
+            _ => Err(self.source.expected(WANTED, input).into()),
+        }
     }
 
     fn wording(&self, input: &'a str) -> Scan<'a, Wording> {
         if let Ok((rest, _)) = (symbol("re"), symbol("(")).parse(input) {
             let (rest, source) = self.string(rest)?;
-            let (rest, flags) = opt(preceded(symbol(","), |own| string(&self.0, own))).parse(rest)?;
+            let (rest, flags) =
+                opt(preceded(symbol(","), |input| string(&self.source, input))).parse(rest)?;
             let (rest, _) = self.close_call(rest)?;
             let pattern = Pattern::new(&source, &flags.unwrap_or_default());
-            return Ok((rest, pattern.map_err(|error| error.at(self.0.span(input, rest)))?.into()));
+            return Ok((rest, pattern.map_err(|error| error.at(self.source.span(input, rest)))?.into()));
         }
-        let (rest, text) =
-            self.0.require("a string in quotes, or `re('…')`", input, |own| string(&self.0, own))?;
+        let (rest, text) = self
+            .source
+            .require("a string in quotes, or `re('…')`", input, |input| string(&self.source, input))?;
         let truth = alt((symbol("True"), symbol("False")));
         let (rest, exact) = opt(preceded((symbol(","), symbol("exact"), symbol("=")), truth)).parse(rest)?;
         Ok((rest, if exact == Some("True") { Wording::exact(text) } else { text.into() }))
     }
 
     fn string(&self, input: &'a str) -> Scan<'a, String> {
-        self.0.require("a string in quotes", input, |input| string(&self.0, input))
+        self.source.require("a string in quotes", input, |input| string(&self.source, input))
     }
 
     fn close_call(&self, input: &'a str) -> Scan<'a, &'a str> {
-        self.0.close(")", opt(symbol(",")).parse(input)?.0)
+        self.source.close(")", opt(symbol(",")).parse(input)?.0)
     }
+}
+
+fn methods() -> impl Iterator<Item = &'static str> {
+    let others = ["has", "not_", "closest", "union", "parent", "position", "state"];
+    let embedding = EMBEDDED.map(|(method, _)| method);
+    TextMethod::ALL.map(TextMethod::name).into_iter().chain(others).chain(WORDED).chain(embedding)
+}
+
+fn no_method(method: &str, span: Span) -> Error {
+    let all = methods().collect::<Vec<_>>().join(", ");
+    let may_be_meant = |known: &&str| method.contains('_') || !WORDED.contains(known);
+    Error::syntax(format!("there is no method `{method}`"), span)
+        .with_help(format!("a class is written `('.{method}')`; the methods are {all}"))
+        .suggest(method, methods().filter(may_be_meant))
 }
 
 fn combinator(input: &str) -> Option<(&str, Combinator)> {

@@ -2,7 +2,9 @@
 
 mod compile;
 mod embedded;
+mod filters;
 mod grammar;
+mod path;
 mod print;
 pub(super) mod string;
 
@@ -100,6 +102,16 @@ pub(crate) const EMBEDDED: [(&str, Language); 4] = [
     ("playwright", Language::Playwright),
 ];
 
+/// The entry of [`WORDED`] with that name.
+pub(crate) fn worded_method(name: &str) -> Option<&'static str> {
+    WORDED.into_iter().find(|method| *method == name)
+}
+
+/// The language that a method of [`EMBEDDED`] takes.
+pub(crate) fn embedded_language(name: &str) -> Option<Language> {
+    EMBEDDED.into_iter().find(|(method, _)| *method == name).map(|(_, language)| language)
+}
+
 fn words_of(method: &str) -> Words {
     match method {
         "by_text" => Words::SmallestText,
@@ -170,6 +182,10 @@ impl TextMethod {
         Self::NameContains,
         Self::Labelled,
     ];
+
+    pub fn named(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|method| method.name() == name)
+    }
 
     pub fn name(self) -> &'static str {
         match self {

@@ -2,7 +2,7 @@
 
 use super::grammar::{keyword_name, name};
 use super::string::quote;
-use super::{EMBEDDED, Head, LOOKUPS, Operation, Term};
+use super::{Head, LOOKUPS, Operation, Term};
 use crate::compile::ir::Form;
 use crate::diagnostic::Span;
 
@@ -94,8 +94,12 @@ fn write_operation(operation: &mut Operation, out: &mut String) {
             Form::Text { text, any_case, .. } => {
                 format!(".{method}({}{})", quote(text), if *any_case { "" } else { ", exact=True" })
             }
-            Form::Pattern(own) if own.flags().is_empty() => format!(".{method}(re({}))", quote(own.source())),
-            Form::Pattern(own) => format!(".{method}(re({}, '{}'))", quote(own.source()), own.flags()),
+            Form::Pattern(pattern) if pattern.flags().is_empty() => {
+                format!(".{method}(re({}))", quote(pattern.source()))
+            }
+            Form::Pattern(pattern) => {
+                format!(".{method}(re({}, '{}'))", quote(pattern.source()), pattern.flags())
+            }
         },
         Operation::State(name, value) => match &**value {
             "true" => format!(".state({}=True)", keyword(name)),
@@ -104,8 +108,7 @@ fn write_operation(operation: &mut Operation, out: &mut String) {
             _ => format!(".state({}={})", keyword(name), quote(value)),
         },
         Operation::Embedded(language, text) => {
-            let method = EMBEDDED.iter().find(|(_, own)| own == language).map_or("", |(method, _)| method);
-            format!(".{method}({})", quote(text))
+            format!(".{}({})", language.name(), quote(text))
         }
         Operation::Parent => ".parent()".to_owned(),
     };

@@ -2,11 +2,13 @@
 
 mod playwright;
 mod pseudo;
+mod pseudo_elements;
+mod tokens;
 
 pub(crate) use playwright::{parse_for_playwright, start_at_scope};
 pub(crate) use pseudo::is_pseudo_class;
 
-use cssparser::{Delimiter, ParseError, ParseErrorKind, Parser, Token};
+use cssparser::{Delimiter, Parser, Token};
 
 use super::{Namespaces, Parsed};
 use crate::compile::ir::limits::check_nesting;
@@ -14,6 +16,7 @@ use crate::compile::ir::{
     Axis, Case, Expr, Kind, Match, Motion, Name, NodeTest, Space, Step, Test, ValueCase,
 };
 use crate::diagnostic::{Error, ErrorKind, Result, Span, Warning};
+use tokens::{eat, expected, next_including_whitespace, offset, peek, since, unwrapped, whole};
 
 pub(super) fn parse(text: &str, namespaces: &Namespaces<'_>) -> Result<Parsed> {
     let mut grammar =
@@ -30,10 +33,10 @@ struct Grammar<'a> {
     is_playwright: bool,
 }
 
-type Rule<'a> = fn(&mut Grammar<'a>, &mut Parser<'_>) -> Result<Expr>;
+type CssRule<'a> = fn(&mut Grammar<'a>, &mut Parser<'_>) -> Result<Expr>;
 
 impl<'a> Grammar<'a> {
-    fn list(&mut self, input: &mut Parser<'_>, item: Rule<'a>) -> Result<Vec<Expr>> {
+    fn list(&mut self, input: &mut Parser<'_>, item: CssRule<'a>) -> Result<Vec<Expr>> {
         let mut items = vec![self.item(input, item)?];
         while input.next().is_ok() {
             items.push(self.item(input, item)?);
@@ -70,11 +73,11 @@ impl<'a> Grammar<'a> {
     }
 
     /// Reads all up to the next comma.
-    fn item(&mut self, input: &mut Parser<'_>, rule: Rule<'a>) -> Result<Expr> {
+    fn item(&mut self, input: &mut Parser<'_>, rule: CssRule<'a>) -> Result<Expr> {
         let start = offset(input);
         let item =
             input.parse_until_before(Delimiter::Comma, |input| whole(input, |input| rule(self, input)));
-        item.map_err(|error| own_error(error, start))
+        item.map_err(|error| unwrapped(error, start))
     }
 
     /// Reads the inside of the bracket that was just opened.
@@ -88,14 +91,14 @@ impl<'a> Grammar<'a> {
         self.depth += 1;
         let inside = input.parse_nested_block(|input| whole(input, |input| rule(self, input)));
         self.depth -= 1;
-        inside.map_err(|error| own_error(error, start))
+        inside.map_err(|error| unwrapped(error, start))
     }
 
     fn selector(&mut self, input: &mut Parser<'_>) -> Result<Expr> {
         input.skip_whitespace();
         let start = offset(input);
         let mut elements = self.compounds(input, Axis::Descendant, start)?;
-        let then = pseudo::pseudo_element(self, input, &mut elements)?;
+        let then = pseudo_elements::pseudo_element(self, input, &mut elements)?;
         Ok(Kind::Selector { elements, then }.at(since(start, input)))
     }
 
@@ -124,15 +127,16 @@ impl<'a> Grammar<'a> {
         loop {
             steps.push(self.compound_selector(input, axis, start)?);
             let end = offset(input);
-            let spaced = match peek(input) {
+            let starts_with_space = match peek(input) {
                 None => return Ok(steps),
                 Some(token) => matches!(token, Token::WhiteSpace(_)),
             };
             input.skip_whitespace();
             start = offset(input);
+            let is_spaced = starts_with_space && start > end;
             axis = match combinator(input) {
                 Ok(axis) => axis,
-                Err(Some(())) if spaced && start > end => Axis::Descendant,
+                Err(NoCombinator::OtherToken) if is_spaced => Axis::Descendant,
                 Err(_) => return Ok(steps),
             };
         }
@@ -141,8 +145,9 @@ impl<'a> Grammar<'a> {
     fn compound_selector(&mut self, input: &mut Parser<'_>, axis: Axis, start: usize) -> Result<Step> {
         let name = self.type_selector(input)?;
         let has_type = name.is_some();
-        let implied =
-            || Name::any_in(self.namespaces.get("").filter(|_| self.depth == 0).unwrap_or(Space::Any));
+        // Within `:is()` and its like, the default namespace does not apply to a compound without a type.
+        let default_space = if self.depth == 0 { self.namespaces.get("") } else { None };
+        let implied = || Name::any_in(default_space.unwrap_or(Space::Any));
         let mut step = Step::along(axis, NodeTest::Name(name.unwrap_or_else(implied)), since(start, input));
         loop {
             let before = input.state();
@@ -280,72 +285,19 @@ fn with_declarations(selector: Kind) -> Kind {
     }
 }
 
-/// The error is `None` at the end of the selector.
-fn combinator(input: &mut Parser<'_>) -> Result<Axis, Option<()>> {
+enum NoCombinator {
+    OtherToken,
+    EndOfSelector,
+}
+
+fn combinator(input: &mut Parser<'_>) -> Result<Axis, NoCombinator> {
     let axis = input.try_parse(|input| match input.next_including_whitespace() {
         Ok(Token::Delim('>')) => Ok(Axis::Child),
         Ok(Token::Delim('+')) => Ok(Axis::Next),
         Ok(Token::Delim('~')) => Ok(Axis::FollowingSibling),
-        other => Err(other.ok().map(drop)),
+        Ok(_) => Err(NoCombinator::OtherToken),
+        Err(_) => Err(NoCombinator::EndOfSelector),
     })?;
     input.skip_whitespace();
     Ok(axis)
-}
-
-fn offset(input: &Parser<'_>) -> usize {
-    input.position().byte_index()
-}
-
-fn since(start: usize, input: &Parser<'_>) -> Span {
-    Span::new(start, offset(input))
-}
-
-fn next_including_whitespace<'i>(input: &mut Parser<'i>) -> Option<Token<'i>> {
-    input.next_including_whitespace().ok().cloned()
-}
-
-fn peek<'i>(input: &mut Parser<'i>) -> Option<Token<'i>> {
-    let before = input.state();
-    let token = next_including_whitespace(input);
-    input.reset(&before);
-    token
-}
-
-fn eat(input: &mut Parser<'_>, token: &Token<'_>) -> bool {
-    input
-        .try_parse(|input| {
-            input.next_including_whitespace().ok().filter(|found| *found == token).map(drop).ok_or(())
-        })
-        .is_ok()
-}
-
-/// The error for the next token.
-fn expected(what: &str, input: &mut Parser<'_>) -> Error {
-    input.skip_whitespace();
-    let start = input.position();
-    let message = match input.next().is_ok() {
-        true => format!("expected {what}, found `{}`", input.slice_from(start).trim_end()),
-        false => format!("expected {what}, but the selector ends here"),
-    };
-    Error::syntax(message, since(start.byte_index(), input))
-}
-
-/// Runs a rule that must read all of its input.
-fn whole<T>(
-    input: &mut Parser<'_>,
-    rule: impl FnOnce(&mut Parser<'_>) -> Result<T>,
-) -> Result<T, ParseError<Error>> {
-    let parsed = rule(input).map_err(ParseError::custom)?;
-    if input.is_exhausted() {
-        Ok(parsed)
-    } else {
-        Err(ParseError::custom(expected("the end of the selector", input)))
-    }
-}
-
-fn own_error(error: ParseError<Error>, start: usize) -> Error {
-    match error.kind {
-        ParseErrorKind::Custom(error) => error,
-        ParseErrorKind::Basic(_) => Error::syntax("this is not a selector", Span::new(start, start)),
-    }
 }

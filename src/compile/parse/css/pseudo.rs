@@ -1,10 +1,12 @@
-//! Pseudo-classes and pseudo-elements.
+//! Pseudo-classes.
 
 use cssparser::{CowRcStr, Parser, ToCss, Token, parse_nth};
 
-use super::{Grammar, eat, expected, next_including_whitespace, offset, since};
+use super::Grammar;
+use super::pseudo_elements::no_element;
+use super::tokens::{expected, next_including_whitespace, since};
 use crate::compile::ir::{
-    Among, Aria, Axis, Case, Expr, Function, Kind, Name, NodeTest, Series, Space, State, Step, Test, Trait,
+    Among, Aria, Axis, Expr, Function, Kind, Name, Series, Space, State, Step, Test, Trait,
 };
 use crate::diagnostic::{Error, Result, Span};
 use crate::markup::is_language_tag;
@@ -96,13 +98,10 @@ fn plain(name: &str, span: Span) -> Option<Kind> {
 }
 
 fn functional(grammar: &mut Grammar<'_>, name: &str, input: &mut Parser<'_>, span: Span) -> Result<Kind> {
-    if let Some(own) = grammar
-        .is_playwright
-        .then(|| super::playwright::functional(grammar, name, input, span))
-        .transpose()?
-        .flatten()
+    if grammar.is_playwright
+        && let Some(of_playwright) = super::playwright::functional(grammar, name, input, span)?
     {
-        return Ok(own);
+        return Ok(of_playwright);
     }
     Ok(match name {
         "is" | "where" if grammar.is_playwright => {
@@ -218,54 +217,5 @@ fn unknown(grammar: &Grammar<'_>, name: &str, span: Span) -> Error {
         (true, None) => Error::syntax(format!("`:{name}` needs an argument in parentheses"), span),
         (false, _) => Error::syntax(format!("there is no pseudo-class `:{name}`"), span)
             .suggest(name, SUPPORTED.iter().copied()),
-    }
-}
-
-fn no_element(name: &str, span: Span) -> Error {
-    Error::untranslatable(format!("the pseudo-element `::{name}` is not a node of the document"), span)
-        .with_help("select the element that it belongs to; `::text` and `::attr(name)` select its text and attributes")
-}
-
-/// The steps for a closing `::text` or `::attr(name)`.
-///
-/// As in Scrapy's parsel, `a ::text` and `a *::text` take in the text of `a` itself as well,
-/// so their last compound is taken off `elements`.
-pub(super) fn pseudo_element(
-    grammar: &mut Grammar<'_>,
-    input: &mut Parser<'_>,
-    elements: &mut Vec<Step>,
-) -> Result<Vec<Step>> {
-    let start = offset(input);
-    if !(eat(input, &Token::Colon) && eat(input, &Token::Colon)) {
-        return Ok(Vec::new());
-    }
-    let (axis, test) = match next_including_whitespace(input) {
-        Some(Token::Ident(name)) if name.eq_ignore_ascii_case("text") => (Axis::Child, NodeTest::Text),
-        Some(Token::Function(name)) if name.eq_ignore_ascii_case("attr") => (
-            Axis::Attribute,
-            NodeTest::Name(as_spelled(grammar.block(input, |grammar, input| grammar.attribute_name(input))?)),
-        ),
-        Some(Token::Ident(name) | Token::Function(name)) => {
-            return Err(no_element(&name, since(start, input)));
-        }
-        _ => return Err(Error::syntax("expected `text` or `attr(name)` after `::`", since(start, input))),
-    };
-    let any_descendant = |step: &mut Step| {
-        step.axis() == Some(Axis::Descendant)
-            && step.predicates.is_empty()
-            && step.element_name().is_some_and(Name::is_any)
-    };
-    let anywhere = elements.pop_if(any_descendant).map(|step| Step::anywhere(step.span));
-    Ok(anywhere.into_iter().chain([Step::along(axis, test, since(start, input))]).collect())
-}
-
-/// `::attr(xlink\:href)` reads the attribute that the page spells so, though the parser has put it in a namespace.
-fn as_spelled(attribute: Name) -> Name {
-    let has_prefix =
-        attribute.local.as_deref().is_some_and(|local| local.find(':').is_some_and(|colon| colon > 0));
-    if attribute.space == Space::None && has_prefix {
-        Name { space: Space::Bare, case: Case::Qualified, ..attribute }
-    } else {
-        attribute
     }
 }

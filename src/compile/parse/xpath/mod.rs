@@ -1,36 +1,41 @@
 //! XPath 1.0. One function for each rule of `grammar/xpath.ebnf`.
 
+mod checks;
+mod tokens;
+
 use nom::Parser;
 use nom::branch::alt;
-use nom::bytes::complete::{tag, take_while};
-use nom::character::complete::{char, digit1, one_of, satisfy};
-use nom::combinator::{opt, recognize, value, verify};
+use nom::bytes::complete::tag;
+use nom::character::complete::{char, one_of};
+use nom::combinator::{opt, value, verify};
 use nom::multi::many0;
 use nom::sequence::{preceded, terminated};
 use sxd_document::XmlChar;
 
-use super::scan::{Scan, Source, mismatch, skip_space, symbol};
-use super::{Namespaces, with_html_spelling};
-use crate::compile::ir::limits::check_nesting;
+use super::namespaces::{Namespaces, with_html_spelling};
+use super::scan::{Scan, Source, skip_space, symbol};
 use crate::compile::ir::{
-    Axis, Case, Comparison, Expr, Function, Kind, Motion, Name, NodeTest, Operator, Space, Step, Type,
+    Axis, Case, Comparison, Expr, Function, Kind, Motion, Name, NodeTest, Operator, Space, Step,
 };
-use crate::diagnostic::{Error, Result, Span};
+use crate::diagnostic::{Error, Result};
+use checks::{call, check_height, function_named, need_nodes};
+use tokens::{NODE_TYPES, by_whole_name, ncname, number, operator, qname};
 
 pub(super) fn parse(text: &str, namespaces: &Namespaces<'_>) -> Result<Expr> {
-    let grammar = Grammar { source: Source::new(text), namespaces };
+    let grammar = XPathGrammar { source: Source::new(text), namespaces };
     let expr = grammar.source.finish(grammar.or_expr(text), "an operator or the end of the query")?;
-    check_height(&expr).map(|()| expr)
+    check_height(&expr)?;
+    Ok(expr)
 }
 
-struct Grammar<'a> {
+struct XPathGrammar<'a> {
     source: Source<'a>,
     namespaces: &'a Namespaces<'a>,
 }
 
-type Rule<'a> = fn(&Grammar<'a>, &'a str) -> Scan<'a, Expr>;
+type XPathRule<'a> = fn(&XPathGrammar<'a>, &'a str) -> Scan<'a, Expr>;
 
-impl<'a> Grammar<'a> {
+impl<'a> XPathGrammar<'a> {
     /// An expression inside brackets.
     fn expr(&self, input: &'a str) -> Scan<'a, Expr> {
         self.source.nested(input, |input| self.or_expr(input))
@@ -64,7 +69,7 @@ impl<'a> Grammar<'a> {
         &self,
         input: &'a str,
         by: &'static str,
-        item: Rule<'a>,
+        item: XPathRule<'a>,
         kind: fn(Vec<Expr>) -> Kind,
     ) -> Scan<'a, Expr> {
         let (mut rest, first) = item(self, input)?;
@@ -80,12 +85,12 @@ impl<'a> Grammar<'a> {
         Ok((rest, kind(items).at(self.source.span(input, rest))))
     }
 
-    fn comparisons(&self, input: &'a str, equality: bool, operand: Rule<'a>) -> Scan<'a, Expr> {
+    fn comparisons(&self, input: &'a str, equality: bool, operand: XPathRule<'a>) -> Scan<'a, Expr> {
         let (mut rest, mut left) = operand(self, input)?;
         let of_level =
             || Comparison::ALL.into_iter().filter(|comparison| comparison.is_equality() == equality);
         while let Some((after, comparison)) =
-            of_level().find_map(|c| Some((operator(c.symbol(), rest).ok()?.0, c)))
+            of_level().find_map(|known| Some((operator(known.symbol(), rest).ok()?.0, known)))
         {
             let (after, right) = operand(self, after)?;
             rest = after;
@@ -99,12 +104,12 @@ impl<'a> Grammar<'a> {
         Ok((rest, left))
     }
 
-    fn arithmetic(&self, input: &'a str, additive: bool, operand: Rule<'a>) -> Scan<'a, Expr> {
+    fn arithmetic(&self, input: &'a str, additive: bool, operand: XPathRule<'a>) -> Scan<'a, Expr> {
         let (mut rest, first) = operand(self, input)?;
         let of_level = || Operator::ALL.into_iter().filter(|operator| operator.is_additive() == additive);
         let mut others = Vec::new();
         while let Some((after, found)) =
-            of_level().find_map(|o| Some((operator(o.symbol(), rest).ok()?.0, o)))
+            of_level().find_map(|known| Some((operator(known.symbol(), rest).ok()?.0, known)))
         {
             let (after, next) = operand(self, after)?;
             others.push((found, next));
@@ -311,92 +316,4 @@ impl<'a> Grammar<'a> {
         let (rest, _) = self.source.close(")", rest)?;
         Ok((rest, call(function, arguments, self.source.span(input, rest))?))
     }
-}
-
-const NODE_TYPES: [&str; 4] = ["node", "text", "comment", "processing-instruction"];
-
-fn ncname(input: &str) -> Scan<'_, &str> {
-    recognize((satisfy(XmlChar::is_ncname_start_char), take_while(XmlChar::is_ncname_char)))
-        .parse(skip_space(input))
-}
-
-/// The step for the attribute of HTML that `input` starts with, such as `v-on:update:value` or `@click`.
-fn by_whole_name(input: &str) -> String {
-    let is_in_name = |c: &char| c.is_ncname_char() || matches!(c, ':' | '@');
-    let name: String = skip_space(input).chars().take_while(is_in_name).collect();
-    format!("@*[name()='{}']", name.to_ascii_lowercase())
-}
-
-fn qname(input: &str) -> Scan<'_, &str> {
-    recognize((ncname, opt((char(':'), ncname)))).parse(skip_space(input))
-}
-
-/// A symbol, or a whole word: `or` does not start `order`.
-fn operator<'a>(text: &'static str, input: &'a str) -> Scan<'a, &'a str> {
-    if text.starts_with(char::is_alphabetic) {
-        verify(ncname, |word: &str| word == text).parse(input)
-    } else {
-        symbol(text).parse(input)
-    }
-}
-
-fn number(input: &str) -> Scan<'_, Kind> {
-    // Not `digit0`: at the end of the input, nom 8.0 leaves what it reads out of `recognize`.
-    let whole = recognize((digit1, opt((char('.'), take_while(|c: char| c.is_ascii_digit())))));
-    let (rest, digits) = alt((whole, recognize((char('.'), digit1)))).parse(skip_space(input))?;
-    digits.parse().map_or_else(|_| mismatch(), |number| Ok((rest, Kind::Number(number))))
-}
-
-/// Operators nest without brackets. Each counts as half a level.
-fn check_height(expr: &Expr) -> Result<()> {
-    check_nesting(height(expr).div_ceil(2), expr.span)
-}
-
-fn height(expr: &Expr) -> usize {
-    let mut tallest = 0;
-    expr.any_child(&mut |child| {
-        tallest = tallest.max(height(child) + 1);
-        false
-    });
-    tallest
-}
-
-fn need_nodes(expr: &Expr, user: &str) -> Result<()> {
-    match expr.value_type() {
-        Type::Nodes => Ok(()),
-        other => {
-            Err(Error::syntax(format!("{user} needs nodes, but this is {}", other.described()), expr.span))
-        }
-    }
-}
-
-fn function_named(name: &str, span: Span) -> Result<Function> {
-    Function::ALL.iter().copied().find(|function| function.name() == name).ok_or_else(|| {
-        let error = Error::syntax(format!("XPath 1.0 has no function `{name}`"), span);
-        match name {
-            "matches" | "replace" => error.with_help("use `contains()`, `starts-with()` or `translate()`"),
-            _ => error.suggest(name, Function::ALL.iter().map(|function| function.name()).chain(NODE_TYPES)),
-        }
-    })
-}
-
-fn call(function: Function, mut arguments: Vec<Expr>, span: Span) -> Result<Kind> {
-    let name = function.name();
-    if !function.arity().contains(&arguments.len()) {
-        let wanted = match function.arity().into_inner() {
-            (1, 1) => "1 argument".to_owned(),
-            (least, most) if least == most => format!("{least} arguments"),
-            (least, usize::MAX) => format!("at least {least} arguments"),
-            (least, most) => format!("{least} or {most} arguments"),
-        };
-        return Err(Error::syntax(format!("`{name}()` takes {wanted}, not {}", arguments.len()), span));
-    }
-    if function.parameter(0) == Type::Nodes {
-        arguments.iter().try_for_each(|argument| need_nodes(argument, &format!("`{name}()`")))?;
-    }
-    Ok(match function {
-        Function::Not => Kind::Not(Box::new(arguments.remove(0))),
-        Function::True | Function::False => Kind::Boolean(function == Function::True),
-        _ => Kind::Call(function, arguments),
-    })
 }
