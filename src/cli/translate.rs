@@ -26,9 +26,10 @@ pub fn run(arguments: &Translate) -> io::Result<Status> {
             }
             Err(failure) => {
                 status = Status::Error;
-                match arguments.common.json {
-                    true => report.print(json!({"query": asked.text, "error": failure.to_json()})),
-                    false => report.fail("", &failure),
+                if arguments.common.json {
+                    report.print(json!({"query": asked.text, "error": failure.to_json()}));
+                } else {
+                    report.fail("", &failure);
                 }
             }
         }

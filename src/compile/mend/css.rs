@@ -8,15 +8,20 @@ use crate::markup::Vocabulary;
 
 fn escaped(name: &str) -> String {
     let mut out = String::new();
-    match name.contains('\\') || cssparser::serialize_identifier(name, &mut out).is_err() {
-        true => name.to_owned(),
-        false => out,
+    let has_escapes = name.contains('\\');
+    if !has_escapes && cssparser::serialize_identifier(name, &mut out).is_ok() {
+        out
+    } else {
+        name.to_owned()
     }
 }
 
 /// The inside of the attribute selector that `rest` starts with. The brackets of the class `w-[32px]` are none.
 fn attribute_selector<'a>(before: &str, rest: &'a str) -> Option<&'a str> {
-    let inside = rest.strip_prefix('[').filter(|_| !before.ends_with('-'))?;
+    if before.ends_with('-') {
+        return None;
+    }
+    let inside = rest.strip_prefix('[')?;
     inside.get(..bracket_length(rest) - 1)?.strip_suffix(']')
 }
 

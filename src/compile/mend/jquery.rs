@@ -1,7 +1,5 @@
 //! The pseudo-classes of jQuery and Playwright, in standard terms.
 
-use std::cell::RefCell;
-
 use super::scan::rewritten;
 use crate::compile::ir::Origin;
 use crate::compile::lower::{Setting, xpath::to_xpath};
@@ -35,7 +33,10 @@ fn shorthand(name: &str, has_argument: bool) -> Option<String> {
 
 /// The name of the pseudo-class that `rest` starts with, and what follows it.
 fn pseudo_class<'a>(before: &str, rest: &'a str) -> Option<(&'a str, &'a str)> {
-    let name = rest.strip_prefix(':').filter(|_| !before.ends_with(':'))?;
+    if before.ends_with(':') {
+        return None;
+    }
+    let name = rest.strip_prefix(':')?;
     Some(name.split_at(name.find(|c: char| !c.is_alphanumeric() && c != '-').unwrap_or(name.len())))
 }
 
@@ -64,12 +65,16 @@ fn predicate(name: &str, argument: Option<i32>) -> Option<String> {
 
 /// `ul li:eq(1) a` is `(//ul//li)[2]//a`.
 pub(super) fn positions(text: &str, namespaces: &Namespaces<'_>) -> Option<String> {
-    let predicates = RefCell::new(Vec::new());
+    // Each position is replaced by a U+0000, at which the selector is then cut.
+    if text.contains('\0') {
+        return None;
+    }
+    let mut predicates = Vec::new();
     let marked = rewritten(text, Language::Css, |before, rest| {
         let (name, after) = pseudo_class(before, rest)?;
         let argument = after.strip_prefix('(').and_then(|inside| Some(inside.split_once(')')?.0));
         let index = argument.map(|digits| digits.trim().parse()).transpose().ok()?;
-        predicates.borrow_mut().push(predicate(name, index)?);
+        predicates.push(predicate(name, index)?);
         let any = if before.is_empty() || before.ends_with([' ', '>', '+', '~']) { "*" } else { "" };
         Some((format!("{any}\0"), 1 + name.len() + argument.map_or(0, |digits| digits.len() + 2)))
     });
@@ -80,14 +85,13 @@ pub(super) fn positions(text: &str, namespaces: &Namespaces<'_>) -> Option<Strin
         let expr = normalise(&parsed.expr, Markup::Html, origin, Purpose::Translation, &[]).ok()?;
         Some(to_xpath(&expr, Setting { markup: Markup::Html, origin, strict: false, is_flat: false }).ok()?.0)
     };
-    let (first, later) = marked.split_once('\0').filter(|_| !text.contains('\0'))?;
+    let (first, later) = marked.split_once('\0')?;
     let mut xpath = translated(first, Origin::Document)?;
-    for (predicate, piece) in predicates.take().into_iter().zip(later.split('\0')) {
+    for (predicate, piece) in predicates.into_iter().zip(later.split('\0')) {
         xpath = format!("({xpath})[{predicate}]");
         if !piece.trim().is_empty() {
             let steps = translated(&format!(":scope{piece}"), Origin::Element)?;
-            xpath +=
-                &steps.strip_prefix("./").map_or_else(|| format!("/{steps}"), |steps| format!("/{steps}"));
+            xpath.extend(["/", steps.strip_prefix("./").unwrap_or(&steps)]);
         }
     }
     Some(xpath)

@@ -60,11 +60,11 @@ impl<'a> Typed<'a> {
         {
             return error;
         }
-        let names_a_word = error.help().is_some_and(|help| help.starts_with("did you mean"));
-        let other = self.other_language().filter(|_| error.kind() == ErrorKind::Syntax);
+        let is_misspelling = error.help().is_some_and(|help| help.starts_with("did you mean"));
+        let other = if error.kind() == ErrorKind::Syntax { self.other_language() } else { None };
         let corrected = self.without_prefix().or_else(|| match other {
-            Some(language) => Typed { language, ..self }.mended(names_a_word),
-            None => self.mended(names_a_word),
+            Some(language) => Typed { language, ..self }.mended(is_misspelling),
+            None => self.mended(is_misspelling),
         });
         match (corrected, other) {
             (Some(corrected), _) if corrected.text != self.text => {
@@ -93,11 +93,11 @@ impl<'a> Typed<'a> {
     }
 
     /// Applies each mend in turn, until the text parses.
-    fn mended(self, keeps_names: bool) -> Option<Correction> {
+    fn mended(self, is_misspelling: bool) -> Option<Correction> {
         let mut so_far =
             Correction { language: self.language, text: self.text.to_owned(), reasons: Vec::new() };
         let parses = |text: &str| Typed { text, ..self }.parses();
-        let name_mends = if keeps_names { &[][..] } else { &NAME_MENDS };
+        let name_mends = if is_misspelling { &[][..] } else { &NAME_MENDS };
         for (mend, reason) in MENDS.iter().chain(name_mends) {
             let mended = mend(&so_far.text, self.language);
             if mended != so_far.text && !parses(&so_far.text) {
@@ -157,7 +157,8 @@ impl Correction {
     }
 
     pub fn advice(&self, chosen: Language) -> Advice {
-        let write = match css::with_prefixes(&self.text).filter(|_| self.language == Language::Css) {
+        let for_xml = if self.language == Language::Css { css::with_prefixes(&self.text) } else { None };
+        let write = match for_xml {
             Some(prefixed) => format!("in HTML it is `{}`, and in XML write `{prefixed}`", self.text),
             None => format!("write `{}`", self.text),
         };

@@ -21,10 +21,13 @@ pub(super) fn string_length(text: &str, language: Language) -> usize {
 pub(super) fn rewritten(
     text: &str,
     language: Language,
-    rewrite: impl Fn(&str, &str) -> Option<(String, usize)>,
+    mut rewrite: impl FnMut(&str, &str) -> Option<(String, usize)>,
 ) -> String {
+    if language != Language::Css {
+        return text.to_owned();
+    }
     let (mut out, mut rest) = (String::new(), text);
-    while let Some(first) = rest.chars().next().filter(|_| language == Language::Css) {
+    while let Some(first) = rest.chars().next() {
         let kept = match first {
             '"' | '\'' => string_length(rest, language),
             '\\' => rest.chars().take(2).map(char::len_utf8).sum(),

@@ -84,12 +84,12 @@ pub(super) fn operators(text: &str, language: Language) -> String {
     ];
     const OF_CSS: &[(&str, &str)] = &[(" && ", "]["), ("&&", "]["), (" and ", "]["), (" AND ", "][")];
     const OF_COMBINATORS: &[(&str, &str)] = &[(" && ", ", "), (" and ", ", "), (" AND ", ", "), ("||", "|")];
-    let own = match language {
+    let of_language = match language {
         Language::XPath => OF_XPATH,
         Language::Elkweri => OF_COMBINATORS,
         Language::Css | Language::Etree | Language::Playwright => OF_CSS,
     };
-    let all = [("!==", "!="), ("===", "="), ("==", "=")].iter().chain(own);
+    let all = [("!==", "!="), ("===", "="), ("==", "=")].iter().chain(of_language);
     outside_strings(text, language, |code| {
         all.clone().fold(code.to_owned(), |code, (typed, meant)| code.replace(typed, meant))
     })

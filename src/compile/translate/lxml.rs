@@ -33,18 +33,15 @@ fn from_element(selector: &Expr) -> Expr {
     let Kind::Selector { elements, then } = &selector.kind else { return selector.clone() };
     let mut steps = [&elements[..], then].concat();
     let any = Step::along(Axis::DescendantOrSelf, NodeTest::ANY, selector.span);
-    let is_scope = |test: &Expr| matches!(test.kind, Kind::Test(Test::Scope));
     let goes_sideways =
         matches!(elements.get(1).and_then(Step::axis), Some(Axis::Next | Axis::FollowingSibling));
     match elements.first() {
         // `::text` is of the element and of all within it.
         None => steps[0] = any,
         // `:scope > a` is `descendant-or-self::*[1]/a`.
-        Some(first) if first.predicates.iter().any(is_scope) => {
-            let mut itself = first.clone().along_instead(Axis::Itself);
-            itself.predicates.retain(|test| !is_scope(test));
-            steps[0] =
-                any.with(Test::Position(Series::only(1, false)).at(first.span)).with(itself.into_path());
+        Some(first) if first.has_scope() => {
+            let is_first = Test::Position(Series::only(1, false)).at(first.span);
+            steps[0] = any.with(is_first).with(first.at_scope().into_path());
         }
         // In `a + b`, the element's own siblings are outside it.
         Some(first) if goes_sideways => {

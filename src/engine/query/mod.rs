@@ -36,7 +36,7 @@ struct Inner {
     enters_shadows: bool,
     /// The query as a document last completed its prefixes, with the namespaces that it was given.
     completed: Mutex<Option<(Vec<String>, Query)>>,
-    /// One for each origin in XML, HTML and HTML in quirks mode.
+    /// One for each origin in HTML, XML and HTML in quirks mode.
     programs: [OnceLock<Result<Arc<Program>>>; 6],
 }
 
@@ -272,9 +272,10 @@ impl Query {
             self.0.source.check_markup_decides()?;
         }
         let markup = document.markup();
-        let (kind, purpose) = match document.is_in_quirks_mode() {
-            true => (2, Purpose::SearchInQuirks),
-            false => (usize::from(markup == Markup::Xml), Purpose::Search),
+        let (kind, purpose) = match markup {
+            _ if document.is_in_quirks_mode() => (2, Purpose::SearchInQuirks),
+            Markup::Xml => (1, Purpose::Search),
+            Markup::Html => (0, Purpose::Search),
         };
         let cell = &self.0.programs[2 * kind + usize::from(origin == Origin::Element)];
         let program = cell
