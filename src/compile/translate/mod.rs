@@ -1,19 +1,23 @@
-//! Translation with options, and its result.
+//! Runs the stages for a translation: normalises a parsed query, and hands it to the back end of its target.
 
 mod emit;
 mod lxml;
+mod translation;
+mod warnings;
 
 pub use lxml::css_to_lxml_xpath;
+pub use translation::Translation;
+pub(crate) use warnings::leaves_element_at;
 
-use std::fmt;
 use std::sync::Arc;
 
-use crate::compile::ir::{Axis, Expr, Function, Kind, Motion, Origin, Reach, Stage, Step};
-use crate::compile::lower::{Setting, css::to_css, playwright, xpath::to_xpath};
+use crate::compile::chain::Chain;
+use crate::compile::ir::{Expr, Function, Kind, Motion, Origin, Reach, Stage, Step};
+use crate::compile::lower::{Setting, css, playwright, xpath::to_xpath};
 use crate::compile::normalise::Purpose;
-use crate::compile::parse::Language;
+use crate::compile::parse::{self, Language};
 use crate::compile::query::ParsedQuery;
-use crate::diagnostic::{Control, Error, ErrorKind, Result, Span, Warning, advice};
+use crate::diagnostic::{Error, ErrorKind, Result, Warning};
 use crate::markup::Markup;
 
 /// The language to translate to.
@@ -84,7 +88,7 @@ impl Translator {
     }
 
     pub(crate) fn translate_parsed(&self, query: &Arc<ParsedQuery>) -> Result<Translation> {
-        self.lower(query).map_err(|error| query.blame(error))
+        self.translation(query).map_err(|error| query.blame(error))
     }
 
     /// The query as it is spelled, if it is in the target language already, and a browser reads it as we do.
@@ -103,77 +107,78 @@ impl Translator {
             ) => true,
             kind => matches!(kind, Kind::Variable(_)),
         };
-        let is_plain = self.markup == Markup::Html
+        let is_standard = self.markup == Markup::Html
             && query.bindings().is_empty()
             && !query.expr().any(&mut |expr| is_extension(expr));
-        let translation = Self { target, ..*self }.translate_parsed(query).ok().filter(|_| is_plain)?;
+        if !is_standard {
+            return None;
+        }
+        let translation = Self { target, ..*self }.translate_parsed(query).ok()?;
         Some(Translation { text: query.text().to_owned(), ..translation })
     }
 
-    fn lower(&self, query: &Arc<ParsedQuery>) -> Result<Translation> {
+    fn translation(&self, query: &Arc<ParsedQuery>) -> Result<Translation> {
         let origin = if self.relative { Origin::Element } else { Origin::Document };
-        let setting = Setting { markup: self.markup, origin, strict: self.strict, is_flat: false };
-        let is_rewritten = (query.language(), self.target) == (Language::Playwright, Target::Playwright);
-        let expr = query.normalised(
-            self.markup,
-            origin,
-            if is_rewritten { Purpose::Search } else { Purpose::Translation },
-        )?;
-        if self.strict && !is_rewritten && pierces(query) {
+        // A locator of Playwright's stays the chain that it is, and is only printed anew.
+        let is_reprinted = (query.language(), self.target) == (Language::Playwright, Target::Playwright);
+        let purpose = if is_reprinted { Purpose::Search } else { Purpose::Translation };
+        let expr = query.normalised(self.markup, origin, purpose)?;
+        let Lowered { target, text, mut warnings } = if is_reprinted {
+            Lowered::chain(&parse::playwright::read(query.text())?, &expr)
+        } else if self.strict && pierces(query) {
             let why = "Playwright's locators enter shadow roots, and no translation of them does";
             return Err(Error::untranslatable(why, expr.span)
                 .with_help("on a page without shadow roots, do without the strict form"));
-        }
-        let as_xpath = || to_xpath(&expr, setting).map(|(text, warnings)| (Target::XPath, text, warnings));
-        let (target, text, mut warnings) = match self.target {
-            Target::Playwright => {
-                let chain = if is_rewritten {
-                    crate::compile::parse::playwright::read(query.text())
-                } else {
-                    playwright::to_chain(&expr, setting)
-                };
-                (Target::Playwright, chain?.source(None), playwright::warnings(&expr))
-            }
-            Target::XPath => as_xpath()?,
-            target => match to_css(&expr, setting) {
-                Ok(css) => {
-                    let better =
-                        (target == Target::Auto && css.is_roundabout).then(as_xpath).and_then(Result::ok);
-                    better.unwrap_or((Target::Css, css.text, css.warnings))
-                }
-                Err(error)
-                    if target == Target::Auto
-                        && matches!(error.kind(), ErrorKind::Untranslatable | ErrorKind::Limit) =>
-                {
-                    as_xpath()?
-                }
-                Err(error) => return Err(error),
-            },
+        } else {
+            lower(
+                &expr,
+                self.target,
+                Setting { markup: self.markup, origin, strict: self.strict, is_flat: false },
+            )?
         };
         let leaves_element = self.relative && expr.searches_page();
         if leaves_element {
             warnings.push(leaves_element_at(expr.span));
         }
-        if !self.relative
-            && let Some([first, ..]) = query.expr().steps()
-            && first.axis().is_some_and(leads_off_document)
-        {
-            let message = "from the document, this step leads nowhere";
-            warnings.push(
-                Warning::new("above-document", message)
-                    .at(first.span)
-                    .with_help(advice!["to search from an element, use ", Control::Relative]),
-            );
+        if !self.relative {
+            warnings.extend(warnings::above_document(query.expr()));
         }
-        Ok(Translation {
-            query: query.clone(),
-            markup: self.markup,
-            target,
-            text,
-            warnings,
-            origin,
-            leaves_element,
-        })
+        let query = Arc::clone(query);
+        Ok(Translation { query, markup: self.markup, target, text, warnings, origin, leaves_element })
+    }
+}
+
+/// What a back end wrote.
+struct Lowered {
+    target: Target,
+    text: String,
+    warnings: Vec<Warning>,
+}
+
+impl Lowered {
+    fn chain(chain: &Chain, expr: &Expr) -> Self {
+        Self { target: Target::Playwright, text: chain.source(None), warnings: playwright::warnings(expr) }
+    }
+
+    fn css(selector: css::Selector) -> Self {
+        Self { target: Target::Css, text: selector.text, warnings: selector.warnings }
+    }
+}
+
+fn lower(expr: &Expr, target: Target, setting: Setting) -> Result<Lowered> {
+    match target {
+        Target::XPath => to_xpath(expr, setting).map(|(text, warnings)| Lowered { target, text, warnings }),
+        Target::Css => css::to_css(expr, setting).map(Lowered::css),
+        Target::Playwright => playwright::to_chain(expr, setting).map(|chain| Lowered::chain(&chain, expr)),
+        Target::Auto => match css::to_css(expr, setting) {
+            Ok(selector) if selector.is_roundabout => {
+                Ok(lower(expr, Target::XPath, setting).unwrap_or_else(|_| Lowered::css(selector)))
+            }
+            Err(error) if matches!(error.kind(), ErrorKind::Untranslatable | ErrorKind::Limit) => {
+                lower(expr, Target::XPath, setting)
+            }
+            selector => selector.map(Lowered::css),
+        },
     }
 }
 
@@ -187,133 +192,5 @@ fn pierces(query: &ParsedQuery) -> bool {
     has_plain_step
         || query
             .expr()
-            .any(&mut |own| matches!(&own.kind, Kind::Listed(stages) if stages.iter().any(is_piercing)))
-}
-
-const LEAVES_ELEMENT: &str = "this searches the whole page even from an element";
-const STAY_WITHIN: &str = "start with a tag or `scope`, or with `.//` in XPath";
-
-pub(crate) fn leaves_element_at(span: Span) -> Warning {
-    Warning::new("leaves-element", LEAVES_ELEMENT).at(span).with_help(STAY_WITHIN)
-}
-
-/// The document has no parent and no siblings, and nothing comes before or after it.
-fn leads_off_document(axis: Axis) -> bool {
-    matches!(
-        axis,
-        Axis::Parent
-            | Axis::Ancestor
-            | Axis::FollowingSibling
-            | Axis::PrecedingSibling
-            | Axis::Following
-            | Axis::Preceding
-    )
-}
-
-/// An XPath or a CSS selector that selects exactly what its query does. `Display` gives the text.
-#[derive(Clone, Debug)]
-pub struct Translation {
-    query: Arc<ParsedQuery>,
-    markup: Markup,
-    target: Target,
-    text: String,
-    warnings: Vec<Warning>,
-    origin: Origin,
-    #[cfg_attr(not(feature = "selenium"), expect(dead_code))]
-    leaves_element: bool,
-}
-
-impl Translation {
-    /// The XPath or the selector.
-    pub fn as_str(&self) -> &str {
-        &self.text
-    }
-
-    pub(crate) fn source(&self) -> &Arc<ParsedQuery> {
-        &self.query
-    }
-
-    /// Which language it is in: never [`Target::Auto`].
-    pub fn target(&self) -> Target {
-        self.target
-    }
-
-    /// The query's own warnings, and what the translation assumes.
-    pub fn warnings(&self) -> Vec<Warning> {
-        [self.query.warnings(self.markup), self.warnings.clone()].concat()
-    }
-
-    /// The strategy and the value that WebDriver finds elements by. It is refused if the query gives anything but elements.
-    ///
-    /// ```
-    /// let translation = elkweri::Translator::new(elkweri::Target::Auto).translate("nav / a")?;
-    /// assert_eq!(translation.by()?, ("css selector", "nav > a"));
-    /// # Ok::<(), elkweri::Error>(())
-    /// ```
-    pub fn by(&self) -> Result<(&'static str, &str)> {
-        if self.target == Target::Playwright {
-            return Err(Error::new(
-                ErrorKind::Untranslatable,
-                "a locator of Playwright's is none of WebDriver's",
-            ));
-        }
-        self.check_finds_elements()?;
-        Ok((if self.target == Target::Css { "css selector" } else { "xpath" }, &self.text))
-    }
-
-    /// Selenium throws on a locator that finds anything but elements.
-    pub(crate) fn check_finds_elements(&self) -> Result<()> {
-        let expr = self.query.normalised(self.markup, self.origin, Purpose::Translation)?;
-        let Some((what, span)) = expr.non_elements(self.markup, self.origin) else { return Ok(()) };
-        let error = Error::untranslatable(
-            format!("a Selenium locator finds elements, but this can give {what}"),
-            span,
-        );
-        Err(self.query.blame(error.with_help(
-            "locate the element, with `*` in place of `node()`, then read its attribute or text through the driver",
-        )))
-    }
-
-    #[cfg(feature = "selenium")]
-    pub(crate) fn check_starts_at_element(&self) -> Result<()> {
-        match self.leaves_element {
-            true => Err(self
-                .query
-                .blame(Error::untranslatable(LEAVES_ELEMENT, self.query.expr().span).with_help(STAY_WITHIN))),
-            false => Ok(()),
-        }
-    }
-}
-
-impl fmt::Display for Translation {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.text)
-    }
-}
-
-impl AsRef<str> for Translation {
-    fn as_ref(&self) -> &str {
-        &self.text
-    }
-}
-
-/// Translations are equal if they have the same target and text.
-impl PartialEq for Translation {
-    fn eq(&self, other: &Self) -> bool {
-        (self.target, &self.text) == (other.target, &other.text)
-    }
-}
-
-impl Eq for Translation {}
-
-impl std::hash::Hash for Translation {
-    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-        (self.target, &self.text).hash(state);
-    }
-}
-
-impl From<Translation> for String {
-    fn from(translation: Translation) -> Self {
-        translation.text
-    }
+            .any(&mut |expr| matches!(&expr.kind, Kind::Listed(stages) if stages.iter().any(is_piercing)))
 }
