@@ -26,6 +26,14 @@ impl Expr {
         }
     }
 
+    /// Calls `visit` on each expression directly inside this one.
+    pub fn for_each_child<'a>(&'a self, visit: &mut dyn FnMut(&'a Self)) {
+        self.any_child(&mut |child| {
+            visit(child);
+            false
+        });
+    }
+
     /// Whether `test` holds for this expression or any within it.
     pub fn any<'a>(&'a self, test: &mut dyn FnMut(&'a Self) -> bool) -> bool {
         test(self) || self.any_child(&mut |child| child.any(test))

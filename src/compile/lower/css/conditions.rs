@@ -1,13 +1,13 @@
 //! Predicates, each as the selector of the elements that meet it.
 
+use super::refusals::cannot_test;
 use super::relate::related;
-use super::tree::{Function, List};
-use super::{Lowering, Nodes, below_root, positions, refuse};
+use super::tree::{List, Pseudo};
+use super::{Lowering, NodeSet, below_root, positions, refuse};
 use crate::compile::ir::{
-    self, Among, AttributeTest, Axis, Expr, Kind, Match, Motion, NodeTest, Step, Test, Type, ValueCase,
-    ValueTest,
+    self, Among, AttributeTest, Axis, Expr, Kind, Match, Motion, NodeTest, Step, Test, ValueCase, ValueTest,
 };
-use crate::diagnostic::{Error, Result, Span};
+use crate::diagnostic::{Result, Span};
 
 impl Lowering {
     pub(super) fn filter(&mut self, elements: List, predicates: &[Expr]) -> Result<List> {
@@ -77,7 +77,7 @@ impl Lowering {
 
     /// `[//dialog]` holds for every element or for none. `[(/ | a)/b]` goes on from the document, which no selector stands for.
     fn leads_from_document(&mut self, steps: &[Step], goal: Option<List>, span: Span) -> Result<List> {
-        let found = self.path(Nodes::document(), steps)?;
+        let found = self.path(NodeSet::document(), steps)?;
         if goal.is_some() && !found.document.is_nothing() {
             return Err(refuse("CSS cannot go on from the document itself, which this path may reach", span));
         }
@@ -113,7 +113,6 @@ impl Lowering {
 
     /// Whether the rest of a path goes on from the document, which an upward `node()` step can reach.
     fn document_leads_on(&self, step: &Step, next: Option<&Step>, is_end: bool) -> Result<List> {
-        let needs_element = |test: &Expr| matches!(test.kind, Kind::Test(Test::Attribute(_)));
         let stops = next.is_some_and(|next| match next.axis() {
             Some(Axis::Child) => next.element_name().is_some_and(|name| self.is_never_root(name)),
             Some(axis) => !matches!(
@@ -122,13 +121,13 @@ impl Lowering {
             ),
             None => false,
         });
-        match is_end {
-            true => Ok(List::everything()),
-            false if stops || step.predicates.iter().any(needs_element) => Ok(List::NOTHING),
-            false => {
-                Err(refuse("CSS cannot go on from the document itself, which this step may reach", step.span)
-                    .with_help("write `parent::*` or `ancestor::*` to reach only elements"))
-            }
+        if is_end {
+            Ok(List::everything())
+        } else if stops || step.predicates.iter().any(Expr::is_attribute_test) {
+            Ok(List::NOTHING)
+        } else {
+            Err(refuse("CSS cannot go on from the document itself, which this step may reach", step.span)
+                .with_help("write `parent::*` or `ancestor::*` to reach only elements"))
         }
     }
 
@@ -147,12 +146,12 @@ impl Lowering {
             Test::Position(_) => return Err(refuse("CSS cannot count along this axis", span)),
             Test::Sibling(series, Among::Matching(condition)) => self
                 .condition(condition)?
-                .inside(Function::Nth(format!("{} of ", positions::nth(*series, "child"))))?,
+                .inside(Pseudo::Nth(format!("{} of ", positions::nth(*series, "child"))))?,
             Test::Sibling(series, Among::Elements) => List::simple(positions::pseudo_class(*series, "child")),
             Test::Sibling(series, Among::SameType) => {
                 List::simple(positions::pseudo_class(*series, "of-type"))
             }
-            Test::Matches(path) => self.select(Nodes::document(), path)?.elements,
+            Test::Matches(path) => self.select(NodeSet::document(), path)?.elements,
             Test::Lang(range) => List::simple(format!(":lang({range})")),
             Test::State(state) => List::simple(format!(":{}", state.name())),
             Test::Browser(state) => return Err(ir::needs_browser(state, span)),
@@ -167,14 +166,14 @@ impl Lowering {
     /// forms that leave out a space around the word.
     fn padded_contains(&mut self, arguments: &[Expr], span: Span) -> Option<Result<List>> {
         let text = arguments[1].as_str()?;
-        let (inner, padded) = arguments[0].padded().map_or((&arguments[0], false), |inner| (inner, true));
+        let (inner, is_padded) = arguments[0].padded().map_or((&arguments[0], false), |inner| (inner, true));
         let (inner, spaces) = match inner.arguments_of(ir::Function::NormalizeSpace) {
             Some([inner]) => (inner, &[" ", "\t", "\n", "\r"][..]),
             _ => (inner, &[" "][..]),
         };
         let name = inner.attribute_read()?;
-        let after_start = text.strip_prefix(' ').filter(|_| padded);
-        let before_end = after_start.unwrap_or(text).strip_suffix(' ').filter(|_| padded);
+        let after_start = if is_padded { text.strip_prefix(' ') } else { None };
+        let before_end = if is_padded { after_start.unwrap_or(text).strip_suffix(' ') } else { None };
         let core = before_end.or(after_start).unwrap_or(text);
         if core.is_empty() || spaces.len() > 1 && core.contains(crate::markup::is_space) {
             return None;
@@ -200,42 +199,4 @@ impl Lowering {
         }
         Some(alternatives.into_iter().collect::<Result<Vec<_>>>().and_then(List::any))
     }
-}
-
-/// The refusal for a condition that CSS has no form for, with the most telling reason.
-fn cannot_test(condition: &Expr) -> Error {
-    let (mut text, mut attribute, mut position, mut variable, mut number) =
-        (false, false, false, false, false);
-    fn operands<'a>(expr: &'a Expr, visit: &mut dyn FnMut(&'a Expr)) {
-        visit(expr);
-        if expr.steps().is_none() {
-            expr.any_child(&mut |child| {
-                operands(child, visit);
-                false
-            });
-        }
-    }
-    operands(condition, &mut |expr| match &expr.kind {
-        Kind::Path(steps) if steps.last().and_then(Step::axis) == Some(Axis::Attribute) => attribute = true,
-        Kind::Path(_) => text = true,
-        Kind::Call(ir::Function::Position | ir::Function::Last, _) => position = true,
-        Kind::Call(function, arguments) if arguments.is_empty() && function.parameter(0) != Type::Nodes => {
-            text = true
-        }
-        Kind::Variable(_) => variable = true,
-        Kind::Compare(comparison, _, right) => {
-            number |= !comparison.is_equality() || right.value_type() == Type::Number
-        }
-        _ => {}
-    });
-    let counts = condition.any(&mut |expr| expr.arguments_of(ir::Function::Count).is_some());
-    let reason = match () {
-        () if variable => "CSS has no variables",
-        () if position || counts => "CSS cannot compute with positions and counts",
-        () if text => "CSS cannot test text",
-        () if attribute && number => "CSS cannot compare numbers",
-        () if attribute => "CSS cannot compare an attribute in this way",
-        () => "CSS has no form for this test",
-    };
-    refuse(reason, condition.span)
 }

@@ -3,12 +3,14 @@
 mod conditions;
 mod names;
 mod positions;
+mod print;
+mod refusals;
 mod relate;
 mod roles;
 mod tree;
 
 use relate::related;
-use tree::{Function, Link, List, Part};
+use tree::{List, Part, Pseudo, Relation};
 
 use super::Setting;
 use crate::compile::ir::limits::check_translation;
@@ -57,13 +59,13 @@ struct Lowering {
 
 /// A set of nodes.
 #[derive(Clone, Default)]
-struct Nodes {
+struct NodeSet {
     elements: List,
     /// The set holds the document if the root element matches this.
     document: List,
 }
 
-impl Nodes {
+impl NodeSet {
     fn any(sets: Vec<Self>) -> Result<Self> {
         let (elements, document): (Vec<_>, Vec<_>) =
             sets.into_iter().map(|set| (set.elements, set.document)).unzip();
@@ -83,7 +85,7 @@ impl Nodes {
     }
 }
 
-impl From<List> for Nodes {
+impl From<List> for NodeSet {
     fn from(elements: List) -> Self {
         Self { elements, document: List::NOTHING }
     }
@@ -102,7 +104,7 @@ impl Lowering {
             ));
         }
         let start = match self.setting.origin {
-            Origin::Document => Nodes::document(),
+            Origin::Document => NodeSet::document(),
             Origin::Element if expr.least_descent(0).is_some_and(|depth| depth > 0) => {
                 List::simple(":scope").into()
             }
@@ -124,7 +126,7 @@ impl Lowering {
                 compound.tag.is_none()
                     && matches!(&compound.parts[..], [Part::Simple(only)] if only == ":scope")
             };
-            if selector.subject.link == Link::Descendant
+            if selector.subject.link == Relation::Descendant
                 && matches!(&selector.before[..], [only] if is_scope(only))
             {
                 selector.before.clear();
@@ -148,13 +150,13 @@ impl Lowering {
         }
     }
 
-    fn select(&mut self, from: Nodes, expr: &Expr) -> Result<Nodes> {
+    fn select(&mut self, from: NodeSet, expr: &Expr) -> Result<NodeSet> {
         match &expr.kind {
-            Kind::Path(steps) if steps.iter().any(Step::is_dead) => Ok(Nodes::default()),
+            Kind::Path(steps) if steps.iter().any(Step::is_dead) => Ok(NodeSet::default()),
             Kind::Path(steps) => self.path(from, steps),
             Kind::Union(branches) => {
                 check_translation(branches.len() * from.elements.checked_measure()?.size)?;
-                Nodes::any(
+                NodeSet::any(
                     branches.iter().map(|branch| self.select(from.clone(), branch)).collect::<Result<_>>()?,
                 )
             }
@@ -166,15 +168,15 @@ impl Lowering {
         }
     }
 
-    fn path(&mut self, mut nodes: Nodes, steps: &[Step]) -> Result<Nodes> {
+    fn path(&mut self, mut nodes: NodeSet, steps: &[Step]) -> Result<NodeSet> {
         // From a single node, a step's positions count in document order.
-        let mut from_one = nodes.elements.is_nothing()
+        let mut is_from_one = nodes.elements.is_nothing()
             || self.setting.origin == Origin::Element && nodes.elements.print() == ":scope";
         let steps = self.with_descendants(steps);
         for (place, step) in steps.iter().enumerate() {
             let (step, next) = (&**step, steps.get(place + 1).map(|next| &**next));
             let in_document_order =
-                from_one && matches!(step.motion, Motion::Group(_) | Motion::Axis(Axis::Descendant, _));
+                is_from_one && matches!(step.motion, Motion::Group(_) | Motion::Axis(Axis::Descendant, _));
             nodes = match step.predicates.iter().position(Expr::is_positional) {
                 None => self.step(nodes, step, next)?,
                 Some(position) if in_document_order && !positions::is_first_child(step) => {
@@ -188,34 +190,34 @@ impl Lowering {
                     .iter()
                     .try_fold(nodes, |nodes, step| self.step(nodes, step, None))?,
             };
-            from_one = matches!(step.motion, Motion::Root);
+            is_from_one = matches!(step.motion, Motion::Root);
         }
         Ok(nodes)
     }
 
     /// Takes a step without positions.
-    fn step(&mut self, from: Nodes, step: &Step, next: Option<&Step>) -> Result<Nodes> {
+    fn step(&mut self, from: NodeSet, step: &Step, next: Option<&Step>) -> Result<NodeSet> {
         let reached = match &step.motion {
             Motion::Root | Motion::Scope => {
-                return Ok(Nodes { elements: List::NOTHING, document: from.roots(step.span)? });
+                return Ok(NodeSet { elements: List::NOTHING, document: from.roots(step.span)? });
             }
             Motion::Group(inner) => self.select(from, inner)?,
             Motion::Axis(axis, test) => {
                 let named = self.node_test(step, next)?;
                 let reached = self.travel(from, *axis, *test == NodeTest::Node, step.span)?;
-                Nodes { elements: reached.elements.and(named)?, ..reached }
+                NodeSet { elements: reached.elements.and(named)?, ..reached }
             }
         };
         if !reached.document.is_nothing() && !step.predicates.is_empty() {
             return Err(refuse("CSS cannot test the document itself", step.whole_span())
                 .with_help("write `*` in place of `node()`"));
         }
-        Ok(Nodes { elements: self.filter(reached.elements, &step.predicates)?, ..reached })
+        Ok(NodeSet { elements: self.filter(reached.elements, &step.predicates)?, ..reached })
     }
 
     /// The nodes on `axis` from any of `from`; the document among them only if `any_node`.
-    fn travel(&self, from: Nodes, axis: Axis, any_node: bool, span: Span) -> Result<Nodes> {
-        let Nodes { elements, document } = from;
+    fn travel(&self, from: NodeSet, axis: Axis, any_node: bool, span: Span) -> Result<NodeSet> {
+        let NodeSet { elements, document } = from;
         let reaches_document = match axis {
             _ if !any_node => List::NOTHING,
             Axis::Itself | Axis::DescendantOrSelf => document.clone(),
@@ -237,7 +239,7 @@ impl Lowering {
         } else {
             List::any([from_document, from_elements])?
         };
-        Ok(Nodes { elements, document: reaches_document })
+        Ok(NodeSet { elements, document: reaches_document })
     }
 
     /// In HTML the root is `html`, and its children are `head` and `body` or `frameset`.
@@ -247,13 +249,13 @@ impl Lowering {
         };
         let may_have = |relative: &tree::Complex| {
             relative.compounds().next().is_some_and(|first| match first.link {
-                Link::Child => allows(first, &["head", "body", "frameset"]),
+                Relation::Child => allows(first, &["head", "body", "frameset"]),
                 link => !link.is_sideways(),
             })
         };
         let part_allows = |part: &Part| match part {
-            Part::Nested(nested) if nested.function == Function::Has => nested.list.0.iter().any(may_have),
-            Part::Nested(nested) if nested.function != Function::Not => {
+            Part::Nested(nested) if nested.function == Pseudo::Has => nested.list.0.iter().any(may_have),
+            Part::Nested(nested) if nested.function != Pseudo::Not => {
                 nested.list.0.iter().any(|one| self.may_be_root(one))
             }
             _ => true,

@@ -1,8 +1,11 @@
 //! Type selectors and attribute selectors.
 
-use super::tree::{Compound, List, Part, identifier, string};
+use super::print::{identifier, string};
+use super::tree::{Compound, List, Part};
 use super::{Lowering, refuse};
-use crate::compile::ir::{AttributeTest, Axis, Case, Match, Motion, Name, NodeTest, Space, Step, ValueCase};
+use crate::compile::ir::{
+    AttributeTest, Axis, Case, Match, Motion, Name, NodeTest, Space, Step, ValueCase, ValueTest,
+};
 use crate::diagnostic::{Control, Result, Span, advice};
 use crate::markup::{Markup, SVG, Vocabulary, foreign_attribute_case, has_caseless_value, svg_element_case};
 
@@ -52,9 +55,10 @@ impl Lowering {
         }
         // CSS matches any case, so an exact name must be the one spelling that the parser gives.
         let lower = local.map(str::to_ascii_lowercase);
-        let spelled = lower
-            .as_deref()
-            .map(|lower| svg_element_case(lower).filter(|_| !name.space.is_html()).unwrap_or(lower));
+        let spelled = match lower.as_deref() {
+            Some(lower) if !name.space.is_html() => svg_element_case(lower).or(Some(lower)),
+            lower => lower,
+        };
         if name.space == Space::None || name.case == Case::Exact && spelled != local {
             return Ok(List::NOTHING);
         }
@@ -84,29 +88,32 @@ impl Lowering {
         if name.case == Case::Qualified || matches!(name.space, Space::Uri(_)) {
             return Err(refuse(NO_PREFIXES, span));
         }
-        let html = self.setting.markup == Markup::Html;
+        let is_html = self.setting.markup == Markup::Html;
         let lower = local.to_ascii_lowercase();
         // Firefox finds an attribute of SVG only in the parser's spelling.
-        let spelled =
-            foreign_attribute_case(local).filter(|_| html && name.case == Case::Any).unwrap_or(local);
+        let is_any_case = is_html && name.case == Case::Any;
+        let spelled = if is_any_case { foreign_attribute_case(local).unwrap_or(local) } else { local };
         let prefix = if name.space == Space::Any { "*|" } else { "" };
         let written = [prefix, &identifier(spelled)].concat();
-        let present = || List::simple(format!("[{written}]"));
         let elements =
-            if html { elements_with_spelling(name, prefix, local, &lower)? } else { List::everything() };
-        let Some(value) = value else { return present().and(elements) };
+            if is_html { elements_with_spelling(name, prefix, local, &lower)? } else { List::everything() };
+        match value {
+            None => List::simple(format!("[{written}]")).and(elements),
+            Some(value) => self.attribute_value(name, &written, value, span)?.and(elements),
+        }
+    }
+
+    /// `written` is the attribute's name as CSS has it.
+    fn attribute_value(&self, name: &Name, written: &str, value: &ValueTest, span: Span) -> Result<List> {
         check_text(&value.text, span)?;
-        let caseless = html && name.space == Space::None && has_caseless_value(&lower);
-        if caseless
-            && self.setting.strict
-            && value.case == ValueCase::Exact
-            && value.text.contains(|c: char| c.is_ascii_alphabetic())
-        {
-            return Err(refuse(
-                format!("CSS compares `{lower}` without regard to case, and this comparison is exact"),
-                span,
-            )
-            .with_help(advice![
+        let local = name.local.as_deref().unwrap_or_default();
+        let has_letters = value.text.contains(|c: char| c.is_ascii_alphabetic());
+        let case_matters = self.setting.markup == Markup::Html && self.setting.strict && has_letters;
+        let (is_exact, lower) = (value.case == ValueCase::Exact, local.to_ascii_lowercase());
+        if case_matters && is_exact && name.space == Space::None && has_caseless_value(&lower) {
+            let reason =
+                format!("CSS compares `{lower}` without regard to case, and this comparison is exact");
+            return Err(refuse(reason, span).with_help(advice![
                 "translate to XPath, or leave out ",
                 Control::Strict,
                 " if the page writes the value as the query does"
@@ -117,33 +124,29 @@ impl Lowering {
             List::simple(format!("[{written}{operator}={}{flag}]", string(&value.text)))
         };
         // In quirks mode `#a` also finds `id=A`, which `[id="a"]` never does.
-        let may_ignore_case =
-            html && self.setting.strict && value.text.contains(|c: char| c.is_ascii_alphabetic());
-        let as_in_source = value.case == ValueCase::AnyInQuirks;
-        let short = (as_in_source || value.case == ValueCase::Exact && !may_ignore_case)
+        let was_shorthand = value.case == ValueCase::AnyInQuirks;
+        let may_be_shorthand = (was_shorthand || is_exact && !case_matters)
             && name.space == Space::None
             && !value.text.is_empty();
-        match value.how {
-            Match::Equals
-                if short && local == "id" && (as_in_source || identifier(&value.text) == value.text) =>
-            {
+        let is_readable = || was_shorthand || identifier(&value.text) == value.text;
+        Ok(match value.how {
+            Match::Equals if may_be_shorthand && local == "id" && is_readable() => {
                 List::simple(format!("#{}", identifier(&value.text)))
             }
-            Match::Word | Match::XPathWord if short && local == "class" => {
+            Match::Word | Match::XPathWord if may_be_shorthand && local == "class" => {
                 List::simple(format!(".{}", identifier(&value.text)))
             }
             Match::Differs if !name.is_unique() => {
                 return Err(refuse("CSS cannot tell attributes of one local name apart", span));
             }
-            Match::Differs => present().and(compare("").not()?)?,
+            Match::Differs => List::simple(format!("[{written}]")).and(compare("").not()?)?,
             Match::Equals => compare(""),
             Match::Contains => compare("*"),
             Match::StartsWith => compare("^"),
             Match::EndsWith => compare("$"),
             Match::Word | Match::XPathWord => compare("~"),
             Match::Dash => compare("|"),
-        }
-        .and(elements)
+        })
     }
 }
 

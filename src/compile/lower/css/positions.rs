@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::relate::related;
 use super::tree::List;
-use super::{Lowering, Nodes, refuse};
+use super::{Lowering, NodeSet, refuse};
 use crate::compile::ir::{
     Axis, Comparison, Expr, Kind, Match, Motion, Name, NodeTest, Series, Step, Test, ValueCase,
 };
@@ -12,7 +12,7 @@ use crate::diagnostic::{Error, Result, Span};
 use crate::markup::words;
 
 /// The highest position that is spelled out as that many steps.
-const MOST_REPEATS: i64 = 32;
+const MOST_REPEATS: usize = 32;
 
 /// `:nth-child(2n+1`, without its closing parenthesis.
 pub(super) fn nth(series: Series, kind: &str) -> String {
@@ -35,24 +35,15 @@ pub(super) fn pseudo_class(series: Series, kind: &str) -> String {
     }
 }
 
-fn series_of(predicate: &Expr) -> Option<Series> {
-    match predicate.kind {
-        Kind::Test(Test::Position(series)) => Some(series),
-        _ => None,
-    }
-}
-
 /// `descendant::*[1]`
 pub(super) fn is_first_child(step: &Step) -> bool {
     step.axis() == Some(Axis::Descendant)
-        && step.element_name().is_some_and(Name::is_any)
-        && step.predicates.first().and_then(series_of) == Some(Series::only(1, false))
+        && step.takes_any_element()
+        && step.predicates.first().and_then(Expr::as_position) == Some(Series::only(1, false))
 }
 
 fn is_any_descendant(step: &Step) -> bool {
-    step.axis() == Some(Axis::Descendant)
-        && step.element_name().is_some_and(Name::is_any)
-        && step.predicates.is_empty()
+    step.axis() == Some(Axis::Descendant) && step.takes_any_element() && step.predicates.is_empty()
 }
 
 fn along(axis: Axis, step: &Step) -> Step {
@@ -62,7 +53,7 @@ fn along(axis: Axis, step: &Step) -> Step {
 /// After `//`, `descendant::p[1]` is any `p` that is the first within its own parent.
 fn edge_of_parent(step: &Step) -> Option<Step> {
     let (position, before) = step.predicates.split_last()?;
-    let series = series_of(position).filter(|series| series.single() == Some(1))?;
+    let series = position.as_position().filter(|series| series.single() == Some(1))?;
     let base = Step { predicates: before.to_vec(), ..step.clone() };
     if step.axis() != Some(Axis::Descendant) || base.is_positional() || base.element_name().is_none() {
         return None;
@@ -107,8 +98,8 @@ impl Lowering {
                 .ok_or_else(|| refuse("CSS cannot compute with positions and counts", position.span));
         }
         let base = Step { predicates: step.predicates[..place].to_vec(), ..step.clone() };
-        let series = series_of(position)
-            .filter(|_| !later.iter().any(Expr::is_positional) && base.element_name().is_some());
+        let counts_elements_once = base.element_name().is_some() && !later.iter().any(Expr::is_positional);
+        let series = if counts_elements_once { position.as_position() } else { None };
         let series = series.map(|series| match series.step {
             _ if !any_will_do || !later.is_empty() => series,
             // Some node is in the series if there are as many as its lowest position.
@@ -153,13 +144,13 @@ impl Lowering {
             let position = Test::Sibling(series, base.as_siblings(self.setting.markup)).at(span);
             return Some(vec![base.with(position)]);
         }
-        let count = usize::try_from(series.first).ok().filter(|_| series.first <= MOST_REPEATS)?;
+        let count = usize::try_from(series.first).ok().filter(|count| *count <= MOST_REPEATS)?;
         if series.step == 1 {
             return Some(
                 std::iter::once(base.clone()).chain(vec![along(onward, &base); count - 1]).collect(),
             );
         }
-        if series.step > 0 || !base.predicates.is_empty() || !base.element_name().is_some_and(Name::is_any) {
+        if series.step > 0 || !base.predicates.is_empty() || !base.takes_any_element() {
             return None;
         }
         let to = |position: usize| {
@@ -179,11 +170,12 @@ impl Lowering {
     }
 
     /// `predicates` start with a position in document order. Only the first and the last can be told from the rest.
-    pub(super) fn in_document_order(&mut self, all: Nodes, predicates: &[Expr]) -> Result<List> {
+    pub(super) fn in_document_order(&mut self, all: NodeSet, predicates: &[Expr]) -> Result<List> {
         let span = predicates[0].span;
-        let series = series_of(&predicates[0])
-            .filter(|_| all.document.is_nothing())
-            .ok_or_else(|| across_parents(span))?;
+        if !all.document.is_nothing() {
+            return Err(across_parents(span));
+        }
+        let series = predicates[0].as_position().ok_or_else(|| across_parents(span))?;
         let picked = match (series.step, series.first) {
             (0, 1) => self.at_edge(all.elements, series.from_end, true, span),
             (1, 2) => self.at_edge(all.elements, series.from_end, false, span),
@@ -224,8 +216,9 @@ impl Lowering {
         number: f64,
         span: Span,
     ) -> Result<List> {
-        let Some([step]) = nodes.steps().filter(|_| number.fract() == 0.0) else {
-            return Err(across_parents(span));
+        let step = match nodes.steps() {
+            Some([step]) if number.fract() == 0.0 => step,
+            _ => return Err(across_parents(span)),
         };
         let mut at_least = |count: f64| match count.min(Series::FAR as f64) as i64 {
             ..=0 => Ok(List::everything()),
@@ -253,9 +246,11 @@ impl Lowering {
 /// The step narrowed to its match number `count`. Within `[position() mod 2=0]`, that is one position of the step without it.
 fn nth_match(step: &Step, count: i64, span: Span) -> Step {
     let mut step = step.clone();
-    let rising = step.predicates.pop_if(|last| series_of(last).is_some_and(|series| series.step > 0));
-    let position =
-        rising.as_ref().and_then(series_of).map_or(count, |series| series.first + (count - 1) * series.step);
+    let rising = step.predicates.pop_if(|last| last.as_position().is_some_and(|series| series.step > 0));
+    let position = rising
+        .as_ref()
+        .and_then(Expr::as_position)
+        .map_or(count, |series| series.first + (count - 1) * series.step);
     step.with(Test::Position(Series::only(position.min(Series::FAR), false)).at(span))
 }
 

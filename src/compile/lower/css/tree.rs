@@ -1,12 +1,7 @@
-//! CSS selectors as a tree that stands for a set of elements, with its algebra and its printer.
+//! CSS selectors as a tree that stands for a set of elements, with its algebra.
 
 use crate::compile::ir::limits::{MAX_NESTING, check_translation, too_deep};
 use crate::diagnostic::Result;
-use crate::markup::Vocabulary;
-
-/// In Chromium each HTML element, and no other, is one of the two. In Firefox every element is, but there
-/// a name in upper case matches only on HTML elements. So this test always stands beside such a name.
-const IS_HTML: &str = ":is(:read-only, :read-write)";
 
 /// A selector list: the elements that any of its selectors matches.
 #[derive(Clone, Default)]
@@ -21,7 +16,7 @@ pub(super) struct Complex {
 
 #[derive(Clone, Default)]
 pub(super) struct Compound {
-    pub link: Link,
+    pub link: Relation,
     /// The element's name, not yet escaped.
     pub tag: Option<String>,
     pub no_namespace: bool,
@@ -29,7 +24,7 @@ pub(super) struct Compound {
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum Link {
+pub(super) enum Relation {
     #[default]
     Descendant,
     Child,
@@ -47,13 +42,13 @@ pub(super) enum Part {
 
 #[derive(Clone)]
 pub(super) struct Nested {
-    pub function: Function,
+    pub function: Pseudo,
     pub list: List,
     measure: Measure,
 }
 
 #[derive(Clone, PartialEq)]
-pub(super) enum Function {
+pub(super) enum Pseudo {
     Is,
     Not,
     Has,
@@ -78,14 +73,14 @@ impl Measure {
     }
 }
 
-impl Link {
+impl Relation {
     pub fn is_sideways(self) -> bool {
         matches!(self, Self::Next | Self::Later)
     }
 }
 
 impl Part {
-    pub fn nested(function: Function, list: List) -> Result<Self> {
+    pub fn nested(function: Pseudo, list: List) -> Result<Self> {
         let inner = list.checked_measure()?;
         if inner.depth >= 2 * MAX_NESTING {
             return Err(too_deep());
@@ -93,7 +88,7 @@ impl Part {
         let measure = Measure {
             size: inner.size + 5,
             depth: inner.depth + 1,
-            uses_has: inner.uses_has || function == Function::Has,
+            uses_has: inner.uses_has || function == Pseudo::Has,
         };
         Ok(Self::Nested(Nested { function, list, measure }))
     }
@@ -109,8 +104,8 @@ impl Part {
 
 impl Compound {
     pub fn measure(&self) -> Measure {
-        let own = Measure { size: self.tag.as_ref().map_or(1, String::len), ..Measure::default() };
-        self.parts.iter().map(Part::measure).fold(own, Measure::plus)
+        let of_tag = Measure { size: self.tag.as_ref().map_or(1, String::len), ..Measure::default() };
+        self.parts.iter().map(Part::measure).fold(of_tag, Measure::plus)
     }
 
     fn is_universal(&self) -> bool {
@@ -127,40 +122,6 @@ impl Compound {
         self.parts.extend(other.parts);
         Some(self)
     }
-
-    fn write(&self, out: &mut String) {
-        let start = out.len();
-        if self.no_namespace {
-            out.push_str(if self.tag.is_some() { "|" } else { "|*" });
-        }
-        let mut is_html = self.tag.as_deref().is_some_and(|tag| Vocabulary::of(tag) == Vocabulary::Html);
-        match &self.tag {
-            Some(tag) if !is_html && self.parts.iter().any(|part| matches!(part, Part::Html)) => {
-                out.push_str(&identifier(&tag.to_ascii_uppercase()));
-            }
-            tag => out.extend(tag.as_deref().map(identifier)),
-        }
-        for part in &self.parts {
-            match part {
-                Part::Simple(text) => out.push_str(text),
-                Part::Html if std::mem::replace(&mut is_html, true) => {}
-                Part::Html => out.push_str(IS_HTML),
-                Part::Nested(Nested { function, list, .. }) => {
-                    out.push_str(match function {
-                        Function::Is => ":is(",
-                        Function::Not => ":not(",
-                        Function::Has => ":has(",
-                        Function::Nth(opening) => opening,
-                    });
-                    list.write(*function == Function::Has, out);
-                    out.push(')');
-                }
-            }
-        }
-        if out.len() == start {
-            out.push('*');
-        }
-    }
 }
 
 impl Complex {
@@ -173,7 +134,7 @@ impl Complex {
     }
 
     /// This selector, then `link`, then `next`.
-    pub fn then(mut self, link: Link, mut next: Self) -> Self {
+    pub fn then(mut self, link: Relation, mut next: Self) -> Self {
         next.before.first_mut().unwrap_or(&mut next.subject).link = link;
         self.before.push(self.subject);
         self.before.append(&mut next.before);
@@ -190,7 +151,7 @@ impl Complex {
             subject: Compound { link: self.subject.link, ..Compound::default() },
         };
         let mut subject = self.subject;
-        subject.parts.push(Part::nested(Function::Is, context.into())?);
+        subject.parts.push(Part::nested(Pseudo::Is, context.into())?);
         Ok(subject)
     }
 }
@@ -235,7 +196,7 @@ impl List {
     }
 
     /// `:is()`, `:has()` or `:nth-child(… of )` around the list. None of them matches if it does not.
-    pub fn inside(self, function: Function) -> Result<Self> {
+    pub fn inside(self, function: Pseudo) -> Result<Self> {
         Ok(if self.is_nothing() { self } else { Part::nested(function, self)?.into() })
     }
 
@@ -249,11 +210,12 @@ impl List {
 
     pub fn checked_measure(&self) -> Result<Measure> {
         let measure = self.0.iter().map(Complex::measure).fold(Measure::default(), Measure::plus);
-        check_translation(measure.size).map(|()| measure)
+        check_translation(measure.size)?;
+        Ok(measure)
     }
 
     /// The list inside, if this is just `function` around it.
-    fn argument_of(&mut self, function: &Function) -> Option<&mut Self> {
+    fn argument_of(&mut self, function: &Pseudo) -> Option<&mut Self> {
         let [Complex { before, subject: Compound { tag: None, no_namespace: false, parts, .. } }] =
             &mut self.0[..]
         else {
@@ -271,54 +233,53 @@ impl List {
         if self.is_nothing() || self.is_everything() {
             return Ok(Self::constant(self.is_nothing()));
         }
-        match self.argument_of(&Function::Not) {
+        match self.argument_of(&Pseudo::Not) {
             Some(inner) => Ok(std::mem::take(inner)),
-            None => self.inside(Function::Not),
+            None => self.inside(Pseudo::Not),
         }
     }
 
     pub fn any(lists: impl IntoIterator<Item = Self>) -> Result<Self> {
-        let (mut all, mut had) = (Self::NOTHING, Self::NOTHING);
+        let (mut all, mut within_has) = (Self::NOTHING, Self::NOTHING);
         for mut list in lists {
             if list.is_everything() {
                 return Ok(list);
             }
-            match list.argument_of(&Function::Has) {
-                Some(relative) => had.0.append(&mut relative.0),
+            match list.argument_of(&Pseudo::Has) {
+                Some(relative) => within_has.0.append(&mut relative.0),
                 None => all.0.append(&mut list.0),
             }
         }
-        all.0.append(&mut had.inside(Function::Has)?.0);
-        all.checked_measure().map(|_| all)
+        all.0.append(&mut within_has.inside(Pseudo::Has)?.0);
+        all.checked_measure()?;
+        Ok(all)
     }
 
     pub fn and(self, other: Self) -> Result<Self> {
         if self.is_everything() || other.is_everything() {
             return Ok(if self.is_everything() { other } else { self });
         }
-        let (Some(own), Some(other)) = (self.into_complex()?, other.into_complex()?) else {
+        let (Some(left), Some(right)) = (self.into_complex()?, other.into_complex()?) else {
             return Ok(Self::NOTHING);
         };
         // Only one of them can keep its combinators outside `:is()`.
-        let (before, link, other) = match own.before.is_empty() {
-            true => (other.before, other.subject.link, other.subject),
-            false => (own.before, own.subject.link, other.into_compound()?),
+        let (before, link, right) = if left.before.is_empty() {
+            (right.before, right.subject.link, right.subject)
+        } else {
+            (left.before, left.subject.link, right.into_compound()?)
         };
-        Ok(Self(
-            own.subject
-                .and(other)
-                .map(|subject| Complex { before, subject: Compound { link, ..subject } })
-                .into_iter()
-                .collect(),
-        ))
+        Ok(match left.subject.and(right) {
+            Some(subject) => Complex { before, subject: Compound { link, ..subject } }.into(),
+            None => Self::NOTHING,
+        })
     }
 
     fn into_complex(self) -> Result<Option<Complex>> {
-        Ok(if self.0.len() > 1 { self.inside(Function::Is)? } else { self }.0.pop())
+        Ok(if self.0.len() > 1 { self.inside(Pseudo::Is)? } else { self }.0.pop())
     }
 
     /// Any element that follows one of these by `link`.
-    pub fn then(self, link: Link) -> Result<Self> {
+    pub fn then(self, link: Relation) -> Result<Self> {
         Ok(Self(
             self.into_complex()?
                 .map(|complex| complex.then(link, Compound::default().into()))
@@ -326,43 +287,4 @@ impl List {
                 .collect(),
         ))
     }
-
-    pub fn print(&self) -> String {
-        let mut out = String::new();
-        self.write(false, &mut out);
-        out
-    }
-
-    fn write(&self, relative: bool, out: &mut String) {
-        if self.is_nothing() {
-            out.push_str(":not(*)");
-        }
-        for (place, complex) in self.0.iter().enumerate() {
-            out.push_str(if place > 0 { ", " } else { "" });
-            for (place, compound) in complex.compounds().enumerate() {
-                let link = match compound.link {
-                    Link::Descendant => " ",
-                    Link::Child => " > ",
-                    Link::Next => " + ",
-                    Link::Later => " ~ ",
-                };
-                if place > 0 || relative {
-                    out.push_str(&link[usize::from(place == 0)..]);
-                }
-                compound.write(out);
-            }
-        }
-    }
-}
-
-pub(super) fn identifier(name: &str) -> String {
-    let mut out = String::new();
-    cssparser::serialize_identifier(name, &mut out).expect("writing to a string cannot fail");
-    out
-}
-
-pub(super) fn string(text: &str) -> String {
-    let mut out = String::new();
-    cssparser::serialize_string(text, &mut out).expect("writing to a string cannot fail");
-    out
 }

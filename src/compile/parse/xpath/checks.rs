@@ -12,10 +12,7 @@ pub(super) fn check_height(expr: &Expr) -> Result<()> {
 
 fn height(expr: &Expr) -> usize {
     let mut tallest = 0;
-    expr.any_child(&mut |child| {
-        tallest = tallest.max(height(child) + 1);
-        false
-    });
+    expr.for_each_child(&mut |child| tallest = tallest.max(height(child) + 1));
     tallest
 }
 
