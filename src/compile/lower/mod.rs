@@ -4,7 +4,7 @@ pub(crate) mod css;
 pub(crate) mod playwright;
 pub(crate) mod xpath;
 
-use crate::compile::ir::{Axis, Expr, Origin, Step};
+use crate::compile::ir::{Axis, Expr, Origin, Space, Step, Trait};
 use crate::diagnostic::{Control, Error, Span, advice};
 use crate::markup::{Markup, SVG, Vocabulary};
 
@@ -35,7 +35,7 @@ fn refuse_name(target: &str, span: Span) -> Error {
 fn enters_foreign_content(steps: &[Step]) -> bool {
     steps.iter().enumerate().any(|(place, step)| {
         let Some(name) = step.element_name() else { return false };
-        let in_svg = matches!(&name.space, crate::compile::ir::Space::Uri(uri) if uri == SVG);
+        let in_svg = matches!(&name.space, Space::Uri(uri) if uri == SVG);
         let Some(local) = name.local.as_deref() else { return in_svg };
         // `a > svg` stops at the border.
         let stops = matches!(local, "svg" | "math")
@@ -51,7 +51,7 @@ fn refuse_order(span: Span) -> Error {
         .with_help("put `first()` or `nth()` before the step that goes up or sideways")
 }
 
-fn refuse_state(state: crate::compile::ir::Trait, span: Span) -> Error {
+fn refuse_state(state: Trait, span: Span) -> Error {
     Error::untranslatable(format!("whether an element is {} is not translated", state.parts().0), span)
         .with_help(advice!["let ", Control::Live, " ask the browser"])
 }

@@ -250,16 +250,16 @@ fn keep<'d>(engine: &Rc<Engine>, _: RawNode<'d>, mut arguments: Vec<Value<'d>>) 
     filtered(engine, &engine.context(), &arguments[0], &predicates).map(set)
 }
 
-/// Nodes, then the numbers of the stages to run from each of them.
+/// Nodes, then the numbers of the legs to run from each of them.
 fn each<'d>(engine: &Rc<Engine>, _: RawNode<'d>, mut arguments: Vec<Value<'d>>) -> Answer<'d> {
     let context = engine.context();
     let start = arguments.remove(0);
-    arguments.into_iter().try_fold(start, |from, stage| {
-        let stage = &engine.script().stages[stage.number() as usize];
+    arguments.into_iter().try_fold(start, |from, leg| {
+        let leg = &engine.script().legs[leg.number() as usize];
         let mut reached = Nodeset::new();
         for node in nodes(&from).into_iter().flatten() {
-            let selected = engine.evaluate(stage.select, &context, node).map_err(failed)?;
-            reached.extend(filtered(engine, &context, &selected, &stage.predicates)?);
+            let selected = engine.evaluate(leg.select, &context, node).map_err(failed)?;
+            reached.extend(filtered(engine, &context, &selected, &leg.predicates)?);
         }
         Ok(reached.into())
     })

@@ -1,9 +1,11 @@
 //! Lowers the IR to XPath 1.0: for a browser, or in the dialect that sxd-xpath gets right.
 
 mod aria;
+mod language;
 mod names;
 mod paths;
 mod positions;
+mod print;
 mod states;
 pub(crate) mod sxd;
 mod texts;
@@ -15,7 +17,7 @@ use tree::{XPath, XPathStep, XPathTest};
 
 use super::Setting;
 use crate::compile::ir::limits::check_translation;
-use crate::compile::ir::{Axis, Expr, Function, Kind, Step, Test, Type, needs_browser};
+use crate::compile::ir::{Among, Axis, Expr, Function, Kind, Step, Test, Type, needs_browser};
 use crate::diagnostic::{Control, Error, Result, Span, Warning, advice};
 
 pub(crate) fn to_xpath(expr: &Expr, setting: Setting) -> Result<(String, Vec<Warning>)> {
@@ -41,7 +43,7 @@ struct Lowering {
 }
 
 /// The step whose predicate is being lowered, which tells what the context node is.
-type Subject<'a> = Option<&'a Step>;
+type SubjectStep<'a> = Option<&'a Step>;
 
 impl Lowering {
     fn new(setting: Setting, dialect: Dialect, assumes_html: bool) -> Self {
@@ -59,19 +61,20 @@ impl Lowering {
         }
     }
 
-    fn value<'a>(&mut self, expr: &'a Expr, subject: Subject<'a>) -> Result<XPath<'a>> {
+    fn value<'a>(&mut self, expr: &'a Expr, subject: SubjectStep<'a>) -> Result<XPath<'a>> {
         let lowered = self.condition(expr, subject)?;
         let lost_type = expr.value_type() == Type::Boolean && lowered.value_type() != Type::Boolean;
         Ok(if lost_type { XPath::call(Function::Boolean, [lowered]) } else { lowered })
     }
 
     /// As `value`, except that a boolean may become a path that is as true.
-    fn condition<'a>(&mut self, expr: &'a Expr, subject: Subject<'a>) -> Result<XPath<'a>> {
+    fn condition<'a>(&mut self, expr: &'a Expr, subject: SubjectStep<'a>) -> Result<XPath<'a>> {
         self.grow(1 + expr.as_str().map_or(0, str::len))?;
         let is_for_browser = self.dialect == Dialect::Browser;
-        let mut each = |all: &'a [Expr], lower: fn(&mut Self, &'a Expr, Subject<'a>) -> Result<XPath<'a>>| {
-            all.iter().map(|one| lower(self, one, subject)).collect::<Result<Vec<_>>>()
-        };
+        let mut each =
+            |all: &'a [Expr], lower: fn(&mut Self, &'a Expr, SubjectStep<'a>) -> Result<XPath<'a>>| {
+                all.iter().map(|one| lower(self, one, subject)).collect::<Result<Vec<_>>>()
+            };
         Ok(match &expr.kind {
             Kind::Path(steps) | Kind::Selector { elements: steps, .. } => self.path(steps, subject)?,
             Kind::Listed(_) => return Err(super::refuse_order(expr.span)),
@@ -122,7 +125,7 @@ impl Lowering {
         })
     }
 
-    fn test<'a>(&mut self, test: &'a Test, subject: Subject<'a>, span: Span) -> Result<XPath<'a>> {
+    fn test<'a>(&mut self, test: &'a Test, subject: SubjectStep<'a>, span: Span) -> Result<XPath<'a>> {
         let child = |test| XPathStep::new(Axis::Child, test).into_path();
         Ok(match test {
             Test::Attribute(test) => self.attribute_test(test, subject, span)?,
@@ -134,7 +137,7 @@ impl Lowering {
             }
             Test::Root => XPathStep::new(Axis::Parent, XPathTest::Any).into_path().not(),
             Test::Empty => XPath::Or(vec![child(XPathTest::Any), child(XPathTest::Text)]).not(),
-            Test::Sibling(_, crate::compile::ir::Among::SameType)
+            Test::Sibling(_, Among::SameType)
             | Test::Lang(_)
             | Test::State(_)
             | Test::Browser(_)

@@ -1,7 +1,7 @@
 //! Axes and name tests. No prefix is ever written, because Selenium cannot bind one.
 
 use super::tree::{Native, XPath, XPathMotion, XPathStep, XPathTest};
-use super::{Dialect, Lowering, Subject};
+use super::{Dialect, Lowering, SubjectStep};
 use crate::compile::ir::{Axis, Case, Comparison, Function, Name, NodeTest, Space};
 use crate::diagnostic::Result;
 use crate::markup::{
@@ -48,7 +48,7 @@ impl Lowering {
     }
 
     /// Whether the context node is an HTML element for certain, or by the default assumptions.
-    pub(super) fn is_html(&self, subject: Subject<'_>) -> bool {
+    pub(super) fn is_html(&self, subject: SubjectStep<'_>) -> bool {
         let name = subject.and_then(|step| step.element_name());
         name.is_some_and(|name| {
             name.space.is_html()
@@ -76,8 +76,9 @@ impl Lowering {
     }
 
     pub(super) fn attribute_spelling<'a>(&self, name: &'a Name) -> Option<&'a str> {
-        let local = name.local.as_deref().filter(|_| name.space == Space::None)?;
+        let local = name.local.as_deref()?;
         match (name.case, self.dialect) {
+            _ if name.space != Space::None => None,
             _ if self.setting.is_flat => is_spellable(local).then_some(local),
             // Firefox puts a name test in lower case on SVG too, so `@viewBox` finds nothing there.
             (Case::Any, _) if foreign_attribute_case(local).is_some() => None,

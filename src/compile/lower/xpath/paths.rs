@@ -1,13 +1,12 @@
 //! Paths and their steps.
 
 use super::tree::{XPath, XPathMotion, XPathStep, XPathTest};
-use super::{Dialect, Lowering, Subject, positions};
-use crate::compile::ir::{Among, Axis, Expr, Function, Kind, Motion, Space, Step, Test};
+use super::{Dialect, Lowering, SubjectStep, positions};
+use crate::compile::ir::{Among, Axis, Expr, Function, Kind, Motion, Step, Test};
 use crate::diagnostic::{Control, Error, ErrorKind, Result, advice};
-use crate::markup::Markup;
 
 impl Lowering {
-    pub(super) fn path<'a>(&mut self, steps: &'a [Step], subject: Subject<'a>) -> Result<XPath<'a>> {
+    pub(super) fn path<'a>(&mut self, steps: &'a [Step], subject: SubjectStep<'a>) -> Result<XPath<'a>> {
         match self.extend(Vec::with_capacity(steps.len() * 2), self.size, steps, subject) {
             // What cannot be said does not matter in a path that selects nothing.
             Err(error) if error.kind() == ErrorKind::Untranslatable && steps.iter().any(Step::is_dead) => {
@@ -23,13 +22,11 @@ impl Lowering {
         mut path: Vec<XPathStep<'a>>,
         start: usize,
         steps: &'a [Step],
-        mut subject: Subject<'a>,
+        mut subject: SubjectStep<'a>,
     ) -> Result<XPath<'a>> {
         for step in steps {
             self.grow(2)?;
-            if step.axis() != Some(Axis::Itself)
-                || step.element_name().is_some_and(|name| name.local.is_some())
-            {
+            if step.axis() != Some(Axis::Itself) || step.tag().is_some() {
                 subject = Some(step);
             }
             let mut counted = None;
@@ -104,12 +101,13 @@ impl Lowering {
     fn count_in_step(&self, step: &Step, lowered: &mut XPathStep<'_>) -> Option<usize> {
         let among_children =
             matches!(step.axis(), Some(Axis::Child | Axis::Descendant)) && !step.is_positional();
-        let name = step.element_name().filter(|_| among_children && self.dialect == Dialect::Browser)?;
-        let one_type =
-            name.local.is_some() && (self.setting.markup == Markup::Html || name.space != Space::Any);
+        if !among_children || self.dialect != Dialect::Browser {
+            return None;
+        }
+        let is_one_type = step.element_name()?.is_one_type(self.setting.markup);
         step.predicates.iter().position(|predicate| {
             match predicate.kind {
-                Kind::Test(Test::Sibling(series, Among::SameType)) if one_type => {
+                Kind::Test(Test::Sibling(series, Among::SameType)) if is_one_type => {
                     lowered.predicates.push(positions::predicate(series));
                 }
                 Kind::Test(Test::Sibling(series, Among::Elements)) => {

@@ -1,7 +1,7 @@
 //! An+B, within a step and among siblings.
 
 use super::tree::{XPath, XPathMotion, XPathStep, XPathTest};
-use super::{Lowering, Subject};
+use super::{Lowering, SubjectStep};
 use crate::compile::ir::{
     Among, Axis, Comparison, Expr, Function, Kind, Name, Operator, Series, Space, Step, Test,
 };
@@ -19,10 +19,12 @@ pub(super) fn predicate(series: Series) -> XPath<'static> {
 
 pub(super) fn position(series: Series) -> XPath<'static> {
     let position = XPath::call(Function::Position, []);
-    match series.from_end {
-        true if series.single().is_some() => position.equals(predicate(series)),
-        true => in_series(XPath::call(Function::Last, []).apply(Operator::Subtract, position), 0, series),
-        false => in_series(position, 1, series),
+    if !series.from_end {
+        in_series(position, 1, series)
+    } else if series.single().is_some() {
+        position.equals(predicate(series))
+    } else {
+        in_series(XPath::call(Function::Last, []).apply(Operator::Subtract, position), 0, series)
     }
 }
 
@@ -55,7 +57,7 @@ impl Lowering {
         &mut self,
         series: Series,
         among: &'a Among,
-        subject: Subject<'a>,
+        subject: SubjectStep<'a>,
         span: Span,
     ) -> Result<XPath<'a>> {
         let axis = if series.from_end { Axis::FollowingSibling } else { Axis::PrecedingSibling };
@@ -69,21 +71,7 @@ impl Lowering {
             Among::SameType => self.of_type(series, axis, subject, span)?,
             Among::Matching(condition) => {
                 let itself = self.condition(condition, None)?;
-                let siblings = match itself.clone() {
-                    XPath::Path(steps)
-                        if matches!(
-                            steps[..],
-                            [XPathStep { motion: XPathMotion::Axis(Axis::Itself, ..), .. }]
-                        ) && !is_positional(condition) =>
-                    {
-                        let mut steps = steps;
-                        if let XPathMotion::Axis(own, ..) = &mut steps[0].motion {
-                            *own = axis;
-                        }
-                        steps.remove(0)
-                    }
-                    other => XPathStep::new(axis, XPathTest::Any).with(other),
-                };
+                let siblings = siblings_meeting(&itself, axis, is_positional(condition));
                 XPath::And(vec![itself, counted(siblings, series)])
             }
         };
@@ -96,22 +84,23 @@ impl Lowering {
         &mut self,
         series: Series,
         axis: Axis,
-        subject: Subject<'a>,
+        subject: SubjectStep<'a>,
         span: Span,
     ) -> Result<XPath<'a>> {
-        let predicates = subject.map_or(&[][..], |step| &step.predicates);
+        // After a position, a later predicate says nothing of the elements that an earlier one is asked about.
+        let predicates =
+            subject.filter(|step| !step.is_positional()).map_or(&[][..], |step| &step.predicates);
         let at_edge = |test: &Expr| match test.kind {
             Kind::Test(Test::Sibling(edge, Among::Elements)) => edge == Series::only(1, series.from_end),
             Kind::Test(Test::Root) => true,
             _ => false,
         };
-        let positional = subject.is_some_and(Step::is_positional);
-        if !positional && predicates.iter().any(at_edge) {
+        if predicates.iter().any(at_edge) {
             return Ok(XPath::boolean(series.contains(1, 1)));
         }
-        let own = subject.and_then(Step::element_name).filter(|name| name.local.is_some());
-        let implied = || predicates.iter().filter(|_| !positional).find_map(implied_names);
-        let names = own.map(|name| vec![name]).or_else(implied).ok_or_else(|| {
+        let named = subject.and_then(Step::element_name).filter(|name| name.local.is_some());
+        let implied = || predicates.iter().find_map(implied_names);
+        let names = named.map(|name| vec![name]).or_else(implied).ok_or_else(|| {
             Error::untranslatable("XPath 1.0 needs the tag name to count siblings of the same type", span)
                 .with_help(advice![
                     "name the element, as in `p:first-of-type`; ",
@@ -144,6 +133,21 @@ impl Lowering {
         }
         Ok(XPath::any(alternatives))
     }
+}
+
+/// The siblings on `axis` that meet a condition. For `self::p[@a]`, that is `preceding-sibling::p[@a]`.
+fn siblings_meeting<'a>(condition: &XPath<'a>, axis: Axis, is_positional: bool) -> XPathStep<'a> {
+    if let XPath::Path(steps) = condition
+        && let [XPathStep { motion: XPathMotion::Axis(Axis::Itself, test, names_axis), predicates }] =
+            &steps[..]
+        && !is_positional
+    {
+        return XPathStep {
+            motion: XPathMotion::Axis(axis, test.clone(), *names_axis),
+            predicates: predicates.clone(),
+        };
+    }
+    XPathStep::new(axis, XPathTest::Any).with(condition.clone())
 }
 
 fn is_positional(path: &Expr) -> bool {

@@ -1,18 +1,22 @@
-//! `:lang()`, links and form states, as Chromium decides them. `document::state` has the same rules in Rust.
+//! Links and form states, as Chromium decides them. `engine` has the same rules in Rust.
 
-use super::tree::{Precedence, XPath, XPathStep, XPathTest};
-use super::values::lower_case;
-use super::{Lowering, Subject};
-use crate::compile::ir::{Axis, Function, State};
+use super::tree::{Precedence, XPath};
+use super::{Lowering, SubjectStep};
+use crate::compile::ir::{State, Step};
 use crate::diagnostic::{Control, Error, Result, Span, Warning, advice};
-use crate::markup::{MATHML, Markup, SVG, XHTML, XLINK};
+use crate::markup::{Markup, SVG, XHTML, XLINK};
 
 /// The `type`, in lower case as far as the types that are asked about need. The second has the `F` of `file` too.
 const TYPE: &str = "translate(@type,'ABCDEGHIKLMNORSTUX','abcdeghiklmnorstux')";
 const ANY_TYPE: &str = "translate(@type,'ABCDEFGHIKLMNORSTUX','abcdefghiklmnorstux')";
 
 impl Lowering {
-    pub(super) fn state<'a>(&mut self, state: State, subject: Subject<'a>, span: Span) -> Result<XPath<'a>> {
+    pub(super) fn state<'a>(
+        &mut self,
+        state: State,
+        subject: SubjectStep<'a>,
+        span: Span,
+    ) -> Result<XPath<'a>> {
         if state == State::Checked {
             if self.setting.strict {
                 return Err(Error::untranslatable(
@@ -28,15 +32,15 @@ impl Lowering {
             self.warn(Warning::new("checked-by-markup", "`:checked` goes by the markup: the XPath does not see what a user or a script has checked since").at(span));
         }
         let rules = Rules(self.setting.markup);
-        let own = subject.and_then(|step| step.element_name()).and_then(|name| name.local.as_deref());
-        let Some(rows) = rules.of(state, own, self.setting.strict) else {
+        let subject_tag = subject.and_then(Step::tag);
+        let Some(rows) = rules.of(state, subject_tag, self.setting.strict) else {
             return Err(refuse(state, span));
         };
         let mut alternatives = Vec::new();
         for (tags, condition) in rows {
             let condition = XPath::Fixed(condition.into(), Precedence::Or);
-            match own {
-                Some(own) if !tags.contains(&own) => {}
+            match subject_tag {
+                Some(tag) if !tags.contains(&tag) => {}
                 Some(_) if self.is_html(subject) => alternatives.push(condition),
                 _ => {
                     let is = tags.iter().map(|tag| {
@@ -46,47 +50,13 @@ impl Lowering {
                 }
             }
         }
-        if state == State::Link && own.is_none_or(|own| own == "a") && !self.is_html(subject) {
+        if state == State::Link && subject_tag.is_none_or(|tag| tag == "a") && !self.is_html(subject) {
             let href = format!("@href or @*[local-name()='href' and namespace-uri()='{XLINK}']");
             let link = format!("local-name()='a' and namespace-uri()='{SVG}' and ({href})");
             alternatives.push(XPath::Fixed(link.into(), Precedence::And));
         }
         self.grow(20 * alternatives.len())?;
         Ok(XPath::any(alternatives))
-    }
-
-    /// The language is the nearest `xml:lang` or `lang`, or else the page's last `<meta>` for it.
-    pub(super) fn lang<'a>(&mut self, range: &'a str) -> Result<XPath<'a>> {
-        let xml_lang = "@*[name()='xml:lang'][namespace-uri()]";
-        let has_lang = match self.setting.markup {
-            Markup::Html => format!("namespace-uri()!='{MATHML}'"),
-            Markup::Xml => format!("namespace-uri()='{XHTML}' or namespace-uri()='{SVG}'"),
-        };
-        let declares = format!("@lang and ({has_lang}) or {xml_lang}");
-        let pragma = "translate(@http-equiv,'ACEGLNOTU','aceglnotu')='content-language'";
-        let meta = Rules(self.setting.markup).tag("meta");
-        let sources = format!(
-            "{xml_lang} | self::*[not({xml_lang})][{has_lang}]/@lang | self::*[not({declares})]//{meta}[{pragma}]/@content"
-        );
-        // A tag with other characters, or with a subtag that is empty or longer than 8, matches nothing.
-        let alphanumerics: String = ('0'..='9').chain('A'..='Z').chain('a'..='z').collect();
-        let shape = format!("translate(.,'{alphanumerics}','{}')", "a".repeat(alphanumerics.len()));
-        let malformed = format!(
-            "translate(.,'-{alphanumerics}','') or contains(concat(.,'-'),'--') or contains({shape},'aaaaaaaaa')"
-        );
-        self.grow(sources.len() + malformed.len())?;
-        let hyphenated =
-            XPath::call(Function::Concat, [lower_case(XPath::CONTEXT, range), XPath::literal("-")]);
-        let language = XPathStep::group(XPath::Fixed(sources.into(), Precedence::Union))
-            .with(XPath::call(Function::Last, []))
-            .with(XPath::call(Function::StartsWith, [hyphenated, XPath::literal([range, "-"].concat())]))
-            .with(XPath::Fixed(malformed.into(), Precedence::Or).not());
-        let holder = XPath::Fixed(format!("{declares} or not(parent::*)").into(), Precedence::Or);
-        Ok(XPathStep::new(Axis::AncestorOrSelf, XPathTest::Any)
-            .with(holder)
-            .with(XPath::Number(1.0))
-            .with(language.into_path())
-            .into_path())
     }
 }
 
@@ -119,7 +89,7 @@ fn type_is_none_of(types: &str, folded: &str) -> String {
 }
 
 /// Some tags, and the condition that an element with one of them is in a state.
-type Rule = (&'static [&'static str], String);
+type TagRule = (&'static [&'static str], String);
 
 pub(super) struct Rules(pub Markup);
 
@@ -133,7 +103,7 @@ impl Rules {
 
     /// For each kind of element that can be in the state, the condition that it is. `None` if XPath cannot tell
     /// for an element with that tag, or for any element if the tag is not known.
-    fn of(&self, state: State, tag: Option<&str>, is_strict: bool) -> Option<Vec<Rule>> {
+    fn of(&self, state: State, tag: Option<&str>, is_strict: bool) -> Option<Vec<TagRule>> {
         let is_text_field = matches!(tag, Some("input" | "textarea"));
         // A list or a picker is open only while the user chooses, which the markup does not show.
         let may_have_picker = tag.map_or(is_strict, |tag| matches!(tag, "select" | "input"));
@@ -160,7 +130,7 @@ impl Rules {
     }
 
     /// Of the `<details>` of one name, only the first stays open.
-    fn open(&self) -> Vec<Rule> {
+    fn open(&self) -> Vec<TagRule> {
         let details = self.tag("details");
         let earlier = format!("(ancestor::{details} | preceding::{details})[@open]");
         vec![
@@ -169,7 +139,7 @@ impl Rules {
         ]
     }
 
-    fn writable(&self) -> Vec<Rule> {
+    fn writable(&self) -> Vec<TagRule> {
         let is_unlocked = format!("not(@readonly or {})", self.is_disabled_control());
         let takes_text = type_is_none_of(&State::TYPES_WITHOUT_TEXT.join(" "), ANY_TYPE);
         vec![(&["input"], format!("({takes_text}) and {is_unlocked}")), (&["textarea"], is_unlocked)]
@@ -182,7 +152,7 @@ impl Rules {
         )
     }
 
-    fn disabled(&self) -> Vec<Rule> {
+    fn disabled(&self) -> Vec<TagRule> {
         let [select, optgroup] = ["select", "optgroup"].map(|name| self.tag(name));
         let control = self.is_disabled_control();
         let in_select = format!("@disabled or ancestor::{select}[1][{control}]");
@@ -193,7 +163,7 @@ impl Rules {
         ]
     }
 
-    fn required() -> Vec<Rule> {
+    fn required() -> Vec<TagRule> {
         let may_be_required = type_is_none_of("hidden range color submit image reset button", TYPE);
         vec![
             (&["input"], format!("@required and ({may_be_required})")),

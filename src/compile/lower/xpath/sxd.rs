@@ -30,12 +30,12 @@ const SHORT: usize = 4;
 pub(crate) struct Script {
     pub xpaths: Vec<String>,
     pub natives: Vec<Native>,
-    pub stages: Vec<Stage>,
+    pub legs: Vec<Leg>,
 }
 
 /// A part of a path that `each()` runs from every node in turn: XPaths by their number.
 #[derive(Debug)]
-pub(crate) struct Stage {
+pub(crate) struct Leg {
     pub select: usize,
     /// Applied to the selected nodes in document order, with `at()` for `position()` and `size()` for `last()`.
     pub predicates: Vec<usize>,
@@ -50,20 +50,20 @@ impl Script {
     pub fn add(&mut self, expr: &Expr, markup: Markup) -> Result<usize> {
         let setting = Setting { markup, origin: Origin::Element, strict: true, is_flat: false };
         let tree = Lowering::new(setting, Dialect::Sxd, false).value(expr, None)?;
-        let mut rewriter = Rewriter { script: self, markup, hosted: false };
+        let mut rewriter = SxdRewriter { script: self, markup, is_hosted: false };
         let tree = rewriter.rewrite(tree);
         Ok(rewriter.register(&tree))
     }
 }
 
-struct Rewriter<'s> {
+struct SxdRewriter<'s> {
     script: &'s mut Script,
     markup: Markup,
     /// Whether `each()`, and not sxd-xpath, knows the context position.
-    hosted: bool,
+    is_hosted: bool,
 }
 
-impl Rewriter<'_> {
+impl SxdRewriter<'_> {
     fn register(&mut self, tree: &XPath<'_>) -> usize {
         self.script.xpaths.push(tree.print());
         self.script.xpaths.len() - 1
@@ -138,8 +138,8 @@ impl Rewriter<'_> {
         });
         let call = XPath::Call(function, arguments.collect());
         match function {
-            Function::Position if self.hosted => XPath::Extension("at", Vec::new(), Type::Number),
-            Function::Last if self.hosted => XPath::Extension("size", Vec::new(), Type::Number),
+            Function::Position if self.is_hosted => XPath::Extension("at", Vec::new(), Type::Number),
+            Function::Last if self.is_hosted => XPath::Extension("size", Vec::new(), Type::Number),
             Function::Substring | Function::Translate if in_units => {
                 XPath::Extension("chars", vec![call], Type::String)
             }
@@ -147,20 +147,20 @@ impl Rewriter<'_> {
         }
     }
 
-    fn predicate<'a>(&mut self, predicate: XPath<'a>, hosted: bool) -> XPath<'a> {
+    fn predicate<'a>(&mut self, predicate: XPath<'a>, is_hosted: bool) -> XPath<'a> {
         let by_position = predicate.value_type() == Type::Number;
         let predicate =
             if by_position { XPath::call(Function::Position, []).equals(predicate) } else { predicate };
-        let outer = std::mem::replace(&mut self.hosted, hosted);
+        let outer = std::mem::replace(&mut self.is_hosted, is_hosted);
         let predicate = self.rewrite(predicate);
-        self.hosted = outer;
+        self.is_hosted = outer;
         predicate
     }
 
     fn path<'a>(&mut self, steps: Vec<XPathStep<'a>>) -> XPath<'a> {
-        // The steps that sxd-xpath takes by itself, then the stages for `each()`.
+        // The steps that sxd-xpath takes by itself, then the legs for `each()`.
         let mut start = None;
-        let mut stages = Vec::new();
+        let mut legs = Vec::new();
         let mut run = Vec::new();
         let mut may_be_attribute = true;
         for step in steps {
@@ -201,17 +201,17 @@ impl Rewriter<'_> {
                 }
                 XPathMotion::Group(inner) => self.rewrite(*inner),
             };
-            self.close_run(&mut run, &mut start, &mut stages);
-            let stage =
-                Stage { select: self.register(&select), predicates: self.hosted_predicates(step.predicates) };
-            stages.push(self.add_stage(stage));
+            self.close_run(&mut run, &mut start, &mut legs);
+            let leg =
+                Leg { select: self.register(&select), predicates: self.hosted_predicates(step.predicates) };
+            legs.push(self.add_leg(leg));
         }
-        self.close_run(&mut run, &mut start, &mut stages);
+        self.close_run(&mut run, &mut start, &mut legs);
         let start = start.unwrap_or(XPath::CONTEXT);
-        if stages.is_empty() {
+        if legs.is_empty() {
             start
         } else {
-            XPath::Extension("each", [start].into_iter().chain(stages).collect(), Type::Nodes)
+            XPath::Extension("each", [start].into_iter().chain(legs).collect(), Type::Nodes)
         }
     }
 
@@ -219,20 +219,20 @@ impl Rewriter<'_> {
         &mut self,
         run: &mut Vec<XPathStep<'a>>,
         start: &mut Option<XPath<'a>>,
-        stages: &mut Vec<XPath<'a>>,
+        legs: &mut Vec<XPath<'a>>,
     ) {
         let steps = std::mem::take(run);
         if start.is_none() {
             *start = Some(XPath::Path(steps));
         } else if !steps.is_empty() {
-            let stage = Stage { select: self.register(&XPath::Path(steps)), predicates: Vec::new() };
-            stages.push(self.add_stage(stage));
+            let leg = Leg { select: self.register(&XPath::Path(steps)), predicates: Vec::new() };
+            legs.push(self.add_leg(leg));
         }
     }
 
-    fn add_stage(&mut self, stage: Stage) -> XPath<'static> {
-        self.script.stages.push(stage);
-        number(self.script.stages.len() - 1)
+    fn add_leg(&mut self, leg: Leg) -> XPath<'static> {
+        self.script.legs.push(leg);
+        number(self.script.legs.len() - 1)
     }
 
     fn hosted_predicates(&mut self, predicates: Vec<XPath<'_>>) -> Vec<usize> {

@@ -1,10 +1,9 @@
 //! Comparisons of an attribute's value.
 
 use super::tree::XPath;
-use super::{Dialect, Lowering, Subject};
+use super::{Dialect, Lowering, SubjectStep};
 use crate::compile::ir::{
-    AttributeTest, Axis, Comparison, Expr, Function, Kind, Match, Name, Operator, Test, Type, ValueCase,
-    ValueTest,
+    AttributeTest, Axis, Comparison, Expr, Function, Kind, Match, Operator, Test, Type, ValueCase, ValueTest,
 };
 use crate::diagnostic::{Result, Span, Warning};
 use crate::markup::XHTML;
@@ -13,7 +12,7 @@ impl Lowering {
     pub(super) fn attribute_test<'a>(
         &mut self,
         test: &'a AttributeTest,
-        subject: Subject<'a>,
+        subject: SubjectStep<'a>,
         span: Span,
     ) -> Result<XPath<'a>> {
         let Some(value) = &test.value else {
@@ -65,7 +64,11 @@ impl Lowering {
     }
 
     /// `ends-with(.,'ab')` is `substring(.,string-length(.)-1)='ab'`.
-    pub(super) fn ends_with<'a>(&mut self, arguments: &'a [Expr], subject: Subject<'a>) -> Result<XPath<'a>> {
+    pub(super) fn ends_with<'a>(
+        &mut self,
+        arguments: &'a [Expr],
+        subject: SubjectStep<'a>,
+    ) -> Result<XPath<'a>> {
         let before = self.size;
         let (whole, end) = (self.value(&arguments[0], subject)?, self.value(&arguments[1], subject)?);
         self.grow(self.size - before)?;
@@ -122,10 +125,10 @@ fn has_suffix<'a>(measured: XPath<'a>, whole: XPath<'a>, end: XPath<'a>) -> XPat
         }
         // Engines count characters past U+FFFF differently, so the engine must count these.
         _ => {
-            let own_length = XPath::call(Function::StringLength, [end.clone()]);
+            let end_length = XPath::call(Function::StringLength, [end.clone()]);
             XPath::Arithmetic(
                 Box::new(length),
-                vec![(Operator::Subtract, own_length), (Operator::Add, XPath::Number(1.0))],
+                vec![(Operator::Subtract, end_length), (Operator::Add, XPath::Number(1.0))],
             )
         }
     };
@@ -134,10 +137,10 @@ fn has_suffix<'a>(measured: XPath<'a>, whole: XPath<'a>, end: XPath<'a>) -> XPat
 }
 
 /// Whether `test` is the first thing that its step asks of an element.
-fn meets_every_element(test: &AttributeTest, subject: Subject<'_>) -> bool {
-    let unnamed = subject.filter(|step| step.element_name().is_some_and(Name::is_any));
+fn meets_every_element(test: &AttributeTest, subject: SubjectStep<'_>) -> bool {
+    let unnamed = subject.filter(|step| step.takes_any_element());
     let first = unnamed.and_then(|step| step.predicates.first()).map(|first| &first.kind);
-    matches!(first, Some(Kind::Test(Test::Attribute(own))) if std::ptr::eq(own, test))
+    matches!(first, Some(Kind::Test(Test::Attribute(first))) if std::ptr::eq(first, test))
 }
 
 /// `value` with the letters that occur in `text`, which is in lower case, put in lower case.
