@@ -1,171 +1,13 @@
 //! Axes for a whole set of context nodes at once, each in time linear in what it touches.
 
-use std::borrow::Cow;
-use std::ops::Range;
-
-use rustc_hash::FxHashSet;
-
 use super::executor::Executor;
 use super::plan::Condition;
-use super::sets::{Finger, Marks, place_of};
-use crate::compile::ir::{AttributeTest, Axis, Match, Name, NodeTest, ValueCase};
-use crate::engine::document::index::{Id, Label};
-
-/// How many nodes are quickly gone through one by one.
-const FEW: usize = 32;
-
-/// The labels that pass a node test.
-pub(super) struct Accepted {
-    by_label: Vec<bool>,
-    labels: Vec<usize>,
-}
+use super::sets::Marks;
+use super::shortlist::{Accepted, FEW};
+use crate::compile::ir::{Axis, NodeTest};
+use crate::engine::document::index::Id;
 
 impl Executor<'_, '_> {
-    pub(super) fn accepted(&self, test: &NodeTest, on_attributes: bool) -> Accepted {
-        self.accepting(|label| match (test, label) {
-            (NodeTest::Name(name), Label::Element(own)) => !on_attributes && name.matches(*own),
-            (NodeTest::Name(name), Label::Attribute(own)) => on_attributes && name.matches(*own),
-            (NodeTest::Instruction(target), Label::Instruction(own)) => {
-                target.as_ref().is_none_or(|target| target == own)
-            }
-            (NodeTest::Node, _) | (NodeTest::Text, Label::Text) | (NodeTest::Comment, Label::Comment) => true,
-            _ => false,
-        })
-    }
-
-    pub(super) fn attributes_named(&self, name: &Name) -> Accepted {
-        self.accepting(|label| matches!(label, Label::Attribute(own) if name.matches(*own)))
-    }
-
-    fn accepting(&self, test: impl Fn(&Label<'_>) -> bool) -> Accepted {
-        let by_label: Vec<bool> = self.index.labels().iter().map(test).collect();
-        Accepted { labels: (0..by_label.len()).filter(|label| by_label[*label]).collect(), by_label }
-    }
-
-    pub(super) fn passes(&self, accepted: &Accepted, id: Id) -> bool {
-        accepted.by_label[self.index.label(id)]
-    }
-
-    pub(super) fn count(&self, accepted: &Accepted) -> usize {
-        accepted.labels.iter().map(|label| self.index.with_label(*label).len()).sum()
-    }
-
-    /// All the accepted nodes within `range`.
-    pub(super) fn listed(&self, accepted: &Accepted, range: &Range<Id>) -> Cow<'_, [Id]> {
-        let list = |label: &usize| within(self.index.with_label(*label), range);
-        match &accepted.labels[..] {
-            [only] => list(only).into(),
-            several => self.set(several.iter().flat_map(list).copied().collect()).into(),
-        }
-    }
-
-    /// The shortest list, within `range`, that holds every node which can pass the test and the
-    /// filters, unless going through about `otherwise` nodes is less work.
-    fn shortlist(
-        &self,
-        accepted: &Accepted,
-        filters: &[Condition],
-        range: &Range<Id>,
-        otherwise: usize,
-    ) -> Option<Cow<'_, [Id]>> {
-        if otherwise < 16 {
-            return None;
-        }
-        let named = self.count(accepted);
-        if let Some(list) = self.looked_up(filters, range, named, otherwise) {
-            return Some(list);
-        }
-        let attributes = attribute_tests(filters)
-            .take(4)
-            .map(|test| self.attributes_named(&test.name))
-            .min_by_key(|attributes| self.count(attributes));
-        if let Some(attributes) =
-            attributes.filter(|attributes| self.count(attributes) < named.min(otherwise) / 2)
-        {
-            // An element's attributes come after it, so these may include those of the node before `range`.
-            let mut owners = self.listed(&attributes, range).into_owned();
-            owners.retain_mut(|id| {
-                self.index
-                    .parent(*id)
-                    .filter(|owner| range.contains(owner))
-                    .map(|owner| *id = owner)
-                    .is_some()
-            });
-            return Some(self.set(owners).into());
-        }
-        (accepted.labels.len() == 1 && range.len() <= otherwise || named < otherwise / 4)
-            .then(|| self.listed(accepted, range))
-    }
-
-    /// The same, by an id, a class or a rare text. `named` nodes pass the test.
-    fn looked_up(
-        &self,
-        filters: &[Condition],
-        range: &Range<Id>,
-        named: usize,
-        otherwise: usize,
-    ) -> Option<Cow<'_, [Id]>> {
-        let by_word =
-            attribute_tests(filters).filter_map(|test| self.by_word(test)).min_by_key(|list| list.len());
-        match by_word.filter(|list| list.len() < named) {
-            Some(list) => Some(within(list, range).into()),
-            None => Some(within(&self.by_text(filters, named.min(otherwise))?, range).to_vec().into()),
-        }
-    }
-
-    /// Whether `list` is part of the list of the one accepted label, so that its nodes need no second look.
-    fn is_own_list(&self, accepted: &Accepted, list: &[Id]) -> bool {
-        matches!(accepted.labels[..], [only] if self.index.with_label(only).as_ptr_range().contains(&list.as_ptr()))
-    }
-
-    fn by_word(&self, test: &AttributeTest) -> Option<&[Id]> {
-        let value = test.value.as_ref().filter(|value| value.case == ValueCase::Exact)?;
-        let is_one_word = !value.text.is_empty() && !value.text.contains(|c: char| c.is_ascii_whitespace());
-        match value.how {
-            Match::Equals if test.name.is_attribute("id") => Some(self.index.with_id(&value.text)),
-            Match::Equals | Match::Word | Match::XPathWord
-                if test.name.is_attribute("class") && is_one_word =>
-            {
-                Some(self.index.with_class(&value.text))
-            }
-            _ => None,
-        }
-    }
-
-    /// A few nodes among which are all that can pass the filters, if these ask for a rare text or value.
-    fn by_text(&self, filters: &[Condition], otherwise: usize) -> Option<Vec<Id>> {
-        let lists = filters
-            .iter()
-            .flat_map(Condition::texts_within)
-            .filter_map(|text| self.index.with_text(text, otherwise));
-        let holders = lists.min_by_key(|list| list.len()).filter(|list| list.len() < otherwise / 8)?;
-        let mut seen = FxHashSet::default();
-        for holder in holders {
-            let mut upwards = std::iter::successors(Some(*holder), |id| self.index.parent(*id));
-            upwards.all(|id| seen.insert(id));
-        }
-        Some(self.set(seen.into_iter().collect()))
-    }
-
-    /// A list with each child of `parents` that can pass, unless going through their children is less work.
-    fn likely_children(
-        &self,
-        accepted: &Accepted,
-        filters: &[Condition],
-        parents: &[Id],
-    ) -> Option<Cow<'_, [Id]>> {
-        let range = parents[0]..self.index.len() as Id;
-        match parents {
-            [only] if !filters.is_empty() && self.index.children(*only).nth(FEW).is_some() => {
-                let range = *only..self.index.end(*only);
-                let rare = self.looked_up(filters, &range, self.count(accepted), range.len());
-                rare.filter(|list| list.len() <= FEW)
-            }
-            _ if parents.len() > 8 => self.shortlist(accepted, filters, &range, parents.len() * 16),
-            _ => None,
-        }
-    }
-
     /// Those that pass `test`, of the few nodes that are nearest on a long axis. They are in document order.
     pub(super) fn nearby(&self, axis: Axis, test: &NodeTest, context: Id) -> Vec<Id> {
         let index = self.index;
@@ -192,60 +34,28 @@ impl Executor<'_, '_> {
     ) -> Vec<Id> {
         let index = self.index;
         let accepted = self.accepted(test, axis == Axis::Attribute);
-        let (Some(&first), Some(&last), false) =
-            (contexts.first(), contexts.last(), accepted.labels.is_empty())
-        else {
+        let (Some(&first), Some(&last)) = (contexts.first(), contexts.last()) else { return Vec::new() };
+        if accepted.is_empty() {
             return Vec::new();
-        };
+        }
         let each = contexts.iter().copied();
         let passes = |id: &Id| self.passes(&accepted, *id);
-        let itself = || {
-            each.clone()
-                .filter(|_| matches!(axis, Axis::AncestorOrSelf | Axis::DescendantOrSelf))
-                .filter(passes)
-        };
         let mapped = |to: &dyn Fn(Id) -> Option<Id>| {
             let mut found = Vec::with_capacity(contexts.len());
             found.extend(each.clone().filter_map(to).filter(passes));
             found
         };
-        self.set(match axis {
+        let mut found = match axis {
             Axis::Itself => mapped(&Some),
             Axis::Parent => mapped(&|id| index.parent(id)),
-            Axis::Attribute => each.flat_map(|id| index.attributes(id)).filter(passes).collect(),
+            Axis::Attribute => each.clone().flat_map(|id| index.attributes(id)).filter(passes).collect(),
             Axis::Next => mapped(&|id| self.next_element(id)),
             Axis::Previous => mapped(&|id| index.previous_element(id)),
             Axis::Namespace => Vec::new(),
-            Axis::Child => match self.likely_children(&accepted, filters, contexts) {
-                Some(list) => {
-                    let (parents, is_exact) =
-                        (Marks::of(index.len(), each), self.is_own_list(&accepted, &list));
-                    let mut found = list.into_owned();
-                    found.retain(|id| {
-                        index.parent(*id).is_some_and(|parent| parents.contains(parent))
-                            && (is_exact || passes(id) && !index.is_attribute(*id))
-                    });
-                    found
-                }
-                None => each.flat_map(|id| index.children(id)).filter(passes).collect(),
-            },
-            Axis::Descendant | Axis::DescendantOrSelf => {
-                // A context inside an earlier one adds no descendants.
-                let mut covered = 0;
-                let outermost = each.clone().filter(|id| {
-                    *id >= covered && {
-                        covered = index.end(*id);
-                        true
-                    }
-                });
-                let mut ranges = Vec::with_capacity(contexts.len());
-                ranges.extend(outermost.map(|id| id + 1..index.end(id)));
-                let mut found = self.in_ranges(&accepted, filters, &ranges);
-                found.extend(itself());
-                found
-            }
+            Axis::Child => self.children(&accepted, filters, contexts),
+            Axis::Descendant | Axis::DescendantOrSelf => self.descendants(&accepted, filters, contexts),
             Axis::Following => {
-                let start = each.map(|id| index.end(id)).min().unwrap_or(first);
+                let start = each.clone().map(|id| index.end(id)).min().unwrap_or(first);
                 self.in_ranges(&accepted, filters, std::slice::from_ref(&(start..index.len() as Id)))
             }
             Axis::Preceding => {
@@ -253,55 +63,73 @@ impl Executor<'_, '_> {
                 found.retain(|id| index.end(*id) <= last);
                 found
             }
-            Axis::Ancestor | Axis::AncestorOrSelf => {
-                let (mut seen, mut found) = (Marks::new(index.len()), itself().collect::<Vec<_>>());
-                for id in each {
-                    let ancestors = std::iter::successors(index.parent(id), |id| index.parent(*id));
-                    found.extend(ancestors.take_while(|id| seen.insert(*id)).filter(passes));
-                }
-                found
-            }
-            // Among siblings, only the outermost context matters.
-            Axis::FollowingSibling | Axis::PrecedingSibling => {
-                let (mut seen, mut found) = (Marks::new(index.len()), Vec::new());
-                let mut new_parent = |id| index.sibling_parent(id).filter(|parent| seen.insert(*parent));
-                if axis == Axis::FollowingSibling {
-                    each.filter(|id| new_parent(*id).is_some())
-                        .for_each(|id| found.extend(index.following_siblings(id).filter(passes)));
-                } else {
-                    for (id, parent) in each.rev().filter_map(|id| Some((id, new_parent(id)?))) {
-                        found.extend(
-                            index.children(parent).take_while(|sibling| *sibling < id).filter(passes),
-                        );
-                    }
-                }
-                found
-            }
-        })
+            Axis::Ancestor | Axis::AncestorOrSelf => self.ancestors(&accepted, contexts),
+            Axis::FollowingSibling => self.later_siblings(&accepted, contexts),
+            Axis::PrecedingSibling => self.earlier_siblings(&accepted, contexts),
+        };
+        if matches!(axis, Axis::AncestorOrSelf | Axis::DescendantOrSelf) {
+            found.extend(each.filter(passes));
+        }
+        self.set(found)
     }
 
-    /// The accepted nodes, other than attributes, in ranges that are in order and apart.
-    fn in_ranges(&self, accepted: &Accepted, filters: &[Condition], ranges: &[Range<Id>]) -> Vec<Id> {
-        let (Some(first), Some(last)) = (ranges.first(), ranges.last()) else { return Vec::new() };
-        let (whole, size) = (first.start..last.end, ranges.iter().map(Range::len).sum::<usize>());
-        let passes = |id: &Id| self.passes(accepted, *id) && !self.index.is_attribute(*id);
-        let mut found = Vec::new();
-        match self.shortlist(
-            accepted,
-            filters,
-            &whole,
-            if accepted.labels.len() == 1 { size.max(whole.len()) } else { size },
-        ) {
-            Some(list) => {
-                let is_exact = self.is_own_list(accepted, &list);
-                let mut finger = Finger::new(&list);
-                found.reserve_exact(list.len().min(size));
-                for range in ranges {
-                    let inside = list[finger.between(range.start, range.end)].iter().copied();
-                    if is_exact { found.extend(inside) } else { found.extend(inside.filter(passes)) }
-                }
+    fn children(&self, accepted: &Accepted, filters: &[Condition], parents: &[Id]) -> Vec<Id> {
+        let index = self.index;
+        let Some(list) = self.likely_children(accepted, filters, parents) else {
+            let children = parents.iter().flat_map(|parent| index.children(*parent));
+            return children.filter(|child| self.passes(accepted, *child)).collect();
+        };
+        let (parents, all_pass) =
+            (Marks::of(index.len(), parents.iter().copied()), self.is_label_list(accepted, &list));
+        let mut found = list.into_owned();
+        found.retain(|id| {
+            index.parent(*id).is_some_and(|parent| parents.contains(parent))
+                && (all_pass || self.passes(accepted, *id) && !index.is_attribute(*id))
+        });
+        found
+    }
+
+    /// A context inside an earlier one adds no descendants.
+    fn descendants(&self, accepted: &Accepted, filters: &[Condition], contexts: &[Id]) -> Vec<Id> {
+        let (mut subtrees, mut covered) = (Vec::with_capacity(contexts.len()), 0);
+        for &context in contexts {
+            if context >= covered {
+                covered = self.index.end(context);
+                subtrees.push(context + 1..covered);
             }
-            None => ranges.iter().for_each(|range| found.extend(range.clone().filter(passes))),
+        }
+        self.in_ranges(accepted, filters, &subtrees)
+    }
+
+    fn ancestors(&self, accepted: &Accepted, contexts: &[Id]) -> Vec<Id> {
+        let (mut seen, mut found) = (Marks::new(self.index.len()), Vec::new());
+        for &context in contexts {
+            let ancestors = std::iter::successors(self.index.parent(context), |id| self.index.parent(*id));
+            found.extend(ancestors.take_while(|id| seen.insert(*id)).filter(|id| self.passes(accepted, *id)));
+        }
+        found
+    }
+
+    /// Within each parent, only the first context matters.
+    fn later_siblings(&self, accepted: &Accepted, contexts: &[Id]) -> Vec<Id> {
+        let (mut parents, mut found) = (Marks::new(self.index.len()), Vec::new());
+        for &context in contexts {
+            if self.index.sibling_parent(context).is_some_and(|parent| parents.insert(parent)) {
+                found.extend(self.index.following_siblings(context).filter(|id| self.passes(accepted, *id)));
+            }
+        }
+        found
+    }
+
+    /// Within each parent, only the last context matters.
+    fn earlier_siblings(&self, accepted: &Accepted, contexts: &[Id]) -> Vec<Id> {
+        let (mut parents, mut found) = (Marks::new(self.index.len()), Vec::new());
+        for &context in contexts.iter().rev() {
+            if let Some(parent) = self.index.sibling_parent(context).filter(|parent| parents.insert(*parent))
+            {
+                let earlier = self.index.children(parent).take_while(|sibling| *sibling < context);
+                found.extend(earlier.filter(|id| self.passes(accepted, *id)));
+            }
         }
         found
     }
@@ -309,16 +137,4 @@ impl Executor<'_, '_> {
     pub(super) fn next_element(&self, id: Id) -> Option<Id> {
         self.index.following_siblings(id).find(|sibling| self.index.is_element(*sibling))
     }
-}
-
-fn attribute_tests(filters: &[Condition]) -> impl Iterator<Item = &AttributeTest> {
-    filters.iter().filter_map(|filter| match filter {
-        Condition::Attribute(test) => Some(test),
-        _ => None,
-    })
-}
-
-fn within<'a>(list: &'a [Id], range: &Range<Id>) -> &'a [Id] {
-    let list = &list[place_of(list, range.start)..];
-    &list[..place_of(list, range.end)]
 }

@@ -124,7 +124,7 @@ impl Engine {
 
     pub fn native(&self, native: &Native, node: RawNode<'_>) -> bool {
         match native {
-            Native::Name(name) => tree::name(node, self.markup).is_some_and(|own| name.matches(own)),
+            Native::Name(name) => tree::name(node, self.markup).is_some_and(|found| name.matches(found)),
             Native::Test(test) => self.test(test, node),
         }
     }
@@ -149,7 +149,7 @@ impl Engine {
     pub fn test(&self, test: &Test, node: RawNode<'_>) -> bool {
         let RawNode::Element(element) = node else { return false };
         let fact = self.facts.as_ref().and_then(|facts| facts.elements.get(&Key::of(element)));
-        let has_state = |name: &str| fact.is_some_and(|fact| fact.states.iter().any(|own| own == name));
+        let has_state = |name: &str| fact.is_some_and(|fact| fact.states.iter().any(|state| state == name));
         match test {
             Test::Browser(state) => has_state(state),
             Test::State(state) if fact.is_some() => has_state(state.name()),

@@ -1,14 +1,15 @@
-//! Runs a plan's paths on the index: forwards to select, and backwards to test for existence.
+//! Runs a plan's paths on the index: for a set of contexts at once, or as a list for each.
 
 use std::sync::Arc;
 
 use sxd_xpath::Value;
 
+use super::arrange::Needed;
 use super::executor::Executor;
-use super::plan::{Counted, Goal, Hop, Ids, Listing, Nodes, Plan, Source, Way};
-use super::residual::Item;
-use super::sequences::{Attempt, Needed, Sequences, in_parts};
-use super::sets::{place_of, sieve};
+use super::plan::{Counted, Hop, Ids, Listing, Nodes, Output, Plan, Source, Travel};
+use super::residual::Focus;
+use super::sequences::{Attempt, Sequences, in_parts};
+use super::sets::place_of;
 use super::{Found, Outcome};
 use crate::compile::ir::{Axis, Reach, Series};
 use crate::diagnostic::Result;
@@ -18,22 +19,22 @@ use crate::markup::words;
 impl<'d> Executor<'_, 'd> {
     pub fn run(&self, plan: &Plan, starts: Vec<Id>, first_only: bool) -> Result<Outcome<'d>> {
         let starts = self.set(starts);
-        Ok(match &plan.goal {
-            Goal::Nodes(nodes) => Outcome::Nodes(Found::Numbered(
+        Ok(match &plan.output {
+            Output::Nodes(nodes) => Outcome::Nodes(Found::Numbered(
                 Arc::clone(self.index),
                 self.select(nodes, &starts, first_only)?,
             )),
-            Goal::Value(residual) => {
-                self.compute(residual, &Item::each(&starts[..1]), Outcome::from)?.remove(0)
+            Output::Value(residual) => {
+                self.compute(residual, &Focus::each(&starts[..1]), Outcome::from)?.remove(0)
             }
         })
     }
 
     /// What each of `starts`, which are a set, gives on its own. With `first_only`, only its first node.
     pub fn run_apart(&self, plan: &Plan, starts: &[Id], first_only: bool) -> Result<Vec<Outcome<'d>>> {
-        let nodes = match &plan.goal {
-            Goal::Nodes(nodes) => nodes,
-            Goal::Value(residual) => return self.compute(residual, &Item::each(starts), Outcome::from),
+        let nodes = match &plan.output {
+            Output::Nodes(nodes) => nodes,
+            Output::Value(residual) => return self.compute(residual, &Focus::each(starts), Outcome::from),
         };
         if first_only {
             let listed = |first: Option<Id>| {
@@ -76,11 +77,12 @@ impl<'d> Executor<'_, 'd> {
     pub(super) fn take(&self, hop: &Hop, contexts: &[Id], first_only: bool) -> Result<Vec<Id>> {
         let takes_first =
             matches!(&hop.counted[..], [Counted::Window(window)] if window[..] == [Series::only(1, false)]);
-        let in_document_order = !matches!(hop.way, Way::Axis(axis, _) if axis.is_reverse());
+        let in_document_order = !matches!(hop.travel, Travel::Axis(axis, _) if axis.is_reverse());
         let wants_nearest = takes_first || hop.counted.is_empty() && first_only && in_document_order;
         // So that a loop over a long list need not go through the rest of it at each turn.
-        if let (true, Way::Axis(axis, test), [context]) =
-            (wants_nearest && self.root.is_none(), &hop.way, contexts)
+        if wants_nearest
+            && self.root.is_none()
+            && let (Travel::Axis(axis, test), [context]) = (&hop.travel, contexts)
         {
             let near = self.keep_all(&hop.filters, self.nearby(*axis, test, *context))?;
             if let Some(nearest) = if in_document_order { near.first() } else { near.last() } {
@@ -111,12 +113,12 @@ impl<'d> Executor<'_, 'd> {
     }
 
     /// What a hop reaches before any predicate counts.
-    fn members(&self, hop: &Hop, contexts: &[Id], first_only: bool) -> Result<Vec<Id>> {
+    pub(super) fn members(&self, hop: &Hop, contexts: &[Id], first_only: bool) -> Result<Vec<Id>> {
         super::patience::check()?;
-        let mut candidates = match &hop.way {
-            Way::Root => vec![0],
-            Way::Axis(axis, test) => self.reach(*axis, test, &hop.filters, contexts),
-            Way::Group(inner) => self.select(inner, contexts, first_only && hop.filters.is_empty())?,
+        let mut candidates = match &hop.travel {
+            Travel::Root => vec![0],
+            Travel::Axis(axis, test) => self.reach(*axis, test, &hop.filters, contexts),
+            Travel::Group(inner) => self.select(inner, contexts, first_only && hop.filters.is_empty())?,
         };
         if let Some(root) = self.root {
             candidates.retain(|id| self.index.root_of(*id) == root);
@@ -153,9 +155,9 @@ impl<'d> Executor<'_, 'd> {
                 rest.iter().try_fold(self.hop_lists(first, contexts)?, |lists, hop| {
                     let middle = self.set(lists.entries());
                     let onward = self.hop_lists(hop, &middle)?;
-                    let keeps_order = match hop.way {
-                        Way::Axis(Axis::Attribute | Axis::Itself, _) => true,
-                        Way::Axis(Axis::Child | Axis::Descendant, _) => self.are_apart(&middle),
+                    let keeps_order = match hop.travel {
+                        Travel::Axis(Axis::Attribute | Axis::Itself, _) => true,
+                        Travel::Axis(Axis::Child | Axis::Descendant, _) => self.are_apart(&middle),
                         _ => false,
                     };
                     let run = |id| middle.binary_search(&id).map_or(&[][..], |place| onward.get(place));
@@ -238,30 +240,30 @@ impl<'d> Executor<'_, 'd> {
                 })
             }
             Ids::Computed(residual) => {
-                let texts = self.compute(residual, &Item::each(contexts), Value::into_string)?;
+                let texts = self.compute(residual, &Focus::each(contexts), Value::into_string)?;
                 self.gather(contexts.len(), |context| look_up(&texts[context]))
             }
         }
     }
 
-    fn hop_lists(&self, hop: &Hop, contexts: &[Id]) -> Attempt<Sequences> {
-        let is_reverse = matches!(hop.way, Way::Axis(axis, _) if axis.is_reverse());
+    pub(super) fn hop_lists(&self, hop: &Hop, contexts: &[Id]) -> Attempt<Sequences> {
+        let is_reverse = matches!(hop.travel, Travel::Axis(axis, _) if axis.is_reverse());
         let in_document_order = |window: &[Series]| -> Vec<Series> {
             window
                 .iter()
                 .map(|series| Series { from_end: series.from_end != is_reverse, ..*series })
                 .collect()
         };
-        let mut lists = match &hop.way {
-            Way::Root => Sequences::shared(vec![0], contexts.len()),
-            Way::Axis(axis, _) => {
+        let mut lists = match &hop.travel {
+            Travel::Root => Sequences::shared(vec![0], contexts.len()),
+            Travel::Axis(axis, _) => {
                 let needed = match hop.counted.first() {
                     Some(Counted::Window(window)) => Needed::by(&in_document_order(window)),
                     _ => Needed::All,
                 };
                 self.arrange(*axis, contexts, self.members(hop, contexts, false)?, needed)?
             }
-            Way::Group(inner) => {
+            Travel::Group(inner) => {
                 let mut lists = self.lists(inner, contexts)?;
                 if !hop.filters.is_empty() {
                     lists.retain(&self.keep_all(&hop.filters, self.set(lists.entries()))?);
@@ -271,7 +273,7 @@ impl<'d> Executor<'_, 'd> {
         };
         // `closest` stays within its root. A step up that counts nothing is `//` turned round, and may leave it.
         if self.index.has_shadows()
-            && matches!(hop.way, Way::Axis(Axis::AncestorOrSelf, _))
+            && matches!(hop.travel, Travel::Axis(Axis::AncestorOrSelf, _))
             && !hop.counted.is_empty()
         {
             let is_near =
@@ -289,67 +291,4 @@ impl<'d> Executor<'_, 'd> {
         }
         Ok(lists)
     }
-
-    /// Those of `contexts` from which something is selected.
-    pub fn having(&self, nodes: &Nodes, contexts: Vec<Id>) -> Result<Vec<Id>> {
-        if nodes.is_absolute || contexts.len() == 1 {
-            return Ok(if self.select(nodes, &contexts, true)?.is_empty() { Vec::new() } else { contexts });
-        }
-        let mut found = Vec::new();
-        in_parts(&contexts, &mut |part| {
-            found.extend(match &nodes.source {
-                Source::Path(hops) => self.having_path(hops, part)?,
-                _ => with_any(part, &self.lists(nodes, part)?),
-            });
-            Ok(())
-        })?;
-        Ok(found)
-    }
-
-    /// Goes forwards from all the contexts at once, then back from the nodes that were reached.
-    fn having_path(&self, hops: &[Hop], contexts: &[Id]) -> Attempt<Vec<Id>> {
-        enum Taken {
-            Plainly(Axis),
-            ByLists(Sequences),
-        }
-        let mut trail = Vec::with_capacity(hops.len());
-        let mut alive = contexts.to_vec();
-        for hop in hops {
-            let (taken, reached) = match hop.way {
-                Way::Axis(axis, _) if hop.counted.is_empty() => {
-                    (Taken::Plainly(axis), self.members(hop, &alive, false)?)
-                }
-                _ => self
-                    .hop_lists(hop, &alive)
-                    .map(|lists| (self.set(lists.entries()), lists))
-                    .map(|(reached, lists)| (Taken::ByLists(lists), reached))?,
-            };
-            if reached.is_empty() {
-                return Ok(reached);
-            }
-            trail.push((std::mem::replace(&mut alive, reached), taken));
-        }
-        trail.into_iter().rev().try_fold(alive, |alive, (from, taken)| match taken {
-            Taken::Plainly(Axis::Itself) => Ok(alive),
-            Taken::Plainly(Axis::Child | Axis::Attribute) => Ok(sieve(
-                from,
-                &self.set(alive.into_iter().filter_map(|id| self.index.parent(id)).collect()),
-                true,
-            )),
-            Taken::Plainly(axis) => Ok(with_any(&from, &self.arrange(axis, &from, alive, Needed::Tail(1))?)),
-            Taken::ByLists(mut lists) => {
-                lists.retain(&alive);
-                Ok(with_any(&from, &lists))
-            }
-        })
-    }
-}
-
-fn with_any(contexts: &[Id], lists: &Sequences) -> Vec<Id> {
-    contexts
-        .iter()
-        .zip(&lists.ranges)
-        .filter(|(_, range)| range.start < range.end)
-        .map(|(id, _)| *id)
-        .collect()
 }

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::executor::Executor;
 use super::plan::{Condition, Nodes, TextMatch};
-use super::residual::Item;
+use super::residual::Focus;
 use super::sequences::{Sequences, in_parts};
 use super::sets::sieve;
 use crate::compile::ir::{AttributeTest, Match, Series, Test};
@@ -59,7 +59,7 @@ impl Executor<'_, '_> {
             }
             Condition::AmongTexts(residual, nodes) => {
                 let texts = self.texts(nodes, &candidates)?;
-                let verdicts = self.compute(residual, &Item::each(&candidates), |value| {
+                let verdicts = self.compute(residual, &Focus::each(&candidates), |value| {
                     texts.contains(&*value.into_string())
                 })?;
                 retain_by(&mut candidates, verdicts);
@@ -79,7 +79,7 @@ impl Executor<'_, '_> {
             Condition::NthOfType(series) => {
                 let types = self.types();
                 let wanted: FxHashSet<usize> = candidates.iter().map(|id| types[index.label(*id)]).collect();
-                let is_wanted: Vec<bool> = types.iter().map(|own| wanted.contains(own)).collect();
+                let is_wanted: Vec<bool> = types.iter().map(|label| wanted.contains(label)).collect();
                 let siblings = self.siblings(&candidates, |id| is_wanted[index.label(id)]);
                 return Ok(sieve(
                     candidates,
@@ -111,7 +111,7 @@ impl Executor<'_, '_> {
             }
             Condition::Native(test) => candidates.retain(|id| self.engine.test(test, index.node(*id))),
             Condition::Computed(residual) => {
-                let verdicts = self.compute(residual, &Item::each(&candidates), |value| value.boolean())?;
+                let verdicts = self.compute(residual, &Focus::each(&candidates), |value| value.boolean())?;
                 retain_by(&mut candidates, verdicts);
             }
         }

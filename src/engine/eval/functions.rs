@@ -1,28 +1,27 @@
 //! The functions that the sxd dialect calls: those that sxd-xpath lacks or gets wrong, and our own.
 
-use std::borrow::Cow;
 use std::rc::Rc;
 
-use rustc_hash::FxHashSet;
 use sxd_xpath::context::Evaluation;
 use sxd_xpath::function::{Error, Function};
 use sxd_xpath::nodeset::Nodeset;
 use sxd_xpath::{Context, Value};
 
 use super::engine::{Engine, is_within};
+use super::values::{holds, nodes, number, ordered, parse_number, set, string};
 use crate::compile::ir::{Comparison, Operator};
 use crate::engine::document::state::elements_by_id;
 use crate::engine::document::tree::{self, RawNode};
-use crate::markup::{NodeName, XML, is_space, words};
+use crate::markup::{NodeName, XML, words};
 
-type Answer<'d> = Result<Value<'d>, Error>;
+type Returned<'d> = Result<Value<'d>, Error>;
 /// The dialect gives each function the arguments that it expects.
-type Body = for<'d> fn(&Rc<Engine>, RawNode<'d>, Vec<Value<'d>>) -> Answer<'d>;
+type Body = for<'d> fn(&Rc<Engine>, RawNode<'d>, Vec<Value<'d>>) -> Returned<'d>;
 
 struct Extension(Rc<Engine>, Body);
 
 impl Function for Extension {
-    fn evaluate<'d>(&self, context: &Evaluation<'_, 'd>, arguments: Vec<Value<'d>>) -> Answer<'d> {
+    fn evaluate<'d>(&self, context: &Evaluation<'_, 'd>, arguments: Vec<Value<'d>>) -> Returned<'d> {
         self.1(&self.0, context.node, arguments)
     }
 }
@@ -62,9 +61,7 @@ fn register(engine: &Rc<Engine>, context: &mut Context<'_>) {
             Ok(engine.native(&engine.script().natives[arguments[0].number() as usize], node).into())
         }),
         ("root", |_, node, _| Ok(set([tree::top(node)]))),
-        ("owner", |_, node, _| {
-            Ok(set(node.parent().filter(|_| node.attribute().is_some() || node.namespace().is_some())))
-        }),
+        ("owner", owner),
         ("at", |engine, _, _| Ok((engine.place.get().0 as f64).into())),
         ("size", |engine, _, _| Ok((engine.place.get().1 as f64).into())),
         ("ends-with", |_, _, arguments| Ok(arguments[0].string().ends_with(&arguments[1].string()).into())),
@@ -77,49 +74,6 @@ fn register(engine: &Rc<Engine>, context: &mut Context<'_>) {
     for (name, body) in functions {
         context.set_function(name, Extension(Rc::clone(engine), body));
     }
-}
-
-fn set<'d>(nodes: impl IntoIterator<Item = RawNode<'d>>) -> Value<'d> {
-    Value::Nodeset(nodes.into_iter().collect())
-}
-
-fn nodes<'a, 'd>(value: &'a Value<'d>) -> Option<&'a Nodeset<'d>> {
-    if let Value::Nodeset(nodes) = value { Some(nodes) } else { None }
-}
-
-fn ordered<'d>(engine: &Engine, value: &Value<'d>) -> Vec<RawNode<'d>> {
-    engine.ordered(nodes(value).into_iter().flatten())
-}
-
-fn string<'a>(engine: &Engine, value: &'a Value<'_>) -> Cow<'a, str> {
-    match value {
-        Value::String(text) => text.into(),
-        Value::Number(number) => number_to_string(*number).into(),
-        Value::Boolean(truth) => truth.to_string().into(),
-        Value::Nodeset(_) => {
-            ordered(engine, value).first().map(|first| tree::text(*first)).unwrap_or_default()
-        }
-    }
-}
-
-fn number(engine: &Engine, value: &Value<'_>) -> f64 {
-    match value {
-        Value::Number(_) | Value::Boolean(_) => value.number(),
-        _ => parse_number(&string(engine, value)),
-    }
-}
-
-pub(crate) fn number_to_string(number: f64) -> String {
-    // Adding zero turns -0 into 0.
-    Value::Number(number + 0.0).string()
-}
-
-/// XPath's numbers have no exponent, no plus sign and no names.
-fn parse_number(text: &str) -> f64 {
-    let text = text.trim_matches(is_space);
-    let is_plain =
-        text.strip_prefix('-').unwrap_or(text).bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
-    text.parse().ok().filter(|_| is_plain).unwrap_or(f64::NAN)
 }
 
 /// sxd doubles the number first, which overflows for the largest.
@@ -136,7 +90,7 @@ fn name_part<'d>(engine: &Engine, value: &Value<'d>, part: fn(NodeName<'_>) -> S
         .into()
 }
 
-fn id<'d>(engine: &Rc<Engine>, node: RawNode<'d>, arguments: Vec<Value<'d>>) -> Answer<'d> {
+fn id<'d>(engine: &Rc<Engine>, node: RawNode<'d>, arguments: Vec<Value<'d>>) -> Returned<'d> {
     let by_id = elements_by_id(tree::top(node));
     let lists = nodes(&arguments[0])
         .map_or_else(|| vec![string(engine, &arguments[0])], |nodes| nodes.iter().map(tree::text).collect());
@@ -147,47 +101,28 @@ fn id<'d>(engine: &Rc<Engine>, node: RawNode<'d>, arguments: Vec<Value<'d>>) -> 
         .map(|element| RawNode::from(*element))))
 }
 
-fn lang<'d>(_: &Rc<Engine>, node: RawNode<'d>, arguments: Vec<Value<'d>>) -> Answer<'d> {
+fn lang<'d>(_: &Rc<Engine>, node: RawNode<'d>, arguments: Vec<Value<'d>>) -> Returned<'d> {
     let mut upwards = std::iter::successors(Some(node), RawNode::parent);
     let language = upwards.find_map(|node| node.element()?.attribute_value((XML, "lang")));
     Ok(language.is_some_and(|language| is_within(language, &arguments[0].string())).into())
 }
 
-/// A comparison of any two values, as section 3.4 of XPath 1.0 defines it.
-fn compare<'d>(engine: &Rc<Engine>, _: RawNode<'d>, arguments: Vec<Value<'d>>) -> Answer<'d> {
+/// A value, the symbol of a comparison, and another value.
+fn compare<'d>(engine: &Rc<Engine>, _: RawNode<'d>, arguments: Vec<Value<'d>>) -> Returned<'d> {
     let symbol = string(engine, &arguments[1]);
     let comparison =
         Comparison::ALL.into_iter().find(|known| known.symbol() == symbol).ok_or(Error::ArgumentMissing)?;
-    let sides = [&arguments[0], &arguments[2]];
-    let has_boolean = sides.iter().any(|side| matches!(side, Value::Boolean(_)));
-    let has_number = sides.iter().any(|side| matches!(side, Value::Number(_)));
-    let holds = if has_boolean && (comparison.is_equality() || sides.iter().any(|side| nodes(side).is_some()))
-    {
-        comparison.holds(&sides[0].boolean(), &sides[1].boolean())
-    } else if has_number || !comparison.is_equality() {
-        let [left, right]: [Vec<f64>; 2] = sides.map(|side| match nodes(side) {
-            Some(nodes) => nodes.iter().map(|node| parse_number(&tree::text(node))).collect(),
-            None => vec![number(engine, side)],
-        });
-        // Two node-sets meet here only for `<` and its like, for which the extremes decide.
-        let extremes = [f64::min, f64::max].map(|pick| right.iter().copied().fold(f64::NAN, pick));
-        let right = if comparison.is_equality() { &right[..] } else { &extremes };
-        left.iter().any(|left| right.iter().any(|right| comparison.holds(left, right)))
-    } else {
-        let [left, right]: [FxHashSet<Cow<'_, str>>; 2] = sides.map(|side| match nodes(side) {
-            Some(nodes) => nodes.iter().map(tree::text).collect(),
-            None => [string(engine, side)].into_iter().collect(),
-        });
-        match comparison {
-            Comparison::Equal => !left.is_disjoint(&right),
-            _ => left.iter().take(2).any(|left| right.iter().take(2).any(|right| left != right)),
-        }
-    };
-    Ok(holds.into())
+    Ok(holds(engine, comparison, [&arguments[0], &arguments[2]]).into())
+}
+
+/// The element of an attribute or a namespace node.
+fn owner<'d>(_: &Rc<Engine>, node: RawNode<'d>, _: Vec<Value<'d>>) -> Returned<'d> {
+    let is_owned = node.attribute().is_some() || node.namespace().is_some();
+    Ok(set(if is_owned { node.parent() } else { None }))
 }
 
 /// A first number, then pairs of an operator and a number.
-fn fold<'d>(_: &Rc<Engine>, _: RawNode<'d>, arguments: Vec<Value<'d>>) -> Answer<'d> {
+fn fold<'d>(_: &Rc<Engine>, _: RawNode<'d>, arguments: Vec<Value<'d>>) -> Returned<'d> {
     let total = arguments[1..].chunks_exact(2).try_fold(arguments[0].number(), |total, pair| {
         let (operator, operand) =
             (Operator::ALL.into_iter().find(|known| pair[0] == known.symbol())?, pair[1].number());
@@ -242,7 +177,7 @@ fn filtered<'d>(
 }
 
 /// Nodes, then the numbers of predicates.
-fn keep<'d>(engine: &Rc<Engine>, _: RawNode<'d>, mut arguments: Vec<Value<'d>>) -> Answer<'d> {
+fn keep<'d>(engine: &Rc<Engine>, _: RawNode<'d>, mut arguments: Vec<Value<'d>>) -> Returned<'d> {
     let predicates: Vec<usize> = arguments.drain(1..).map(|number| number.number() as usize).collect();
     if predicates.is_empty() {
         return Ok(arguments.remove(0));
@@ -251,7 +186,7 @@ fn keep<'d>(engine: &Rc<Engine>, _: RawNode<'d>, mut arguments: Vec<Value<'d>>) 
 }
 
 /// Nodes, then the numbers of the legs to run from each of them.
-fn each<'d>(engine: &Rc<Engine>, _: RawNode<'d>, mut arguments: Vec<Value<'d>>) -> Answer<'d> {
+fn each<'d>(engine: &Rc<Engine>, _: RawNode<'d>, mut arguments: Vec<Value<'d>>) -> Returned<'d> {
     let context = engine.context();
     let start = arguments.remove(0);
     arguments.into_iter().try_fold(start, |from, leg| {

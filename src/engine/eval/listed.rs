@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::executor::Executor;
-use super::plan::{Goal, Hop, Listing, Nodes, Plan, Source, Way};
+use super::plan::{Hop, Listing, Nodes, Output, Plan, Source, Travel};
 use super::{Found, Outcome};
 use crate::compile::ir::Reach;
 use crate::diagnostic::Result;
@@ -23,7 +23,7 @@ impl<'d> Executor<'_, 'd> {
 
     /// What a whole query of Playwright's gives, as Playwright lists it. Each hop of its path is one stage.
     pub(super) fn run_as_list(&self, plan: &Plan, starts: Vec<Id>) -> Result<Outcome<'d>> {
-        let Goal::Nodes(nodes) = &plan.goal else { return self.run(plan, starts, false) };
+        let Output::Nodes(nodes) = &plan.output else { return self.run(plan, starts, false) };
         let list = match &nodes.source {
             Source::Path(hops) if !nodes.is_absolute => hops
                 .iter()
@@ -35,7 +35,7 @@ impl<'d> Executor<'_, 'd> {
 
     fn hop_in_order(&self, hop: &Hop, context: Id) -> Result<Vec<Id>> {
         let mut found = self.take(hop, &[context], false)?;
-        if let Way::Group(nodes) = &hop.way
+        if let Travel::Group(nodes) = &hop.travel
             && found.len() > 1
         {
             let mut list = self.in_order(nodes, Reach::Piercing, context)?;

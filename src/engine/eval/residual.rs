@@ -4,7 +4,7 @@ use sxd_xpath::Value;
 
 use super::executor::Executor;
 use super::plan::{Nodes, Residual, Slot, Source};
-use super::sequences::{Attempt, Sequences, Stop, in_parts};
+use super::sequences::{Attempt, Sequences, Unfinished, in_parts};
 use super::sets::place_of;
 use crate::compile::ir::Series;
 use crate::compile::ir::limits::MAX_NESTING;
@@ -14,15 +14,15 @@ use crate::engine::document::index::Id;
 /// How many candidates are computed at a time.
 const BATCH: usize = 1 << 16;
 
-/// An evaluation context.
+/// A context node, with its position and the size of its list.
 #[derive(Clone, Copy)]
-pub(super) struct Item {
+pub(super) struct Focus {
     id: Id,
     position: usize,
     size: usize,
 }
 
-impl Item {
+impl Focus {
     /// Each node as a context of its own, outside any step.
     pub fn each(ids: &[Id]) -> Vec<Self> {
         ids.iter().map(|id| Self { id: *id, position: 1, size: 1 }).collect()
@@ -48,25 +48,29 @@ impl<'d> Executor<'_, 'd> {
     pub(super) fn compute<T>(
         &self,
         residual: &Residual,
-        items: &[Item],
+        focuses: &[Focus],
         convert: impl Fn(Value<'d>) -> T,
     ) -> Result<Vec<T>> {
-        if items.is_empty() {
+        if focuses.is_empty() {
             return Ok(Vec::new());
         }
-        let ids = self.set(items.iter().map(|item| item.id).collect());
+        let ids = self.set(focuses.iter().map(|focus| focus.id).collect());
         let columns =
             residual.slots.iter().map(|(_, slot)| self.column(slot, &ids)).collect::<Result<Vec<_>>>()?;
         let mut context = self.engine.context();
-        let mut values = Vec::with_capacity(items.len());
-        for item in items {
+        let mut values = Vec::with_capacity(focuses.len());
+        for focus in focuses {
             for ((name, slot), column) in residual.slots.iter().zip(&columns) {
                 let is_constant = matches!(slot, Slot::Count(nodes) | Slot::Text(nodes) | Slot::First(nodes) | Slot::All(nodes) if nodes.is_absolute);
                 if values.is_empty() || !is_constant {
-                    context.set_variable(name.as_str(), self.cell(column, *item, place_of(&ids, item.id))?);
+                    context.set_variable(name.as_str(), self.cell(column, *focus, place_of(&ids, focus.id))?);
                 }
             }
-            values.push(convert(self.engine.evaluate(residual.xpath, &context, self.index.node(item.id))?));
+            values.push(convert(self.engine.evaluate(
+                residual.xpath,
+                &context,
+                self.index.node(focus.id),
+            )?));
         }
         Ok(values)
     }
@@ -82,24 +86,24 @@ impl<'d> Executor<'_, 'd> {
             Slot::First(nodes) => Column::First(self.firsts(nodes, ids)?),
             Slot::All(nodes) => match self.lists(nodes, ids) {
                 Ok(lists) => Column::Lists(lists),
-                Err(Stop::TooLarge) => Column::OneByOne(nodes),
-                Err(Stop::Failed(error)) => return Err(error),
+                Err(Unfinished::TooLarge) => Column::OneByOne(nodes),
+                Err(Unfinished::Failed(error)) => return Err(error),
             },
         })
     }
 
-    fn cell(&self, column: &Column<'_>, item: Item, row: usize) -> Result<Value<'d>> {
+    fn cell(&self, column: &Column<'_>, focus: Focus, row: usize) -> Result<Value<'d>> {
         let node_set = |ids: &[Id]| Value::Nodeset(ids.iter().map(|id| self.index.node(*id)).collect());
         Ok(match column {
-            Column::Position => (item.position as f64).into(),
-            Column::Size => (item.size as f64).into(),
-            Column::InSeries(series) => series.contains(item.position, item.size).into(),
-            Column::Truth(met) => met.binary_search(&item.id).is_ok().into(),
+            Column::Position => (focus.position as f64).into(),
+            Column::Size => (focus.size as f64).into(),
+            Column::InSeries(series) => series.contains(focus.position, focus.size).into(),
+            Column::Truth(met) => met.binary_search(&focus.id).is_ok().into(),
             Column::Count(counts) => (counts[row] as f64).into(),
             Column::Text(firsts) => firsts[row].map_or("", |id| self.index.text(id)).into(),
             Column::First(firsts) => node_set(firsts[row].as_slice()),
             Column::Lists(lists) => node_set(lists.get(row)),
-            Column::OneByOne(nodes) => node_set(&self.select(nodes, &[item.id], false)?),
+            Column::OneByOne(nodes) => node_set(&self.select(nodes, &[focus.id], false)?),
         })
     }
 
@@ -135,21 +139,22 @@ impl<'d> Executor<'_, 'd> {
         let mut kept = Sequences::default();
         let mut next = 0;
         while next < lists.ranges.len() {
-            let (first, mut items) = (next, Vec::new());
-            while next < lists.ranges.len() && items.len() < BATCH {
+            let (first, mut focuses) = (next, Vec::new());
+            while next < lists.ranges.len() && focuses.len() < BATCH {
                 let size = lists.get(next).len();
-                let item = |(place, id): (usize, &Id)| Item {
+                let focus = |(place, id): (usize, &Id)| Focus {
                     id: *id,
                     position: if is_reverse { size - place } else { place + 1 },
                     size,
                 };
-                items.extend(lists.get(next).iter().enumerate().map(item));
+                focuses.extend(lists.get(next).iter().enumerate().map(focus));
                 next += 1;
             }
-            let mut verdicts = self.compute(residual, &items, |value| value.boolean())?.into_iter();
-            (first..next).try_for_each(|context| {
-                kept.push(lists.get(context).iter().copied().filter(|_| verdicts.next() == Some(true)))
-            })?;
+            let mut verdicts = self.compute(residual, &focuses, |value| value.boolean())?.into_iter();
+            for context in first..next {
+                let judged = lists.get(context).iter().zip(verdicts.by_ref());
+                kept.push(judged.filter(|(_, passes)| *passes).map(|(id, _)| *id))?;
+            }
         }
         Ok(kept)
     }
