@@ -426,3 +426,10 @@ fn states_that_the_markup_decides() {
         p:dir(up)";
     snapshot("translate_states", &table(Language::Css, |translator| translator, queries));
 }
+
+#[test]
+fn the_parent_of_every_node_is_no_locator() {
+    let by =
+        |text| Translator::new(Target::XPath).translate(query(Language::XPath, text)).unwrap().by().is_ok();
+    assert!(!by("//..") && !by("/node()/..") && by("//p/node()/.."));
+}

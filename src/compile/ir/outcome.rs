@@ -67,6 +67,12 @@ impl Step {
             Motion::Axis(Axis::Ancestor | Axis::AncestorOrSelf, NodeTest::Node) => {
                 Contents::document(self.span)
             }
+            // The root element is among them, so `//..` reaches the document.
+            Motion::Axis(Axis::Child | Axis::Descendant | Axis::DescendantOrSelf, NodeTest::Node)
+                if self.predicates.is_empty() =>
+            {
+                Contents { depth: from.depth.map(|depth| depth + 1), ..other("text") }
+            }
             Motion::Axis(..) => other("text"),
         };
         let needs_element = |test: &Expr| {

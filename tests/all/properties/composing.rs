@@ -135,6 +135,13 @@ fn a_query_within_another_is_the_same_by_every_route() {
                 match Translator::new(target).strict(is_strict).relative(is_relative).translate(&original) {
                     Ok(translation) => {
                         let translated = found(page, &query(language, translation.as_str()), is_relative);
+                        let mut expected = expected.clone();
+                        if target == Target::Playwright {
+                            // A path that climbs past the root element only on some pages is not refused, and a locator skips the document.
+                            for paths in &mut expected {
+                                paths.remove("/");
+                            }
+                        }
                         prop_assert_eq!(&translated, &expected, "{} as {}", text, translation);
                         telling.set(telling.get() + usize::from(expected.iter().any(|set| !set.is_empty())));
                     }

@@ -31,6 +31,7 @@ impl Lowering {
             }
             let mut counted = None;
             let mut lowered = match &step.motion {
+                Motion::Root if matches!(path[..], [XPathStep { motion: XPathMotion::Root, .. }]) => continue,
                 Motion::Root if !path.is_empty() => up_to_document(),
                 Motion::Root | Motion::Scope => {
                     XPathStep { motion: XPathMotion::Root, predicates: Vec::new() }
