@@ -24,6 +24,8 @@ pub(crate) struct ParsedQuery {
     is_at_match: bool,
     /// Whether the text was printed from an expression.
     pub is_built: bool,
+    /// Whether it goes by what a user sees, of which shadow roots are a part.
+    enters_shadows: bool,
     /// The refusal, anywhere but on a live page, of a pseudo-class that only a browser can answer.
     needs_browser: Option<Error>,
     unbound: Option<Unbound>,
@@ -60,11 +62,13 @@ impl ParsedQuery {
     ) -> Result<Self> {
         let text = Arc::from(text);
         let parsed = parsed.map_err(|error| error.in_query(&text))?;
-        let mut refusal = None;
-        parsed.expr.walk(&mut |expr| {
-            if let Kind::Test(Test::Browser(state)) = &expr.kind {
-                refusal.get_or_insert_with(|| needs_browser(state, expr.span).in_query(&text));
+        let (mut enters_shadows, mut refusal) = (language == Language::Playwright, None);
+        parsed.expr.walk(&mut |expr| match &expr.kind {
+            Kind::Test(Test::Aria(_)) | Kind::Listed(_) => enters_shadows = true,
+            Kind::Test(Test::Browser(state)) if refusal.is_none() => {
+                refusal = Some(needs_browser(state, expr.span).in_query(&text));
             }
+            _ => {}
         });
         let namespaces =
             namespaces.iter().map(|(prefix, uri)| ((*prefix).to_owned(), (*uri).to_owned())).collect();
@@ -76,6 +80,7 @@ impl ParsedQuery {
             variables: Vec::new(),
             is_at_match: false,
             is_built: false,
+            enters_shadows,
             needs_browser: refusal,
             unbound: None,
         })
@@ -121,6 +126,14 @@ impl ParsedQuery {
     /// The IR, before normalising.
     pub fn expr(&self) -> &Expr {
         &self.parsed.expr
+    }
+
+    pub fn into_expr(self) -> Expr {
+        self.parsed.expr
+    }
+
+    pub fn enters_shadows(&self) -> bool {
+        self.enters_shadows
     }
 
     /// Each prefix, with its namespace.

@@ -114,9 +114,7 @@ impl Query {
 
     fn around(source: impl Into<Arc<ParsedQuery>>) -> Self {
         let source = source.into();
-        let is_perceived = |expr: &Expr| matches!(expr.kind, Kind::Test(Test::Aria(_)) | Kind::Listed(_));
-        let enters_shadows =
-            source.language() == Language::Playwright || source.expr().any(&mut |expr| is_perceived(expr));
+        let enters_shadows = source.enters_shadows();
         Self::with_mode(source, true, enters_shadows)
     }
 
