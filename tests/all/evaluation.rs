@@ -427,3 +427,14 @@ fn the_markup_decides_a_state_as_it_does_in_chromium() {
         );
     }
 }
+
+#[test]
+fn each_shadow_root_has_its_own_states() {
+    let controls =
+        "<input type=radio name=size checked><details name=faq open></details><form><button></button></form>";
+    let host = format!("<div><template shadowrootmode=open>{controls}</template></div>");
+    let page = html(&format!("{controls}{host}{host}"));
+    for selector in ["input:checked", ":open", "button:default"] {
+        page.assert_count(Query::playwright(&format!("locator('{selector}')")), 3);
+    }
+}

@@ -1,6 +1,8 @@
 //! What a browser concludes from markup: links, form states and languages.
 
-use std::cell::OnceCell;
+use std::borrow::Cow;
+use std::cell::RefCell;
+use std::rc::Rc;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -12,15 +14,27 @@ use crate::markup::{Markup, SVG, XHTML, XLINK, XML};
 /// For each control, the form that was open when the HTML parser met it. In `<table><form><tr>`, that is no ancestor.
 pub(crate) type ParsedForms = FxHashMap<Key, Key>;
 
-/// Answers about the elements of one tree, for as long as it is not edited.
+/// What is worked out once for a whole tree. Each shadow root is a tree of its own.
+#[derive(Default)]
+pub(crate) struct PerTree<T>(RefCell<FxHashMap<Key, Rc<T>>>);
+
+impl<T> PerTree<T> {
+    /// The value for the tree of `member`. `work_out` is given the top of that.
+    pub fn get<'d>(&self, member: RawElement<'d>, work_out: impl FnOnce(RawNode<'d>) -> T) -> Rc<T> {
+        let top = tree::top(member.into());
+        Rc::clone(self.0.borrow_mut().entry(Key::of(top)).or_insert_with(|| Rc::new(work_out(top))))
+    }
+}
+
+/// Answers about the elements of one document, for as long as it is not edited.
 #[derive(Default)]
 pub(crate) struct States {
     markup: Markup,
     parsed_forms: Arc<ParsedForms>,
     /// For each id, its first element if that is a form.
-    forms_by_id: OnceCell<FxHashMap<String, Key>>,
-    checked: OnceCell<FxHashSet<Key>>,
-    default_language: OnceCell<String>,
+    forms_by_id: PerTree<FxHashMap<String, Key>>,
+    checked: PerTree<FxHashSet<Key>>,
+    default_language: PerTree<String>,
 }
 
 pub(crate) fn has(element: RawElement<'_>, attribute: &str) -> bool {
@@ -48,8 +62,8 @@ impl States {
             let parsed = || self.parsed_forms.get(&Key::of(control)).copied();
             return self.nearest(control, "form").map(Key::of).or_else(parsed);
         };
-        let forms = self.forms_by_id.get_or_init(|| {
-            let by_id = elements_by_id(tree::top(control.into())).into_iter();
+        let forms = self.forms_by_id.get(control, |top| {
+            let by_id = elements_by_id(top).into_iter();
             let forms = by_id.filter(|(id, element)| !id.is_empty() && self.is(*element, "form"));
             forms.map(|(id, form)| (id.to_owned(), Key::of(form))).collect()
         });
@@ -139,7 +153,7 @@ impl States {
     }
 
     pub fn is_checked(&self, element: RawElement<'_>) -> bool {
-        self.checked.get_or_init(|| self.all_checked(tree::top(element.into()))).contains(&Key::of(element))
+        self.checked.get(element, |top| self.all_checked(top)).contains(&Key::of(element))
     }
 
     fn all_checked(&self, top: RawNode<'_>) -> FxHashSet<Key> {
@@ -194,7 +208,7 @@ impl States {
     }
 
     /// The nearest `xml:lang` or `lang`, or else the page's last `<meta>` for it.
-    pub fn language<'a>(&'a self, element: RawElement<'a>) -> &'a str {
+    pub fn language<'a>(&self, element: RawElement<'a>) -> Cow<'a, str> {
         let declared = |element: RawElement<'a>| {
             let takes_lang =
                 || matches!(tree::element_name(element, self.markup).namespace, Some(XHTML | SVG));
@@ -203,20 +217,24 @@ impl States {
                 declared => declared,
             }
         };
-        upwards(element).find_map(declared).unwrap_or_else(|| {
-            self.default_language.get_or_init(|| {
-                let is_pragma = |meta: &RawElement<'_>| {
-                    self.is(*meta, "meta")
-                        && meta
-                            .attribute_value("http-equiv")
-                            .is_some_and(|name| name.eq_ignore_ascii_case("content-language"))
-                };
-                let contents = tree::elements(tree::top(element.into()))
-                    .filter(is_pragma)
-                    .filter_map(|meta| meta.attribute_value("content"));
-                contents.last().unwrap_or_default().to_owned()
-            })
-        })
+        match upwards(element).find_map(declared) {
+            Some(language) => language.into(),
+            None => {
+                String::clone(&self.default_language.get(element, |top| self.language_of_page(top))).into()
+            }
+        }
+    }
+
+    fn language_of_page(&self, top: RawNode<'_>) -> String {
+        let is_pragma = |meta: &RawElement<'_>| {
+            self.is(*meta, "meta")
+                && meta
+                    .attribute_value("http-equiv")
+                    .is_some_and(|name| name.eq_ignore_ascii_case("content-language"))
+        };
+        let contents =
+            tree::elements(top).filter(is_pragma).filter_map(|meta| meta.attribute_value("content"));
+        contents.last().unwrap_or_default().to_owned()
     }
 }
 

@@ -163,7 +163,7 @@ impl Engine {
             Test::State(state) => self.pseudo_classes.has(*state, element, &self.states),
             Test::Lang(range) => {
                 let language = self.states.language(element);
-                is_within(language, range) && is_language_tag(language)
+                is_within(&language, range) && is_language_tag(&language)
             }
             Test::Sibling(series, _) => {
                 let [before, after] =

@@ -3,22 +3,20 @@
 pub(crate) mod direction;
 pub(crate) mod range;
 
-use std::cell::OnceCell;
-
 use rustc_hash::FxHashSet;
 
 use crate::compile::ir::State;
-use crate::engine::document::state::{States, has, type_is};
-use crate::engine::document::tree::{self, Key, RawElement, upwards};
+use crate::engine::document::state::{PerTree, States, has, type_is};
+use crate::engine::document::tree::{self, Key, RawElement, RawNode, upwards};
 use direction::Directions;
 
 const TYPES_OF_TIME: [&str; 5] = ["date", "month", "week", "time", "datetime-local"];
 
-/// What is worked out once for a whole tree.
+/// What one search has worked out so far.
 #[derive(Default)]
 pub(super) struct PseudoClasses {
-    open_details: OnceCell<FxHashSet<Key>>,
-    default_buttons: OnceCell<FxHashSet<Key>>,
+    open_details: PerTree<FxHashSet<Key>>,
+    default_buttons: PerTree<FxHashSet<Key>>,
     directions: Directions,
 }
 
@@ -47,7 +45,7 @@ impl PseudoClasses {
         match states.html_tag(element) {
             Some("dialog") => has(element, "open"),
             Some("details") => {
-                self.open_details.get_or_init(|| open_details(element, states)).contains(&Key::of(element))
+                self.open_details.get(element, |top| open_details(top, states)).contains(&Key::of(element))
             }
             _ => false,
         }
@@ -59,21 +57,17 @@ impl PseudoClasses {
             Some("option") => has(element, "selected"),
             Some("input" | "button") => self
                 .default_buttons
-                .get_or_init(|| default_buttons(element, states))
+                .get(element, |top| default_buttons(top, states))
                 .contains(&Key::of(element)),
             _ => false,
         }
     }
 }
 
-fn whole_tree(member: RawElement<'_>) -> impl Iterator<Item = RawElement<'_>> {
-    tree::elements(tree::top(member.into()))
-}
-
 /// Of the `<details>` of one name, only the first stays open.
-fn open_details(member: RawElement<'_>, states: &States) -> FxHashSet<Key> {
+fn open_details(top: RawNode<'_>, states: &States) -> FxHashSet<Key> {
     let mut names = FxHashSet::default();
-    whole_tree(member)
+    tree::elements(top)
         .filter(|element| states.html_tag(*element) == Some("details") && has(*element, "open"))
         .filter(|details| {
             details.attribute_value("name").is_none_or(|name| name.is_empty() || names.insert(name))
@@ -83,9 +77,9 @@ fn open_details(member: RawElement<'_>, states: &States) -> FxHashSet<Key> {
 }
 
 /// The first submit button of each form.
-fn default_buttons(member: RawElement<'_>, states: &States) -> FxHashSet<Key> {
+fn default_buttons(top: RawNode<'_>, states: &States) -> FxHashSet<Key> {
     let mut forms = FxHashSet::default();
-    whole_tree(member)
+    tree::elements(top)
         .filter(|element| states.is_submit_button(*element))
         .filter(|button| states.form_owner(*button).is_some_and(|form| forms.insert(form)))
         .map(Key::of)
