@@ -11,4 +11,5 @@ pub(crate) mod normalise;
 pub(crate) mod parse;
 pub(crate) mod pattern;
 pub(crate) mod query;
+pub(crate) mod regexes;
 pub(crate) mod translate;

@@ -102,7 +102,7 @@ fn xpath_syntax() {
         //sibling::p
         //folowing-sibling::p
         //p[contain(@a,'b')]
-        //p[matches(@a,'b')]
+        //p[replace(@a,'b','c')]
         //p[contains(@a)]
         //p/string()
         count('a')

@@ -438,3 +438,57 @@ fn each_shadow_root_has_its_own_states() {
         page.assert_count(Query::playwright(&format!("locator('{selector}')")), 3);
     }
 }
+
+#[test]
+fn each_function_reads_a_pattern_as_its_users_expect() {
+    let page = html("<p id=a>Tea ٣</p><p id=b>tea_pot\n</p><p id=c title=^[0-9]>2+2\nTea</p>");
+    let table = r"
+        //p[matches(., '^T')] => a
+        //p[matches(., '^T', 'i')] => a b
+        //p[matches(., '^T', 'm')] => a c
+        //p[matches(., '2.T')] =>
+        //p[matches(., '2 . T', 'sx')] => c
+        //p[matches(., '\s\d$')] => a
+        //p[matches(., '^\w{3}\W')] => a b c
+        //p[matches(., '^[\p{Lu}\-]\S+ ')] => a
+        //p[matches(., 'pot$')] =>
+        //p[@title][matches(., @title)] => c
+        //p[re:test(., 'pot$')] => b
+        //p[re:test(., '^\w{3}\W')] => a
+        //p[re:test(., '\btea\b', 'gi')] => a c
+        //p[re:test(@id, '(?i)[AB]')][last()] => b";
+    check(&page, XPath, table);
+    let bound = [("regexp", "http://exslt.org/regular-expressions")];
+    page.assert_count(Query::parse_as(XPath, "//p[regexp:test(., '_')]", &bound), 1);
+}
+
+#[test]
+fn a_pattern_that_cannot_be_run_is_refused() {
+    for call in [
+        r"matches(., '\bT')",
+        "matches(., '(?=T)')",
+        "matches(., '[a-z-[e]]')",
+        "re:test(., '(')",
+        "re:test(., 'a', 'm')",
+    ] {
+        assert!(Query::xpath(call).unwrap_err().span().is_some(), "{call}");
+    }
+    let computed = Query::xpath("(//p)[re:test(., @title)]").unwrap();
+    for query in [computed.clone(), computed.clone().without_index()] {
+        let error = html("<p title='('>").select(query).unwrap_err();
+        assert!(error.message().starts_with("the regular expression is not valid"), "{error}");
+    }
+    assert!(computed.to_xpath().is_err() && computed.to_css().is_err());
+}
+
+#[test]
+fn texts_are_joined_in_document_order() {
+    let page = html("<ul id=u><li>a<li>b<b>c</b></ul><ul id=v><li>d</ul>");
+    let table = "
+        string-join(//b | //li, '+') => a+bc+c+d
+        string-join(//ul/@id) => uv
+        string-join(//table, '+') =>
+        string-join(1 + 1, '+') => 2";
+    check_values(&page, table);
+    check(&page, XPath, "//ul[string-join(li, '')='abc'] => u");
+}

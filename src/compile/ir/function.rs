@@ -1,4 +1,5 @@
-//! XPath 1.0's functions, three of XPath 2.0, and parsel's `has-class`. `not`, `true` and `false` become operators and literals in the IR.
+//! XPath 1.0's functions, five of XPath 2.0, parsel's `has-class` and EXSLT's `re:test`.
+//! `not`, `true` and `false` become operators and literals in the IR.
 
 use std::ops::RangeInclusive;
 
@@ -66,6 +67,9 @@ functions! {
     LowerCase "lower-case" 1..=1, [String] -> String;
     UpperCase "upper-case" 1..=1, [String] -> String;
     HasClass "has-class" 1..=MANY, [String] -> Boolean;
+    Matches "matches" 2..=3, [String] -> Boolean;
+    RegexTest "re:test" 2..=3, [String] -> Boolean;
+    StringJoin "string-join" 1..=2, [Any, String] -> String;
 }
 
 impl Function {

@@ -9,10 +9,11 @@ use sxd_xpath::{Context, Factory, Value, XPath};
 
 use super::pseudo_classes::PseudoClasses;
 use crate::compile::ir::limits::MAX_NESTING;
-use crate::compile::ir::{Aria, Test};
+use crate::compile::ir::{Aria, Function, Test};
 use crate::compile::lower::xpath::Native;
 use crate::compile::lower::xpath::sxd::Script;
-use crate::compile::pattern::Budget;
+use crate::compile::pattern::{Budget, Pattern};
+use crate::compile::regexes::pattern_of;
 use crate::diagnostic::{Error, ErrorKind, Result};
 use crate::engine::aria::Page;
 use crate::engine::document::Document;
@@ -24,6 +25,8 @@ use crate::markup::{Markup, is_language_tag};
 
 /// How many scripts each thread keeps compiled.
 const KEPT_SCRIPTS: usize = 1024;
+/// How many patterns a run keeps compiled. A query can compute another one for each node.
+const KEPT_PATTERNS: usize = 64;
 /// Without optimisation, sxd's parser takes half of this, and the dialect writes several brackets for each of the query's.
 const STACK_PER_BRACKET: usize = 32 * 1024;
 
@@ -56,6 +59,9 @@ fn compiled(script: &Arc<Script>) -> Rc<Compiled> {
     })
 }
 
+/// A function, and the source and the flags that it was given.
+type PatternKey = (Function, String, String);
+
 /// What one run shares with its extension functions, which cannot borrow the document.
 pub(super) struct Engine {
     compiled: Rc<Compiled>,
@@ -68,6 +74,10 @@ pub(super) struct Engine {
     facts: Option<Arc<Facts>>,
     /// For each test of roles or names that has been asked for, the elements that pass it.
     passing: RefCell<Vec<(Aria, FxHashSet<Key>)>>,
+    /// The patterns of `matches()` and `re:test()` that were used last.
+    patterns: RefCell<Vec<(PatternKey, Pattern)>>,
+    /// What made an extension function fail. sxd-xpath would pass on only its text.
+    failure: Cell<Option<Error>>,
     /// The context position and size in the predicate that `each()` or `keep()` is running.
     pub place: Cell<(usize, usize)>,
 }
@@ -84,6 +94,8 @@ impl Engine {
             facts: document.store.facts.clone(),
             budget: Budget::default(),
             passing: RefCell::default(),
+            patterns: RefCell::default(),
+            failure: Cell::new(None),
             place: Cell::new((1, 1)),
         })
     }
@@ -109,7 +121,25 @@ impl Engine {
                 cell.get_or_init(|| built)
             }
         };
-        xpath.evaluate(context, node).map_err(|cause| failed(&cause))
+        xpath.evaluate(context, node).map_err(|cause| self.failure.take().unwrap_or_else(|| failed(&cause)))
+    }
+
+    /// For an extension function to return. `evaluate` then fails with the error itself.
+    pub fn fail(&self, error: Error) -> sxd_xpath::function::Error {
+        let message = error.message().to_owned();
+        self.failure.set(Some(error));
+        sxd_xpath::function::Error::Other(message)
+    }
+
+    pub fn pattern(&self, function: Function, source: String, flags: String) -> Result<Pattern> {
+        let (mut patterns, key) = (self.patterns.borrow_mut(), (function, source, flags));
+        if let Some((_, pattern)) = patterns.iter().find(|(known, _)| *known == key) {
+            return Ok(pattern.clone());
+        }
+        let pattern = pattern_of(function, &key.1, &key.2)?;
+        patterns.truncate(KEPT_PATTERNS - 1);
+        patterns.insert(0, (key, pattern.clone()));
+        Ok(pattern)
     }
 
     /// The document is numbered once, and only if there is something to sort.

@@ -9,7 +9,7 @@ use sxd_xpath::{Context, Value};
 
 use super::engine::{Engine, is_within};
 use super::values::{holds, nodes, number, ordered, parse_number, set, string};
-use crate::compile::ir::{Comparison, Operator};
+use crate::compile::ir::{self, Comparison, Operator};
 use crate::engine::document::state::elements_by_id;
 use crate::engine::document::tree::{self, RawNode};
 use crate::markup::{NodeName, XML, words};
@@ -35,7 +35,7 @@ impl Engine {
 }
 
 fn register(engine: &Rc<Engine>, context: &mut Context<'_>) {
-    let functions: [(&str, Body); 23] = [
+    let functions: [(&str, Body); 26] = [
         ("string", |engine, _, arguments| Ok(string(engine, &arguments[0]).into_owned().into())),
         ("number", |engine, _, arguments| Ok(number(engine, &arguments[0]).into())),
         ("name", |engine, _, arguments| Ok(name_part(engine, &arguments[0], |name| name.qualified()))),
@@ -67,6 +67,9 @@ fn register(engine: &Rc<Engine>, context: &mut Context<'_>) {
         ("ends-with", |_, _, arguments| Ok(arguments[0].string().ends_with(&arguments[1].string()).into())),
         ("lower-case", |_, _, arguments| Ok(arguments[0].string().to_lowercase().into())),
         ("upper-case", |_, _, arguments| Ok(arguments[0].string().to_uppercase().into())),
+        ("matches", |engine, _, arguments| is_match(engine, ir::Function::Matches, &arguments)),
+        ("regex-test", |engine, _, arguments| is_match(engine, ir::Function::RegexTest, &arguments)),
+        ("string-join", string_join),
         ("keep", keep),
         ("each", each),
         ("round", |_, _, arguments| Ok(round(arguments[0].number()).into())),
@@ -115,6 +118,24 @@ fn compare<'d>(engine: &Rc<Engine>, _: RawNode<'d>, arguments: Vec<Value<'d>>) -
     Ok(holds(engine, comparison, [&arguments[0], &arguments[2]]).into())
 }
 
+/// A text, a pattern, and perhaps its flags.
+fn is_match<'d>(engine: &Engine, function: ir::Function, arguments: &[Value<'d>]) -> Returned<'d> {
+    let flags = arguments.get(2).map(Value::string).unwrap_or_default();
+    let pattern = engine.pattern(function, arguments[1].string(), flags);
+    let answer =
+        pattern.and_then(|pattern| pattern.is_match_within(&string(engine, &arguments[0]), &engine.budget));
+    answer.map(Value::from).map_err(|error| engine.fail(error))
+}
+
+/// The texts of some nodes in document order, or any other value, and perhaps what goes between them.
+fn string_join<'d>(engine: &Rc<Engine>, _: RawNode<'d>, arguments: Vec<Value<'d>>) -> Returned<'d> {
+    let parts = match &arguments[0] {
+        all @ Value::Nodeset(_) => ordered(engine, all).into_iter().map(tree::text).collect(),
+        only => vec![string(engine, only)],
+    };
+    Ok(parts.join(&arguments.get(1).map(Value::string).unwrap_or_default()).into())
+}
+
 /// The element of an attribute or a namespace node.
 fn owner<'d>(_: &Rc<Engine>, node: RawNode<'d>, _: Vec<Value<'d>>) -> Returned<'d> {
     let is_owned = node.attribute().is_some() || node.namespace().is_some();
@@ -152,10 +173,6 @@ fn from_units(units: &str) -> String {
     String::from_utf16_lossy(&units.chars().map(|unit| u32::from(unit) as u16).collect::<Vec<_>>())
 }
 
-fn failed(error: crate::Error) -> Error {
-    Error::Other(error.message().to_owned())
-}
-
 /// Those of the nodes that meet each of the predicates, which count in document order.
 fn filtered<'d>(
     engine: &Engine,
@@ -169,7 +186,13 @@ fn filtered<'d>(
         let candidates = std::mem::take(&mut kept);
         for (place, &node) in candidates.iter().enumerate() {
             engine.place.set((place + 1, candidates.len()));
-            kept.extend(engine.evaluate(predicate, context, node).map_err(failed)?.boolean().then_some(node));
+            kept.extend(
+                engine
+                    .evaluate(predicate, context, node)
+                    .map_err(|error| engine.fail(error))?
+                    .boolean()
+                    .then_some(node),
+            );
         }
     }
     engine.place.set(outer);
@@ -193,7 +216,7 @@ fn each<'d>(engine: &Rc<Engine>, _: RawNode<'d>, mut arguments: Vec<Value<'d>>) 
         let leg = &engine.script().legs[leg.number() as usize];
         let mut reached = Nodeset::new();
         for node in nodes(&from).into_iter().flatten() {
-            let selected = engine.evaluate(leg.select, &context, node).map_err(failed)?;
+            let selected = engine.evaluate(leg.select, &context, node).map_err(|error| engine.fail(error))?;
             reached.extend(filtered(engine, &context, &selected, &leg.predicates)?);
         }
         Ok(reached.into())

@@ -95,6 +95,13 @@ impl Lowering {
                     " runs the query as it is"
                 ]));
             }
+            Kind::Call(function @ (Function::Matches | Function::RegexTest | Function::StringJoin), _)
+                if is_for_browser =>
+            {
+                let reason = format!("XPath 1.0 cannot say `{}()`", function.name());
+                return Err(Error::untranslatable(reason, expr.span)
+                    .with_help(advice![Control::Select, " runs the query as it is"]));
+            }
             Kind::Call(function, arguments) => XPath::Call(*function, each(arguments, Self::value)?),
             Kind::Not(inner) => self.condition(inner, subject)?.not(),
             Kind::Compare(comparison, left, right) => {

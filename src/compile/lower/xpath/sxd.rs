@@ -136,7 +136,11 @@ impl SxdRewriter<'_> {
                 argument
             }
         });
-        let call = XPath::Call(function, arguments.collect());
+        let call = match function {
+            // sxd-xpath would look for the prefix of `re:test`.
+            Function::RegexTest => XPath::Extension("regex-test", arguments.collect(), Type::Boolean),
+            _ => XPath::Call(function, arguments.collect()),
+        };
         match function {
             Function::Position if self.is_hosted => XPath::Extension("at", Vec::new(), Type::Number),
             Function::Last if self.is_hosted => XPath::Extension("size", Vec::new(), Type::Number),

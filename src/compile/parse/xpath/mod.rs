@@ -303,7 +303,7 @@ impl<'a> XPathGrammar<'a> {
     fn function_call(&self, input: &'a str) -> Scan<'a, Kind> {
         let (after_name, name) = verify(qname, |name: &str| !NODE_TYPES.contains(&name)).parse(input)?;
         let (mut rest, _) = symbol("(").parse(after_name)?;
-        let function = function_named(name, self.source.span(input, after_name))?;
+        let function = function_named(name, self.namespaces, self.source.span(input, after_name))?;
         let mut arguments = Vec::new();
         while symbol(")").parse(rest).is_err() {
             if !arguments.is_empty() {
