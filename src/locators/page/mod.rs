@@ -1,12 +1,19 @@
 //! The model of a page that `suggest` and `repair` share: its elements as numbers in document order, with the facts
 //! that are asked of each many times.
 
+pub(crate) mod appearance;
+pub(crate) mod controls;
+pub(crate) mod items;
+pub(crate) mod steps;
 pub(crate) mod words;
+
+use std::cell::OnceCell;
 
 use rustc_hash::FxHashMap;
 
 use crate::markup::collapse;
-use crate::{Document, Element};
+use crate::{Document, Element, Markup};
+use controls::{Captions, Control};
 
 /// A longer text is no name of anything.
 const LONGEST_TEXT: usize = 160;
@@ -16,6 +23,7 @@ const MOST_ELEMENTS: usize = 16;
 pub(crate) struct Entry<'d> {
     pub element: Element<'d>,
     pub tag: &'d str,
+    pub control: Option<Control>,
     pub parent: Option<usize>,
     pub children: Vec<usize>,
     /// The place among the parent's `children`.
@@ -33,6 +41,7 @@ pub(crate) struct Entry<'d> {
 pub(crate) struct Outline<'d> {
     pub entries: Vec<Entry<'d>>,
     numbers: FxHashMap<Element<'d>, usize>,
+    captions: OnceCell<Captions>,
 }
 
 impl<'d> Outline<'d> {
@@ -42,7 +51,8 @@ impl<'d> Outline<'d> {
 
     /// Without the elements that `keeps` refuses. It is given some siblings, and the place of one.
     pub fn folded(document: &'d Document, mut keeps: impl FnMut(&[Element<'d>], usize) -> bool) -> Self {
-        let mut outline = Self { entries: Vec::new(), numbers: FxHashMap::default() };
+        let mut outline =
+            Self { entries: Vec::new(), numbers: FxHashMap::default(), captions: OnceCell::new() };
         let mut pending = vec![(document.root(), None::<usize>, 1, (1, 1))];
         let mut counts = FxHashMap::<&str, usize>::default();
         while let Some((element, parent, position, of_type)) = pending.pop() {
@@ -52,7 +62,9 @@ impl<'d> Outline<'d> {
                 outline.entries[parent].children.push(number);
             }
             let (tag, children, end) = (element.local_name(), Vec::new(), number + 1);
-            let entry = Entry { element, tag, parent, children, index, position, of_type, end, text: None };
+            let control = Control::of(element);
+            let entry =
+                Entry { element, tag, control, parent, children, index, position, of_type, end, text: None };
             outline.entries.push(entry);
             outline.numbers.insert(element, number);
 
@@ -93,6 +105,23 @@ impl<'d> Outline<'d> {
 
     pub fn ancestors(&self, number: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(self[number].parent, |above| self[*above].parent)
+    }
+
+    pub fn ancestors_or_self(&self, number: usize) -> impl Iterator<Item = usize> {
+        std::iter::successors(Some(number), |inner| self[*inner].parent)
+    }
+
+    /// Whether it is an `html`, a `head` or a `body` that the parser put around a part of a page.
+    pub fn is_made_up(&self, number: usize) -> bool {
+        let (entry, document) = (&self[number], self[0].element.document());
+        if document.markup() != Markup::Html || !matches!(entry.tag, "html" | "head" | "body") {
+            return false;
+        }
+        let child =
+            |parent: usize, tag| self[parent].children.iter().copied().find(|child| self[*child].tag == tag);
+        let has_title = child(0, "head").and_then(|head| child(head, "title")).is_some();
+        let is_part = child(0, "head").is_none() || document.is_in_quirks_mode() && !has_title;
+        is_part && entry.element.keys().next().is_none()
     }
 
     /// Whether `inner` is that element, or is within it.
