@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use elkweri::{Suggester, Target};
+use elkweri::{Loader, Markup, Query, Suggester, Target};
 
 use crate::support::{html, lines, snapshot};
 
@@ -50,4 +50,38 @@ fn an_id_is_used_if_a_person_wrote_it() {
     for id in ["kXbqLs", "a1b2c3", "bdVaJa", "x9Fq2Lm", "fad3ace"] {
         assert!(!is_used(id), "{id}");
     }
+}
+
+#[test]
+fn a_locator_for_a_pasted_part_finds_the_element_in_the_page_that_it_came_from() {
+    let row = |name: &str, mark: &str| {
+        format!("<tr><td>{name}</td><td><input type=checkbox></td><td><input type=checkbox>{mark}</td></tr>")
+    };
+    let parts = [
+        (row("Alice", "<!--it-->"), format!("<table>{}*</table>", row("Bo", ""))),
+        ("<p><input><input><!--it--></p>".to_owned(), "<h1>Teas</h1><div>*</div>".to_owned()),
+        ("<input><input><!--it-->".to_owned(), "<h1>Teas</h1><div>*</div>".to_owned()),
+    ];
+    let marked = Query::xpath("//input[following-sibling::node()[1][self::comment()]]").unwrap();
+    for (part, around) in parts {
+        let pasted = Loader::new().markup(Markup::Html).parse(&part).unwrap();
+        let page = html(&around.replace('*', &part));
+        for target in [Target::Css, Target::XPath] {
+            for suggestion in
+                Suggester::new(&pasted).target(target).suggest(pasted.one(&marked).unwrap()).unwrap()
+            {
+                let parse = if target == Target::Css { Query::css } else { Query::xpath };
+                let found = page.all(parse(suggestion.translation.as_str())).unwrap();
+                assert!(found.contains(&page.one(&marked).unwrap()), "{suggestion:?}");
+                assert!(target == Target::Css || found.len() == 1, "{suggestion:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_link_around_a_drawing_is_named_plainly() {
+    let page = html("<!DOCTYPE html><a href=/home><svg><path it d=1 /></svg></a><svg><path d=2 /></svg>");
+    let best = Suggester::new(&page).suggest(page.one("x(it=True)").unwrap()).unwrap().remove(0);
+    assert_eq!(best.translation.as_str(), r#"a[href="/home"] path"#);
 }

@@ -2,9 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::path::Condition;
 use super::weights::cost;
+use crate::compile::ir::{Expr, Match};
 use crate::locators::page::Entry;
+use crate::locators::page::controls::Control;
+use crate::locators::page::steps;
 use crate::locators::page::words::{
     has_digit, has_figure, is_test_id, is_utility, looks_generated, without_figures,
 };
@@ -58,22 +60,11 @@ pub(super) fn partial<'a>(entry: &'a Entry<'_>) -> impl Iterator<Item = Mark<'a>
 impl Mark<'_> {
     /// How likely it is to change, or `None` if it must not be used.
     pub fn cost(&self, entry: &Entry<'_>) -> Option<f64> {
-        let is_read = matches!(
-            entry.tag,
-            "a" | "button"
-                | "label"
-                | "option"
-                | "summary"
-                | "legend"
-                | "th"
-                | "dt"
-                | "h1"
-                | "h2"
-                | "h3"
-                | "h4"
-                | "h5"
-                | "h6"
-        ) || entry.element.get("role").is_some();
+        let is_caption =
+            matches!(entry.tag, "label" | "legend" | "th" | "dt" | "h1" | "h2" | "h3" | "h4" | "h5" | "h6");
+        let is_read = is_caption
+            || matches!(entry.control, Some(Control::Pressed | Control::Choice))
+            || entry.element.get("role").is_some();
         let wordy = |text: &str| (text.len() as f64 - cost::FREE_LENGTH).max(0.0) / cost::LENGTH_STEP;
         let text_cost = if is_read { cost::READ_TEXT } else { cost::TEXT };
         match self {
@@ -111,14 +102,14 @@ impl Mark<'_> {
         matches!(self, Self::Attribute(name, _) if name == "id" || is_test_id(name))
     }
 
-    pub fn condition(&self) -> Option<Condition> {
+    pub fn condition(&self, markup: Markup) -> Option<Expr> {
         Some(match self {
             Self::Tag => return None,
-            Self::Attribute(name, value) => Condition::Attribute(name.to_string(), value.to_string()),
-            Self::Class(class) => Condition::Class(class.to_string()),
-            Self::Text(text) => Condition::Text(text.to_string()),
-            Self::InAttribute(name, part) => Condition::InAttribute(name.to_string(), part.to_string()),
-            Self::InText(part) => Condition::InText(part.to_string()),
+            Self::Attribute(name, value) => steps::attribute(name, Match::Equals, value, markup),
+            Self::Class(class) => steps::attribute("class", Match::Word, class, markup),
+            Self::Text(text) => steps::text_is(text),
+            Self::InAttribute(name, part) => steps::attribute(name, Match::Contains, part, markup),
+            Self::InText(part) => steps::text_has(part),
         })
     }
 
@@ -136,8 +127,7 @@ impl Mark<'_> {
 }
 
 fn attribute_cost(name: &str, value: &str, entry: &Entry<'_>) -> Option<f64> {
-    let is_choice = matches!(entry.tag, "option" | "button")
-        || matches!(entry.element.get("type"), Some("submit" | "button" | "reset" | "radio" | "checkbox"));
+    let is_choice = entry.control.is_some_and(|control| control != Control::Field);
     let is_prose = matches!(name, "aria-label" | "placeholder" | "alt" | "title");
     if value.trim().is_empty() || !is_spellable(name) || value.contains(char::is_control) {
         return None;

@@ -3,16 +3,16 @@
 mod census;
 mod drafts;
 mod marks;
-mod path;
 mod playwright;
 mod weights;
 
 use std::fmt;
+use std::rc::Rc;
 
-use crate::locators::page::Outline;
-use crate::{Document, Element, Error, ErrorKind, Query, Result, Target, Translation, Translator};
-use drafts::Drafter;
-use path::{Condition, Path, Step, Way};
+use crate::compile::ir::{Axis, Expr, Name, Step};
+use crate::locators::page::{Outline, steps};
+use crate::{Document, Element, Error, ErrorKind, Result, Target, Translation, Translator};
+use drafts::{Draft, Drafter};
 use weights::cost;
 
 /// How many locators are offered, and how many drafts are run on the page to find them.
@@ -58,7 +58,7 @@ impl<'d> Suggester<'d> {
     }
 
     pub(crate) fn on(document: &'d Document, outline: Outline<'d>) -> Self {
-        Self { document, drafter: Drafter::new(outline), target: Target::Auto }
+        Self { document, drafter: Drafter::new(Rc::new(outline)), target: Target::Auto }
     }
 
     /// Gives locators only in this language.
@@ -88,7 +88,7 @@ impl<'d> Suggester<'d> {
         })?;
         let mut found: Vec<Suggestion> = Vec::new();
         let drafts = self.drafter.drafts(number).into_iter();
-        let translated = drafts.filter_map(|draft| Some((self.translated(&draft.path)?, draft)));
+        let translated = drafts.filter_map(|draft| Some((self.translated(draft.in_page()).ok()?, draft)));
         let mut first_cost = None;
         for (translation, draft) in translated.take(TRIED) {
             // Beside a good locator, a poor one is no help.
@@ -98,7 +98,7 @@ impl<'d> Suggester<'d> {
                 break;
             }
             let reason = format!("by {}", draft.reason);
-            if found.iter().all(|known| known.reason != reason) && self.selects(&translation, &[element]) {
+            if found.iter().all(|known| known.reason != reason) && self.selects(&translation, element) {
                 first_cost.get_or_insert(draft.cost);
                 found.push(Suggestion { translation, reason });
             }
@@ -109,30 +109,51 @@ impl<'d> Suggester<'d> {
         Ok(found)
     }
 
-    /// The last resort, which needs no name.
+    /// The last resort, which needs no mark.
     fn by_path(&self, number: usize) -> Result<Suggestion> {
-        let outline = self.outline();
-        let translation = self.translator().translate(self.absolute(number).in_page(Way::Child)?)?;
-        match self.selects(&translation, &[outline[number].element]) {
-            true => Ok(Suggestion {
-                translation,
-                reason: "by its position alone, which any change may break".to_owned(),
-            }),
-            false => Err(Error::new(
+        let element = self.outline()[number].element;
+        let mut translations =
+            self.last_resorts(number).into_iter().filter_map(|path| self.translated(path).ok());
+        let reason = "by its position alone, which any change may break".to_owned();
+        match translations.find(|translation| self.selects(translation, element)) {
+            Some(translation) => Ok(Suggestion { translation, reason }),
+            None => Err(Error::new(
                 ErrorKind::Evaluation,
                 "the page has been edited since the `Suggester` was made",
             )),
         }
     }
 
-    fn absolute(&self, number: usize) -> Path {
-        let step = |inner: usize| Step::ANY.with([Condition::Position(self.outline()[inner].position)]);
-        self.outline()
-            .ancestors(number)
-            .fold(step(number).into(), |path, above| Path::from(step(above)).then(Way::Child, path))
+    /// The path from the root. In a part of a page, those that do without the root come first.
+    fn last_resorts(&self, number: usize) -> Vec<Expr> {
+        let outline = self.outline();
+        let step = |inner: usize| steps::child(Name::ANY, [steps::position(outline[inner].position)]);
+        let mut from_root: Vec<_> = outline.ancestors_or_self(number).map(step).collect();
+        from_root.reverse();
+        let absolute = steps::in_page(Axis::Child, from_root);
+        let Some(wrapper) = outline.ancestors(number).find(|above| outline.is_made_up(*above)) else {
+            return vec![absolute];
+        };
+        let in_part = steps::in_page(Axis::Descendant, self.drafter.positions(number, wrapper, None));
+        let namesakes =
+            steps::in_page(Axis::Descendant, vec![steps::child(steps::name_of(&outline[number]), [])]);
+        let place =
+            outline.entries[..=number].iter().filter(|entry| entry.tag == outline[number].tag).count();
+        vec![in_part, Step::group(namesakes).with(steps::position(place)).into_path(), absolute]
     }
 
-    /// Locators in CSS and in XPath that may find these elements, from `scope` or from the page. None has been run.
+    /// Paths that may find the element, or with `is_list` its like too, the best first. None has been run.
+    /// With a `scope`, they start there.
+    pub(crate) fn paths(&self, number: usize, scope: Option<usize>, is_list: bool) -> Vec<Expr> {
+        let in_page = |drafts: Vec<Draft>| drafts.iter().map(Draft::in_page).collect::<Vec<_>>();
+        match scope {
+            Some(scope) => self.drafter.inside(number, scope),
+            None if is_list => in_page(self.drafter.shared(number)),
+            None => [in_page(self.drafter.drafts(number)), self.last_resorts(number)].concat(),
+        }
+    }
+
+    /// The [`paths`](Self::paths) to these elements, in CSS and in XPath.
     pub(crate) fn alternatives(
         &self,
         elements: &[Element<'d>],
@@ -142,57 +163,25 @@ impl<'d> Suggester<'d> {
         let Some(number) = elements.first().and_then(|first| outline.number(*first)) else {
             return Vec::new();
         };
-        let around = scope
-            .and_then(|scope| outline.number(scope))
-            .filter(|scope| outline.ancestors(number).any(|above| above == *scope));
-        let drafts = match around {
-            Some(scope) => self.drafter.inside(number, scope),
-            None => {
-                let drafts = if elements.len() == 1 {
-                    self.drafter.drafts(number)
-                } else {
-                    self.drafter.shared(number)
-                };
-                drafts.into_iter().map(|draft| (Way::Descendant, draft)).collect()
-            }
-        };
-        let last = (Way::Child, self.absolute(number), f64::INFINITY);
-        let paths = drafts
-            .into_iter()
-            .map(|(way, draft)| (way, draft.path, draft.cost))
-            .chain(around.is_none().then_some(last));
-        let in_both = |(way, path, own): (Way, Path, f64)| {
-            let query = if around.is_some() { path.in_element(way) } else { path.in_page(way) };
+        let scope = scope.and_then(|scope| outline.number(scope));
+        let scope = scope.filter(|scope| outline.ancestors(number).any(|above| above == *scope));
+        let in_both = |path: Expr| {
             [Target::Css, Target::XPath].map(|target| {
                 let translator =
-                    Translator::new(target).markup(self.document.markup()).relative(around.is_some());
-                Some(Alternative {
-                    translation: translator.translate(query.clone()).ok()?,
-                    is_positional: own >= cost::POSITION,
-                })
+                    Translator::new(target).markup(self.document.markup()).relative(scope.is_some());
+                let translation = translator.translate(steps::query(path.clone())).ok()?;
+                Some(Alternative { translation, is_positional: path.any_step(&Step::is_positional) })
             })
         };
-        paths.flat_map(in_both).flatten().collect()
+        self.paths(number, scope, elements.len() > 1).into_iter().flat_map(in_both).flatten().collect()
     }
 
-    fn translator(&self) -> Translator {
-        Translator::new(self.target).markup(self.document.markup())
+    fn translated(&self, path: Expr) -> Result<Translation> {
+        Translator::new(self.target).markup(self.document.markup()).translate(steps::query(path))
     }
 
-    fn translated(&self, path: &Path) -> Option<Translation> {
-        self.translator().translate(path.in_page(Way::Descendant)).ok()
-    }
-
-    /// Runs the very text that the user gets.
-    fn selects(&self, translation: &Translation, elements: &[Element<'d>]) -> bool {
-        let parse = match translation.target() {
-            Target::Css => Query::css,
-            Target::Playwright => Query::playwright,
-            _ => Query::xpath,
-        };
-        parse(translation.as_str())
-            .and_then(|query| self.document.all(query))
-            .is_ok_and(|found| found == elements)
+    fn selects(&self, translation: &Translation, element: Element<'d>) -> bool {
+        self.document.all(steps::reread(translation)).is_ok_and(|found| found == [element])
     }
 }
 

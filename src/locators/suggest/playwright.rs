@@ -3,6 +3,7 @@
 use super::{OFFERED, Suggester, Suggestion};
 use crate::compile::chain::{Call, Chain, Value};
 use crate::compile::ir::Words;
+use crate::locators::page::items::is_marked_as_item;
 use crate::markup::spaced;
 use crate::{Element, Query, Result, Target, Translator};
 
@@ -16,7 +17,7 @@ fn calls(element: Element<'_>) -> Vec<(Call, &'static str)> {
     let text = |text: &str| Value::Text(text.to_owned());
     let is_short = |text: &String| !text.is_empty() && text.chars().count() <= LONGEST_TEXT;
     let read = |words: Words| {
-        element.on_page(|page, id| page.texts(&words, id)).iter().map(|own| spaced(own)).find(is_short)
+        element.on_page(|page, id| page.texts(&words, id)).iter().map(|text| spaced(text)).find(is_short)
     };
     let both =
         |call: Call, reason| [(call.clone(), reason), (call.with("exact", Value::Truth(true)), reason)];
@@ -30,9 +31,11 @@ fn calls(element: Element<'_>) -> Vec<(Call, &'static str)> {
         .map(|(call, name)| both(call.with("name", text(&name)), "its role and name"));
     let mut all: Vec<_> = named.into_iter().flatten().collect();
     all.extend(
-        read(Words::Label).into_iter().flat_map(|own| both(Call::new("getByLabel", text(&own)), "its label")),
+        read(Words::Label)
+            .into_iter()
+            .flat_map(|label| both(Call::new("getByLabel", text(&label)), "its label")),
     );
-    all.extend(element.get("data-testid").map(|own| (Call::new("getByTestId", text(own)), "its test id")));
+    all.extend(element.get("data-testid").map(|id| (Call::new("getByTestId", text(id)), "its test id")));
     for (method, name, reason) in [
         ("getByPlaceholder", "placeholder", "its placeholder"),
         ("getByAltText", "alt", "its alternative text"),
@@ -44,11 +47,13 @@ fn calls(element: Element<'_>) -> Vec<(Call, &'static str)> {
                 .map(str::to_owned)
                 .filter(is_short)
                 .into_iter()
-                .flat_map(|own| both(Call::new(method, text(&own)), reason)),
+                .flat_map(|value| both(Call::new(method, text(&value)), reason)),
         );
     }
     all.extend(
-        read(Words::Text).into_iter().flat_map(|own| both(Call::new("getByText", text(&own)), "its text")),
+        read(Words::Text)
+            .into_iter()
+            .flat_map(|words| both(Call::new("getByText", text(&words)), "its text")),
     );
     all.extend(role.map(|call| (call, "its role")));
     all
@@ -56,7 +61,7 @@ fn calls(element: Element<'_>) -> Vec<(Call, &'static str)> {
 
 /// The chains that may find an element around another: as any element, or as a row by its words.
 fn scopes(around: Element<'_>) -> Vec<Vec<Call>> {
-    let role = around.role().filter(|role| matches!(*role, "row" | "listitem" | "article"));
+    let role = if is_marked_as_item(around) { around.role() } else { None };
     let texts =
         around.itertext().map(spaced).filter(|text| (1..=LONGEST_TEXT).contains(&text.len())).take(TEXTS);
     let by_words = texts.filter_map(|text| {
@@ -65,19 +70,19 @@ fn scopes(around: Element<'_>) -> Vec<Vec<Call>> {
             Call::new("filter", None).with("hasText", Value::Text(text)),
         ])
     });
-    let own =
+    let by_itself =
         calls(around).into_iter().filter(|(call, _)| matches!(call.method, "getByRole" | "getByTestId"));
-    by_words.chain(own.map(|(call, _)| vec![call])).collect()
+    by_words.chain(by_itself.map(|(call, _)| vec![call])).collect()
 }
 
 impl<'d> Suggester<'d> {
     pub(super) fn for_playwright(&self, element: Element<'d>) -> Result<Vec<Suggestion>> {
-        let (own, translator) =
+        let (last_calls, translator) =
             (calls(element), Translator::new(Target::Playwright).markup(self.document.markup()));
         let above = std::iter::successors(element.parent(), |inner| inner.parent()).take(SCOPES);
         let mut found = Vec::<Suggestion>::new();
         for scope in [Vec::new()].into_iter().chain(above.flat_map(scopes)) {
-            for (call, reason) in &own {
+            for (call, reason) in &last_calls {
                 let reason =
                     format!("by {reason}{}", if scope.is_empty() { "" } else { ", within what it is in" });
                 if found.len() == OFFERED || found.iter().any(|known| known.reason == reason) {
