@@ -27,7 +27,8 @@ pub fn run(arguments: &Locate) -> io::Result<Status> {
         Ok(if repair.translation.is_some() { Status::Success } else { Status::NoMatch })
     })?;
     if arguments.common.queries.is_some() {
-        let count = |status| format!("{} {status}", verdicts.iter().filter(|own| **own == status).count());
+        let count =
+            |status| format!("{} {status}", verdicts.iter().filter(|verdict| **verdict == status).count());
         let summary = format!(
             "{} checked: {}",
             verdicts.len(),

@@ -34,7 +34,7 @@ fn rows(names: &str) -> String {
 fn a_button_follows_its_row_and_goes_with_it() {
     let (second, old) = ("//tr[2]//button", &rows("Sencha Assam Maté"));
     check(second, old, &rows("Sencha Assam* Maté Oolong"), &[Unchanged]);
-    check(second, old, &rows("Oolong Sencha Assam* Maté"), &[Repaired]);
+    check(second, old, &rows("Oolong Sencha Assam Maté"), &[Unsure]);
     check(second, old, &rows("Maté Sencha Assam"), &[Unsure]);
     check(second, old, &rows("Sencha Maté"), &[Gone]);
     check(second, old, &rows("Sencha Oolong Maté"), &[Gone, Unsure]);
@@ -59,12 +59,11 @@ fn only_a_path_from_the_root_follows_an_entry_of_a_menu_that_lost_another() {
 }
 
 #[test]
-fn a_column_is_no_claim_in_a_table_that_only_lays_things_out() {
-    let page = |role: &str, cells: &str| format!("<table {role}><tr><td>Shop{cells}Search</button></table>");
-    let (second, old) = ("//td[2]/button", "<td><button>");
-    let role = "role=presentation";
-    check(second, &page(role, old), &page(role, "<td>New<td><button><!--it-->"), &[Repaired]);
-    check(second, &page("", old), &page("", "<td>New<td><button>"), &[Unsure]);
+fn a_position_among_cells_or_like_controls_is_kept() {
+    let row = |cells: &str| format!("<table><tr><td>Shop{cells}Search</button></table>");
+    check("//td[2]/button", &row("<td><button>"), &row("<td>New<td><button>"), &[Unsure]);
+    let [save, drop] = ["<button>Save</button>", "<button>Delete</button>"];
+    check("//button[1]", &[save, drop].concat(), &[drop, save].concat(), &[Unsure]);
 }
 
 #[test]
@@ -83,7 +82,8 @@ fn an_element_is_known_through_a_new_id_wrapper_or_tag_but_not_a_new_text() {
         &form("<button id=submit class=primary><!--it-->Save</button>"),
         &[Repaired],
     );
-    check("//form/*[1]", old, &form("<div><a id=save class=primary><!--it-->Save</a></div>"), &[Repaired]);
+    check("//form/*[1]", old, &form("<div><a id=save class=primary>Save</a></div>"), &[Unsure]);
+    check("//form/*[1]", old, &form("<div><button id=save><!--it-->Save</button></div>"), &[Repaired]);
     check("//*[.='Save']", old, &form("<button id=save class=primary>Keep</button>"), &[Unsure]);
     check("//button[1]", old, &form(""), &[Gone]);
     check("//button[1]", old, &form("<button id=delete class=danger>Delete</button>"), &[Gone, Unsure]);
@@ -97,7 +97,7 @@ fn an_element_is_known_through_a_new_id_wrapper_or_tag_but_not_a_new_text() {
 #[test]
 fn a_query_for_several_elements_gets_one_locator() {
     let old = "<ul><li class=tea>Sencha<li class=tea>Assam<li>More</ul>";
-    let new = "<ul><li class=item><!--it-->Sencha<li class=item><!--it-->Assam<li>More</ul>";
+    let new = "<ul><li class=Tea><!--it-->Sencha<li class=Tea><!--it-->Assam<li>More</ul>";
     check("//*[@class='tea']", old, new, &[Repaired]);
     check("//li[position()<3]", old, new, &[Unchanged]);
     check("//li", old, "<ul><li class=tea>Sencha<li>More</ul>", &[Unsure]);
@@ -109,10 +109,12 @@ fn a_query_that_never_worked_is_an_error() {
     assert!(Repairer::new(&page, &page).repair("a").unwrap_err().message().contains("old page"));
 }
 
+/// The status, with the elements of the repair or else that of the first candidate.
 fn verdict(selector: &str, old: &str, new: &str) -> (elkweri::RepairStatus, Vec<String>) {
     let (old, new) = (html(old), html(new));
     let repair = Repairer::new(&old, &new).repair(Query::css(selector)).unwrap();
-    (repair.status, repair.elements.iter().map(|element| format!("{element:?}")).collect())
+    let first = repair.candidates.first().map(|(element, _)| element);
+    (repair.status, repair.elements.iter().chain(first).map(|element| format!("{element:?}")).collect())
 }
 
 #[test]
@@ -127,18 +129,18 @@ fn a_control_goes_with_its_item() {
         assert!(matches!(verdict("#del-2", &old, &table(new)).0, Unsure | Gone));
     }
     let moved = verdict("#del-2", &old, &table([(7, "Birch"), (8, "Ash"), (9, "Cedar")]));
-    assert_eq!(moved, (Repaired, vec![r#"<button id="del-7">"#.to_owned()]));
+    assert_eq!(moved, (Unsure, vec![r#"<button id="del-7">"#.to_owned()]));
 }
 
 #[test]
 fn a_shown_element_is_not_repaired_to_a_hidden_twin() {
     let old = "<form><input name=card><button id=pay>Pay</button></form>";
     let new = "<form><input name=card><button hidden>Pay</button><footer><button class=b>Pay</button></footer></form>";
-    assert_eq!(verdict("#pay", old, new), (Repaired, vec![r#"<button class="b">"#.to_owned()]));
+    assert_eq!(verdict("#pay", old, new), (Unsure, vec![r#"<button class="b">"#.to_owned()]));
 }
 
 #[test]
-fn a_position_outlives_wrappers_and_new_headers_but_not_another_place() {
+fn a_position_outlives_wrappers_but_not_another_place() {
     let card = |name: &str| format!("<div class=card><h3>{name}</h3><a href=/{name}>Open</a></div>");
     let cards = |names: &str, wrapper: &str| {
         let each = names.split(' ').map(|name| wrapper.replace('*', &card(name)));
@@ -152,44 +154,92 @@ fn a_position_outlives_wrappers_and_new_headers_but_not_another_place() {
     assert_eq!(verdict(second, &old, &cards("Elm Ash Oak", "<section>*</section>")).0, Unsure);
     let (old, cell) = ("<table id=a><tr><td><b>5</b><td><b>9</b></table>", "#a td:nth-child(2) b");
     let headed = |row: &str| format!("<table id=b><thead><tr><th>Net<th>Gross<tbody><tr>{row}</table>");
-    assert_eq!(verdict(cell, old, &headed("<td><b>5</b><td><b>9</b>")).0, Repaired);
+    assert_eq!(verdict(cell, old, &headed("<td><b>5</b><td><b>9</b>")), (Unsure, vec!["<b>".to_owned()]));
     assert_ne!(verdict(cell, old, &headed("<td><b>9</b><td><b>5</b>")).0, Repaired);
 }
 
-/// The repair of a selector, after these replacements in the markup.
-fn mended(selector: &str, markup: &str, changes: &[(&str, &str)]) -> Option<String> {
+/// The repair of a locator after these replacements in the markup: the new locator, or `? ` and the first candidate.
+/// Then the reason, and that of the candidate.
+fn answer(locator: &str, markup: &str, changes: &[(&str, &str)]) -> (String, String) {
     let old = format!("<h1>Lamp</h1><main>{markup}</main><footer>Since 1921</footer>");
-    let new = html(&changes.iter().fold(old.clone(), |page, (from, to)| page.replace(from, to)));
-    let query = if selector.starts_with('/') { Query::xpath(selector) } else { Query::css(selector) };
-    Repairer::new(&html(&old), &new).repair(query).unwrap().translation.map(String::from)
+    let new = changes.iter().fold(old.clone(), |page, (from, to)| page.replace(from, to));
+    let (old, new) = (html(&old), html(&new));
+    let query = if locator.starts_with(['/', '(']) { Query::xpath(locator) } else { Query::css(locator) };
+    let repair = Repairer::new(&old, &new).repair(query).unwrap();
+    match (repair.translation, repair.candidates.first()) {
+        (Some(locator), _) => (locator.into(), repair.reason),
+        (None, Some((_, first))) => {
+            (format!("? {}", first.translation), format!("{} | {}", repair.reason, first.reason))
+        }
+        (None, None) => (repair.status.to_string(), repair.reason),
+    }
+}
+
+#[track_caller]
+fn mends(locator: &str, markup: &str, changes: &[(&str, &str)], expected: &str) {
+    let (given, reason) = answer(locator, markup, changes);
+    assert_eq!(given, expected, "{reason}");
 }
 
 #[test]
-fn a_class_that_is_a_value_is_kept_and_one_that_is_a_name_is_replaced() {
-    let class = |tag: &str, text: &str, old: &str, new: &str| {
-        mended(&format!(".{old}"), &format!("<{tag} class={old}>{text}</{tag}>"), &[(old, new)])
+fn a_class_is_sure_only_if_it_is_respelled() {
+    let class = |old: &str, new: &str, doubt: &str| {
+        mends(
+            &format!(".{old}"),
+            &format!("<p class={old}>Brass</p>"),
+            &[(old, new)],
+            &format!("{doubt}.{new}"),
+        );
     };
-    for (old, new) in [("theme-dark", "theme-light"), ("stars-5", "stars-2"), ("in-stock", "out-of-stock")] {
-        assert_eq!(class("p", "Brass", old, new), None, "{old}");
+    class("lamp-name", "lampName", "");
+    class("Lamp_name__x7Kq2", "Lamp_name__p9Zr4", "");
+    class("css-1a2b3c", "css-9z8y7x", "");
+    for (old, new) in [
+        ("lamp-name", "lamp-title"),
+        ("loggedIn", "loggedOut"),
+        ("stars-5", "stars-2"),
+        ("Tag_gold__x7Kq2", "Tag_tin__p9Zr4"),
+        ("step1of3", "step2of3"),
+        ("tint-ff00a1", "tint-a1b2ff"),
+    ] {
+        class(old, new, "? ");
     }
-    assert_eq!(class("p", "Brass", "tag--gold", "tag--tin"), None);
-    assert_eq!(class("i", "", "fa-check", "fa-times"), None);
-    assert_eq!(class("button", "", "trash", "share"), None);
-    for (old, new) in [("theme-dark", "dark-theme"), ("lamp-name", "lamp-title"), ("tag--gold", "pill--gold")]
-    {
-        assert_eq!(class("p", "Brass", old, new), Some(format!(".{new}")));
-    }
-    assert_eq!(class("i", "", "fa-check", "bi-check").as_deref(), Some(".bi-check"));
 }
 
 #[test]
-fn a_marking_and_a_container_are_claims() {
-    assert_eq!(mended("del.price", "<del class=price>20</del>", &[("del", "span")]), None);
-    assert_eq!(mended("del.price", "<del class=price>20</del>", &[("del", "s")]).as_deref(), Some("s.price"));
-    let (cart, item) =
-        ("<div id=cart><p class=item>Shade</p></div><div id=later></div>", "<p class=item>Shade</p>");
-    assert_eq!(mended("#cart .item", cart, &[(item, ""), ("later>", &format!("later>{item}"))]), None);
-    assert_eq!(mended("#cart .item", cart, &[("cart", "basket")]).as_deref(), Some("#basket .item"));
+fn a_name_is_sure_only_on_a_named_control_or_a_container_that_is_the_same() {
+    let button = "<button id=save>Save</button>";
+    mends("#save", button, &[("=save", "=store")], "#store");
+    mends("#save", button, &[("=save", "=save-2")], "? #save-2");
+    mends("#save", button, &[("=save", "=store class=d-none")], "? #store");
+    mends("#save", button, &[("=save", "=store disabled")], "? #store");
+    mends("#save", button, &[("=save", "=store"), ("Lamp", "Sign in")], "? #store");
+    mends("#save", "<button id=save></button>", &[("=save", "=store")], "? #store");
+    mends("#check-pass", "<span id=check-pass>Login</span>", &[("pass", "fail")], "? #check-fail");
+    let cart = "<div id=cart><p class=item>Shade</p> 1 item</div>";
+    mends("#cart .item", cart, &[("cart", "basket")], "#basket .item");
+    mends("#cart .item", cart, &[("cart", "basket"), ("1 item", "Sold out")], "? #basket .item");
+}
+
+#[test]
+fn a_tag_is_sure_only_with_the_same_role() {
+    mends("h2.price", "<h2 class=price>20</h2>", &[("h2", "h3")], "h3.price");
+    mends("del.price", "<del class=price>20</del>", &[("del", "span")], "? span.price");
+    let (input, button) = ("<input type=submit value='Log in'>", "<button>Log in</button>");
+    mends("input[value='Log in']", input, &[(input, button)], "//button[normalize-space()='Log in']");
+    mends("input[type=submit]", input, &[(input, button)], "button:not([type])");
+}
+
+#[test]
+fn an_element_that_leaves_its_container_is_not_sure() {
+    let (item, lists) = (
+        "<a href=/7>Lunch</a>",
+        "<div id=inbox><b>Inbox</b><a href=/7>Lunch</a></div><div id=spam><b>Spam</b></div>",
+    );
+    for locator in ["#inbox a", "/html/body/main/div[1]/a"] {
+        let (given, reason) = answer(locator, lists, &[(item, ""), ("Spam</b>", &format!("Spam</b>{item}"))]);
+        assert!(given.starts_with('?'), "{given}: {reason}");
+    }
 }
 
 #[test]
@@ -197,8 +247,80 @@ fn a_field_is_followed_from_its_label_into_a_wrapper() {
     let form =
         "<div><label>Town</label><input name=town></div><div><label>Street</label><input name=street></div>";
     let wrapped = [("<input", "<span><input"), ("></div>", "></span></div>")];
-    assert_eq!(
-        mended("//label[.='Street']/following-sibling::input", form, &wrapped).as_deref(),
-        Some("//label[.='Street']/following-sibling::span[1]//input")
+    mends(
+        "//label[.='Street']/following-sibling::input",
+        form,
+        &wrapped,
+        "//label[.='Street']/following-sibling::span[1]//input",
     );
+}
+
+#[test]
+fn a_lost_condition_is_replaced_by_one_that_sets_the_same_elements_apart() {
+    let tabs = "<ul><li class=active><a>Stock</a><li><a>Orders</a><li><a>Notes</a></ul>";
+    let restyled = |mark: &'static str| [("<li class=active><a", mark), ("<li>", "<li class=nav-item>")];
+    mends("li.active > a", tabs, &restyled("<li><a class=active"), "? li > a.active");
+    mends("li.active > a", tabs, &restyled("<li><a aria-current=page"), "? li > a[aria-current=\"page\"]");
+    mends(
+        ".modal.in",
+        "<div class='modal fade in'><h2>Rename</h2></div>",
+        &[("fade in", "fade show")],
+        "? .modal.show",
+    );
+    let fields =
+        "<p class='field bad'><label>Town <input></label><p class=field><label>Street <input></label>";
+    let marked = [("'field bad'><label>Town <input", "field><label>Town <input class=is-invalid")];
+    mends(".field.bad", fields, &marked, "? .field:has(> label > .is-invalid)");
+    mends("li.hit", "<ul><li class=hit>Ash<li class=hit>Elm<li>More</ul>", &[("hit", "match")], "? li.match");
+}
+
+#[test]
+fn an_edit_keeps_the_spelling_of_what_did_not_change() {
+    let field =
+        "<form class=wide><label for=price class=plain>Price</label><input id=price type=number></form>";
+    mends(
+        "//FORM//input[@type = \"number\" and @id='price']",
+        field,
+        &[("=price", "=cost")],
+        "//FORM//input[@type = \"number\" and @id='cost']",
+    );
+    mends("form>label.plain[for='price']", field, &[("plain", "bold")], "? form>label[for='price'].bold");
+    mends("//label[text()='Price']", field, &[("Price", "Cost")], "? //label[text()='Cost']");
+    mends("//form[input[@id='price']]", field, &[("=price", "=cost")], "//form[input[@id='cost']]");
+}
+
+#[test]
+fn a_candidate_names_what_it_drops() {
+    let (given, reason) = answer(
+        "#news:checked",
+        "<label><input type=checkbox id=news checked> News</label>",
+        &[(" checked", "")],
+    );
+    assert_eq!(given, "? #news");
+    assert!(reason.contains("| it drops `:checked`"), "{reason}");
+}
+
+#[test]
+fn a_reason_shows_the_words_that_differ() {
+    let start = "Thank you for your order of the brass lamp with the green shade, which";
+    let (_, reason) = answer(
+        "#note",
+        &format!("<p id=note>{start} was sent</p>"),
+        &[("=note", "=notice"), ("was", "was not")],
+    );
+    assert!(
+        reason.starts_with(r#"its text is "… shade, which was not sent", and was "… shade, which was sent""#),
+        "{reason}"
+    );
+}
+
+#[test]
+fn what_is_left_of_a_locator_leads_to_an_element_that_was_rebuilt() {
+    let old = "<div id=kind><b>Choose</b><div class=menu><p>Green<p>Black</div></div>";
+    let new = "<button id=kind aria-controls=popup>Choose</button></main><ul id=popup class=options><li><i>Green</i><li><i>Black</i></ul>";
+    assert!(answer("#kind .menu", old, &[(old, new)]).0.contains("options"));
+    let old = "<div id=price><div class=rail><div role=slider class=handle></div></div></div>";
+    let new = "<div id=price><input type=number><span><span><span role=slider data-side=low></span></span></span></div>";
+    assert!(answer("#price div[role=slider]", old, &[(old, new)]).0.ends_with("#price span[role=slider]"));
+    mends("#price div[role=slider]", old, &[(old, "")], "gone");
 }

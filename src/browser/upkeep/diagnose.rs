@@ -56,13 +56,13 @@ fn described(element: Element<'_>) -> String {
 }
 
 fn surroundings(element: Element<'_>) -> String {
-    let own = element.collapsed_text();
+    let its_text = element.collapsed_text();
     let above = std::iter::successors(element.parent(), |inner| inner.parent());
     let words =
         |above: Element<'_>| collapse(&above.itertext().take(LONGEST_TEXT).collect::<Vec<_>>().join(" "));
     above
         .map(words)
-        .find(|text| *text != own)
+        .find(|text| *text != its_text)
         .unwrap_or_default()
         .chars()
         .take(LONGEST_SURROUNDINGS)
@@ -88,11 +88,15 @@ pub(super) fn diagnose(
             Some(start) => raw.element(new.number(start)?).ok()?.all(query),
             None => raw.document.all(query),
         };
-        found.ok()?.into_iter().map(|own| new.element(raw.number(own)?).ok()).collect::<Option<Vec<_>>>()
+        found
+            .ok()?
+            .into_iter()
+            .map(|element| new.element(raw.number(element)?).ok())
+            .collect::<Option<Vec<_>>>()
     };
     let scopes = [
-        sighting.start.map(|own| old.element(own)).transpose()?,
-        start.map(|own| new.element(own)).transpose()?,
+        sighting.start.map(|number| old.element(number)).transpose()?,
+        start.map(|number| new.element(number)).transpose()?,
     ];
     let wanted = if search.many { Wanted::All } else { Wanted::First };
     let mut finding = Finding {
@@ -106,7 +110,7 @@ pub(super) fn diagnose(
     };
     let is_late = found.is_empty()
         && !locator.by.contains("link")
-        && run(&query, scopes[1]).is_some_and(|own| !own.is_empty());
+        && run(&query, scopes[1]).is_some_and(|found| !found.is_empty());
     if is_late {
         let reason = "the element came after the search: wait for it".to_owned();
         return Ok(Some(Finding { verdict: RepairStatus::Late, reason, ..finding }));
@@ -120,27 +124,36 @@ pub(super) fn diagnose(
     let in_shadow = start.is_some_and(|start| now.raw.rows[start].shadow);
     let usable = |all: &[Query]| {
         let mut all: Vec<_> = all.iter().flat_map(|query| locator.like(query)).collect();
+        // The locator itself may be the best for a list that has changed, and then no form of it is a change.
+        if all.first() == Some(locator) {
+            all.clear();
+        }
         all.retain(|by| !in_shadow || by.by != By::XPATH && !by.value.contains(":scope"));
         all.retain(|by| by != locator);
         all
     };
-    (finding.verdict, finding.reason, finding.repairs) =
-        (outcome.status, outcome.reason, usable(&outcome.locators));
-    if finding.is_sure() && finding.repairs.is_empty() {
-        finding.verdict = RepairStatus::Unsure;
-        finding.reason = "no locator that the driver takes there finds just its elements".to_owned();
-    }
-    finding.renames = outcome.renames;
-    let sure = outcome.elements.first().map(|element| (*element, outcome.locators.clone()));
-    for (element, locators) in
-        sure.into_iter().chain(outcome.candidates.into_iter().map(|(own, locators, _)| (own, locators)))
+    (finding.verdict, finding.reason) = (outcome.status, outcome.reason);
+    if let Some(repair) = outcome.offers.first()
+        && finding.is_sure()
     {
-        let mut locators = usable(&locators).into_iter();
-        let (locator, others) = (locators.next(), locators.collect());
+        finding.repairs = usable(&repair.locators);
+        if finding.repairs.is_empty() {
+            finding.verdict = RepairStatus::Unsure;
+            finding.reason = "no locator that the driver takes there finds just its elements".to_owned();
+        } else {
+            finding.renames.clone_from(&repair.renames);
+        }
+    }
+    for offer in outcome.offers {
+        let mut locators = usable(&offer.locators).into_iter();
         finding.candidates.push(Candidate {
-            element: described(element),
-            locator,
-            others,
+            element: described(offer.element),
+            locator: locators.next(),
+            others: locators.collect(),
+            renames: offer.renames,
+            drops: offer.drops,
+            is_same_to_user: offer.is_same_to_user,
+            reason: offer.reason,
             ..Candidate::default()
         });
     }

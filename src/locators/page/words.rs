@@ -25,26 +25,6 @@ const STATES: &[&str] = &[
     "focused", "disabled", "checked", "expanded", "collapsed", "loaded", "loading", "first", "last", "odd", "even",
 ];
 
-/// Words for an outcome or a state, beyond [`STATES`] and those that [`is_state`] knows by their ending.
-#[rustfmt::skip]
-const OUTCOMES: &[&str] = &[
-    "success", "successful", "error", "errors", "err", "danger", "warning", "warn", "info", "ok", "fail", "failure",
-    "valid", "invalid", "done", "complete", "incomplete", "todo", "paid", "unpaid", "due", "overdue", "on", "off",
-    "online", "offline", "inactive", "busy", "idle", "empty", "full", "dirty", "pristine", "read", "unread", "new",
-    "readonly", "shown", "invisible", "skeleton", "placeholder", "shimmer", "positive", "negative", "good", "bad",
-    "high", "low", "critical", "urgent", "asc", "desc", "up", "down", "red", "green", "yellow", "amber", "sold",
-    "available", "unavailable", "draft", "live", "sent", "lost", "won", "true", "false", "yes", "no", "not",
-];
-
-/// They end as a participle does, and name a thing.
-#[rustfmt::skip]
-const THINGS: &[&str] = &[
-    "heading", "subheading", "landing", "billing", "shipping", "listing", "pricing", "rating", "setting", "padding",
-    "spacing", "paging", "booking", "branding", "marketing", "greeting", "meeting", "ranking", "string", "thing",
-    "training", "tracking", "onboarding", "embed", "speed", "fixed", "rounded", "striped", "bordered", "related",
-    "nested", "outlined", "contained", "advanced", "styled",
-];
-
 /// `btnSave-all` gives `btn`, `save` and `all`.
 pub(crate) fn parts(name: &str) -> Vec<String> {
     let mut parts = Vec::new();
@@ -57,14 +37,18 @@ pub(crate) fn parts(name: &str) -> Vec<String> {
     parts
 }
 
-/// Whether a part of a name tells how a thing is, and not what it is: `active`, `error`, `shipped`, `pending`.
-pub(crate) fn is_state(word: &str) -> bool {
-    let is_participle = word.len() > 4 && word.ends_with("ed") || word.len() > 5 && word.ends_with("ing");
-    STATES.contains(&word) || OUTCOMES.contains(&word) || is_participle && !THINGS.contains(&word)
-}
-
 /// `css-1x2y3z`, `ember123`, `:r5:`, `kXbqLs` or a hash, in any part of a name or an address.
 pub(crate) fn looks_generated(name: &str) -> bool {
+    let is_noise = |part: &str| part.bytes().filter(u8::is_ascii_digit).count() >= 4 || is_scrambled(part);
+    is_of_library(name)
+        || has_no_word(name)
+        || name
+            .split(|c: char| !c.is_ascii_alphanumeric())
+            .any(|part| is_noise(part) && !is_made_of_words(part))
+}
+
+/// Whether it has the form in which a library counts or hashes its names.
+fn is_of_library(name: &str) -> bool {
     let lower = name.to_ascii_lowercase();
     let is_counted = |prefix: &&str| {
         lower.strip_prefix(prefix).is_some_and(|rest| {
@@ -74,11 +58,39 @@ pub(crate) fn looks_generated(name: &str) -> bool {
     GENERATORS.iter().any(is_counted)
         || name.contains(":r") && name.ends_with(':')
         || name.starts_with("_r_")
-        || has_no_word(name)
         || name.contains('«')
-        || name
-            .split(|c: char| !c.is_ascii_alphanumeric())
-            .any(|part| is_noise(part) && !is_made_of_words(part))
+}
+
+/// Whether two ids are of one library's counter, as `ember12` and `ember47` are.
+pub(crate) fn differ_by_counter(old: &str, new: &str) -> bool {
+    let words = |name: &str| name.replace(char::is_numeric, "");
+    is_of_library(old) && is_of_library(new) && words(old) == words(new)
+}
+
+/// Whether two classes are the same but for what a build has hashed: `Cart_total__x7Kq2` and `Cart_total__p9Zr4`.
+pub(crate) fn differ_by_hash(old: &str, new: &str) -> bool {
+    // CSS modules write `file_name__hash`, and a hash of five letters may look like a word.
+    let module = |class: &str| {
+        let (name, hash) = class.rsplit_once("__")?;
+        (hash.len() == 5 && name.contains('_') && !name.contains("__")).then(|| name.to_owned())
+    };
+    let letters = |part: &str| part.replace(char::is_numeric, "");
+    let is_number = |part: &str| letters(part).is_empty();
+    // Without a library's prefix, a hexadecimal part may be a colour or the key of a record.
+    let is_hash = |part: &str| {
+        is_scrambled(part)
+            && !is_made_of_words(part)
+            && (is_of_library(old) || !part.bytes().all(|byte| byte.is_ascii_hexdigit()))
+    };
+    let [old_parts, new_parts] = [old, new].map(|class| class.split(['-', '_']).collect::<Vec<_>>());
+    let mut follows_hash = false;
+    let is_same = |(one, other): (&&str, &&str)| {
+        let is_line_number = follows_hash && is_number(one) && is_number(other);
+        follows_hash = is_hash(one) && is_hash(other) && letters(one) != letters(other);
+        one == other || follows_hash || is_line_number
+    };
+    module(old).is_some() && module(old) == module(new)
+        || old_parts.len() == new_parts.len() && old_parts.iter().zip(&new_parts).all(is_same)
 }
 
 /// A short hash in several parts has no three letters in a row, and changes case as no word does: `a_Xb`, `q-Z7`.
@@ -126,7 +138,7 @@ fn is_made_of_words(part: &str) -> bool {
 }
 
 /// People change between letters, digits and cases seldom, and write vowels.
-fn is_noise(part: &str) -> bool {
+fn is_scrambled(part: &str) -> bool {
     let bytes = part.as_bytes();
     let count = |test: fn(&u8) -> bool| bytes.iter().filter(|byte| test(byte)).count();
     let pairs = |test: fn(u8, u8) -> bool| bytes.windows(2).filter(|pair| test(pair[0], pair[1])).count();
@@ -135,8 +147,7 @@ fn is_noise(part: &str) -> bool {
     let (digits, vowels) = (count(u8::is_ascii_digit), count(|byte| b"aeiouyAEIOUY".contains(byte)));
     let capitals = count(u8::is_ascii_uppercase);
     let is_mixed_case = humps > 0 || capitals > 1 && capitals + digits < bytes.len();
-    digits >= 4
-        || bytes.len() >= 6 && switches >= 2 && bytes.iter().all(u8::is_ascii_hexdigit)
+    bytes.len() >= 6 && switches >= 2 && bytes.iter().all(u8::is_ascii_hexdigit)
         || bytes.len() >= 5 && switches >= 2 + usize::from(digits == 1 && capitals == 0 && vowels > 1)
         || bytes.len() >= 5
             && is_mixed_case

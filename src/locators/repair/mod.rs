@@ -1,22 +1,25 @@
 //! Finds what became of a query's elements in a later version of its page.
+//!
+//! `matching` pairs the elements of the two pages, and `fates` follows one of them. `locator` reads the query as links,
+//! and `binding` finds each link's element on both pages. `edits` changes the links, and `mending` runs the results.
+//! `judge` then gives the verdict, by the rule of `docs/locators.md`.
 
-mod claims;
+mod binding;
 mod edits;
+mod fates;
 mod hooks;
 mod judge;
+mod locator;
 mod matching;
-mod menus;
-mod names;
+mod mending;
 mod pairing;
-mod positions;
-mod reading;
-mod signs;
 
 use std::cell::OnceCell;
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use crate::locators::page::steps;
 use crate::{
     Document, Element, Error, ErrorKind, IntoQuery, Query, Result, Suggestion, Target, Translation,
     Translator,
@@ -27,17 +30,19 @@ use pairing::{MOST_ELEMENTS, MOST_UNFOLDED, Pairing};
 
 /// Checks queries that worked on one version of a page against a later one.
 ///
-/// A repair is the smallest edit of the query that finds its elements again. It may replace a hook, such as an id.
-/// It keeps each claim, such as a text, a state or an item's place, and is unsure if one no longer holds.
+/// A repair is the smallest edit of the query that finds its elements again. It is sure only if a user could not tell
+/// them from the old ones, the edit drops nothing, and each change is of a harmless kind. Any other is a candidate.
 ///
 /// ```
 /// use elkweri::{Document, Query, RepairStatus, Repairer};
 ///
-/// let old = Document::parse_html("<form><button>Save</button><button>Delete</button></form>")?;
-/// let new = Document::parse_html("<form><button>Delete</button><button>Save</button></form>")?;
-/// let repair = Repairer::new(&old, &new).repair(Query::xpath("//form/button[1]")?)?;
-/// assert_eq!(repair.status, RepairStatus::Repaired);
-/// assert_eq!(repair.translation.map(String::from).as_deref(), Some("//form/button[2]"));
+/// let old = Document::parse_html("<form><button id=save>Save</button></form><p class=paid>Order 7")?;
+/// let new = Document::parse_html("<form><button id=store>Save</button></form><p class=due>Order 7")?;
+/// let repairer = Repairer::new(&old, &new);
+/// let button = repairer.repair(Query::css("form #save")?)?;
+/// assert_eq!(button.translation.map(String::from).as_deref(), Some("form #store"));
+/// let order = repairer.repair(Query::css("p.paid")?)?;
+/// assert_eq!((order.status, order.candidates[0].1.translation.as_str()), (RepairStatus::Unsure, "p.due"));
 /// # Ok::<(), elkweri::Error>(())
 /// ```
 #[must_use]
@@ -60,7 +65,8 @@ pub struct Repair<'d> {
     pub elements: Vec<Element<'d>>,
     /// The evidence, or why there is no answer.
     pub reason: String,
-    /// If it is unsure, the elements that may be meant, the likeliest first. Each reason is the evidence for it.
+    /// If it is unsure, the elements that may be meant, the likeliest first. Each reason says what its locator drops,
+    /// and gives the evidence. A locator for a list finds the whole list, and comes with its first member.
     pub candidates: Vec<(Element<'d>, Suggestion)>,
 }
 
@@ -73,7 +79,7 @@ pub enum RepairStatus {
     Unchanged,
     /// It does not, and a new locator does.
     Repaired,
-    /// The evidence does not settle which element it is, or a claim of the query no longer holds.
+    /// The evidence does not settle which element it is, or the change may be a bug.
     #[default]
     Unsure,
     /// No element of the new page is like it, but those with a better counterpart.
@@ -116,35 +122,44 @@ pub(crate) struct Case<'a, 'd> {
 pub(crate) struct Outcome<'d> {
     pub status: RepairStatus,
     pub reason: String,
-    /// Whether the locator finds its counterparts or the likeliest candidate, though a claim may have failed.
+    /// Whether the locator finds its counterparts or the likeliest candidate, though that may not be sure.
     pub is_found: bool,
-    /// The counterparts, and locators in CSS or XPath that find them, the best first.
-    pub elements: Vec<Element<'d>>,
+    /// The repair, or the candidates from the best down.
+    pub offers: Vec<Offer<'d>>,
+}
+
+/// A repair or a candidate.
+#[cfg_attr(not(feature = "upkeep"), expect(dead_code))]
+pub(crate) struct Offer<'d> {
+    /// What it finds, or the first of that.
+    pub element: Element<'d>,
+    /// Ways to write it, the best first.
     pub locators: Vec<Query>,
     pub renames: Vec<Rename>,
-    /// Each with its locators and its evidence.
-    pub candidates: Vec<(Element<'d>, Vec<Query>, String)>,
+    /// The steps and conditions of the old locator that it leaves out.
+    pub drops: Vec<String>,
+    /// Whether a user could not tell what it finds from what the old locator found.
+    pub is_same_to_user: bool,
+    pub reason: String,
 }
 
 impl Outcome<'_> {
     fn new(status: RepairStatus, reason: String) -> Self {
-        let (elements, locators, renames, candidates) = Default::default();
-        Self { status, reason, is_found: false, elements, locators, renames, candidates }
+        Self { status, reason, is_found: false, offers: Vec::new() }
     }
 }
 
-/// The query in CSS or XPath with those hooks renamed. `None` if it has none of them.
+/// The query's text with those hooks renamed. `None` if it has none of them.
 #[cfg(feature = "upkeep")]
 pub(crate) fn renamed(query: &Query, renames: &[Rename]) -> Option<String> {
     let successor = |hook: &hooks::Hook| {
-        let rename = renames
-            .iter()
-            .find(|own| (&own.old.attribute, &own.old.value) == (&hook.attribute, &hook.value))?;
-        let is_same_test = rename.new.attribute == hook.attribute && rename.new.how == rename.old.how;
-        Some(hooks::Hook { how: if is_same_test { hook.how } else { rename.new.how }, ..rename.new.clone() })
+        let is_of_hook =
+            |rename: &&Rename| (&rename.old.attribute, &rename.old.value) == (&hook.attribute, &hook.value);
+        let Rename { old, new } = renames.iter().find(is_of_hook)?;
+        let is_same_test = (&old.attribute, old.how) == (&new.attribute, new.how);
+        Some(hooks::Hook { how: if is_same_test { hook.how } else { new.how }, ..new.clone() })
     };
-    let text =
-        reading::Reading::new(query.clone()).with_hooks(query.parsed(), 0..query.as_str().len(), successor);
+    let text = locator::with_renames(query, crate::Markup::Html, successor);
     (text != query.as_str()).then_some(text)
 }
 
@@ -171,21 +186,27 @@ impl<'d> Repairer<'d> {
             start.map_or_else(|| page.all(query), |start| start.all(query)).ok()
         };
         let case = Case { query: &query, wanted: Wanted::Same, scopes: [None; 2], before, found, run: &run };
-        let Outcome { mut status, mut reason, locators, candidates, .. } = self.judge(&case);
+        let Outcome { mut status, mut reason, offers, .. } = self.judge(&case);
+        let said = |offer: &Offer<'d>| offer.locators.iter().find_map(|locator| self.exactly(locator).ok());
         let translation = match status {
             RepairStatus::Unchanged => Some(self.exactly(&query)?),
-            _ => locators.iter().find_map(|locator| self.exactly(locator).ok()).map(|own| self.shortest(own)),
+            RepairStatus::Repaired => said(&offers[0]).map(|repair| self.shortest(&query, repair)),
+            _ => None,
         };
-        if status == RepairStatus::Repaired && translation.is_none() {
+        let mut candidates = Vec::new();
+        if status == RepairStatus::Unsure {
+            for offer in &offers {
+                let suggestion = |translation| Suggestion { translation, reason: offer.reason.clone() };
+                candidates.extend(said(offer).map(|translation| (offer.element, suggestion(translation))));
+            }
+        } else if status == RepairStatus::Repaired && translation.is_none() {
             status = RepairStatus::Unsure;
-            reason = format!("its repair `{}` cannot be said in {}", locators[0], self.target.as_str());
+            reason =
+                format!("its repair `{}` cannot be said in {}", offers[0].locators[0], self.target.as_str());
         }
-        let elements = translation.as_ref().map(|own| page.all(own.query())).transpose()?.unwrap_or_default();
-        let candidates = candidates.into_iter().filter_map(|(element, locators, reason)| {
-            let translation = locators.iter().find_map(|locator| self.exactly(locator).ok())?;
-            Some((element, Suggestion { translation, reason }))
-        });
-        Ok(Repair { status, translation, elements, reason, candidates: candidates.collect() })
+        let elements =
+            translation.as_ref().map(|said| page.all(said.query())).transpose()?.unwrap_or_default();
+        Ok(Repair { status, translation, elements, reason, candidates })
     }
 
     pub(crate) fn judge(&self, case: &Case<'_, 'd>) -> Outcome<'d> {
@@ -205,18 +226,16 @@ impl<'d> Repairer<'d> {
     }
 
     /// A query that had to be translated has no spelling to keep, and there a tag before an id adds nothing.
-    fn shortest(&self, translation: Translation) -> Translation {
-        let is_word = |text: &str| text.chars().all(|own| own.is_alphanumeric() || "-_".contains(own));
-        let is_translated =
-            translation.target() == Target::Css && translation.query().language() != crate::Language::Css;
-        let id = translation
-            .as_str()
-            .split_once('#')
-            .filter(|(tag, id)| is_translated && is_word(tag) && is_word(id));
-        let short = id.and_then(|(_, id)| Query::css(&format!("#{id}")).ok());
-        let is_same =
-            |own: &Query| self.pages[1].all(own).ok() == self.pages[1].all(translation.query()).ok();
-        short.filter(is_same).and_then(|own| self.exactly(&own).ok()).unwrap_or(translation)
+    fn shortest(&self, old: &Query, repair: Translation) -> Translation {
+        let page = self.pages[1];
+        let by_id = || {
+            let plain = locator::Locator::read(&steps::reread(&repair).ok()?, page.markup())?;
+            let [link] = &plain.links[..] else { return None };
+            let [condition] = &link.conditions[..] else { return None };
+            let short = Query::css(condition.spelling.as_deref().filter(|id| id.starts_with('#'))?).ok()?;
+            (page.all(&short).ok()? == page.all(repair.query()).ok()?).then(|| self.exactly(&short).ok())?
+        };
+        if old.language() == crate::Language::Css { repair } else { by_id().unwrap_or(repair) }
     }
 
     /// The query in the target language, such that it finds the same on the new page.
@@ -227,8 +246,7 @@ impl<'d> Repairer<'d> {
             return Ok(verbatim);
         }
         let short = translator.translate(query)?;
-        let language = crate::Language::named(short.target().as_str())?;
-        let found = page.all(Query::parse_as(language, short.as_str(), &[]));
+        let found = page.all(steps::reread(&short));
         if found.ok() == page.all(query).ok() { Ok(short) } else { translator.strict(true).translate(query) }
     }
 }

@@ -1,11 +1,11 @@
-//! The two pages side by side, and what became of each element.
+//! The two pages side by side.
 
 use std::cell::OnceCell;
+use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::matching::{Matching, Verdict};
-use super::names::{Control, Name, gist};
+use super::matching::Matching;
 use crate::locators::page::Outline;
 use crate::{Document, Element, Suggester};
 
@@ -17,119 +17,83 @@ pub(super) const MOST_ELEMENTS: usize = 60_000;
 const LONG_LIST: usize = 100;
 const NEAR: usize = 8;
 
-type Controls = FxHashMap<(Control, String), Vec<usize>>;
+/// An element of the old page and one of the new, by their numbers.
+pub(super) type Pair = (usize, usize);
 
 pub(super) struct Pairing<'d> {
     pub old: Outline<'d>,
-    pub suggester: Suggester<'d>,
+    pub new: Rc<Outline<'d>>,
     pub matching: Matching,
-    /// Each page's controls, by their kind and the gist of their name.
-    controls: OnceCell<[Controls; 2]>,
+    suggester: OnceCell<Suggester<'d>>,
+}
+
+/// The outline without the items of long lists that `matters` refuses. `None` if it is too large even so.
+fn folded<'d>(
+    page: &'d Document,
+    mut matters: impl FnMut(&[Element<'d>], usize) -> bool,
+) -> Option<Outline<'d>> {
+    let mut size = 0;
+    let outline = Outline::folded(page, |all, place| {
+        let is_kept = size < MOST_ELEMENTS && (all.len() < LONG_LIST || matters(all, place));
+        size += usize::from(is_kept);
+        is_kept
+    });
+    (size < MOST_ELEMENTS).then_some(outline)
 }
 
 impl<'d> Pairing<'d> {
     pub fn whole([old, new]: [&'d Document; 2]) -> Self {
-        Self::of(Outline::new(old), new, Outline::new(new))
+        Self::of(Outline::new(old), Outline::new(new))
     }
 
     /// Of each long list, it keeps the items that hold these elements, and those that may be their counterparts.
     pub fn around([old, new]: [&'d Document; 2], elements: &[Element<'d>]) -> Option<Self> {
-        let lines = elements.iter().flat_map(|own| std::iter::successors(Some(*own), |inner| inner.parent()));
-        let lines: FxHashSet<_> = lines.collect();
-        let is_at_end = |all: &[Element<'_>], place: usize| {
-            all.len() < LONG_LIST || place < NEAR || place + NEAR >= all.len()
+        let ancestors_or_self =
+            |element: &Element<'d>| std::iter::successors(Some(*element), |inner| inner.parent());
+        let holders: FxHashSet<_> = elements.iter().flat_map(ancestors_or_self).collect();
+        let is_at_end = |count: usize, place: usize| place < NEAR || place + NEAR >= count;
+        let keys = |item: Element<'d>| {
+            [item.get("id"), item.itertext().map(str::trim).find(|text| !text.is_empty())]
+                .into_iter()
+                .flatten()
         };
-        let key = |item: Element<'d>| item.itertext().map(str::trim).find(|text| !text.is_empty());
-        let (mut places, mut keys, mut room) = (FxHashSet::default(), FxHashMap::default(), MOST_ELEMENTS);
-        let mut spend = |keeps: bool| keeps && room.checked_sub(1).inspect(|left| room = *left).is_some();
-        let before = Outline::folded(old, |all, place| {
-            let is_near = || {
-                all[place.saturating_sub(NEAR)..all.len().min(place + NEAR)]
-                    .iter()
-                    .any(|own| lines.contains(own))
-            };
-            let keeps = is_at_end(all, place) || is_near();
-            if keeps && all.len() >= LONG_LIST {
+        // The places of the items that are kept, and for each of their keys how many more new items may have it.
+        let (mut places, mut sought) = (FxHashSet::default(), FxHashMap::default());
+        let before = folded(old, |all, place| {
+            let near = &all[place.saturating_sub(NEAR)..all.len().min(place + NEAR)];
+            let is_kept = is_at_end(all.len(), place) || near.iter().any(|item| holders.contains(item));
+            if is_kept {
                 places.insert(place);
-                keys.extend(
-                    [key(all[place]), all[place].get("id")].into_iter().flatten().map(|key| (key, NEAR)),
-                );
+                sought.extend(keys(all[place]).map(|key| (key, NEAR)));
             }
-            spend(keeps)
-        });
-        let mut room = MOST_ELEMENTS;
-        let after = Outline::folded(new, |all, place| {
-            let mut is_sought = |key: Option<&'d str>| {
-                let left = key.and_then(|key| keys.get_mut(key)).filter(|left| **left > 0);
-                left.map(|left| *left -= 1).is_some()
-            };
-            let keeps = is_at_end(all, place)
-                || places.contains(&place)
-                || is_sought(all[place].get("id"))
-                || is_sought(key(all[place]));
-            keeps && room.checked_sub(1).inspect(|left| room = *left).is_some()
-        });
-        (before.len().max(after.len()) <= MOST_ELEMENTS).then(|| Self::of(before, new, after))
-    }
-
-    fn of(old: Outline<'d>, page: &'d Document, new: Outline<'d>) -> Self {
-        let matching = Matching::new(&old, &new);
-        Self { old, suggester: Suggester::on(page, new), matching, controls: OnceCell::new() }
-    }
-
-    pub fn later(&self) -> &Outline<'d> {
-        self.suggester.outline()
-    }
-
-    pub fn elements(&self, (one, other): (usize, usize)) -> [Element<'d>; 2] {
-        [self.old[one].element, self.later()[other].element]
-    }
-
-    /// Its best pair, unless that is weak or says something else while another control has taken over its name.
-    pub fn fate(&self, one: usize) -> Verdict {
-        let verdict = self.matching.verdict(one);
-        let element = self.old[one].element;
-        let is_kept =
-            |other: usize| Name::of(element).change(&Name::of(self.later()[other].element)).is_none();
-        if Control::of(element).is_none() || matches!(verdict, Verdict::Sure(other, _) if is_kept(other)) {
-            return verdict;
-        }
-        let is_free = |other: &usize| {
-            let rival = self.matching.origin(*other).filter(|rival| *rival != one);
-            rival.is_none_or(|rival| Control::of(self.old[rival].element).is_none() || !self.is_sure(rival))
-        };
-        match self.namesake(element).filter(is_free) {
-            Some(other) => Verdict::Sure(other, "it is the only such control with its name".to_owned()),
-            None => verdict,
-        }
-    }
-
-    fn is_sure(&self, one: usize) -> bool {
-        let keeps_name = |other| {
-            let [old, new] = self.elements((one, other));
-            Name::of(old).change(&Name::of(new)).is_none()
-        };
-        matches!(self.matching.verdict(one), Verdict::Sure(other, _) if keeps_name(other))
-    }
-
-    /// The one control of the new page with its kind and name, if it was alone in having those.
-    fn namesake(&self, element: Element<'d>) -> Option<usize> {
-        let key = |element: Element<'_>| Some((Control::of(element)?, gist(Name::of(element).text())));
-        let [old, new] = self.controls.get_or_init(|| {
-            [&self.old, self.later()].map(|outline| {
-                let mut controls = Controls::default();
-                for (number, entry) in outline.entries.iter().enumerate() {
-                    if let Some(key) = key(entry.element) {
-                        controls.entry(key).or_default().push(number);
-                    }
+            is_kept
+        })?;
+        let after = folded(new, |all, place| {
+            if is_at_end(all.len(), place) || places.contains(&place) {
+                return true;
+            }
+            for key in keys(all[place]) {
+                if let Some(left @ 1..) = sought.get_mut(key) {
+                    *left -= 1;
+                    return true;
                 }
-                controls
-            })
-        });
-        let key = key(element).filter(|(_, name)| !name.is_empty())?;
-        match (&old.get(&key)?[..], &new.get(&key)?[..]) {
-            ([_], [other]) => Some(*other),
-            _ => None,
-        }
+            }
+            false
+        })?;
+        Some(Self::of(before, after))
+    }
+
+    fn of(old: Outline<'d>, new: Outline<'d>) -> Self {
+        let matching = Matching::new(&old, &new);
+        Self { old, new: Rc::new(new), matching, suggester: OnceCell::new() }
+    }
+
+    pub fn elements(&self, (one, other): Pair) -> [Element<'d>; 2] {
+        [self.old[one].element, self.new[other].element]
+    }
+
+    /// For a locator that no edit mends.
+    pub fn suggester(&self) -> &Suggester<'d> {
+        self.suggester.get_or_init(|| Suggester::on(self.new[0].element.document(), Rc::clone(&self.new)))
     }
 }

@@ -46,19 +46,14 @@ pub struct Suggestion {
     pub reason: String,
 }
 
-pub(crate) struct Alternative {
-    pub translation: Translation,
-    pub is_positional: bool,
-}
-
 impl<'d> Suggester<'d> {
     /// Surveys the page once. Locators are CSS where that can say them, and otherwise XPath.
     pub fn new(document: &'d Document) -> Self {
-        Self::on(document, Outline::new(document))
+        Self::on(document, Rc::new(Outline::new(document)))
     }
 
-    pub(crate) fn on(document: &'d Document, outline: Outline<'d>) -> Self {
-        Self { document, drafter: Drafter::new(Rc::new(outline)), target: Target::Auto }
+    pub(crate) fn on(document: &'d Document, outline: Rc<Outline<'d>>) -> Self {
+        Self { document, drafter: Drafter::new(outline), target: Target::Auto }
     }
 
     /// Gives locators only in this language.
@@ -75,7 +70,7 @@ impl<'d> Suggester<'d> {
         }
     }
 
-    pub(crate) fn outline(&self) -> &Outline<'d> {
+    fn outline(&self) -> &Outline<'d> {
         &self.drafter.outline
     }
 
@@ -151,29 +146,6 @@ impl<'d> Suggester<'d> {
             None if is_list => in_page(self.drafter.shared(number)),
             None => [in_page(self.drafter.drafts(number)), self.last_resorts(number)].concat(),
         }
-    }
-
-    /// The [`paths`](Self::paths) to these elements, in CSS and in XPath.
-    pub(crate) fn alternatives(
-        &self,
-        elements: &[Element<'d>],
-        scope: Option<Element<'d>>,
-    ) -> Vec<Alternative> {
-        let outline = self.outline();
-        let Some(number) = elements.first().and_then(|first| outline.number(*first)) else {
-            return Vec::new();
-        };
-        let scope = scope.and_then(|scope| outline.number(scope));
-        let scope = scope.filter(|scope| outline.ancestors(number).any(|above| above == *scope));
-        let in_both = |path: Expr| {
-            [Target::Css, Target::XPath].map(|target| {
-                let translator =
-                    Translator::new(target).markup(self.document.markup()).relative(scope.is_some());
-                let translation = translator.translate(steps::query(path.clone())).ok()?;
-                Some(Alternative { translation, is_positional: path.any_step(&Step::is_positional) })
-            })
-        };
-        self.paths(number, scope, elements.len() > 1).into_iter().flat_map(in_both).flatten().collect()
     }
 
     fn translated(&self, path: Expr) -> Result<Translation> {

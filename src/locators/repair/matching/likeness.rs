@@ -22,8 +22,6 @@ pub(super) struct Evidence {
     pub is_reworded: bool,
     /// Whether they have a value or a class that no other element has.
     shares_key: bool,
-    /// Whether it is hidden, though the old one was shown and a look-alike still is.
-    pub is_hidden_twin: bool,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -67,13 +65,13 @@ impl Evidence {
     pub fn of(old: &Side<'_, '_>, new: &Side<'_, '_>, (one, other): (usize, usize)) -> Self {
         let (a, b) = (&old.profiles[one], &new.profiles[other]);
         let (first, second) = (&old.outline[one], &new.outline[other]);
-        let is_control = |tag| matches!(tag, "a" | "button" | "input" | "select" | "textarea");
-        let kin = if is_control(first.tag) && is_control(second.tag) { degree::KINDRED_TAG } else { 0.0 };
+        let is_control = first.control.is_some();
+        let kindred = if is_control && second.control.is_some() { degree::KINDRED_TAG } else { 0.0 };
         let shares_key = a.keys.iter().any(|key| b.keys.contains(key));
         let text = match (&first.text, &second.text) {
             _ if a.wording.is_some() && a.wording == b.wording => signal(1.0, signal::UNIQUE_WORDING),
             (Some(_), Some(_)) if !a.text.is_empty() || !b.text.is_empty() => {
-                let weight = if is_control(first.tag) || first.children.is_empty() {
+                let weight = if is_control || first.children.is_empty() {
                     signal::OWN_TEXT
                 } else {
                     signal::WRAPPER_TEXT
@@ -96,7 +94,7 @@ impl Evidence {
             ),
         };
         let is_worded = |bag: &Bag| bag.iter().any(|(_, weight)| *weight == token::WORD);
-        let is_reworded = (is_control(first.tag) || first.children.len() <= 1)
+        let is_reworded = (is_control || first.children.len() <= 1)
             && is_worded(&a.text)
             && is_worded(&b.text)
             && text.holds < degree::SAME_WORDING
@@ -104,7 +102,7 @@ impl Evidence {
         let around = [old.surroundings(one), new.surroundings(other)];
         Self {
             tag: signal(
-                if first.tag == second.tag { 1.0 } else { kin },
+                if first.tag == second.tag { 1.0 } else { kindred },
                 if first.tag == second.tag { signal::SAME_TAG } else { signal::OTHER_TAG },
             ),
             identity: match a.identity.zip(b.identity) {
@@ -123,7 +121,6 @@ impl Evidence {
             text,
             is_reworded,
             shares_key,
-            is_hidden_twin: new.is_hidden_twin(other) && !old.is_hidden(one),
             surroundings: signal(
                 resemblance(around[0], around[1]),
                 if around.iter().all(|words| words.is_empty()) { 0.0 } else { signal::SURROUNDINGS },

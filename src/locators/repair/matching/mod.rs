@@ -1,14 +1,12 @@
 //! Pairs the elements of two versions of a page, each with at most one of the other.
 
-mod items;
 mod likeness;
 mod profile;
-pub(super) mod weights;
+mod weights;
 
 use rustc_hash::FxHashMap;
 
 use crate::locators::page::Outline;
-use items::is_of_another_item;
 use likeness::Evidence;
 use profile::{Profile, Side};
 use weights::score::{LEAD, PLAUSIBLE, SURE};
@@ -22,13 +20,26 @@ const RARE: usize = 8;
 const PROPOSED: usize = 6;
 /// Each round judges places by the pairs of the one before.
 const ROUNDS: usize = 5;
+/// How many elements are given for one.
+const LIKELY: usize = 3;
 
-pub(super) enum Verdict {
-    /// The counterpart, and the evidence.
-    Sure(usize, String),
-    /// The likeliest first, and why none is sure.
-    Unsure(Vec<(usize, String)>, &'static str),
-    Gone,
+/// What became of an element.
+#[derive(Default)]
+pub(super) struct Fate {
+    /// The new elements that it may be, the likeliest first, each with the evidence. There is none if it is gone.
+    pub likely: Vec<(usize, String)>,
+    /// Why the first is not its counterpart for certain.
+    pub doubt: Option<&'static str>,
+}
+
+impl Fate {
+    pub fn sure(other: usize, evidence: String) -> Self {
+        Self { likely: vec![(other, evidence)], doubt: None }
+    }
+
+    pub fn counterpart(&self) -> Option<usize> {
+        if self.doubt.is_some() { None } else { self.likely.first().map(|(other, _)| *other) }
+    }
 }
 
 pub(super) struct Matching {
@@ -39,8 +50,6 @@ pub(super) struct Matching {
     candidates: Vec<Vec<(usize, Evidence)>>,
     /// For each old element, whether its pair rests only on its place among its like.
     is_doubtful: Vec<bool>,
-    /// For each old element, whether it is a control whose pair is in another item of a list.
-    is_displaced: Vec<bool>,
 }
 
 impl Matching {
@@ -54,7 +63,6 @@ impl Matching {
             origins: Vec::new(),
             candidates: vec![Vec::new(); size],
             is_doubtful: vec![false; size],
-            is_displaced: vec![false; size],
         };
         let open: Vec<_> = (0..size).filter(|one| unchanged[*one].is_none()).collect();
         matching.assign(&unchanged, new.profiles.len());
@@ -73,8 +81,10 @@ impl Matching {
                         known.push((other, Evidence::of(&old, &new, (one, other))));
                     }
                 }
-                for (other, evidence) in known.iter_mut().filter(|_| round > 0) {
-                    evidence.place(&old, &new, (one, *other), &matching.paired);
+                if round > 0 {
+                    for (other, evidence) in known {
+                        evidence.place(&old, &new, (one, *other), &matching.paired);
+                    }
                 }
             }
             let before = matching.paired.clone();
@@ -134,20 +144,6 @@ impl Matching {
 
     /// One of several equal elements is known only by what is around it, or by its place if their number is the same.
     fn mark_doubts(&mut self, old: &Side<'_, '_>, new: &Side<'_, '_>, open: &[usize]) {
-        let [old_twins, new_twins] = [
-            (old.outline.entries.iter().map(|entry| entry.parent).collect::<Vec<_>>(), &old.profiles),
-            (new.outline.entries.iter().map(|entry| entry.parent).collect(), &new.profiles),
-        ]
-        .map(|(parents, profiles)| {
-            let keys: Vec<_> = parents
-                .into_iter()
-                .zip(profiles)
-                .map(|(parent, profile)| (parent, profile.subtree))
-                .collect();
-            let mut counts = FxHashMap::<_, usize>::default();
-            keys.iter().for_each(|key| *counts.entry(*key).or_default() += 1);
-            keys.iter().map(|key| counts[key]).collect::<Vec<_>>()
-        });
         for &one in open {
             let Some((other, evidence)) =
                 self.candidates[one].iter().find(|(other, _)| Some(*other) == self.paired[one])
@@ -155,12 +151,11 @@ impl Matching {
                 continue;
             };
             let (subtree, parent) = (old.profiles[one].subtree, old.outline[one].parent);
-            let is_recounted = subtree == new.profiles[*other].subtree && old_twins[one] != new_twins[*other];
+            let is_recounted = subtree == new.profiles[*other].subtree
+                && old.equal_siblings(one) != new.equal_siblings(*other);
             let has_copies = old.copies[&subtree] > 1 || new.copies[&new.profiles[*other].subtree] > 1;
             let is_elsewhere =
                 evidence.surroundings.weight > 0.0 && evidence.surroundings.holds < degree::UNRELATED;
-            let is_same = evidence.identity.holds > 0.0;
-            self.is_displaced[one] = !is_same && is_of_another_item(old, new, (one, *other));
             self.is_doubtful[one] = is_recounted
                 || has_copies && (is_elsewhere || parent.is_some_and(|parent| self.is_doubtful[parent]));
         }
@@ -176,54 +171,37 @@ impl Matching {
         self.origins[other]
     }
 
-    pub fn verdict(&self, one: usize) -> Verdict {
-        let mut free: Vec<_> = self.candidates[one]
-            .iter()
-            .filter(|(other, _)| self.origins[*other].is_none_or(|origin| origin == one))
-            .collect();
-        free.sort_by(|a, b| b.1.score().total_cmp(&a.1.score()));
-        let listed = || {
-            let plausible = free.iter().filter(|(_, evidence)| evidence.score() >= PLAUSIBLE);
-            plausible.take(3).map(|(other, evidence)| (*other, evidence.described())).collect()
-        };
-        let Some(mut other) = self.paired[one] else { return Verdict::Gone };
-        // A hidden twin gives way to a shown element that says the same. A lower score for it would pull its
-        // neighbours away from their counterparts too.
-        if free.iter().any(|(candidate, evidence)| *candidate == other && evidence.is_hidden_twin) {
-            let is_shown_twin =
-                |evidence: &Evidence| !evidence.is_hidden_twin && evidence.text.holds >= degree::SAME;
-            match free.iter().find(|(_, evidence)| is_shown_twin(evidence)) {
-                Some((shown, _)) => other = *shown,
-                None => {
-                    return Verdict::Unsure(
-                        listed(),
-                        "the element most like it is hidden, and has a twin that is shown",
-                    );
-                }
-            }
-        }
-        let Some((_, evidence)) = free.iter().find(|(candidate, _)| *candidate == other) else {
-            return Verdict::Sure(other, "it is in a part of the page that is unchanged".to_owned());
-        };
-        let is_rival = |(rival, theirs): &&(usize, Evidence)| {
-            *rival != other && !theirs.is_hidden_twin && theirs.score() > evidence.score() - LEAD
+    pub fn fate(&self, one: usize) -> Fate {
+        let Some(other) = self.paired[one] else { return Fate::default() };
+        let mut free: Vec<_> = self.candidates[one].iter().collect();
+        free.retain(|(candidate, evidence)| {
+            self.origins[*candidate].is_none_or(|origin| origin == one) && evidence.score() >= PLAUSIBLE
+        });
+        free.sort_by(|a, b| (b.0 == other).cmp(&(a.0 == other)).then(b.1.score().total_cmp(&a.1.score())));
+        let Some((_, evidence)) = free.first() else {
+            return Fate::sure(other, "it is in a part of the page that is unchanged".to_owned());
         };
         let doubt = if self.is_doubtful[one] {
-            "it is one of several equal elements, and what told them apart has changed"
-        } else if self.is_displaced[one] {
-            "its row or item seems gone, and the element most like it belongs to another"
+            Some("it is one of several equal elements, and what told them apart has changed")
         } else if evidence.is_reworded {
-            "the element in its place has another text"
+            Some("the element in its place has another text")
         } else if evidence.has_other_content() {
-            "the element most like it has other content"
+            Some("the element most like it has other content")
         } else if evidence.score() < SURE {
-            "no element is much like it"
-        } else if free.iter().any(is_rival) {
-            "several elements are about as like it"
+            Some("no element is much like it")
+        } else if free.get(1).is_some_and(|(_, rival)| rival.score() > evidence.score() - LEAD) {
+            Some("several elements are about as like it")
         } else {
-            return Verdict::Sure(other, evidence.described());
+            None
         };
-        Verdict::Unsure(listed(), doubt)
+        Fate {
+            likely: free
+                .iter()
+                .take(LIKELY)
+                .map(|(other, evidence)| (*other, evidence.described()))
+                .collect(),
+            doubt,
+        }
     }
 }
 

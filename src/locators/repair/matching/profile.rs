@@ -5,16 +5,14 @@ use std::hash::{BuildHasher, Hash};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::weights::token;
+use crate::locators::page::controls::button_value;
 use crate::locators::page::words::{has_digit, is_test_id, is_utility, looks_generated};
 use crate::locators::page::{Entry, Outline};
-use crate::locators::repair::names::button_value;
 
 /// How many of the words within an element stand for all of them.
 pub(super) const SAMPLED: usize = 32;
 /// How many words of one text or value are read.
 const WORDS: usize = 24;
-/// More look-alikes than this are a list, and not versions of one control for several layouts.
-const TWINS: usize = 4;
 
 /// Hashes with their weights, sorted.
 pub(super) type Bag = Vec<(u64, f32)>;
@@ -77,7 +75,7 @@ impl Profile {
         for (name, value) in entry.element.items() {
             let is_chosen = !value.is_empty() && !looks_generated(value);
             let is_key = name == "id" || name == "name" || is_test_id(&name);
-            if is_key && is_chosen && !has_digit(value) && profile.identity.is_none_or(|_| name != "name") {
+            if is_key && is_chosen && !has_digit(value) && (profile.identity.is_none() || name != "name") {
                 profile.identity = Some(hash((&name, value)));
             }
             let weight = match &*name {
@@ -107,13 +105,16 @@ impl Profile {
         }
         // An icon says what it is in an attribute.
         let is_blank = entry.text.as_deref() == Some("");
-        let label = ["aria-label", "alt", "title"]
+        let label = ["aria-label", "alt", "title"].into_iter().find_map(|name| entry.element.get(name));
+        let texts = match entry.text {
+            Some(_) if is_blank => Vec::from_iter(label),
+            Some(_) => entry.element.itertext().collect(),
+            None => Vec::new(),
+        };
+        profile.text = texts
             .into_iter()
-            .filter(|_| is_blank)
-            .find_map(|name| entry.element.get(name));
-        let own = entry.text.iter().flat_map(|_| entry.element.itertext());
-        let own = own.chain(label).chain(button_value(entry.element)).flat_map(words);
-        profile.text = own
+            .chain(button_value(entry.element))
+            .flat_map(words)
             .map(|word| (word_hash(word), if has_digit(word) { token::FIGURE } else { token::WORD }))
             .collect();
         for bag in [&mut profile.attributes, &mut profile.text] {
@@ -133,24 +134,14 @@ pub(super) struct Side<'a, 'd> {
     pub profiles: Vec<Profile>,
     /// How many elements have each subtree.
     pub copies: FxHashMap<u64, usize>,
-    by_look: FxHashMap<u64, Vec<usize>>,
-}
-
-/// The hash of what a user sees of a small element.
-fn look(entry: &Entry<'_>) -> Option<u64> {
-    let shown = ["type", "aria-label", "alt", "title", "placeholder"].map(|name| entry.element.get(name));
-    let caption = entry.element.get("value").filter(|_| matches!(shown[0], Some("submit" | "button")));
-    Some(hash((entry.tag, entry.text.as_ref()?, shown, caption)))
+    sibling_copies: FxHashMap<(Option<usize>, u64), usize>,
 }
 
 impl<'a, 'd> Side<'a, 'd> {
     pub fn new(outline: &'a Outline<'d>) -> Self {
         let mut profiles: Vec<_> = outline.entries.iter().map(Profile::of).collect();
-        let (mut copies, mut by_look) = (FxHashMap::default(), FxHashMap::<_, Vec<_>>::default());
+        let (mut copies, mut sibling_copies) = (FxHashMap::default(), FxHashMap::default());
         for (number, entry) in outline.entries.iter().enumerate() {
-            if let Some(look) = look(entry) {
-                by_look.entry(look).or_default().push(number);
-            }
             profiles[number].path =
                 hash((entry.parent.map(|parent| profiles[parent].path), entry.tag, entry.of_type.0));
         }
@@ -164,28 +155,17 @@ impl<'a, 'd> Side<'a, 'd> {
                 .iter()
                 .fold(hash((entry.tag, attributes, children)), |all, text| hash((all, text.trim())));
             *copies.entry(profile.subtree).or_default() += 1;
+            *sibling_copies.entry((entry.parent, profile.subtree)).or_default() += 1;
             if !matches!(entry.tag, "script" | "style") {
                 profile.content.extend(texts.iter().flat_map(|text| words(text)).map(word_hash));
             }
         }
-        Self { outline, profiles, copies, by_look }
+        Self { outline, profiles, copies, sibling_copies }
     }
 
-    /// The elements that look like this one to a user, itself among them.
-    pub fn lookalikes(&self, number: usize) -> &[usize] {
-        look(&self.outline[number]).and_then(|look| self.by_look.get(&look)).map_or(&[], Vec::as_slice)
-    }
-
-    pub fn is_hidden(&self, number: usize) -> bool {
-        self.outline[number].element.hiding().is_some()
-    }
-
-    /// Whether it is hidden, and one of a few look-alikes is not.
-    pub fn is_hidden_twin(&self, number: usize) -> bool {
-        let alike = self.lookalikes(number);
-        (2..=TWINS).contains(&alike.len())
-            && self.is_hidden(number)
-            && !alike.iter().all(|twin| self.is_hidden(*twin))
+    /// How many children of its parent are equal to it, itself among them.
+    pub fn equal_siblings(&self, number: usize) -> usize {
+        self.sibling_copies[&(self.outline[number].parent, self.profiles[number].subtree)]
     }
 
     /// Makes what is rare on both pages weigh most, and takes the samples.
@@ -226,8 +206,8 @@ impl<'a, 'd> Side<'a, 'd> {
 
     /// The sample of the smallest part of the page that holds the element and says more than it does.
     pub fn surroundings(&self, number: usize) -> &[u64] {
-        let own = self.profiles[number].content.len();
+        let size = self.profiles[number].content.len();
         let above = self.outline.ancestors(number).take(6).map(|above| &self.profiles[above].content);
-        above.into_iter().find(|content| content.len() > own || own == SAMPLED).map_or(&[], Vec::as_slice)
+        above.into_iter().find(|content| content.len() > size || size == SAMPLED).map_or(&[], Vec::as_slice)
     }
 }

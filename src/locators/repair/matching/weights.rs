@@ -70,16 +70,3 @@ pub(crate) mod score {
     pub const SURE: f32 = 0.5;
     pub const LEAD: f32 = 0.03;
 }
-
-/// What each change to a locator costs. The cheapest edit that finds the element is the repair.
-pub(crate) mod edit {
-    /// Another value of the same attribute, or another tag.
-    pub const RENAME: u32 = 10;
-    pub const POSITION: u32 = 10;
-    /// A descendant in place of a child, or of a container that has gone.
-    pub const WIDER_STEP: u32 = 15;
-    pub const OTHER_HOOK: u32 = 20;
-    pub const NEW_PATH: u32 = 25;
-    pub const ADDED_HOOK: u32 = 30;
-    pub const DROPPED_HOOK: u32 = 40;
-}
