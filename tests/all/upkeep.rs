@@ -16,7 +16,7 @@ fn redesigned() -> String {
     OLD.replace("id=password", "id=secret")
         .replace("id=user", "id=login")
         .replace("id=teas", "id=stock")
-        .replace("=tip", "=hint")
+        .replace("=tip", "=_tip")
 }
 
 struct File<'d> {
