@@ -62,6 +62,7 @@ fn pythons_meaning_is_kept() {
         assert_eq!(pattern.is_match(text).unwrap(), is_match, "{pattern}");
     }
     assert!(sent(json!({"pattern": r"(a)?(?(1)b|c)", "python": 0})).is_none());
+    assert!(sent(json!({"pattern": r"\B", "python": 0})).unwrap().is_match("").is_err());
 }
 
 #[test]
@@ -77,12 +78,15 @@ fn javas_meaning_is_kept() {
         (r"^\Q1+1\E$", 0, 17, "1+1\r\n", true),
         (r"\s", 0, 17, "\u{a0}", false),
         (r"^\p{Alpha}\p{Lu}.$", 0, 17, "aÉ🌱", true),
+        ("[A-Z]", CASE_INSENSITIVE | UNICODE_CASE, 17, "İ", false),
+        ("[a-z]", CASE_INSENSITIVE | UNICODE_CASE, 17, "İ", true),
         ("^a*+a", 0, 17, "aa", false),
     ] {
         let pattern = sent(json!({"pattern": source, "java": flags, "release": release})).unwrap();
         assert_eq!(pattern.is_match(text).unwrap(), is_match, "{pattern}");
     }
     assert!(sent(json!({"pattern": "[a-z&&[^b]]", "java": 0, "release": 17})).is_none());
+    assert!(sent(json!({"pattern": "(?<=a+)b", "java": 0, "release": 17})).is_none());
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 /// What a search may spend on the smallest page.
-const AT_THE_START: usize = 2_000_000;
+const AT_THE_START: usize = 3_000_000;
 /// What it may spend more for each byte of text that a pattern is tried on.
 const FOR_EACH_BYTE: usize = 50;
 
@@ -23,9 +23,11 @@ impl Budget {
         self.steps_left.set(self.steps_left.get().saturating_add(text.len().saturating_mul(FOR_EACH_BYTE)));
     }
 
-    /// Gives whether any steps are left afterwards.
-    pub(super) fn spend(&self, steps: usize) -> bool {
+    pub(super) fn has(&self, steps: usize) -> bool {
+        self.steps_left.get() >= steps
+    }
+
+    pub(super) fn spend(&self, steps: usize) {
         self.steps_left.set(self.steps_left.get().saturating_sub(steps));
-        self.steps_left.get() > 0
     }
 }

@@ -10,6 +10,7 @@ use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, HirKind};
 const SURROGATES: RangeInclusive<u32> = 0xD800..=0xDFFF;
 /// A Rust string cannot hold half of a pair of UTF-16, so each half is moved up by this, into a private plane.
 const STAND_IN_OFFSET: u32 = 0x10_0000;
+const LAST_WITH_CASE: char = '\u{1E943}';
 /// Python and Java take all four for one letter.
 const TURKISH_I: [char; 4] = ['I', 'i', 'İ', 'ı'];
 
@@ -123,6 +124,18 @@ impl Letters {
                 }
             }
         }
+        self
+    }
+
+    /// Java's rule for a range under `UNICODE_CASE`: with each letter whose capital, or the small letter of that, is in it.
+    pub fn with_java_cases(mut self) -> Self {
+        let is_member = |letter: &char| {
+            let mut capitals = letter.to_uppercase();
+            let capital = if capitals.len() == 1 { capitals.next().unwrap_or(*letter) } else { *letter };
+            self.contains(capital) || capital.to_lowercase().next().is_some_and(|small| self.contains(small))
+        };
+        let cased = ('A'..=LAST_WITH_CASE).filter(|letter| letter.is_lowercase() || letter.is_uppercase());
+        self.add(&Self::of(cased.filter(is_member)));
         self
     }
 

@@ -56,7 +56,11 @@ impl<'a> Reader<'a> {
     }
 
     fn range(&self, first: u32, last: u32) -> Letters {
-        Letters::range(first..=last, self.mode.counts_units()).folded(self.mode.folding())
+        let letters = Letters::range(first..=last, self.mode.counts_units());
+        match self.mode.folding() {
+            Folding::WithTurkish if self.mode.is_java() && first != last => letters.with_java_cases(),
+            folding => letters.folded(folding),
+        }
     }
 
     pub fn letters_of(&self, member: Member) -> Letters {
