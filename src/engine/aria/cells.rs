@@ -25,7 +25,9 @@ impl Page<'_, '_> {
         let Some(table) = self.ancestors(id).find(|above| self.is_table(*above)) else { return Vec::new() };
         let mut known = self.index.headers.borrow_mut();
         let all = known.entry(table).or_insert_with(|| self.headers_in(table));
-        all.get(&id).map(|own| own[usize::from(of_row)].clone()).unwrap_or_default()
+        all.get(&id)
+            .map(|[of_column, of_its_row]| if of_row { of_its_row } else { of_column }.clone())
+            .unwrap_or_default()
     }
 
     fn is_table(self, id: Id) -> bool {
@@ -40,39 +42,58 @@ impl Page<'_, '_> {
                 Some(role) => found.push((next, role)),
                 None if next != id && self.is_table(next) => {}
                 None => pending.extend(
-                    self.rendered_children(next).into_iter().rev().filter(|own| self.index.is_element(*own)),
+                    self.rendered_children(next)
+                        .into_iter()
+                        .rev()
+                        .filter(|child| self.index.is_element(*child)),
                 ),
             }
         }
         found
     }
 
-    fn cells(self, table: Id) -> Vec<Cell> {
-        let number = |id, names: &[&str]| {
-            names.iter().find_map(|name| self.get(id, name)?.trim().parse::<usize>().ok())
+    /// The first of the attributes that holds a number.
+    fn number(self, id: Id, attributes: &[&str]) -> Option<usize> {
+        attributes.iter().find_map(|name| self.get(id, name)?.trim().parse().ok())
+    }
+
+    /// From 0.
+    fn written_column(self, id: Id) -> Option<usize> {
+        self.number(id, &["aria-colindex"]).map(|place| place.clamp(1, WIDEST) - 1)
+    }
+
+    /// How many of `rows`, which start with its own, a cell takes. A span of 0 takes the rest of its group.
+    fn height(self, cell: Id, rows: &[Id]) -> usize {
+        let most = match self.number(cell, &["rowspan", "aria-rowspan"]) {
+            Some(0) => usize::MAX,
+            span => span.unwrap_or(1),
         };
-        let rows = self.nearest(table, &["row"]);
+        let is_in_group =
+            |row: &&Id| self.tag(**row) != "tr" || self.index.parent(**row) == self.index.parent(rows[0]);
+        rows.iter().take(most).take_while(is_in_group).count()
+    }
+
+    fn cells(self, table: Id) -> Vec<Cell> {
+        let rows: Vec<_> = self.nearest(table, &["row"]).into_iter().map(|(row, _)| row).collect();
+        let mut cells = Vec::new();
         // For each column, the row up to which a cell from above takes it.
-        let (mut cells, mut taken) = (Vec::new(), Vec::<usize>::new());
-        for (place, (row, _)) in rows.iter().enumerate() {
-            let mut column = number(*row, &["aria-colindex"]).map_or(0, |own| own.clamp(1, WIDEST) - 1);
+        let mut taken = Vec::new();
+        for (place, row) in rows.iter().enumerate() {
+            let mut column = self.written_column(*row).unwrap_or(0);
             for (id, role) in self.nearest(*row, &["cell", "gridcell", "columnheader", "rowheader"]) {
                 column += taken.iter().skip(column).take_while(|until| **until > place).count();
-                column = number(id, &["aria-colindex"]).map_or(column, |own| own.clamp(1, WIDEST) - 1);
-                let columns =
-                    column..column + number(id, &["colspan", "aria-colspan"]).unwrap_or(1).clamp(1, WIDEST);
-                let height =
-                    Some(number(id, &["rowspan", "aria-rowspan"]).unwrap_or(1)).filter(|own| *own > 0);
-                let group = rows[place..].iter().take(height.unwrap_or(usize::MAX));
-                let height = group
-                    .take_while(|(own, _)| {
-                        self.tag(*own) != "tr" || self.index.parent(*own) == self.index.parent(*row)
-                    })
-                    .count();
-                taken.resize(taken.len().max(columns.end), 0);
-                taken[columns.clone()].fill(place + height);
-                column = columns.end;
-                cells.push(Cell { id, rows: place..place + height, columns, role });
+                column = self.written_column(id).unwrap_or(column);
+                let width = self.number(id, &["colspan", "aria-colspan"]).unwrap_or(1).clamp(1, WIDEST);
+                let cell = Cell {
+                    id,
+                    rows: place..place + self.height(id, &rows[place..]),
+                    columns: column..column + width,
+                    role,
+                };
+                taken.resize(taken.len().max(cell.columns.end), 0);
+                taken[cell.columns.clone()].fill(cell.rows.end);
+                column = cell.columns.end;
+                cells.push(cell);
             }
         }
         cells
@@ -81,18 +102,21 @@ impl Page<'_, '_> {
     fn headers_in(self, table: Id) -> Headers {
         let cells = self.cells(table);
         let mut rows = vec![Vec::new(); cells.iter().map(|cell| cell.rows.end).max().unwrap_or_default()];
-        cells.iter().for_each(|cell| rows[cell.rows.clone()].iter_mut().for_each(|row| row.push(cell)));
-        let tops: Vec<_> = cells.iter().filter(|cell| cell.role == "columnheader").collect();
-        let of = |cell: &Cell| {
-            let above = tops
-                .iter()
-                .filter(|top| overlap(&top.columns, &cell.columns) && top.rows.start < cell.rows.start);
-            let beside = rows[cell.rows.clone()].iter().flat_map(|row| {
-                let has_header = row.iter().any(|own| own.role == "rowheader");
-                row.iter().filter(move |own| own.role == "rowheader" || !has_header)
+        for cell in &cells {
+            rows[cell.rows.clone()].iter_mut().for_each(|row| row.push(cell));
+        }
+        let (column_headers, others): (Vec<_>, Vec<_>) =
+            cells.iter().partition(|cell| cell.role == "columnheader");
+        let headers_of = |cell: &Cell| {
+            let above = column_headers.iter().filter(|header| {
+                overlap(&header.columns, &cell.columns) && header.rows.start < cell.rows.start
             });
-            (cell.id, [above.map(|top| top.id).collect(), beside.map(|own| own.id).collect()])
+            let beside = rows[cell.rows.clone()].iter().flat_map(|row| {
+                let has_header = row.iter().any(|other| other.role == "rowheader");
+                row.iter().filter(move |other| other.role == "rowheader" || !has_header)
+            });
+            (cell.id, [above.map(|header| header.id).collect(), beside.map(|header| header.id).collect()])
         };
-        cells.iter().filter(|cell| cell.role != "columnheader").map(of).collect()
+        others.into_iter().map(headers_of).collect()
     }
 }

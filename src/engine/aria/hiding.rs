@@ -40,9 +40,10 @@ impl Page<'_, '_> {
 
     /// How the element hides itself and all within it, or how its parent does not show it.
     pub(super) fn omission(self, id: Id) -> Option<&'static str> {
-        match !self.ignores_hiding() && self.is(id, "aria-hidden", &["true"]) {
-            true => Some("has `aria-hidden`"),
-            false => self.undrawn(id),
+        if !self.ignores_hiding() && self.is(id, "aria-hidden", &["true"]) {
+            Some("has `aria-hidden`")
+        } else {
+            self.undrawn(id)
         }
     }
 
@@ -123,7 +124,8 @@ impl Page<'_, '_> {
                 "is a modal dialog, and makes the rest inert",
             )),
             None => {
-                self.fact(id).filter(|fact| fact.is_inert && !self.ignores_hiding()).map(|_| (id, "is inert"))
+                let is_inert = self.fact(id).is_some_and(|fact| fact.is_inert) && !self.ignores_hiding();
+                is_inert.then_some((id, "is inert"))
             }
         }
     }

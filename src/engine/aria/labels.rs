@@ -47,7 +47,7 @@ impl Page<'_, '_> {
             pairs.sort_unstable();
             pairs
         });
-        let own = pairs[pairs.partition_point(|(other, _)| *other < control)..].iter();
-        own.take_while(move |(other, _)| *other == control).map(|(_, label)| *label)
+        let from_first = pairs[pairs.partition_point(|(other, _)| *other < control)..].iter();
+        from_first.take_while(move |(other, _)| *other == control).map(|(_, label)| *label)
     }
 }

@@ -37,20 +37,26 @@ const CONTAINERS: &[&str] = &[
 impl Page<'_, '_> {
     /// With its white space collapsed.
     pub fn name(self, id: Id) -> String {
-        Namer::new(self, id).text(id, Way::START).split_ascii_whitespace().collect::<Vec<_>>().join(" ")
+        Namer::new(self, id).text(id, Route::START).split_ascii_whitespace().collect::<Vec<_>>().join(" ")
+    }
+
+    fn is_script_or_style(self, id: Id) -> bool {
+        matches!(self.element(id).name().local_part(), "script" | "style")
     }
 
     /// The name as queries compare it. Elements that refer to the same label share the work.
     pub(super) fn matchable_name(self, id: Id) -> Arc<str> {
-        let references = self
-            .filled(id, "aria-labelledby")
-            .filter(|_| !matches!(self.element(id).name().local_part(), "script" | "style"));
-        let Some(references) = references else { return matchable(&self.name(id)).into() };
+        let Some(references) = self.filled(id, "aria-labelledby") else {
+            return matchable(&self.name(id)).into();
+        };
+        if self.is_script_or_style(id) {
+            return "".into();
+        }
         let mut known = self.index.shared_names.borrow_mut();
         let shared = known.entry((self.index.root_of(id), references.to_owned())).or_insert_with(|| {
             // No element is the subject, and one that turns out to be a source does not use the result.
             let mut namer = Namer::new(self, Id::MAX);
-            let name = matchable(&namer.by_reference(id, Way::START).unwrap_or_default()).into();
+            let name = matchable(&namer.by_reference(id, Route::START).unwrap_or_default()).into();
             SharedName { name, sources: namer.visited }
         });
         if shared.name.is_empty() || shared.sources.contains(&id) {
@@ -63,7 +69,7 @@ impl Page<'_, '_> {
 
 /// How a node was reached.
 #[derive(Clone, Copy)]
-struct Way {
+struct Route {
     /// As a part of another element's name.
     is_inside: bool,
     /// Through `aria-labelledby`, which is then not followed again.
@@ -73,7 +79,7 @@ struct Way {
     is_invisible: bool,
 }
 
-impl Way {
+impl Route {
     const START: Self =
         Self { is_inside: false, is_referenced: false, takes_hidden: false, is_invisible: false };
 }
@@ -99,67 +105,83 @@ impl<'a, 'd> Namer<'a, 'd> {
         Self { page, subject, visited: FxHashSet::default(), level: 0 }
     }
 
-    fn text(&mut self, id: Id, way: Way) -> String {
+    fn text(&mut self, id: Id, route: Route) -> String {
         if self.level == MAX_LEVELS {
             return self.page.rendered_text(id);
         }
         self.level += 1;
-        let text = with_stack(|| self.own_text(id, way));
+        let text = with_stack(|| self.first_that_applies(id, route));
         self.level -= 1;
         text
     }
 
-    fn own_text(&mut self, id: Id, mut way: Way) -> String {
+    fn first_that_applies(&mut self, id: Id, mut route: Route) -> String {
         let page = self.page;
-        if way.is_inside && !way.takes_hidden {
+        if route.is_inside && !route.takes_hidden {
             if page.omission(id).is_some() || page.is_inert(id) {
                 return String::new();
             }
-            way.is_invisible = page.is_invisible(id, way.is_invisible);
+            route.is_invisible = page.is_invisible(id, route.is_invisible);
         }
-        if matches!(page.element(id).name().local_part(), "script" | "style") {
+        if page.is_script_or_style(id) {
             return String::new();
         }
-        if way.is_invisible {
-            return self.content(id, way);
+        if route.is_invisible {
+            return self.content(id, route);
         }
         self.visited.insert(id);
         let role = page.role(id).unwrap_or_default();
-        let attribute = |name| page.filled(id, name).map(str::to_owned);
-        let given = (self.by_reference(id, way))
-            .or_else(|| self.value(id, role, way))
-            .or_else(|| attribute("aria-label"))
-            .or_else(|| self.by_markup(id, role, way));
+        let given = (self.by_reference(id, route))
+            .or_else(|| self.value(id, role, route))
+            .or_else(|| page.filled(id, "aria-label").map(str::to_owned))
+            .or_else(|| self.by_markup(id, role, route));
         if let Some(given) = given {
-            return if way.is_inside { format!(" {given} ") } else { given };
+            return if route.is_inside { format!(" {given} ") } else { given };
         }
-        let takes_content = match way.is_inside {
-            true => way.is_referenced || !CONTAINERS.contains(&role),
-            false => NAMED_BY_CONTENT.contains(&role) || page.tag(id) == "summary",
+        let takes_content = if route.is_inside {
+            route.is_referenced || !CONTAINERS.contains(&role)
+        } else {
+            NAMED_BY_CONTENT.contains(&role) || page.tag(id) == "summary"
         };
-        let content = if takes_content { self.content(id, way) } else { String::new() };
-        let tooltip = || {
-            let is_field =
-                matches!(page.tag(id), "input" | "textarea") || matches!(role, "textbox" | "searchbox");
-            let placeholder =
-                || attribute("placeholder").or_else(|| attribute("aria-placeholder")).filter(|_| is_field);
-            let is_nameless = way.is_inside && !way.is_referenced && matches!(role, "generic" | "none" | "");
-            attribute("title").filter(|_| !is_nameless).or_else(placeholder).map(|text| format!(" {text} "))
-        };
-        if content.trim_ascii().is_empty() { tooltip().unwrap_or(content) } else { content }
+        let content = if takes_content { self.content(id, route) } else { String::new() };
+        if content.trim_ascii().is_empty()
+            && let Some(tooltip) = self.tooltip(id, role, route)
+        {
+            return format!(" {tooltip} ");
+        }
+        content
     }
 
-    fn by_reference(&mut self, id: Id, way: Way) -> Option<String> {
+    /// The last resort: a `title`, or a field's placeholder.
+    fn tooltip(&self, id: Id, role: &str, route: Route) -> Option<&'d str> {
         let page = self.page;
-        let parts = page.listed(id, "aria-labelledby").filter(|_| !way.is_referenced).map(|other| {
+        let is_nameless = route.is_inside && !route.is_referenced && matches!(role, "generic" | "none" | "");
+        let is_field =
+            matches!(page.tag(id), "input" | "textarea") || matches!(role, "textbox" | "searchbox");
+        match page.filled(id, "title") {
+            Some(title) if !is_nameless => Some(title),
+            _ if is_field => page.filled(id, "placeholder").or_else(|| page.filled(id, "aria-placeholder")),
+            _ => None,
+        }
+    }
+
+    fn by_reference(&mut self, id: Id, route: Route) -> Option<String> {
+        if route.is_referenced {
+            return None;
+        }
+        let page = self.page;
+        let parts = page.listed(id, "aria-labelledby").map(|other| {
             let takes_hidden = page.is_hidden(other);
-            self.text(other, Way { is_inside: true, is_referenced: true, takes_hidden, is_invisible: false })
+            self.text(
+                other,
+                Route { is_inside: true, is_referenced: true, takes_hidden, is_invisible: false },
+            )
         });
         filled(parts.collect::<Vec<_>>().join(" "))
     }
 
     /// A control within another element's name gives its value.
-    fn value(&mut self, id: Id, role: &str, way: Way) -> Option<String> {
+    fn value(&mut self, id: Id, role: &str, route: Route) -> Option<String> {
         let page = self.page;
         let attribute = |name| page.get(id, name).map(str::to_owned);
         let typed = || page.fact(id).and_then(|fact| fact.value.clone());
@@ -179,7 +201,7 @@ impl<'a, 'd> Namer<'a, 'd> {
                 Some(
                     self.join(
                         page.descendants(id).filter(|inner| page.is_chosen_option(*inner, chosen)),
-                        way,
+                        route,
                     ),
                 )
             }
@@ -187,32 +209,34 @@ impl<'a, 'd> Namer<'a, 'd> {
             ("combobox" | "listbox", _) => {
                 let chosen =
                     page.descendants(id).filter(|option| page.is(*option, "aria-selected", &["true"]));
-                filled(self.join(chosen, way))
-                    .or_else(|| filled(self.content(id, way)).filter(|_| role == "combobox"))
+                match filled(self.join(chosen, route)) {
+                    None if role == "combobox" => filled(self.content(id, route)),
+                    names => names,
+                }
             }
             _ => None,
         }
     }
 
-    fn join(&mut self, elements: impl Iterator<Item = Id>, way: Way) -> String {
+    fn join(&mut self, elements: impl Iterator<Item = Id>, route: Route) -> String {
         let mut texts = Vec::new();
         for id in elements {
             if !self.visited.contains(&id) {
-                texts.push(self.text(id, Way { is_inside: true, ..way }));
+                texts.push(self.text(id, Route { is_inside: true, ..route }));
             }
         }
         texts.join(" ")
     }
 
     /// The name that HTML or SVG gives: a label, a caption, or an attribute such as `alt`.
-    fn by_markup(&mut self, id: Id, role: &str, way: Way) -> Option<String> {
+    fn by_markup(&mut self, id: Id, role: &str, route: Route) -> Option<String> {
         let page = self.page;
         let attribute = |name| page.filled(id, name).map(str::to_owned);
         let child = |name| page.children(id).find(|child| page.element(*child).name().local_part() == name);
         if role == "none" {
             return None;
         }
-        if let Some(labels) = filled(self.join(page.labels(id), way)) {
+        if let Some(labels) = filled(self.join(page.labels(id), route)) {
             return Some(labels);
         }
         match (page.tag(id), &*page.get(id, "type").unwrap_or_default().to_ascii_lowercase()) {
@@ -225,9 +249,9 @@ impl<'a, 'd> Namer<'a, 'd> {
             }
             ("img" | "area", _) => page.get(id, "alt").filter(|alt| !alt.is_empty()).map(str::to_owned),
             ("option" | "optgroup", _) => attribute("label"),
-            ("fieldset", _) => filled(self.join(child("legend").into_iter(), way)),
+            ("fieldset", _) => filled(self.join(child("legend").into_iter(), route)),
             ("table", _) => {
-                filled(self.join(child("caption").into_iter(), way)).or_else(|| attribute("summary"))
+                filled(self.join(child("caption").into_iter(), route)).or_else(|| attribute("summary"))
             }
             ("", _) if page.element(id).name().namespace_uri() == Some(SVG) => child("title")
                 .and_then(|title| filled(page.rendered_text(title)))
@@ -236,18 +260,18 @@ impl<'a, 'd> Namer<'a, 'd> {
         }
     }
 
-    fn content(&mut self, id: Id, way: Way) -> String {
+    fn content(&mut self, id: Id, route: Route) -> String {
         let page = self.page;
-        let shows_text = !way.is_invisible && (way.takes_hidden || !page.is_shut(id));
+        let shows_text = !route.is_invisible && (route.takes_hidden || !page.is_shut(id));
         let [before, after] = if shows_text { page.generated_texts(id) } else { ["", ""] };
-        let (mut out, own) = (before.to_owned(), page.rendered_children(id));
-        for (place, child) in own.iter().copied().chain(page.listed(id, "aria-owns")).enumerate() {
+        let (mut out, children) = (before.to_owned(), page.rendered_children(id));
+        for (place, child) in children.iter().copied().chain(page.listed(id, "aria-owns")).enumerate() {
             if page.index.is_text(child) && shows_text {
                 out.push_str(tree::own_value(page.index.node(child)));
             } else if page.index.is_element(child) && !self.visited.contains(&child) {
-                let text = self.text(child, Way { is_inside: true, ..way });
+                let text = self.text(child, Route { is_inside: true, ..route });
                 let stands_apart = match page.display(child) {
-                    Display::Inline => page.tag(child) == "br" || place >= own.len(),
+                    Display::Inline => page.tag(child) == "br" || place >= children.len(),
                     Display::Atomic => !text.is_empty(),
                     _ => true,
                 };

@@ -2,14 +2,14 @@
 
 use super::page::Page;
 use crate::engine::document::index::Id;
-use crate::engine::document::tree::Key;
+use crate::engine::document::tree::{self, Key};
 
 impl Page<'_, '_> {
     fn shadow_root(self, host: Id) -> Option<Id> {
-        self.index
-            .has_shadows()
-            .then(|| self.index.children(host).next())?
-            .filter(|first| self.index.is_shadow_root(*first))
+        if !self.index.has_shadows() {
+            return None;
+        }
+        self.index.children(host).next().filter(|first| self.index.is_shadow_root(*first))
     }
 
     /// The slot that shows a child of a host.
@@ -44,7 +44,9 @@ impl Page<'_, '_> {
     /// The nodes that are rendered within it.
     pub(super) fn rendered_children(self, id: Id) -> Vec<Id> {
         let root = self.index.root_of(id);
-        if let Some(host) = self.index.parent(root).filter(|_| self.tag(id) == "slot") {
+        if self.tag(id) == "slot"
+            && let Some(host) = self.index.parent(root)
+        {
             let can_be_assigned = |child: &Id| self.index.is_element(*child) || self.index.is_text(*child);
             let assigned: Vec<_> = self
                 .index
@@ -66,7 +68,7 @@ impl Page<'_, '_> {
             if self.index.is_element(next) {
                 pending.extend(self.rendered_children(next).into_iter().rev());
             } else if self.index.is_text(next) {
-                text.push_str(crate::engine::document::tree::own_value(self.index.node(next)));
+                text.push_str(tree::own_value(self.index.node(next)));
             }
         }
         text

@@ -66,8 +66,10 @@ fn comparison(input: &str, source: Source) -> Scan<'_, Result<Wording>> {
     Ok((rest, Ok(Wording(Form::Text { how, text, any_case }))))
 }
 
-/// Each bracket's name, and what it is compared with.
-fn conditions(input: &str, source: Source) -> Option<Result<Vec<(&str, Option<Wording>)>>> {
+/// A bracket's name, and what it is compared with.
+type Condition<'a> = (&'a str, Option<Wording>);
+
+fn conditions(input: &str, source: Source) -> Option<Result<Vec<Condition<'_>>>> {
     let bracket = delimited(symbol("["), (word, opt(|input| comparison(input, source))), symbol("]"));
     let (rest, all) = many0(bracket).parse(input).ok()?;
     let all = all.into_iter().map(|(name, wording)| Ok((name, wording.transpose()?)));
