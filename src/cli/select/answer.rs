@@ -46,12 +46,9 @@ impl Job<'_> {
         };
         let about_query =
             if is_first || common.json { query.warnings(document.markup()) } else { Vec::new() };
-        let warnings = about_query
-            .iter()
-            .chain(&hint)
-            .filter(|_| explanation.is_none() || common.json)
-            .cloned()
-            .collect();
+        // An explanation has the warnings in it.
+        let is_explained = explanation.is_some() && !common.json;
+        let warnings = if is_explained { Vec::new() } else { about_query.into_iter().chain(hint).collect() };
         Ok(Answer { count, results, explanation, warnings })
     }
 
@@ -126,9 +123,10 @@ impl Job<'_> {
     }
 
     pub fn print_result(&self, file: &str, result: impl Display, report: &mut Report) {
-        match self.names_files {
-            true => report.print(format_args!("{}:{result}", painted(file, AnsiColor::Magenta, self.color))),
-            false => report.print(result),
+        if self.names_files {
+            report.print(format_args!("{}:{result}", painted(file, AnsiColor::Magenta, self.color)));
+        } else {
+            report.print(result);
         }
     }
 
@@ -152,12 +150,16 @@ impl Job<'_> {
                 )),
             };
         }
-        let count =
-            answer.count.filter(|_| self.arguments.output == Output::Count).map(|count| count.to_string());
-        answer.results.iter().chain(&count).for_each(|result| self.print_result(file, result, report));
-        answer
-            .explanation
-            .iter()
-            .for_each(|explanation| report.note(format_args!("{}{explanation}", place(": ", false))));
+        for result in &answer.results {
+            self.print_result(file, result, report);
+        }
+        if self.arguments.output == Output::Count
+            && let Some(count) = answer.count
+        {
+            self.print_result(file, count, report);
+        }
+        if let Some(explanation) = answer.explanation {
+            report.note(format_args!("{}{explanation}", place(": ", false)));
+        }
     }
 }

@@ -9,13 +9,14 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc::sync_channel;
 use std::{io, thread};
 
-use crate::{ErrorKind, Loader};
+use crate::{Document, ErrorKind, Loader, Query};
 use serde_json::json;
 
 use crate::cli::args::Select;
 use crate::cli::files::{expanded, is_stdin, load};
 use crate::cli::queries::{self, Asked};
 use crate::cli::report::{Failure, Report, Status, wants_color, worded};
+use crate::engine::search::found_nothing;
 use progress::Progress;
 use records::Table;
 
@@ -23,72 +24,33 @@ use records::Table;
 const WAITING_FILES: usize = 2;
 
 pub fn run(arguments: &Select) -> io::Result<Status> {
-    let first_file =
-        arguments.query.as_ref().filter(|_| arguments.common.queries.is_some()).map(PathBuf::from);
-    let mut files: Vec<PathBuf> = first_file.into_iter().chain(arguments.files.iter().cloned()).collect();
-    if files.is_empty() {
-        files.push("-".into());
-    }
+    let given = given_files(arguments);
     let names_files =
-        !arguments.no_filename && (files.len() > 1 || !is_stdin(&files[0]) && files[0].is_dir());
-    files = expanded(&files);
-    let asked = match files.iter().chain(&arguments.common.queries).filter(|path| is_stdin(path)).count() {
-        0 | 1 => queries::read(&arguments.common, arguments.query.as_deref())
+        !arguments.no_filename && (given.len() > 1 || !is_stdin(&given[0]) && given[0].is_dir());
+    let mut files = expanded(&given);
+    let asked = if files.iter().chain(&arguments.common.queries).filter(|path| is_stdin(path)).count() > 1 {
+        let message = "standard input can be read only once: give the queries or the document as a file";
+        files.truncate(1);
+        vec![Asked { text: String::new(), query: Err(Failure::Own(ErrorKind::Io, message.to_owned())) }]
+    } else {
+        queries::read(&arguments.common, arguments.query.as_deref())
             .map(|asked| Asked { query: asked.query.map(|query| arguments.prepared(query)), ..asked })
-            .collect(),
-        _ => {
-            let message = "standard input can be read only once: give the queries or the document as a file";
-            files.truncate(1);
-            vec![Asked { text: String::new(), query: Err(Failure::Own(ErrorKind::Io, message.to_owned())) }]
-        }
+            .collect()
     };
-    let mut report = Report::default();
     let table = match Table::new(arguments, names_files) {
         Ok(table) => table,
         Err(failure) => return refuse(&failure, arguments),
     };
-    let job = Job {
-        table,
-        arguments,
-        asked,
-        loader: arguments.reading.loader(),
-        names_files,
-        color: wants_color(&io::stdout()),
-    };
-    if let Some(failure) = arguments.stream.as_ref().and_then(|_| job.unstreamable()) {
+    let (loader, color) = (arguments.reading.loader(), wants_color(&io::stdout()));
+    let job = Job { table, arguments, asked, loader, names_files, color };
+    if arguments.stream.is_some()
+        && let Some(failure) = job.unstreamable()
+    {
         return refuse(&failure, arguments);
     }
-    if job.asked.iter().any(|asked| asked.query.is_ok()) {
-        if let Some(table) = &job.table {
-            table.print_header(&mut report);
-        }
-        report.flush()?;
-    }
-    if !arguments.common.json {
-        job.asked
-            .iter()
-            .filter_map(|asked| asked.query.as_ref().err())
-            .for_each(|failure| report.fail("", failure));
-        report.flush()?;
-    }
+    job.print_opening()?;
     let tally = job.all_files(&files)?;
-    for (name, _) in job.table.iter().flat_map(Table::empty_fields).filter(|_| tally.matched > 0) {
-        report.warn("", crate::engine::search::found_nothing(name));
-        report.flush()?;
-    }
-    if job.is_audit() {
-        let Tally { passed, failed, errors, .. } = tally;
-        let summary = format!(
-            "{} checks: {passed} passed, {failed} failed, {errors} could not run",
-            passed + failed + errors
-        );
-        if arguments.common.json {
-            report.note(summary)
-        } else {
-            report.print(summary)
-        }
-        report.flush()?;
-    }
+    job.print_closing(tally)?;
     Ok(match tally {
         Tally { errors: 1.., .. } => Status::Error,
         Tally { failed: 0, .. } if arguments.expect.is_some() => Status::Success,
@@ -97,12 +59,20 @@ pub fn run(arguments: &Select) -> io::Result<Status> {
     })
 }
 
+/// With `--queries`, what stands in the query's place is the first file. With no file, it is standard input.
+fn given_files(arguments: &Select) -> Vec<PathBuf> {
+    let first = if arguments.common.queries.is_some() { arguments.query.as_ref() } else { None };
+    let files: Vec<_> = first.map(PathBuf::from).into_iter().chain(arguments.files.iter().cloned()).collect();
+    if files.is_empty() { vec!["-".into()] } else { files }
+}
+
 /// Ends the run before any file is read.
 fn refuse(failure: &Failure, arguments: &Select) -> io::Result<Status> {
     let mut report = Report::default();
-    match arguments.common.json {
-        true => report.print(json!({"error": failure.to_json()})),
-        false => report.fail("", failure),
+    if arguments.common.json {
+        report.print(json!({"error": failure.to_json()}));
+    } else {
+        report.fail("", failure);
     }
     report.flush().map(|()| Status::Error)
 }
@@ -139,14 +109,54 @@ impl Job<'_> {
         self.arguments.expect.is_some() && self.arguments.common.queries.is_some()
     }
 
+    fn has_valid_query(&self) -> bool {
+        self.asked.iter().any(|asked| asked.query.is_ok())
+    }
+
+    /// A table's header, and the queries that cannot be read.
+    fn print_opening(&self) -> io::Result<()> {
+        let mut report = Report::default();
+        if self.has_valid_query()
+            && let Some(table) = &self.table
+        {
+            table.print_header(&mut report);
+            report.flush()?;
+        }
+        if !self.arguments.common.json {
+            for failure in self.asked.iter().filter_map(|asked| asked.query.as_ref().err()) {
+                report.fail("", failure);
+            }
+        }
+        report.flush()
+    }
+
+    /// The fields that stayed empty, and an audit's summary.
+    fn print_closing(&self, tally: Tally) -> io::Result<()> {
+        let mut report = Report::default();
+        if tally.matched > 0 {
+            for (name, _) in self.table.iter().flat_map(Table::empty_fields) {
+                report.warn("", found_nothing(name));
+            }
+            report.flush()?;
+        }
+        if self.is_audit() {
+            let Tally { passed, failed, errors, .. } = tally;
+            let checks = passed + failed + errors;
+            let summary =
+                format!("{checks} checks: {passed} passed, {failed} failed, {errors} could not run");
+            if self.arguments.common.json { report.note(summary) } else { report.print(summary) }
+        }
+        report.flush()
+    }
+
     /// Thread n takes every nth file, so taking from the threads in turn gives the files in order.
     fn all_files(&self, files: &[PathBuf]) -> io::Result<Tally> {
         if let Some(tag) = &self.arguments.stream {
             let mut total = Tally::default();
-            return files
-                .iter()
-                .try_for_each(|file| self.stream(file, tag).map(|tally| total.add(tally)))
-                .map(|()| total);
+            for file in files {
+                total.add(self.stream(file, tag)?);
+            }
+            return Ok(total);
         }
         if let [only] = files {
             return self.file(only, true, &mut Report::default(), &mut Report::flush);
@@ -178,14 +188,15 @@ impl Job<'_> {
         })
     }
 
-    /// Reports that a query could not run on a file, and counts that.
-    fn fail(&self, query: &str, file: &str, failure: &Failure, report: &mut Report) -> usize {
-        match self.arguments.common.json {
-            true => report.print(json!({"query": query, "file": file, "error": failure.to_json()})),
-            false if self.names_files => report.fail(&format!("{file}: "), failure),
-            false => report.fail("", failure),
+    /// Reports that a query could not run on a file.
+    fn fail(&self, query: &str, file: &str, failure: &Failure, report: &mut Report) {
+        if self.arguments.common.json {
+            report.print(json!({"query": query, "file": file, "error": failure.to_json()}));
+        } else if self.names_files {
+            report.fail(&format!("{file}: "), failure);
+        } else {
+            report.fail("", failure);
         }
-        1
     }
 
     /// Runs every query on one file, calling `pause` after each.
@@ -200,7 +211,7 @@ impl Job<'_> {
         let place = if self.names_files || !is_stdin(path) { format!("{name}: ") } else { String::new() };
         let mut tally = Tally::default();
 
-        let document = self.asked.iter().any(|asked| asked.query.is_ok()).then(|| load(&self.loader, path));
+        let document = self.has_valid_query().then(|| load(&self.loader, path));
         match &document {
             Some(Ok(document)) => {
                 document.warnings().iter().for_each(|warning| report.warn(&place, worded(warning)))
@@ -209,41 +220,57 @@ impl Job<'_> {
             _ => {}
         }
         for Asked { text, query } in &self.asked {
-            if let (Some(table), Ok(query), Some(Ok(document))) = (&self.table, query, &document) {
-                if is_first {
-                    query
-                        .warnings(document.markup())
-                        .iter()
-                        .for_each(|warning| report.warn("", worded(warning)));
-                }
-                match self.records(table, document, query, &name, report) {
-                    Ok(count) => tally.matched += usize::from(count > 0),
-                    Err(error) => tally.errors += self.fail(text, &name, &error.into(), report),
-                }
-                pause(report)?;
-                continue;
-            }
-            let (answer, is_reported) = match (query, &document) {
+            match (query, &document) {
                 (Ok(query), Some(Ok(document))) => {
-                    (self.answer(document, query, is_first).map_err(Failure::from), false)
+                    let question = Question { text, query, file: &name, document, is_first };
+                    tally.add(self.print_answer(&question, report).unwrap_or_else(|error| {
+                        self.fail(text, &name, &error.into(), report);
+                        Tally { errors: 1, ..Tally::default() }
+                    }));
                 }
-                (Err(failure), _) | (_, Some(Err(failure))) => (Err(failure.clone()), true),
-                (Ok(_), None) => continue,
-            };
-            match answer {
-                Ok(answer) => {
-                    tally.matched += usize::from(answer.count != Some(0));
-                    *(if answer.explanation.is_some() { &mut tally.failed } else { &mut tally.passed }) += 1;
-                    match document.iter().flatten().next().filter(|_| self.arguments.common.json) {
-                        Some(document) => report.print(self.to_json(text, &name, answer, document)),
-                        None => self.print(text, &name, answer, report),
+                (Err(failure), _) | (_, Some(Err(failure))) => {
+                    // Without `--json`, it has been reported once already.
+                    if self.arguments.common.json {
+                        self.fail(text, &name, failure, report);
                     }
+                    tally.errors += 1;
                 }
-                Err(_) if is_reported && !self.arguments.common.json => tally.errors += 1,
-                Err(failure) => tally.errors += self.fail(text, &name, &failure, report),
+                (Ok(_), None) => {}
             }
             pause(report)?;
         }
         Ok(tally)
     }
+
+    fn print_answer(&self, question: &Question<'_>, report: &mut Report) -> crate::Result<Tally> {
+        let Question { text, query, file, document, is_first } = *question;
+        if let Some(table) = &self.table {
+            if is_first {
+                query.warnings(document.markup()).iter().for_each(|warning| report.warn("", worded(warning)));
+            }
+            let count = self.records(table, document, query, file, report)?;
+            return Ok(Tally { matched: usize::from(count > 0), ..Tally::default() });
+        }
+        let answer = self.answer(document, query, is_first)?;
+        let has_failed = answer.explanation.is_some();
+        let matched = usize::from(answer.count != Some(0));
+        if self.arguments.common.json {
+            report.print(self.to_json(text, file, answer, document));
+        } else {
+            self.print(text, file, answer, report);
+        }
+        Ok(Tally { matched, passed: usize::from(!has_failed), failed: usize::from(has_failed), errors: 0 })
+    }
+}
+
+/// One query on one file.
+#[derive(Clone, Copy)]
+struct Question<'a> {
+    /// The query as it was typed.
+    text: &'a str,
+    query: &'a Query,
+    file: &'a str,
+    document: &'a Document,
+    /// A query's own warnings are given only with the first file.
+    is_first: bool,
 }

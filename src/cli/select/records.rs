@@ -28,14 +28,14 @@ pub struct Table {
 impl Table {
     /// `None` if no fields are asked for.
     pub fn new(arguments: &Select, names_files: bool) -> Result<Option<Self>, Failure> {
-        let own = |message| Failure::Own(ErrorKind::Syntax, message);
+        let invalid = |message| Failure::Own(ErrorKind::Syntax, message);
         let mut fields = arguments.base.iter().cloned().fold(Fields::new(), Fields::base);
         for field in &arguments.field {
             let (name, text) = field
                 .split_once('=')
-                .ok_or_else(|| own(format!("the field `{field}` has no query: write NAME=QUERY")))?;
+                .ok_or_else(|| invalid(format!("the field `{field}` has no query: write NAME=QUERY")))?;
             if names_files && name.trim_end_matches("[]") == FILE {
-                return Err(own(format!(
+                return Err(invalid(format!(
                     "the field `{FILE}` would hide each record's file: rename it, or pass `--no-filename`"
                 )));
             }
@@ -135,14 +135,12 @@ impl Table {
         let file = self.names_files.then(|| Cell::Text(file.to_owned()));
         let cells = file.iter().map(|file| (FILE, file)).chain(record.iter());
         if self.is_csv {
-            return csv_line(cells.map(|(_, cell)| {
-                match cell {
-                    Cell::Text(text) => as_text(text),
-                    other => Some(json!(other))
-                        .filter(|value| !value.is_null())
-                        .map(|value| value.to_string())
-                        .unwrap_or_default(),
-                }
+            return csv_line(cells.map(|(_, cell)| match cell {
+                Cell::Text(text) => as_text(text),
+                other => match json!(other) {
+                    Value::Null => String::new(),
+                    value => value.to_string(),
+                },
             }));
         }
         Value::Object(cells.map(|(name, cell)| (name.to_owned(), json!(cell))).collect()).to_string()

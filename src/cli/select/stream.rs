@@ -93,16 +93,24 @@ impl Job<'_> {
             errors: self.asked.len() - queries.len(),
             ..Tally::default()
         };
-        for asked in self.asked.iter().filter(|_| self.arguments.common.json) {
-            asked.query.as_ref().err().map(|failure| self.fail(&asked.text, &name, failure, &mut report));
+        for asked in &self.asked {
+            if self.arguments.common.json
+                && let Err(failure) = &asked.query
+            {
+                self.fail(&asked.text, &name, failure, &mut report);
+            }
         }
         match outcome {
-            Err(failure) => tally.errors += self.fail(queries[0].as_str(), &name, &failure, &mut report),
+            Err(failure) => {
+                self.fail(queries[0].as_str(), &name, &failure, &mut report);
+                tally.errors += 1;
+            }
             Ok(()) if self.arguments.output == Output::Count => {
                 for (query, count) in queries.iter().zip(counts) {
-                    match self.arguments.common.json {
-                        true => report.print(json!({"query": query.as_str(), "file": name, "count": count})),
-                        false => self.print_result(&name, count, &mut report),
+                    if self.arguments.common.json {
+                        report.print(json!({"query": query.as_str(), "file": name, "count": count}));
+                    } else {
+                        self.print_result(&name, count, &mut report);
                     }
                 }
             }
@@ -149,10 +157,10 @@ impl Job<'_> {
 
     /// What the first element shows to be doubtful, such as a name without the file's default namespace.
     fn advise(&self, element: Element<'_>, query: &Query, report: &mut Report) {
-        let start = element.first_element(query).ok().flatten();
-        let own = start.is_none().then(|| element.namespace_hint(query)).flatten();
-        own.into_iter()
-            .chain(query.warnings(Markup::Xml))
-            .for_each(|warning| report.warn("", worded(&warning)));
+        let finds_nothing = element.first_element(query).ok().flatten().is_none();
+        let hint = if finds_nothing { element.namespace_hint(query) } else { None };
+        for warning in hint.into_iter().chain(query.warnings(Markup::Xml)) {
+            report.warn("", worded(&warning));
+        }
     }
 }
