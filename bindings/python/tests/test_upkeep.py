@@ -12,6 +12,12 @@ import pytest
 FIXTURES = Path(__file__).parents[3] / "fixtures" / "upkeep"
 
 
+def accept_all(suite):
+    """Writes the sure repairs and each first candidate, and gives the last command's status and output."""
+    lines = [json.loads(line) for line in suite.fix("--json")[1].splitlines() if line.startswith("{")]
+    return suite.fix("--write", *{f"--accept={line['decision']}" for line in lines if line["decision"]})
+
+
 @pytest.mark.parametrize("workers", [[], ["-n", "2"]], ids=["alone", "two workers"])
 def test_a_suite_lives_through_a_redesign(suite, workers):
     status, said = suite.pytest("--elkweri", *workers)
@@ -32,17 +38,17 @@ def test_a_suite_lives_through_a_redesign(suite, workers):
     )
 
     status, said = suite.pytest("--elkweri-heal", *workers, design="new")
-    assert "1 failed" in said and said.count(": healed ") == 5, said
+    assert "3 failed" in said and said.count(": healed ") == 3, said
     before = (suite.folder / "pages.py").read_text()
     status, said = suite.fix("--json", "--report", "report.html")
     statuses = sorted(json.loads(line)["status"] for line in said.splitlines() if line.startswith("{"))
-    assert (status, statuses) == (1, ["gone", *["repaired"] * 5]), said
+    assert (status, statuses) == (1, ["gone", *["repaired"] * 3, *["unsure"] * 2]), said
     assert (suite.folder / "pages.py").read_text() == before
     report = (suite.folder / "report.html").read_text()
     for part in ("data:image/png", "price", "amount", "buy-2"):
         assert part in report
 
-    assert suite.fix("--write")[0] == 1
+    assert accept_all(suite)[0] == 1
     assert (suite.folder / "pages.py").read_text() == before.replace('"customer"', '"full-name"').replace(
         '"form > button.primary"', '"form button.checkout"'
     )
@@ -55,17 +61,17 @@ def test_a_killed_run_loses_nothing(suite):
     stored = suite.stored().keys()
     assert suite.pytest("--elkweri", KILL="1")[0] == -9
     assert stored <= suite.stored().keys()
-    assert suite.pytest("--elkweri-heal", "-k", "order", design="new")[0] == 0
-    assert suite.fix("--write")[0] == suite.pytest("-k", "order", design="new")[0] == 0
+    assert suite.pytest("--elkweri-explore", "-k", "order", design="new")[0] == 1
+    assert accept_all(suite)[0] == suite.pytest("-k", "order", design="new")[0] == 0
 
 
 def test_the_first_format_opens_and_a_changed_file_is_left_alone(suite):
     shutil.copytree(FIXTURES / "memory-1", suite.folder / ".elkweri")
-    assert suite.pytest("--elkweri-heal", "-k", "order", design="new")[0] == 0
+    assert ": healed id `customer`" in suite.pytest("--elkweri-heal", "-k", "order", design="new")[1]
     with (suite.folder / "pages.py").open("a") as source:
         source.write("# edited\n")
     status, said = suite.fix("--write")
-    assert status == 1 and said.count("has changed since the run") == 2
+    assert status == 1 and said.count("has changed since the run") >= 2 and "--accept" not in said, said
 
 
 @pytest.mark.parametrize(("content", "warning"), [(b"{", "is damaged"), (b'{"version": 99}', "newer release")])
@@ -101,9 +107,9 @@ def test_each_runner_is_mended_and_still_catches_a_bug(suite, tmp_path, runner):
     assert run("outage", *healing)[0] != 0 and taught() == good
     status, said = run("new", *watched)
     assert status != 0 and "finds nothing" in said, said
-    status, said = run("new", *healing)
-    assert status == 0 and said.count(": healed ") == 2, said
-    status, said = suite.fix("--write")
+    status, said = run("new", *watched, "--explore")
+    assert status != 0 and said.count(": healed ") == 1, said
+    status, said = accept_all(suite)
     assert status == 0 and "2 fixed" in said, said
     assert run("new", *watched)[0] == 0
     status, said = run("bug", *healing)
