@@ -9,3 +9,4 @@ pub(crate) mod form;
 pub(crate) mod operators;
 pub(crate) mod query;
 pub(crate) mod search;
+mod snapshots;

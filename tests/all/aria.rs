@@ -1,5 +1,7 @@
 //! ARIA snapshots. Playwright 1.66 writes the same for this markup.
 
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
 use crate::support::{html, snapshot};
 
 const PAGE: &str = r#"<header><nav aria-label="Main: top"><a href=/>Home</a> <a href="data:text/plain,a"><img alt=Logo> Shop</a></nav></header>
@@ -30,4 +32,35 @@ fn a_snapshot_starts_with_the_element_itself_and_a_hidden_one_has_none() {
 fn a_deep_page_has_a_snapshot() {
     let page = html(&format!("<button>{}Go", "<span>".repeat(400)));
     assert_eq!(page.all("body").unwrap()[0].aria_snapshot(), "- button \"Go\"");
+}
+
+#[test]
+fn a_field_has_the_value_that_a_browser_gives_it() {
+    let page = html("<input type=range><input type=number value=x>");
+    assert_eq!(page.all("body").unwrap()[0].aria_snapshot(), "- slider: \"50\"\n- spinbutton");
+}
+
+#[test]
+fn a_template_fits_by_playwrights_rules() {
+    let page = html(PAGE);
+    for (template, fits) in [
+        ("- button /Buy/", true),
+        ("- button \"Buy\"", false),
+        ("- link:\n  - /url: /data/", true),
+        ("- link \"Home\":\n  - /url: /x", false),
+        ("- listitem: 12", true),
+        ("- list\n- table", true),
+        ("- table\n- list", false),
+        ("- checkbox [checked=false]", false),
+        ("- button [pressed=mixed]", true),
+        ("- heading [disabled=false]", false),
+        ("- /children: equal\n- banner\n- main", true),
+        ("- list:\n  - /children: equal\n  - listitem", false),
+        ("- main:\n  - /children: deep-equal\n  - heading", false),
+        ("- button [foo]", false),
+        ("button", false),
+    ] {
+        let outcome = catch_unwind(AssertUnwindSafe(|| page.assert_aria("body", template)));
+        assert_eq!(outcome.is_ok(), fits, "{template}");
+    }
 }

@@ -200,7 +200,12 @@ function survey(request, start, given, { inspectAtOnce: inspect, isVisible } = {
       if (name === "label")
         others.push(element.control, call(rootOf(element), "getElementById", get(element, "for") ?? ""));
       if (name === "details") others.push(call(element, "querySelector", ":scope > summary"));
-      if (name === "th") for (const cell of [before(element), after(element)]) others.push(cell, cell && first(cell));
+      if (name === "th") {
+        const cells = [before(element), after(element)].filter((cell) => cell);
+        for (const cell of cells) others.push(cell, ...cell.childNodes);
+        const rows = cells.length ? [] : (element.closest("table")?.rows ?? []);
+        others.push(rows[0], rows[1]);
+      }
       for (const other of others) send(other);
     }
     return [levels, results];

@@ -11,7 +11,7 @@ mod slots;
 mod snapshot;
 
 pub(crate) use page::Page;
-pub(crate) use snapshot::{SNAPSHOT_STATES, Template};
+pub(crate) use snapshot::{Outline, SNAPSHOT_STATES, Template};
 
 use crate::compile::ir::{Aria, Words};
 use crate::compile::pattern::Budget;

@@ -3,13 +3,17 @@
 use rustc_hash::FxHashSet;
 
 use crate::engine::aria::playwright::{Hidden, View};
+use crate::engine::document::Element;
 use crate::engine::document::index::Id;
 use crate::engine::document::state::States;
-use crate::engine::document::tree;
+use crate::engine::document::tree::{self, RawElement};
 use crate::markup::spaced;
 
 /// The entries lie in one list, so that no page is too deep for it. The first holds those at the top, and has no role.
-pub(super) struct Outline(pub Vec<Entry>);
+pub(crate) struct Outline(pub(super) Vec<Entry>);
+
+/// The value that a browser gives an `input` of some type, from its markup.
+type InputValue = fn(RawElement<'_>, &str) -> String;
 
 #[derive(Default)]
 pub(super) struct Entry {
@@ -39,6 +43,7 @@ enum Task {
 struct Builder<'a, 'd> {
     view: View<'a, 'd>,
     states: States,
+    input_value: InputValue,
     entries: Vec<Entry>,
     /// The places of the entries that are not closed yet, from the outermost.
     open: Vec<usize>,
@@ -49,10 +54,15 @@ struct Builder<'a, 'd> {
 }
 
 impl Outline {
-    pub fn of(view: View<'_, '_>, top: Id) -> Self {
+    pub fn of(element: Element<'_>, input_value: InputValue) -> Self {
+        element.on_page(|page, id| Self::build(View { page }, id, States::of(element.document), input_value))
+    }
+
+    fn build(view: View<'_, '_>, top: Id, states: States, input_value: InputValue) -> Self {
         let mut builder = Builder {
             view,
-            states: States::new(view.page.markup),
+            states,
+            input_value,
             entries: vec![Entry::default()],
             open: vec![0],
             text: String::new(),
@@ -157,10 +167,13 @@ impl Builder<'_, '_> {
         self.end_text();
         self.open.push(self.entries.len());
         self.entries.push(entry);
-        let is_field = matches!(page.tag(id), "input" | "textarea");
-        if is_field && !matches!(view.input_type(id).as_str(), "checkbox" | "radio" | "file") {
-            self.text = view.value(id);
-        }
+        let kind = view.input_type(id);
+        self.text = match page.tag(id) {
+            "input" if matches!(kind.as_str(), "checkbox" | "radio" | "file") => String::new(),
+            "input" if page.fact(id).is_none() => (self.input_value)(page.element(id), &kind),
+            "input" | "textarea" => view.value(id),
+            _ => String::new(),
+        };
     }
 
     fn close_entry(&mut self) {
