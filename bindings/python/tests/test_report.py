@@ -118,11 +118,12 @@ def test_a_late_element_and_a_damaged_memory_are_no_clean_run(suite, report, sto
 def test_a_conflict_advises_no_change_and_a_fixed_locator_has_no_card(suite, report, story):
     first, second = (
         "page.find_element('id', 'a').find_element('name', GO)",
-        "page.find_element('id', 'b').find_element('name', GO)",
+        "page.execute_script('more()'); page.find_element('id', 'b').find_element('name', GO)",
     )
     run = story(cases(a=first, b=second, c="page.find_element('id', 'help')") + "\n\nGO = 'go'\n")
-    page = "<form id=a><button name={}>Search</button></form><form id=b><button name=go>Send</button></form>"
-    page += "<a id={} href=/>Help</a>"
+    page = "<form id=a><button name={}>Search</button></form><a id={} href=/>Help</a>"
+    # Only one test opens this form, since a name that is still on the page has no sure rename.
+    page += "<script>more = () => a.outerHTML += '<form id=b><button name=go>Send</button></form>'</script>"
     assert run(page.format("go", "help"), "--elkweri")[0] == 0
     assert run(page.format("find", "support"), "--elkweri")[0] == 1
     driver = report()
