@@ -206,3 +206,25 @@ def test_the_django_test_in_the_manual_passes(fixtures, tmp_path):
         text=True,
     )
     assert run.returncode == 0 and "Ran 2 tests" in run.stderr, run.stderr
+
+
+@pytest.mark.parametrize("rest", ['<a href="/x>Delete</a>', "<!-- <a>Delete</a>", "<a"])
+def test_expected_markup_that_swallows_its_own_end_is_refused(rest):
+    page = Elkweri.fragment('<p title=">">a</p>')
+    page.assert_contains_html('<p title=">">a</p><!-- <a> -->')
+    with pytest.raises(ElkweriError, match="ends within"):
+        page.assert_contains_html('<p title=">">a</p>' + rest)
+
+
+def test_an_absence_that_the_parser_caused_gets_a_warning():
+    page = Elkweri("<!doctype html><div></div><tr><td>Error")
+    page.assert_absent(li)
+    with pytest.warns(ElkweriWarning, match="drops"):
+        page.assert_absent(td)
+    with pytest.warns(ElkweriWarning, match="drops"):
+        page.assert_contains_html("<td>Error</td>", 0)
+
+
+def test_long_texts_are_shown_where_they_differ():
+    with pytest.raises(AssertionError, match=r'is "….* a x", not "….* a y"'):
+        Elkweri.fragment(f"<p>{'a ' * 50}x</p>").assert_text(p, "a " * 50 + "y")

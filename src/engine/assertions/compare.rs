@@ -52,7 +52,9 @@ impl ExpectedMarkup {
             [false, true].map(|keeps_spaces| Outline::new(&document, nodes.clone(), keeps_spaces).tokens);
         let fault = match document.dropped_tags.first() {
             Some(tag) => format!("has a `<{}>` that the HTML parser drops, since {}", tag.name, tag.cause()),
-            None if ends_within_tag(text) => "ends within a tag".to_owned(),
+            None if markup == Markup::Html && swallows_what_follows(text) => {
+                "ends within a tag or a comment".to_owned()
+            }
             None if collapsed.is_empty() => "has no element and no text".to_owned(),
             None => return Ok(Self { collapsed, preformatted }),
         };
@@ -163,10 +165,11 @@ fn first_tag(text: &str) -> String {
         .to_ascii_lowercase()
 }
 
-/// `<p>Tea</p><input name=a`
-fn ends_within_tag(text: &str) -> bool {
-    let after_last_tag = text.rsplit('>').next().unwrap_or_default();
-    after_last_tag.split('<').skip(1).any(|rest| rest.starts_with(|c: char| c.is_ascii_alphabetic()))
+/// After `<a href="/x>Tea</a>` or `<!-- Tea`, the parser would not read what follows as text.
+fn swallows_what_follows(text: &str) -> bool {
+    const PROBE: char = '\u{10FFFD}';
+    Document::parse_fragment(&format!("{text}{PROBE}"))
+        .is_ok_and(|part| !part.root().text_content().contains(PROBE))
 }
 
 /// The nodes that are not within another of them.

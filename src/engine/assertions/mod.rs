@@ -61,7 +61,26 @@ impl Assertion {
         if found.is_empty() {
             warnings.extend(start.hint(query).or_else(|| start.nothing_searched()));
         }
+        warnings.extend(self.unseen_tag(&found, query));
         Ok(Judgement::Holds(found, warnings))
+    }
+
+    /// A test that an element is absent also holds if the parser has dropped it.
+    fn unseen_tag(&self, found: &Selection<'_>, query: &Query) -> Option<Warning> {
+        match self {
+            Self::ContainsHtml(markup, 0, _) => {
+                let expected = ExpectedMarkup::parse(markup, found.document.markup()).ok()?;
+                dropped_tag(found.document, |tag| expected.has_tag(tag))
+            }
+            _ if found.is_empty() => dropped_tag(found.document, |tag| {
+                query.parsed().any_step(&|step| {
+                    step.element_name()
+                        .and_then(|name| name.local.as_deref())
+                        .is_some_and(|name| name.eq_ignore_ascii_case(tag))
+                })
+            }),
+            _ => None,
+        }
     }
 
     fn matches_needed(&self) -> Expected {

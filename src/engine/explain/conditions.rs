@@ -239,11 +239,24 @@ impl<'d> Tracer<'_, 'd> {
     }
 }
 
+/// How many characters of a text are shown.
+const QUOTED: usize = 80;
 const WHITE_SPACE: &str = "only white space differs";
 
 /// `Debug` shows a no-break space and other unseen characters as escapes.
 pub(super) fn quoted(text: &str) -> String {
-    format!("{:?}", shortened(text, 80))
+    format!("{:?}", shortened(text, QUOTED))
+}
+
+/// Two texts that start alike for longer than a quotation are shown from a little before their first difference.
+fn quoted_from_difference(actual: &str, wanted: &str) -> [String; 2] {
+    let alike = actual.chars().zip(wanted.chars()).take_while(|(one, other)| one == other).count();
+    [actual, wanted].map(|text| {
+        if alike < QUOTED {
+            return quoted(text);
+        }
+        quoted(&format!("…{}", text.chars().skip(alike - QUOTED / 4).collect::<String>()))
+    })
 }
 
 /// How near `actual` is to passing the comparison, and a sentence on what differs.
@@ -256,7 +269,8 @@ pub(crate) fn difference(subject: &str, actual: &str, how: Match, wanted: &str) 
         Match::EndsWith => "which does not end with",
         Match::Word | Match::XPathWord => "which lacks the word",
     };
-    let sentence = format!("{subject} is {}, {asked} {}", quoted(actual), quoted(wanted));
+    let [shown_actual, shown_wanted] = quoted_from_difference(actual, wanted);
+    let sentence = format!("{subject} is {shown_actual}, {asked} {shown_wanted}");
     // The outer elements of a large page hold all of its text, and are never the nearest.
     if actual.len() > 20_000 || how == Match::Differs {
         return (FAR, sentence);
