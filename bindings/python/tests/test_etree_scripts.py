@@ -124,11 +124,6 @@ def parsing_piece_by_piece(ET):
     return total, len(events.root), len(events.root[-1])
 
 
-def a_snippet_is_spelled_anew(ET):
-    ET.ElementTree(ET.XML("<a  k='1'>&#65;<![CDATA[b]]></a>")).write(out := io.BytesIO())
-    return out.getvalue()
-
-
 def errors(ET):
     faults = []
     for read in (ET.XML, ET.canonicalize, lambda text: ET.XML(text, ET.XMLParser())):
@@ -156,7 +151,6 @@ def errors(ET):
         built_namespaces,
         a_bare_child_joins_a_registered_default,
         parsing_piece_by_piece,
-        a_snippet_is_spelled_anew,
         errors,
     ],
 )
@@ -231,3 +225,33 @@ def test_html_has_bare_tags_and_is_written_with_its_doctype():
     etree.ElementTree(root).write(out, method="html")
     assert [element.tag for element in root.find("body").iter()] == ["body", "p", "svg", "a"]
     assert out.getvalue().lower().startswith(b'<!doctype html><html><head></head><body><p @click="x">&#233;')
+
+
+def test_a_text_is_written_in_its_own_spelling_whatever_it_holds():
+    text = b"<a  k='1'>&#65;<![CDATA[a > b]]></a>"
+    etree.ElementTree(etree.XML(text)).write(out := io.BytesIO())
+    assert out.getvalue() == text
+
+
+def test_an_index_that_may_count_a_moved_child_gets_a_warning(recwarn):
+    root, wrapper = etree.XML("<r><a/><b/><c/></r>"), etree.Element("n")
+    wrapper.append(root[1])
+    root[1] = wrapper
+    assert [child.tag for child in root] == ["a", "n", "c"]
+    assert not recwarn
+    etree.Element("m").append(root[1])
+    assert root[0].tag == "a"
+    with pytest.warns(UserWarning, match="another child"):
+        del root[1]
+
+
+def test_the_controls_of_latin_1_come_back():
+    written = etree.tostring(etree.XML("<a>\x85\x93</a>"), encoding="iso-8859-1")
+    assert etree.XML(written).text == "\x85\x93"
+
+
+def test_a_parsed_comment_is_never_changed_to_fit_an_encoding():
+    root = etree.XML("<a><!-- © --></a>")
+    assert "©".encode() in etree.tostring(root)
+    with pytest.raises(ValueError, match="comment"):
+        etree.tostring(root, encoding="us-ascii")

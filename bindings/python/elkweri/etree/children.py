@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, Any
 
 from .. import _native, selection
+from ..errors import warn
 from ..node import checked
 from . import paths
 from .departures import Cursor, Departures
@@ -78,6 +79,18 @@ class Parent(selection.Element):
         departures.unseen.clear()
         return index, False
 
+    def _warn_if_ambiguous(self, index: int | slice) -> None:
+        """Before the child at an index is replaced or removed."""
+        departures = self._departures
+        if departures is None:
+            return
+        if index == slice(None):
+            for departure in list(departures.unsettled.values()):
+                departures.settle(departure.child)
+        elif departures.makes_ambiguous(-1 if isinstance(index, slice) else operator.index(index)):
+            message = "a child has moved to another parent, so this index may name another child than in ElementTree"
+            warn([("moved-child", message, None, "remove a child from its parent before you add it to another")])
+
     def insert(self, index: int, element: Self) -> Self:
         before, _ = self._translated(slice(operator.index(index)))
         return super().insert(before.stop, element)
@@ -89,6 +102,7 @@ class Parent(selection.Element):
             super().remove(element, keep_tail=keep_tail)
 
     def __setitem__(self, index: int | slice, new: Any) -> None:
+        self._warn_if_ambiguous(index)
         index, has_left = self._translated(index)
         if has_left:
             super().insert(index, new)
@@ -101,6 +115,7 @@ class Parent(selection.Element):
             self._element.set_children([swapped.get(child, child) for child in children])
 
     def __delitem__(self, index: int | slice) -> None:
+        self._warn_if_ambiguous(index)
         index, has_left = self._translated(index)
         if not has_left:
             super().__delitem__(index)

@@ -37,6 +37,11 @@ class Departures:
             self.history.append((departure, True))
         return departure is not None
 
+    def makes_ambiguous(self, index: int) -> bool:
+        """Whether a child has left from before that index, and the script may or may not still count it."""
+        doubtful = [departure for departure in self.unsettled.values() if departure not in self.unseen]
+        return any(index < 0 or departure.index <= index for departure in doubtful)
+
     def translated(self, index: int) -> tuple[int, Departure | None]:
         """What an index of the script's is now, and the child that it meant, if that has left."""
         meant = None

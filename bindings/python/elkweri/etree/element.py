@@ -5,7 +5,7 @@ from __future__ import annotations
 import abc
 import copy
 from collections.abc import Callable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any
 
 from .. import _native, selection
 from .. import element as strict
@@ -48,14 +48,14 @@ class _Overridable:
 class Element(Parent, metaclass=_Kind):
     """`Element(tag, attrib, **extra)` makes an element that is in no tree yet. It is an `elkweri.Element` too."""
 
-    __slots__ = ("_attrib", "_given", "_read_from")
+    __slots__ = ("_attrib", "_given", "_is_from_file")
 
     _attrib: Attrib | None
     """Made on first need. From then on it is what is read."""
     _given: dict[str, tuple[str, Any]] | None
     """For a tag, text or tail that is no plain string: what the tree holds in its place, and the object itself."""
-    _read_from: Literal["file", "text", "snippet"] | None
-    """For a root that was parsed. A text with a declaration counts as a file. A snippet has nothing around its root."""
+    _is_from_file: bool
+    """Whether it is the root of a parsed file. A text with a declaration counts as a file."""
 
     def __new__(cls, /, *_: Any, **__: Any) -> Self:
         return cls._new(nursery().create_element(_native.Element.NO_TAG))
@@ -70,7 +70,7 @@ class Element(Parent, metaclass=_Kind):
     def _new(cls, element: _native.Element) -> Self:
         new = super()._new(element)
         new._attrib = new._given = new._departures = None
-        new._read_from = None
+        new._is_from_file = False
         return new
 
     @classmethod
@@ -198,7 +198,7 @@ class Element(Parent, metaclass=_Kind):
             if isinstance(original, Element) and (original._given or original._attrib) and new.is_lenient():
                 self._of(new)._take_values_of(original, memo)
         if isinstance(twin, Element):
-            twin._read_from = self._read_from
+            twin._is_from_file = self._is_from_file
         return twin
 
     __copy__ = __deepcopy__  # type: ignore[assignment, unused-ignore]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterable, Iterator
-from typing import Any, Literal
+from typing import Any
 from xml.parsers import expat
 from xml.parsers.expat.errors import XML_ERROR_TAG_MISMATCH
 
@@ -16,7 +16,6 @@ from .parsers import ParseError
 
 PIECE = 64 * 1024
 _DECLARED = re.compile(r"[\ufeff\xef\xbb\xbf\s]*<\?xml\s")
-_START_TAG = re.compile(r"\s*<[^?!]")
 
 
 def _loaded(source: Any, markup: str) -> Element:
@@ -27,16 +26,12 @@ def _loaded(source: Any, markup: str) -> Element:
         raise _parse_error(error, content) from None
     warn(page.warnings())
     root = Element._of(page.root())
-    root._read_from = _kind_of(content[:PIECE]) if markup == "xml" else None
+    root._is_from_file = markup == "xml" and _is_declared(content[:PIECE])
     return root
 
 
-def _kind_of(opening: str | bytes) -> Literal["file", "text", "snippet"]:
-    text = opening if isinstance(opening, str) else opening.decode("latin-1")
-    if _DECLARED.match(text):
-        return "file"
-    is_bare = _START_TAG.match(text) and not text.rstrip().endswith(("-->", "?>"))
-    return "snippet" if is_bare and len(text) < PIECE and "\r" not in text else "text"
+def _is_declared(opening: str | bytes) -> bool:
+    return bool(_DECLARED.match(opening if isinstance(opening, str) else opening.decode("latin-1")))
 
 
 def _parse_error(error: DocumentError, content: str | bytes) -> ParseError:

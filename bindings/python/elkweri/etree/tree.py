@@ -24,7 +24,7 @@ class ElementTree(standard.ElementTree):  # type: ignore[type-arg, unused-ignore
         """Reads a path or a file object, and gives its root."""
         self._root = fromstringlist(pieces_of(source), parser)
         if parser is None:
-            self._root._read_from = "file"
+            self._root._is_from_file = True
         return self._root
 
     def getroot(self) -> Element:  # type: ignore[override]

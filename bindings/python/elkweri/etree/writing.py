@@ -21,7 +21,6 @@ _namespace_map: dict[str, str] = standard.register_namespace._namespace_map  # t
 """The prefix for each namespace. It is the standard library's own, so a prefix may be registered with either."""
 register_namespace = standard.register_namespace
 _DECLARATION = re.compile(r"<\?xml\s")
-_NEEDED_CDATA = re.compile(r"<!\[CDATA\[(?:(?!]]>)[^<&])*[<&]")
 
 
 class Options(NamedTuple):
@@ -38,7 +37,9 @@ class Options(NamedTuple):
 
 @functools.lru_cache(maxsize=4096)
 def _holds(encoding: str, character: str) -> bool:
-    """Some encodings take a character that they then read as another."""
+    """Some encodings take a character that they then read as another. Browsers, and we, read Latin-1's controls so."""
+    if "\x80" <= character <= "\x9f" and codecs.lookup(encoding).name == "iso8859-1":
+        return False
     try:
         return character.encode(encoding).decode(encoding) == character
     except UnicodeError:
@@ -61,7 +62,7 @@ class Job:
         if method and method not in ("xml", "html", "text"):
             raise ValueError(f"unknown method {method!r}")
         self._element, self._method, self._as_file = checked(element), method, as_file
-        self._read_from = getattr(element, "_read_from", None)
+        self._is_from_file = getattr(element, "_is_from_file", False)
         self._options = Options(
             "html" if method == "html" else None,
             None if xml_declaration is None else bool(xml_declaration),
@@ -76,16 +77,10 @@ class Job:
             element._element.check_complete()
             return "".join(element.itertext()) + (element.tail or "")
         try:
-            text = element._element.write(self._as_file, options)
+            return element._element.write(self._as_file, options)
         except DocumentError:
             check_writable(element)
             raise
-        return self._respelled(text, options) if self._as_file and self._read_from == "snippet" else text
-
-    def _respelled(self, as_read: str, options: Options) -> str:
-        """A snippet is no file. It is spelled anew, unless it has ElementTree's spelling or needs its CDATA."""
-        anew = self._element._element.write(False, options)
-        return as_read if as_read.replace(" />", "/>") == anew or _NEEDED_CDATA.search(as_read) else anew
 
     def text(self, label: str | None = None) -> str:
         """For a reader of text, which encodes it as `label` says, if at all."""
@@ -109,7 +104,7 @@ class Job:
             codecs.lookup(encoding)
             text = self._written(self._options._replace(encoding=(encoding, functools.partial(_holds, encoding))))
             return text.encode(encoding, "xmlcharrefreplace")
-        if self._as_file and self._method in (None, "", "xml") and self._read_from == "file":
+        if self._as_file and self._method in (None, "", "xml") and self._is_from_file:
             return self._written(self._options).encode()
         with contextlib.suppress(DocumentError):
             return self.encoded("us-ascii")
@@ -121,7 +116,10 @@ class Job:
         if not hasattr(file, "write"):
             _save(os.fsdecode(file), self.encoded("utf-8" if is_unicode else encoding))
         elif is_unicode or isinstance(file, io.TextIOBase):
-            file.write(self.text(getattr(file, "encoding", None)))
+            text = self.text(getattr(file, "encoding", None))
+            # On Windows, a text file puts a return before each line feed, also where there is one already.
+            adds_returns = os.linesep == "\r\n" and isinstance(file, io.TextIOWrapper)
+            file.write(text.replace("\r\n", "\n") if adds_returns else text)
         else:
             file.write(self.encoded(encoding))
 

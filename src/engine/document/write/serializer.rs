@@ -83,7 +83,7 @@ impl<'a> Serializer<'a> {
             )?),
         };
         text.push_str(&xml::escaped_text(&element.tail().unwrap_or_default())?);
-        self.fitted(text, element, true)
+        self.fitted(text, element)
     }
 
     /// A file that has this element as its root. The root of XML that was parsed, or a copy of it, is written as
@@ -101,21 +101,13 @@ impl<'a> Serializer<'a> {
         if self.markup_of(root) == Markup::Html {
             root.check_complete()?;
             let whole = if root.is_root() { document.store.dom().root().into() } else { root.raw.into() };
-            return self.fitted(
-                html::write(document, whole, Checks::All, self.charset)? + &*tail,
-                root,
-                true,
-            );
+            return self.fitted(html::write(document, whole, Checks::All, self.charset)? + &*tail, root);
         }
         let style = Style { keeps_cdata: true, ..self.style.hoisting(root)? };
         let source = if root.is_root_of_source() { document.source.as_ref() } else { None };
         let Some(source) = source else {
             root.check_complete()?;
-            return self.fitted(
-                self.declared(xml::write(document, root.raw.into(), &style)?) + &*tail,
-                root,
-                true,
-            );
+            return self.fitted(self.declared(xml::write(document, root.raw.into(), &style)?) + &*tail, root);
         };
         unread::check_copies(root)?;
         let mut text = self.redeclared(faithful::write(root, source, &style)?);
@@ -128,7 +120,7 @@ impl<'a> Serializer<'a> {
             Some(charset) if source.has_mark && is_same_label(charset.label, "utf-8") => {
                 Ok(format!("\u{FEFF}{text}"))
             }
-            Some(_) => self.fitted(text, root, false),
+            Some(_) => self.fitted(text, root),
         }
     }
 
@@ -147,7 +139,9 @@ impl<'a> Serializer<'a> {
         self.markup.unwrap_or(element.document.markup)
     }
 
-    fn fitted(&self, text: String, element: Element<'_>, may_change_comments: bool) -> Result<String> {
+    /// ElementTree puts references into a comment, where they mean nothing. A parsed document's comments are spared that.
+    fn fitted(&self, text: String, element: Element<'_>) -> Result<String> {
+        let may_change_comments = element.document.source.is_none();
         match (self.charset, self.markup_of(element)) {
             (None, _) => Ok(text),
             (Some(charset), Markup::Html) => Ok(charset.fit_html(&text)),
