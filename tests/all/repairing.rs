@@ -324,3 +324,39 @@ fn what_is_left_of_a_locator_leads_to_an_element_that_was_rebuilt() {
     assert!(answer("#price div[role=slider]", old, &[(old, new)]).0.ends_with("#price span[role=slider]"));
     mends("#price div[role=slider]", old, &[(old, "")], "gone");
 }
+
+#[track_caller]
+fn status(css: &str, old: &str, new: &str) -> RepairStatus {
+    Repairer::new(&html(old), &html(new)).repair(Query::css(css).unwrap()).unwrap().status
+}
+
+#[test]
+fn what_moves_or_changes_within_an_element_is_never_sure() {
+    let page = |class: &str, content: &str| format!("<h1>Shop</h1><div class={class}>{content}</div>");
+    for (old, new) in [
+        (
+            "<select><option selected>Sweden<option>Norway</select>",
+            "<select><option>Sweden<option selected>Norway</select>",
+        ),
+        ("<p><img src=ok.png>Tea<p>Pot", "<p>Tea<p><img src=ok.png>Pot"),
+        ("Tea <span>$10</span>", "Tea <del>$10</del>"),
+        ("Tea <img src=a.png alt=passed>", "Tea <img src=a.png alt=failed>"),
+    ] {
+        assert_eq!(status(".tea-box", &page("tea-box", old), &page("teaBox", old)), Repaired, "{old}");
+        assert_eq!(status(".tea-box", &page("tea-box", old), &page("teaBox", new)), Unsure, "{new}");
+    }
+}
+
+#[test]
+fn a_word_is_no_hash_and_a_sign_is_no_separator() {
+    let page = |attribute: &str| format!("<h1>Shop</h1><p {attribute}>Assam</p>");
+    for (css, old, new, expected) in [
+        (".form_field__x7Kq2", "class=form_field__x7Kq2", "class=form_field__p9Zr4", Repaired),
+        (".form_field__valid", "class=form_field__valid", "class=form_field__error", Unsure),
+        ("[data-order=due-date]", "data-order=due-date", "data-order=due_date", Repaired),
+        ("[data-order=date]", "data-order=date", "data-order=-date", Unsure),
+        ("[data-type='A+']", "data-type=A+", "data-type=A-", Unsure),
+    ] {
+        assert_eq!(status(css, &page(old), &page(new)), expected, "{new}");
+    }
+}

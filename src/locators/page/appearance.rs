@@ -9,9 +9,9 @@ use crate::markup::spaced;
 const HEADINGS: [&str; 8] = ["h1", "h2", "h3", "h4", "h5", "h6", "legend", "caption"];
 /// Attributes that are on or off, with or without `aria-`.
 #[rustfmt::skip]
-const FLAGS: [&str; 12] = [
+const FLAGS: [&str; 13] = [
     "disabled", "readonly", "required", "checked", "selected", "open", "expanded", "pressed", "invalid", "current",
-    "busy", "sort",
+    "busy", "sort", "multiple",
 ];
 const VALUES: [&str; 4] = ["value", "placeholder", "aria-valuenow", "aria-valuetext"];
 /// An item or a dialog with more elements, or with a longer text, is known by its title.
@@ -28,13 +28,10 @@ pub(crate) struct Appearance([(&'static str, String); 10]);
 impl Appearance {
     pub fn of(page: &Outline<'_>, number: usize) -> Self {
         let element = page[number].element;
-        let within = |read: fn(Element<'_>) -> Vec<String>| {
-            element.iter().flat_map(read).collect::<Vec<_>>().join(" ")
-        };
-        let wordless = element
-            .iter()
-            .skip(1)
-            .filter(|inner| inner.local_name() == "input" || inner.get("aria-label").is_some());
+        let within = |read| values_within(element, read);
+        let wordless = element.iter().skip(1).filter(|inner| {
+            matches!(inner.local_name(), "input" | "img") || inner.get("aria-label").is_some()
+        });
         let names: Vec<_> = std::iter::once(element).chain(wordless).map(controls::name).collect();
         let is_locked = page.ancestors(number).any(|above| is_on(page[above].element, "disabled"));
         Self([
@@ -63,6 +60,24 @@ impl Appearance {
         }
         sentences
     }
+}
+
+/// What `read` gives for the element and all within it. The value of a part says which part has it, so that a
+/// tick or an icon that moves to another entry is a change.
+fn values_within(whole: Element<'_>, read: fn(Element<'_>) -> Vec<String>) -> String {
+    let first_text = |part: Element<'_>| part.itertext().map(spaced).find(|text| !text.is_empty());
+    let mut all = read(whole);
+    for part in whole.iter().skip(1) {
+        let values = read(part);
+        if values.is_empty() {
+            continue;
+        }
+        all.extend(values);
+        let holders = std::iter::successors(Some(part), |inner| inner.parent());
+        let holder_text = holders.take_while(|holder| *holder != whole).find_map(first_text);
+        all.extend(holder_text.map(|text| format!("at {text}")));
+    }
+    all.join(" ")
 }
 
 /// `its text is "… was not saved", and was "… was saved"`: the words that differ, among a few that do not.
@@ -106,6 +121,9 @@ fn states(element: Element<'_>) -> Vec<String> {
         _ => None,
     };
     let mut all = Vec::from_iter(kind.map(|kind| format!("type={kind}")));
+    if matches!(element.local_name(), "del" | "s" | "strike") {
+        all.push("struck out".to_owned());
+    }
     for (name, value) in element.items() {
         let flag = name.trim_start_matches("aria-");
         let is_caption = name == "value" && button_value(element).is_some();
@@ -132,7 +150,11 @@ fn pictures(element: Element<'_>) -> Vec<String> {
         && element.itertext().all(|text| text.trim().is_empty());
     let class = if is_icon { element.get("class") } else { None };
     let source = if element.local_name() == "script" { None } else { element.get("src") };
-    [source, element.get("xlink:href"), element.get("d"), class].into_iter().flatten().map(spaced).collect()
+    [source, element.get("srcset"), element.get("xlink:href"), element.get("d"), class]
+        .into_iter()
+        .flatten()
+        .map(spaced)
+        .collect()
 }
 
 /// All the text of a part of the page that is short enough to be taken in at a glance.

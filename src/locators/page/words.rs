@@ -69,10 +69,11 @@ pub(crate) fn differ_by_counter(old: &str, new: &str) -> bool {
 
 /// Whether two classes are the same but for what a build has hashed: `Cart_total__x7Kq2` and `Cart_total__p9Zr4`.
 pub(crate) fn differ_by_hash(old: &str, new: &str) -> bool {
-    // CSS modules write `file_name__hash`, and a hash of five letters may look like a word.
+    // CSS modules write `file_name__hash`, with a hash of five characters. Five small letters may as well be a word.
     let module = |class: &str| {
         let (name, hash) = class.rsplit_once("__")?;
-        (hash.len() == 5 && name.contains('_') && !name.contains("__")).then(|| name.to_owned())
+        let is_word = hash.chars().all(|letter| letter.is_ascii_lowercase());
+        (hash.len() == 5 && !is_word && name.contains('_') && !name.contains("__")).then(|| name.to_owned())
     };
     let letters = |part: &str| part.replace(char::is_numeric, "");
     let is_number = |part: &str| letters(part).is_empty();

@@ -146,7 +146,9 @@ impl Hook {
     /// Whether the other has the same words in another case, with other separators, or with another generated hash.
     pub(super) fn is_respelled_as(&self, other: &Self) -> bool {
         let (old, new) = (&*self.value, &*other.value);
-        let has_same_words = !parts(old).is_empty() && parts(old) == parts(new);
+        // At an end, `+` or `-` separates nothing: `A+` is not `A-`, and `-date` is not `date`.
+        let signs = |name: &str| ['+', '-'].map(|sign| (name.starts_with(sign), name.ends_with(sign)));
+        let has_same_words = !parts(old).is_empty() && parts(old) == parts(new) && signs(old) == signs(new);
         self.attribute == other.attribute
             && match &*self.attribute {
                 "class" => has_same_words || differ_by_hash(old, new),
