@@ -294,3 +294,23 @@ fn a_review_writes_what_was_accepted_and_its_report_tells_what_is_left() {
     );
     assert_eq!(commands.len(), 5);
 }
+
+#[test]
+fn a_namesake_does_not_stand_in_for_a_data_file_that_is_ignored() {
+    let source = searching(&["L['sow']"]) + "L = json.load(open('loc.json'))";
+    let data = "{\"sow\": \"#sow\"}";
+    let files = [("t.py", &*source), ("loc.json", data), ("app/loc.json", data), (".ignore", "/loc.json")];
+    assert_eq!(Suite::new(&files).failed("a", &[sure("t.py:2", "#sow", "#plant")]).listed("file"), ["t.py"]);
+}
+
+#[test]
+fn an_entry_that_the_code_does_not_ask_for_is_left_alone() {
+    let source = searching(&["L['form']['sow']"]) + "L = json.load(open('loc.json'))";
+    let mended = |asked: &str| {
+        let data = json!({"form": {"sow": asked}, "basket": {"count": "#sow"}}).to_string();
+        let files = [("t.py", &*source), ("loc.json", &*data)];
+        Suite::new(&files).failed("a", &[sure("t.py:2", "#sow", "#plant")]).listed("file")
+    };
+    assert_eq!(mended("#sow"), ["loc.json"]);
+    assert_eq!(mended("#plant"), [""; 0]);
+}

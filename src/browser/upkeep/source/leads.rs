@@ -50,6 +50,14 @@ impl Sources {
         let exact: Vec<_> =
             folders.iter().filter_map(|folder| self.file_at(&format!("{folder}{end}"))).collect();
         let is_open = word.len() > end.len() || !end.contains('/');
+        // A file that is ignored, or is a link, is none of the sources. It is still the one that was meant.
+        let is_on_disk = |folder: &&str| self.root.join(format!("{folder}{end}")).is_file();
+        if exact.is_empty()
+            && Format::of(end.rsplit('.').next().unwrap_or(end)).is_some()
+            && folders.iter().any(is_on_disk)
+        {
+            return Vec::new();
+        }
         let mut named = if exact.is_empty() || is_open { self.files_ending(end).to_vec() } else { exact };
         // As `ResourceBundle` names it.
         named.extend(self.files_ending(&format!("{}.properties", end.replace('.', "/"))));
@@ -200,6 +208,17 @@ impl Evaluator<'_> {
         }
     }
 
+    /// Whether the code names one entry by all its keys. Another that is only spelled like the locator is then not meant.
+    fn asks_for_an_entry(&self, files: &[usize], keys: &FxHashSet<String>) -> bool {
+        let has_steps = |file: usize| {
+            matches!(self.sources.files()[file].format(), Some(Format::Robot | Format::Gherkin))
+        };
+        files.iter().filter(|file| !has_steps(**file)).any(|&file| {
+            let mut entries = self.sources.tree(file).entries.iter();
+            entries.any(|entry| self.how_asked(file, entry, keys) == Asked::ByAllKeys)
+        })
+    }
+
     /// Of the entries that spell the locator, those that the code singles out best.
     fn best_entries(
         &self,
@@ -223,6 +242,9 @@ impl Evaluator<'_> {
             }
         }
         let best = found.iter().map(|(asked, _)| *asked).max();
+        if best == Some(Asked::Not) && self.asks_for_an_entry(files, keys) {
+            return Vec::new();
+        }
         found.into_iter().filter(|(asked, _)| Some(*asked) == best).map(|(_, origin)| origin).collect()
     }
 }
