@@ -1,5 +1,6 @@
 """What narrows a locator, the options of its calls, and what its inputs leave behind."""
 
+import contextlib
 import re
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -180,3 +181,28 @@ def test_a_failed_aria_snapshot_shows_the_difference(show):
         expect(form).to_match_aria_snapshot('- heading "Basket"')
     with pytest.raises(QuerySyntaxError):
         expect(form).not_to_match_aria_snapshot('- heading "Basket')
+
+
+def test_a_change_that_replaces_its_own_frame_is_sent_once(show):
+    change = "parent.log.push(value); frameElement.replaceWith(frameElement.cloneNode())"
+    inner = f"<select onchange='{change}'><option>a<option>b"
+    driver = show(f'<script>log = []</script><iframe srcdoc="{inner}"></iframe>')
+    with contextlib.suppress(exceptions.WebDriverException):
+        locate(driver, "iframe").frame().locate("select").select_option("b")
+    assert driver.execute_script("return log") == ["b"]
+
+
+def test_a_double_click_does_not_go_on_to_the_next_element(show):
+    driver = show("<div><button onclick=parentNode.remove()>Delete</button></div>" * 3)
+    with pytest.raises(exceptions.WebDriverException, match="moved away"):
+        locate(driver, "button").first().dblclick()
+    assert locate(driver, "button").count() == 2
+
+
+def test_a_button_that_moves_itself_is_pressed_once(show):
+    press = "event.preventDefault(); log.push(1); insertAdjacentHTML('beforebegin', '<p style=height:50px>')"
+    driver = show(f'<script>log = []</script><input><div><button onmousedown="{press}">Add</button></div>')
+    locate(driver, "input").fill("a")
+    with pytest.raises(exceptions.WebDriverException, match="moved away"):
+        locate(driver, "button").click()
+    assert driver.execute_script("return log") == [1]

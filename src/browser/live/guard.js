@@ -57,8 +57,9 @@ function guard(tools, hit) {
     const heard = /** @type {Record<string, any>} */ ({ guarded: true });
     const control = target && controlOf(target);
     let aimedAt = target && placeOf(target);
-    const wasEditing =
-      !!target && !!call(rootOf(target), "querySelector", ":focus:read-write") && !matches(target, ":focus");
+    // A field that the press takes the focus from may show a message, and so push the target away.
+    const edited = target && !matches(target, ":focus") && call(rootOf(target), "querySelector", ":focus:read-write");
+    const hasEndedEditing = () => !!edited && !matches(edited, ":focus");
     /** @type {(event: any) => boolean} */
     const lands = (event) =>
       !!target && (event.composedPath().includes(target) || !!hit?.(target, [event.clientX, event.clientY]).lands);
@@ -77,9 +78,12 @@ function guard(tools, hit) {
       if (!heard.landed && !heard.cover && !heard.pushed) {
         if (lands(event)) heard.landed = true;
         else heard.cover = marksOf(event.composedPath().find((/** @type {any} */ node) => node.nodeType === 1));
+      } else if (event.type === "pointerdown" && heard.landed && !lands(event)) {
+        // The first press of a double click has put something else under the pointer.
+        heard.fled = true;
       } else if (event.type === "pointerup" && heard.landed && !heard.released) {
         heard.released = true;
-        if (!lands(event) && hasLeft(target, event)) heard[wasEditing ? "pushed" : "fled"] = true;
+        if (!lands(event) && hasLeft(target, event)) heard[hasEndedEditing() ? "pushed" : "fled"] = true;
       }
       if (!heard.cover && !heard.pushed && !heard.fled) return;
       event.stopImmediatePropagation();

@@ -111,7 +111,8 @@ impl Hand<'_> {
     /// and a driver also calls an element stale if the input itself has made the page load another.
     pub async fn after_error<Receipt>(&self, reply: Reply) -> Acted<Receipt> {
         let is_unknown = matches!(reply.code(), Some(ErrorCode::Stale | ErrorCode::NoSuchElement));
-        if is_unknown && self.tab.has_page_since(self.began).await {
+        // The input may also have replaced the frame that it went to, and the age of the page would not show that.
+        if is_unknown && self.tab.frames().is_empty() && self.tab.has_page_since(self.began).await {
             Ok(Delivery::Withheld(Withheld::Stale(reply.message)))
         } else {
             Err(Fault::of(reply))
