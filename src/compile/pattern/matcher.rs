@@ -43,7 +43,7 @@ struct Backtracker {
 }
 
 fn too_complex() -> Error {
-    unsupported("such large counts or such a lookbehind")
+    unsupported("such large counts or such a lookaround")
 }
 
 fn is_endless_lookbehind(node: &Node) -> bool {

@@ -1,4 +1,4 @@
-//! Regular expressions. A pattern means what it means in its own language, or is refused, and a match cannot hang.
+//! Regular expressions. A pattern means what it means in its own language, or is refused, and its backtracking is bounded.
 //!
 //! `read` turns the source into a `tree` whose letters, classes and edges are spelled out, so that no flag is left in
 //! it. `matcher` runs that on Rust's engines.
