@@ -78,7 +78,7 @@ function guard(tools, hit) {
       if (!heard.landed && !heard.cover && !heard.pushed) {
         if (lands(event)) heard.landed = true;
         else heard.cover = marksOf(event.composedPath().find((/** @type {any} */ node) => node.nodeType === 1));
-      } else if (event.type === "pointerdown" && heard.landed && !lands(event)) {
+      } else if (event.type === "pointerdown" && heard.landed && !(target?.isConnected && lands(event))) {
         // The first press of a double click has put something else under the pointer.
         heard.fled = true;
       } else if (event.type === "pointerup" && heard.landed && !heard.released) {
