@@ -69,22 +69,27 @@ def test_a_wait_is_sat_out_before_a_candidate_is_taken(story):
 
 
 DIALOG = "<h1>Bank</h1><p>Open daily</p><p class={} id=notice>Saving your changes</p>"
-GOES = "<script>setTimeout(() => notice.remove(), 2500)</script>"
-UNTIL_GONE = "    WebDriverWait(page, 9, 0.1).until_not(lambda _: page.find_elements('css selector', 'p.busy'))\n"
+# The notice goes once the wait has seen it, so that no timer races with the searches.
+UNTIL_GONE = """    def is_busy(_):
+        if page.find_elements('css selector', 'p.busy'):
+            page.execute_script('notice.remove()')
+            return True
+    WebDriverWait(page, 9, 0.1).until_not(is_busy)
+"""
 IS_GONE = "    assert 'Saving' not in page.page_source\n"
 
 
 def test_a_wait_for_an_element_to_go_follows_a_rename(suite, story):
     run = story(START + "def test_it(page):\n    page.find_element('class name', 'busy')\n" + UNTIL_GONE + IS_GONE)
-    assert run(DIALOG.format("busy") + GOES, "--elkweri")[0] == 0
-    status, said = run(DIALOG.format("working") + GOES, "--elkweri-explore")
+    assert run(DIALOG.format("busy"), "--elkweri")[0] == 0
+    status, said = run(DIALOG.format("working"), "--elkweri-explore")
     assert status == 1 and "went on with a candidate that" in said and "assert 'Saving'" not in said, said
     assert "p.working" in [candidate["value"] for candidate in listed(suite)["p.busy"]["candidates"]]
 
 
 def test_a_wait_that_passes_by_its_old_name_is_reported_and_not_learnt(suite, story):
     run = story(START + "def test_it(page):\n" + UNTIL_GONE)
-    assert run(DIALOG.format("busy") + GOES, "--elkweri")[0] == 0
+    assert run(DIALOG.format("busy"), "--elkweri")[0] == 0
     good = taught(suite)
     # Here the notice has gone before the first poll, which is no news.
     status, said = run("<h1>Bank</h1><p>Open daily</p><p class=done>Saved</p>", "--elkweri-explore")
