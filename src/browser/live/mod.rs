@@ -21,6 +21,7 @@ mod strategy;
 #[doc(hidden)]
 pub mod task;
 
+#[cfg(feature = "upkeep")]
 pub(crate) use search::states_of;
 pub use search::{Context, Goal, Search, Step};
 pub use strategy::query_of;

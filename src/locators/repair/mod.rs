@@ -24,7 +24,9 @@ use crate::{
     Document, Element, Error, ErrorKind, IntoQuery, Query, Result, Suggestion, Target, Translation,
     Translator,
 };
-pub(crate) use hooks::{BLANK, Rename};
+#[cfg(feature = "upkeep")]
+pub(crate) use hooks::BLANK;
+pub(crate) use hooks::Rename;
 use judge::{Judge, MOST_MEMBERS};
 use pairing::{MOST_ELEMENTS, MOST_UNFOLDED, Pairing};
 
