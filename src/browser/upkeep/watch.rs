@@ -46,6 +46,9 @@ pub struct Watch {
     state: Phase,
 }
 
+/// Callers rely on this. A panic leaves the phase `Stopped`, and the next event starts a new conversation.
+impl std::panic::UnwindSafe for Watch {}
+
 impl Watch {
     /// `root` is the working directory. `run` is when the run started, in milliseconds since 1970.
     pub fn new(root: &Path, run: u64, heals: bool, interface: Interface) -> Self {
