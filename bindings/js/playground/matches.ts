@@ -14,9 +14,9 @@ interface Numbered {
 }
 
 export interface Actions {
-  goTo(number: number): void;
+  goTo: (number: number) => void;
   applyFix(query: string): void;
-  showTree(): void;
+  showTree: () => void;
 }
 
 const warn = (...children: HTMLElement[]) => part("#miss").append(make("div", "note warning", ...children));
