@@ -11,5 +11,6 @@ pub(crate) mod normalise;
 pub(crate) mod parse;
 pub(crate) mod pattern;
 pub(crate) mod query;
+pub(crate) mod reads;
 pub(crate) mod regexes;
 pub(crate) mod translate;

@@ -51,6 +51,8 @@ impl Space {
 
 impl Name {
     pub const ANY: Self = Self { space: Space::Any, local: None, case: Case::Exact };
+    pub const CLASS: Self =
+        Self { space: Space::None, local: Some(Cow::Borrowed("class")), case: Case::Exact };
 
     pub fn new(space: Space, local: impl Into<String>, case: Case) -> Self {
         Self { space, local: Some(local.into().into()), case }

@@ -223,6 +223,15 @@ impl Step {
         self.predicates.iter().any(Expr::is_positional)
     }
 
+    /// The conditions that a node must meet even to be counted: those before any position.
+    pub fn filters(&self) -> impl Iterator<Item = &Expr> {
+        let uncounted = self.predicates.iter().take_while(|predicate| !predicate.is_positional());
+        uncounted.flat_map(|predicate| match &predicate.kind {
+            Kind::And(all) => all.as_slice(),
+            _ => std::slice::from_ref(predicate),
+        })
+    }
+
     /// Whether a predicate is plainly false.
     pub fn is_dead(&self) -> bool {
         self.predicates.iter().any(|predicate| matches!(predicate.kind, Kind::Boolean(false)))
