@@ -21,7 +21,8 @@ pub(crate) struct Setting {
 impl Setting {
     /// Whether a name that takes its parent's namespace, such as `a`, may be taken for HTML's.
     fn assumes_html(self, query: &Expr) -> bool {
-        !self.strict && !query.any(&mut |expr| expr.steps().is_some_and(enters_foreign_content))
+        self.is_flat
+            || !self.strict && !query.any(&mut |expr| expr.steps().is_some_and(enters_foreign_content))
     }
 }
 

@@ -128,10 +128,6 @@ impl ParsedQuery {
         &self.parsed.expr
     }
 
-    pub fn into_expr(self) -> Expr {
-        self.parsed.expr
-    }
-
     pub fn enters_shadows(&self) -> bool {
         self.enters_shadows
     }

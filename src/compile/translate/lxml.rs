@@ -3,9 +3,9 @@
 use crate::compile::ir::{Axis, Expr, Kind, NodeTest, Origin, Series, Step, Test};
 use crate::compile::lower::{Setting, xpath::to_xpath};
 use crate::compile::normalise::{Purpose, normalise};
-use crate::compile::parse::Language;
+use crate::compile::parse::{Language, Namespaces, parse};
 use crate::compile::query::ParsedQuery;
-use crate::diagnostic::Result;
+use crate::diagnostic::{Error, Result};
 use crate::markup::Markup;
 
 /// The XPath for a CSS selector on lxml's HTML tree, which has lower-case names and no namespaces.
@@ -16,19 +16,26 @@ use crate::markup::Markup;
 /// # Ok::<(), elkweri::Error>(())
 /// ```
 pub fn css_to_lxml_xpath(selector: &str) -> Result<String> {
-    let query = ParsedQuery::parse(Language::Css, selector, &[])?;
-    query.check_markup_decides()?;
-    query.check_prefixes()?;
+    let parsed = parse(Language::Css, selector, &Namespaces::new(&[]));
+    parsed.and_then(|parsed| lowered(parsed.expr)).map_err(|error| advised(error, selector))
+}
+
+/// A whole query has better advice than the parser alone. Making one takes time, so only a failure does.
+fn advised(error: Error, selector: &str) -> Error {
+    let checked = ParsedQuery::parse(Language::Css, selector, &[])
+        .and_then(|query| query.check_markup_decides().and_then(|()| query.check_prefixes()));
+    checked.err().unwrap_or_else(|| error.in_query(&selector.into()))
+}
+
+fn lowered(expr: Expr) -> Result<String> {
     let (markup, origin) = (Markup::Html, Origin::Element);
-    let expr = query.into_expr();
     let paths = match expr.kind {
         Kind::Union(branches) => Kind::Union(branches.into_iter().map(from_element).collect()).at(expr.span),
         _ => from_element(expr),
     };
     let setting = Setting { markup, origin, strict: false, is_flat: true };
-    let lowered =
-        normalise(&paths, markup, origin, Purpose::Search, &[]).and_then(|expr| to_xpath(&expr, setting));
-    lowered.map(|(text, _)| text).map_err(|error| error.in_query(&selector.into()))
+    let (text, _) = to_xpath(&normalise(&paths, markup, origin, Purpose::Search, &[])?, setting)?;
+    Ok(text)
 }
 
 /// `a b` is `descendant-or-self::a//b`.
