@@ -32,6 +32,7 @@ pub use base::Base;
 pub use element::Element;
 pub use node::{Node, NodeKind};
 pub(crate) use path::Paths;
+pub(crate) use read::{Keep, KeepAttribute, Part, TagFilter};
 pub use read::{Loader, Stream};
 pub(crate) use store::OldIndex;
 pub use write::Serializer;

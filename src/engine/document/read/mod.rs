@@ -6,6 +6,7 @@ mod gzip;
 mod html;
 mod kind;
 mod labels;
+mod part;
 mod sniff;
 pub(super) mod tokens;
 mod xml;
@@ -14,6 +15,7 @@ use std::borrow::Cow;
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
+use std::sync::Arc;
 
 use encoding_rs::Encoding;
 
@@ -23,6 +25,7 @@ use crate::markup::Markup;
 use encoding::Choice;
 pub(super) use encoding::{BAD_BYTES, xml_label};
 use kind::Verdict;
+pub(crate) use part::{Keep, KeepAttribute, Part, TagFilter};
 pub use xml::Stream;
 pub(super) use xml::{Source, Unread};
 
@@ -58,6 +61,8 @@ pub struct Loader {
     max_size: usize,
     max_depth: usize,
     max_expansion: usize,
+    /// `None` builds the whole document.
+    part: Option<Arc<Part>>,
 }
 
 impl Markup {
@@ -86,6 +91,7 @@ impl Default for Loader {
             max_size: 512 * MIB,
             max_depth: 4096,
             max_expansion: 64 * MIB,
+            part: None,
         }
     }
 }
@@ -147,6 +153,11 @@ impl Loader {
     /// Reads HTML as a fragment or as a page, whatever it starts with.
     pub(super) fn html(fragment: bool) -> Self {
         Self { fragment, finds_fragments: false, ..Self::new().markup(Markup::Html) }
+    }
+
+    /// Builds at least this part of a document, or all of it for `None`. Such a document is only for searching.
+    pub(crate) fn only(&self, part: Option<Arc<Part>>) -> Self {
+        Self { part, ..*self }
     }
 
     /// The most bytes of input, once unpacked. The default is 512 MiB. A tree can take 18 times the size of its XML.
@@ -260,25 +271,34 @@ impl Loader {
 
     /// Reads to the end and parses the bytes.
     pub fn read(&self, reader: impl Read) -> Result<Document> {
-        self.read_named(reader, 0, "the input")
+        self.decode(&self.bytes_of(reader)?)
     }
 
     /// Reads a file. A name that ends in `.html` means HTML, and `.xml`, `.svg` or the like XML. Otherwise the content decides.
     pub fn open(&self, path: impl AsRef<Path>) -> Result<Document> {
-        let path = path.as_ref();
+        let (loader, bytes) = self.bytes_of_file(path.as_ref())?;
+        loader.decode(&bytes)
+    }
+
+    pub(crate) fn bytes_of(&self, reader: impl Read) -> Result<Vec<u8>> {
+        self.read_named(reader, 0, "the input")
+    }
+
+    /// With the loader for a file of that name.
+    pub(crate) fn bytes_of_file(&self, path: &Path) -> Result<(Self, Vec<u8>)> {
         let file =
             File::open(path).map_err(|error| Error::io(format_args!("read {}", path.display()), error))?;
         let size = file.metadata().map_or(0, |metadata| metadata.len());
         self.check_size(size)?;
-        let loader = Self { markup: self.markup.or_else(|| kind::of_path(path)), ..*self };
-        loader.read_named(file, size as usize, &path.display().to_string())
+        let loader = Self { markup: self.markup.or_else(|| kind::of_path(path)), ..self.clone() };
+        Ok((loader, self.read_named(file, size as usize, &path.display().to_string())?))
     }
 
-    fn read_named(&self, reader: impl Read, size: usize, name: &str) -> Result<Document> {
+    fn read_named(&self, reader: impl Read, size: usize, name: &str) -> Result<Vec<u8>> {
         let mut bytes = Vec::with_capacity(size);
         let mut reader = reader.take((self.max_size as u64).saturating_add(1));
         reader.read_to_end(&mut bytes).map_err(|error| Error::io(format_args!("read {name}"), error))?;
-        self.decode(&bytes)
+        Ok(bytes)
     }
 
     fn check_size(&self, bytes: u64) -> Result<()> {

@@ -1,5 +1,8 @@
 //! Reading HTML: a scanner feeds html5ever's tree builder, and a sink builds the tree.
 
+mod item;
+mod needs;
+mod partial;
 mod raw;
 mod references;
 mod scanner;
@@ -17,6 +20,7 @@ use crate::engine::document::state::States;
 use crate::engine::document::store::Store;
 use crate::engine::document::{Document, tree};
 use crate::markup::Markup;
+use needs::Needs;
 use sink::{Found, Sink};
 use strays::StrayFilter;
 
@@ -27,19 +31,23 @@ const PIECE_BYTES: usize = 8 * 1024;
 pub(super) fn parse(text: &str, loader: &Loader) -> Result<(Document, Option<&'static Encoding>)> {
     let found = Found::default();
     let is_fragment = loader.fragment || loader.finds_fragments && kind::starts_with_table_part(text);
+    if is_fragment && loader.part.is_some() {
+        return parse(text, &loader.only(None));
+    }
+    let needs = Needs::new(loader.part.as_deref());
     let mut store = Store::build(|dom| {
         let mut options = ParseOpts::default();
         options.tree_builder.scripting_enabled = loader.scripting;
-        let sink = Sink::new(dom, loader, &found, text.len());
+        let sink = Sink::new(dom, loader, &found, &needs, text.len());
         let context = QualName::new(None, ns!(html), local_name!("div"));
         let parser = match is_fragment {
             true => html5ever::parse_fragment(sink, options, context, Vec::new(), loader.scripting),
             false => html5ever::parse_document(sink, options),
         };
-        let goes_on = || found.error.borrow().is_none();
+        let goes_on = || found.error.borrow().is_none() && !found.needs_whole.get();
         let filter = StrayFilter::new(parser.tokenizer.sink, &found, is_fragment);
         let mut contents = if loader.scans && scanner::can_scan(text) {
-            scanner::scan(&with_line_feeds(text), &filter, goes_on);
+            scanner::scan(&with_line_feeds(text), &filter, &needs, goes_on);
             filter.builder.sink.finish()
         } else {
             // html5ever would drop a U+FEFF at the start of each piece.
@@ -62,6 +70,9 @@ pub(super) fn parse(text: &str, loader: &Loader) -> Result<(Document, Option<&'s
         }
         found.error.take().map_or(Ok(contents), Err)
     })?;
+    if found.needs_whole.get() {
+        return parse(text, &loader.only(None));
+    }
     store.nodes = found.nodes.get();
     let document = Document {
         scripting: loader.scripting,

@@ -1,6 +1,8 @@
 //! Gives html5ever's tree builder the tokens that html5ever's tokenizer would, but by searching and
 //! slicing the whole input. Doctypes and other rare markup still go through that tokenizer.
 
+use std::ops::Range;
+
 use html5ever::tendril::StrTendril;
 use html5ever::tokenizer::states::RawKind;
 use html5ever::tokenizer::{
@@ -9,8 +11,9 @@ use html5ever::tokenizer::{
 use html5ever::{Attribute, LocalName, QualName, ns};
 use memchr::{memchr, memchr_iter, memchr2, memmem};
 
+use super::needs::{Needs, has_telling_attributes};
 use super::{raw, references};
-use crate::engine::document::read::MAX_ATTRIBUTES;
+use crate::engine::document::read::{KeepAttribute, MAX_ATTRIBUTES};
 
 const CACHED_NAMES: usize = 256;
 
@@ -20,15 +23,16 @@ pub(super) fn can_scan(text: &str) -> bool {
 }
 
 /// `text` has no carriage return. It stops early once `goes_on` is false.
-pub(super) fn scan(text: &str, sink: &impl TokenSink, goes_on: impl Fn() -> bool) {
+pub(super) fn scan(text: &str, sink: &impl TokenSink, needs: &Needs<'_>, goes_on: impl Fn() -> bool) {
     let names = vec![("", LocalName::default()); CACHED_NAMES];
     let mut scanner = Scanner {
         text,
         bytes: text.as_bytes(),
-        whole: text.into(),
+        whole: needs.is_whole().then(|| text.into()),
         place: 0,
         names,
         sink,
+        needs,
         has_nul: memchr(0, text.as_bytes()).is_some(),
     };
     while scanner.place < text.len() && goes_on() {
@@ -42,13 +46,20 @@ pub(super) fn scan(text: &str, sink: &impl TokenSink, goes_on: impl Fn() -> bool
 struct Scanner<'a, S> {
     text: &'a str,
     bytes: &'a [u8],
-    /// A copy that slices can share.
-    whole: StrTendril,
+    /// A copy that slices can share, if most of it is needed.
+    whole: Option<StrTendril>,
     place: usize,
     /// html5ever takes a lock for each name that HTML does not define.
     names: Vec<(&'a str, LocalName)>,
     sink: &'a S,
+    needs: &'a Needs<'a>,
     has_nul: bool,
+}
+
+/// An attribute's value, before its references are decoded.
+struct WrittenValue {
+    place: Range<usize>,
+    has_references: bool,
 }
 
 fn is_space(byte: u8) -> bool {
@@ -73,16 +84,25 @@ impl<'a, S: TokenSink> Scanner<'a, S> {
         self.place += rest.iter().position(|byte| !goes_on(*byte)).unwrap_or(rest.len());
     }
 
-    /// What lies between `start` and `place`.
-    fn slice(&self, start: usize) -> StrTendril {
+    /// White space between tags, most of which is long runs of spaces. It takes up to eight of those at a time.
+    fn skip_indentation(&mut self) {
+        while self.peek().is_some_and(is_space) {
+            let run = self.bytes[self.place..].first_chunk().map(|eight| u64::from_le_bytes(*eight));
+            let spaces = run.map_or(0, |run| (run ^ u64::from_le_bytes([b' '; 8])).trailing_zeros() / 8);
+            self.place += (spaces as usize).max(1);
+        }
+    }
+
+    fn slice(&self, place: Range<usize>) -> StrTendril {
         // A tendril holds a few bytes in itself, sooner than it checks the ends of a slice.
-        match self.place - start {
-            ..=8 => self.text[start..self.place].into(),
-            length => self.whole.subtendril(start as u32, length as u32),
+        match &self.whole {
+            Some(whole) if place.len() > 8 => whole.subtendril(place.start as u32, place.len() as u32),
+            _ => self.text[place].into(),
         }
     }
 
     /// Anywhere but in a page's running text, a NUL is read as U+FFFD.
+    #[inline]
     fn without_nul(&self, text: StrTendril) -> StrTendril {
         if self.has_nul { text.replace('\0', "\u{FFFD}").into() } else { text }
     }
@@ -97,22 +117,29 @@ impl<'a, S: TokenSink> Scanner<'a, S> {
             self.emit(Token::CharacterTokens(self.without_nul(if has_references {
                 references::decoded(text, false)
             } else {
-                self.slice(start)
+                self.slice(start..self.place)
             })));
         }
+    }
+
+    /// Or at the end.
+    fn is_at_markup(&self) -> bool {
+        matches!(self.bytes[self.place..], [] | [b'<', b'a'..=b'z' | b'A'..=b'Z' | b'!' | b'?', ..] | [b'<', b'/', _, ..])
     }
 
     /// Up to a `<` that starts markup.
     fn text_run(&mut self) {
         let (start, mut has_references) = (self.place, false);
-        loop {
-            match self.bytes[self.place..] {
-                [] | [b'<', b'a'..=b'z' | b'A'..=b'Z' | b'!' | b'?', ..] | [b'<', b'/', _, ..] => break,
-                [first, ref rest @ ..] => {
-                    has_references |= first == b'&';
-                    self.place += 1 + memchr2(b'<', b'&', rest).unwrap_or(rest.len());
-                }
+        if !self.needs.text() {
+            self.skip_indentation();
+            if self.is_at_markup() {
+                return;
             }
+        }
+        while !self.is_at_markup() {
+            let rest = &self.bytes[self.place + 1..];
+            has_references |= self.bytes[self.place] == b'&';
+            self.place += 1 + memchr2(b'<', b'&', rest).unwrap_or(rest.len());
         }
         let end = self.place;
         let mut start = start;
@@ -140,9 +167,10 @@ impl<'a, S: TokenSink> Scanner<'a, S> {
                 };
                 match memchr_iter(b'>', rest).find(is_end) {
                     Some(end @ 6..) if rest[end - 1] == b'-' => {
-                        self.emit(Token::CommentToken(
-                            self.without_nul(self.whole.subtendril(self.place as u32 + 4, end as u32 - 6)),
-                        ));
+                        if self.needs.text() {
+                            let text = self.slice(self.place + 4..self.place + end - 2);
+                            self.emit(Token::CommentToken(self.without_nul(text)));
+                        }
                         self.place += end + 1;
                     }
                     end => self.delegate(end.map(|end| end + 1)),
@@ -163,7 +191,7 @@ impl<'a, S: TokenSink> Scanner<'a, S> {
         self.place = length.map_or(self.bytes.len(), |length| start + length);
         let (tokenizer, input) =
             (Tokenizer::new(Borrowed(self.sink), TokenizerOpts::default()), BufferQueue::default());
-        input.push_back(self.slice(start));
+        input.push_back(self.slice(start..self.place));
         let _ = tokenizer.feed(&input);
         tokenizer.end();
     }
@@ -171,7 +199,8 @@ impl<'a, S: TokenSink> Scanner<'a, S> {
     /// A tag, and the text after it if that is raw.
     fn element(&mut self, kind: TagKind, opening: usize) {
         self.place += opening;
-        let name = self.name(|byte| !ends_name(byte));
+        let written = self.written_name(|byte| !ends_name(byte));
+        let name = self.name(written);
         let Some(tag) = self.tag(kind, name.clone()) else { return self.place = self.bytes.len() };
         let (start, rest) = (self.place, &self.bytes[self.place..]);
         let (length, has_references) = match self.sink.process_token(Token::TagToken(tag), 1) {
@@ -182,15 +211,21 @@ impl<'a, S: TokenSink> Scanner<'a, S> {
             _ => return,
         };
         self.place += length;
-        self.characters(start, has_references);
+        if self.needs.text() {
+            self.characters(start, has_references);
+        }
     }
 
     /// The first byte is a part of the name, whatever it is.
-    fn name(&mut self, goes_on: impl Fn(u8) -> bool) -> LocalName {
+    fn written_name(&mut self, goes_on: impl Fn(u8) -> bool) -> &'a str {
         let start = self.place;
         self.place += 1;
         self.skip_while(goes_on);
-        let (written, bytes) = (&self.text[start..self.place], &self.bytes[start..self.place]);
+        &self.text[start..self.place]
+    }
+
+    fn name(&mut self, written: &'a str) -> LocalName {
+        let bytes = written.as_bytes();
         let mixed = usize::from(bytes[0]) * 31
             + usize::from(bytes[bytes.len() - 1]) * 7
             + usize::from(bytes[bytes.len() / 2]) * 3;
@@ -203,6 +238,7 @@ impl<'a, S: TokenSink> Scanner<'a, S> {
 
     /// `None` if the input ends first.
     fn tag(&mut self, kind: TagKind, name: LocalName) -> Option<Tag> {
+        let needs_all = has_telling_attributes(&name);
         let mut tag =
             Tag { kind, name, self_closing: false, attrs: Vec::new(), had_duplicate_attributes: false };
         loop {
@@ -213,18 +249,29 @@ impl<'a, S: TokenSink> Scanner<'a, S> {
                 self.place += 1;
                 return Some(tag);
             }
-            let (name, value) = (self.name(|byte| !ends_name(byte) && byte != b'='), self.value()?);
+            let written = self.written_name(|byte| !ends_name(byte) && byte != b'=');
+            let value = self.value()?;
+            // A name with a NUL is not read as it is written.
+            let keep =
+                if needs_all || self.has_nul { KeepAttribute::Value } else { self.needs.attribute(written) };
+            if keep == KeepAttribute::Nothing {
+                continue;
+            }
+            let name = self.name(written);
             // One more than the limit is enough to be refused.
             if tag.attrs.len() <= MAX_ATTRIBUTES && tag.attrs.iter().all(|known| known.name.local != name) {
+                let value =
+                    if keep == KeepAttribute::Value { self.decoded(value) } else { StrTendril::new() };
                 tag.attrs.push(Attribute { name: QualName::new(None, ns!(), name), value });
             }
         }
     }
 
-    fn value(&mut self) -> Option<StrTendril> {
+    #[inline(always)]
+    fn value(&mut self) -> Option<WrittenValue> {
         self.skip_while(is_space);
         if self.peek()? != b'=' {
-            return Some(StrTendril::new());
+            return Some(WrittenValue { place: 0..0, has_references: false });
         }
         self.place += 1;
         self.skip_while(is_space);
@@ -242,13 +289,17 @@ impl<'a, S: TokenSink> Scanner<'a, S> {
                 self.bytes[start..self.place].contains(&b'&')
             }
         };
-        let value = if has_references {
-            references::decoded(&self.text[start..self.place], true)
-        } else {
-            self.slice(start)
-        };
+        let place = start..self.place;
         self.place += usize::from(quote.is_some());
-        Some(self.without_nul(value))
+        Some(WrittenValue { place, has_references })
+    }
+
+    fn decoded(&self, WrittenValue { place, has_references }: WrittenValue) -> StrTendril {
+        self.without_nul(if has_references {
+            references::decoded(&self.text[place], true)
+        } else {
+            self.slice(place)
+        })
     }
 }
 

@@ -11,15 +11,18 @@ use html5ever::{Attribute, ExpandedName, QualName, local_name, ns};
 use rustc_hash::{FxHashMap, FxHashSet};
 use sxd_document::{QName, dom};
 
+use super::item::{Handle, Item};
+use super::needs::Needs;
+use super::partial::{Partial, Tree};
 use crate::diagnostic::{Error, Result};
 use crate::engine::document::dropped::DroppedTag;
-use crate::engine::document::read::{Loader, NODE_BYTES, check_attributes, encoding};
+use crate::engine::document::read::{Keep, Loader, NODE_BYTES, check_attributes, encoding};
 use crate::engine::document::shadow;
 use crate::engine::document::state::ParsedForms;
 use crate::engine::document::store::Contents;
 use crate::engine::document::tree::{self, Child, Event, Key, RawElement};
 
-const LONG_TEXT: usize = 256;
+const LONG_TEXT: usize = 64;
 
 #[derive(Default)]
 pub(super) struct Found {
@@ -27,43 +30,13 @@ pub(super) struct Found {
     pub doctype: RefCell<String>,
     pub encoding: Cell<Option<&'static Encoding>>,
     pub selected_content: Cell<bool>,
+    /// Whether a part of the page has turned out not to be enough.
+    pub needs_whole: Cell<bool>,
     pub quirks: Cell<bool>,
     pub nodes: Cell<usize>,
     pub forms: RefCell<ParsedForms>,
     pub elements: Cell<usize>,
     pub dropped: RefCell<Vec<DroppedTag>>,
-}
-
-pub(super) struct Item<'q> {
-    /// `None` is the document, or any node once a limit has been passed.
-    node: Option<Child<'q>>,
-    name: QualName,
-    /// 0 until the node is in the tree.
-    depth: Cell<usize>,
-    ends_in_text: Cell<bool>,
-    is_integration_point: bool,
-}
-
-type Handle<'q> = Rc<Item<'q>>;
-
-impl<'q> Item<'q> {
-    fn new(node: Option<Child<'q>>, name: QualName, is_integration_point: bool) -> Handle<'q> {
-        Rc::new(Self {
-            node,
-            name,
-            depth: Cell::new(0),
-            ends_in_text: Cell::new(false),
-            is_integration_point,
-        })
-    }
-
-    fn nameless(node: Option<Child<'q>>) -> Handle<'q> {
-        Self::new(node, QualName::new(None, ns!(), local_name!("")), false)
-    }
-
-    fn element(&self) -> Option<RawElement<'q>> {
-        self.node?.element()
-    }
 }
 
 pub(super) struct Sink<'q, 'a> {
@@ -76,7 +49,7 @@ pub(super) struct Sink<'q, 'a> {
     text: RefCell<StrTendril>,
     /// sxd hashes all its strings again whenever its table grows, so the long ones go in last.
     long_texts: RefCell<Vec<(dom::Text<'q>, StrTendril)>>,
-    text_parent: Cell<Option<Handle<'q>>>,
+    text_parent: Cell<Option<RawElement<'q>>>,
     /// sxd can only append, so a node that belongs before a table is moved there at the end.
     fostered: RefCell<FxHashMap<Key, Key>>,
     /// The elements with fostered children or adjacent texts.
@@ -84,15 +57,26 @@ pub(super) struct Sink<'q, 'a> {
     /// How many more elements and attributes the input could spell out. Any beyond that are expansion.
     allowance: Cell<isize>,
     after_question_mark: Cell<bool>,
+    partial: Option<Partial<'q, 'a>>,
 }
 
 impl<'q, 'a> Sink<'q, 'a> {
-    pub fn new(dom: dom::Document<'q>, loader: &'a Loader, found: &'a Found, length: usize) -> Self {
+    pub fn new(
+        dom: dom::Document<'q>,
+        loader: &'a Loader,
+        found: &'a Found,
+        needs: &'a Needs<'a>,
+        length: usize,
+    ) -> Self {
+        let document = Item::nameless(None);
+        if loader.part.is_some() {
+            document.keep.set(Keep::Element);
+        }
         Self {
             dom,
             loader,
             found,
-            document: Item::nameless(None),
+            document,
             contents: RefCell::default(),
             text: RefCell::default(),
             long_texts: RefCell::default(),
@@ -101,10 +85,12 @@ impl<'q, 'a> Sink<'q, 'a> {
             untidy: RefCell::default(),
             allowance: Cell::new(length as isize / 2 + 3),
             after_question_mark: Cell::new(false),
+            partial: loader.part.as_deref().map(|part| Partial::new(part, needs, &found.needs_whole)),
         }
     }
 
     /// Whether all checks so far have passed.
+    #[inline]
     fn passes(&self, check: Result<()>) -> bool {
         let mut error = self.found.error.borrow_mut();
         if let Err(found) = check {
@@ -117,21 +103,36 @@ impl<'q, 'a> Sink<'q, 'a> {
         self.found.nodes.set(self.found.nodes.get() + nodes);
     }
 
+    fn will_move(&self, element: &Handle<'q>) {
+        self.flush_text();
+        if let Some(partial) = &self.partial {
+            partial.will_move(element, self);
+        }
+    }
+
+    fn gather_text(&self, parent: &Handle<'q>, text: StrTendril) {
+        let Some(element) = parent.element() else { return };
+        if self.text_parent.get() == Some(element) {
+            return self.text.borrow_mut().push_tendril(&text);
+        }
+        self.flush_text();
+        self.text_parent.set(Some(element));
+        self.text.replace(text);
+        if parent.ends_in_text.replace(true) {
+            self.untidy.borrow_mut().insert(element);
+        }
+    }
+
     fn flush_text(&self) {
         let Some(parent) = self.text_parent.take() else { return };
         let text = self.text.take();
-        if !text.is_empty()
-            && let Some(element) = parent.element()
-        {
+        if !text.is_empty() {
             self.count(1);
             let is_long = text.len() > LONG_TEXT;
             let node = self.dom.create_text(if is_long { "" } else { &text });
-            element.append_child(node);
+            parent.append_child(node);
             if is_long {
                 self.long_texts.borrow_mut().push((node, text));
-            }
-            if parent.ends_in_text.replace(true) {
-                self.untidy.borrow_mut().insert(element);
             }
         }
     }
@@ -156,7 +157,6 @@ impl<'q, 'a> Sink<'q, 'a> {
             let holder = self.dom.create_element(shadow::HOLDER);
             holder.append_child(root);
             contents.insert(Key::of(host), holder);
-            template.depth.set(parent.depth.get() + 1);
         }
         attaches
     }
@@ -189,6 +189,35 @@ impl<'q, 'a> Sink<'q, 'a> {
     }
 }
 
+impl<'q> Tree<'q> for Sink<'q, '_> {
+    fn build(&self, item: &Handle<'q>, attributes: Vec<Attribute>) {
+        self.count(1 + attributes.len());
+        let QualName { ns: namespace, local, .. } = &item.name;
+        let namespace = (*namespace != ns!(html)).then_some(&**namespace);
+        let element = self.dom.create_element(QName::with_namespace_uri(namespace, local));
+        self.set_attributes(element, attributes.into_iter());
+        item.node.set(Some(element.into()));
+    }
+
+    fn link(&self, parent: &Handle<'q>, child: &Handle<'q>) {
+        if child.name.local == local_name!("template") && self.attach_shadow_root(parent, child) {
+            return;
+        }
+        self.flush_text();
+        parent.ends_in_text.set(false);
+        let at_top = Rc::ptr_eq(parent, &self.document);
+        match (parent.element(), child.node.get()) {
+            (Some(parent), Some(child)) => parent.append_child(child),
+            (None, Some(Child::Element(root))) if at_top => self.dom.root().append_child(root),
+            (None, Some(Child::Comment(comment))) if at_top => self.dom.root().append_child(comment),
+            (None, Some(Child::ProcessingInstruction(instruction))) if at_top => {
+                self.dom.root().append_child(instruction)
+            }
+            _ => {}
+        }
+    }
+}
+
 impl<'q> TreeSink for Sink<'q, '_> {
     type Handle = Handle<'q>;
     type Output = Contents<'q>;
@@ -199,7 +228,9 @@ impl<'q> TreeSink for Sink<'q, '_> {
 
     fn finish(self) -> Contents<'q> {
         self.flush_text();
-        self.long_texts.take().into_iter().for_each(|(node, text)| node.set_text(&text));
+        let mut long_texts = self.long_texts.take();
+        long_texts.sort_unstable_by_key(|(_, text)| text.len());
+        long_texts.into_iter().for_each(|(node, text)| node.set_text(&text));
         let untidy = self.untidy.take();
         if !untidy.is_empty() {
             untidy.into_iter().for_each(|parent| self.tidy(parent));
@@ -229,7 +260,6 @@ impl<'q> TreeSink for Sink<'q, '_> {
         if !self.passes(self.loader.check_expansion(expansion).and(check_attributes(attributes.len()))) {
             return Item::new(None, name, false);
         }
-        self.count(1 + attributes.len());
         self.found.elements.set(self.found.elements.get() + 1);
         if name.local == local_name!("meta") && self.found.encoding.get().is_none() {
             self.found.encoding.set(encoding::of_meta(&attributes));
@@ -237,15 +267,17 @@ impl<'q> TreeSink for Sink<'q, '_> {
         if name.local == local_name!("selectedcontent") {
             self.found.selected_content.set(true);
         }
-        let element = self.dom.create_element(QName::with_namespace_uri(
-            (name.ns != ns!(html)).then_some(&*name.ns),
-            &name.local,
-        ));
-        self.set_attributes(element, attributes.into_iter());
-        if flags.template {
-            self.contents.borrow_mut().insert(Key::of(element), self.dom.create_element("template"));
+        let item = Item::new(None, name, flags.mathml_annotation_xml_integration_point);
+        match &self.partial {
+            Some(partial) => partial.create(&item, attributes, self),
+            None => self.build(&item, attributes),
         }
-        Item::new(Some(element.into()), name, flags.mathml_annotation_xml_integration_point)
+        if flags.template
+            && let Some(template) = item.element()
+        {
+            self.contents.borrow_mut().insert(Key::of(template), self.dom.create_element("template"));
+        }
+        item
     }
 
     fn create_comment(&self, text: StrTendril) -> Handle<'q> {
@@ -263,41 +295,22 @@ impl<'q> TreeSink for Sink<'q, '_> {
     fn append(&self, parent: &Handle<'q>, child: NodeOrText<Handle<'q>>) {
         let child = match child {
             NodeOrText::AppendNode(child) => child,
-            NodeOrText::AppendText(text) => {
-                let waiting = self.text_parent.take();
-                let same_parent = waiting.as_ref().is_some_and(|waiting| Rc::ptr_eq(waiting, parent));
-                self.text_parent.set(waiting);
-                if !same_parent {
-                    self.flush_text();
-                    self.text_parent.set(Some(Rc::clone(parent)));
-                }
-                let mut gathered = self.text.borrow_mut();
-                return if gathered.is_empty() { *gathered = text } else { gathered.push_tendril(&text) };
+            NodeOrText::AppendText(text) if parent.keep.get().has_content() => {
+                return self.gather_text(parent, text);
             }
+            NodeOrText::AppendText(_) => return,
         };
-        if child.name.local == local_name!("template") && self.attach_shadow_root(parent, &child) {
-            return;
-        }
-        self.flush_text();
-        let at_top = Rc::ptr_eq(parent, &self.document);
-        if child.element().is_some() && (at_top || parent.depth.get() > 0) {
+        if !child.is_leaf() && (parent.depth.get() > 0 || Rc::ptr_eq(parent, &self.document)) {
             child.depth.set(parent.depth.get() + 1);
             self.passes(self.loader.check_depth(child.depth.get()));
         }
-        parent.ends_in_text.set(false);
-        match (parent.element(), child.node) {
-            (Some(parent), Some(child)) => parent.append_child(child),
-            (None, Some(Child::Element(root))) if at_top => self.dom.root().append_child(root),
-            (None, Some(Child::Comment(comment))) if at_top => self.dom.root().append_child(comment),
-            (None, Some(Child::ProcessingInstruction(instruction))) if at_top => {
-                self.dom.root().append_child(instruction)
-            }
-            _ => {}
+        if self.partial.as_ref().is_none_or(|partial| partial.admits(parent, &child, self)) {
+            self.link(parent, &child);
         }
     }
 
     fn append_before_sibling(&self, sibling: &Handle<'q>, child: NodeOrText<Handle<'q>>) {
-        self.flush_text();
+        self.will_move(sibling);
         let Some((table, parent)) =
             sibling.element().and_then(|table| Some((table, tree::parent_element(table)?)))
         else {
@@ -307,7 +320,10 @@ impl<'q> TreeSink for Sink<'q, '_> {
             NodeOrText::AppendText(text) => (!text.is_empty()).then(|| self.dom.create_text(&text).into()),
             NodeOrText::AppendNode(child) => {
                 child.depth.set(sibling.depth.get());
-                child.node
+                if let Some(partial) = &self.partial {
+                    partial.will_foster(&child, sibling, self);
+                }
+                child.node.get()
             }
         };
         if let Some(node) = node {
@@ -323,6 +339,7 @@ impl<'q> TreeSink for Sink<'q, '_> {
         below: &Handle<'q>,
         child: NodeOrText<Handle<'q>>,
     ) {
+        self.will_move(table);
         match table.element().and_then(tree::parent_element) {
             Some(_) => self.append_before_sibling(table, child),
             None => self.append(below, child),
@@ -357,6 +374,7 @@ impl<'q> TreeSink for Sink<'q, '_> {
             template.element().and_then(|template| self.contents.borrow().get(&Key::of(template)).copied());
         let handle = Item::nameless(holder.map(Child::from));
         handle.depth.set(template.depth.get());
+        handle.keep.set(template.keep.get());
         // This handle is new each time, so it cannot know what came before.
         handle.ends_in_text.set(true);
         handle
@@ -371,6 +389,9 @@ impl<'q> TreeSink for Sink<'q, '_> {
     }
 
     fn add_attrs_if_missing(&self, target: &Handle<'q>, attributes: Vec<Attribute>) {
+        if let Some(partial) = &self.partial {
+            partial.will_add(&attributes);
+        }
         if let Some(element) = target.element()
             && self.passes(check_attributes(element.attributes().len() + attributes.len()))
         {
@@ -382,7 +403,7 @@ impl<'q> TreeSink for Sink<'q, '_> {
     }
 
     fn remove_from_parent(&self, target: &Handle<'q>) {
-        self.flush_text();
+        self.will_move(target);
         if let Some(element) = target.element() {
             self.untidy.borrow_mut().extend(tree::parent_element(element));
             self.fostered.borrow_mut().remove(&Key::of(element));
@@ -391,7 +412,8 @@ impl<'q> TreeSink for Sink<'q, '_> {
     }
 
     fn reparent_children(&self, from: &Handle<'q>, to: &Handle<'q>) {
-        self.flush_text();
+        self.will_move(from);
+        self.will_move(to);
         if let Some((from, to)) = from.element().zip(to.element()) {
             let children = from.children();
             from.clear_children();

@@ -129,8 +129,12 @@ impl<'a, B: TokenSink> StrayFilter<'a, B> {
 impl<B: TokenSink> TokenSink for StrayFilter<'_, B> {
     type Handle = B::Handle;
 
+    #[inline]
     fn process_token(&self, token: Token, line: u64) -> TokenSinkResult<B::Handle> {
-        let Token::TagToken(mut tag) = token else { return self.builder.process_token(token, line) };
+        let mut tag = match token {
+            Token::TagToken(tag) if self.is_fragment || is_watched(&tag.name) => tag,
+            _ => return self.builder.process_token(token, line),
+        };
         if self.is_fragment
             && let Some((_, disguise)) = DISGUISES.iter().find(|(name, _)| **name == *tag.name)
         {
@@ -151,8 +155,18 @@ impl<B: TokenSink> TokenSink for StrayFilter<'_, B> {
     }
 }
 
-fn is_table_part(name: &str) -> bool {
-    matches!(name, "tr" | "td" | "th" | "tbody" | "thead" | "tfoot" | "caption" | "colgroup" | "col")
+/// In a page, any other tag is just passed on.
+fn is_watched(name: &LocalName) -> bool {
+    is_table_part(name) || matches!(*name, local_name!("table") | local_name!("form"))
+}
+
+#[rustfmt::skip]
+fn is_table_part(name: &LocalName) -> bool {
+    matches!(
+        *name,
+        local_name!("tr") | local_name!("td") | local_name!("th") | local_name!("tbody") | local_name!("thead")
+        | local_name!("tfoot") | local_name!("caption") | local_name!("colgroup") | local_name!("col")
+    )
 }
 
 fn template_tag(kind: TagKind, attrs: Vec<Attribute>) -> Tag {

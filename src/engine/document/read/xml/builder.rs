@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::Arc;
 
 use quick_xml::Reader;
 use quick_xml::errors::{Error as XmlError, IllFormedError};
@@ -9,14 +10,15 @@ use quick_xml::events::{BytesStart, Event};
 use sxd_document::dom;
 
 use super::entities::unended;
-use super::scope::Scope;
+use super::open::{self, OpenElement};
+use super::scope::{Attribute, Scope};
 use super::source::{Gaps, Unread};
 use super::with_line_feeds;
 use crate::diagnostic::{Error, Result};
-use crate::engine::document::read::NODE_BYTES;
+use crate::engine::document::read::{Keep, NODE_BYTES, Part};
 use crate::engine::document::store::Sections;
 use crate::engine::document::tree::{self, Child, Key, RawElement};
-use crate::markup::{Markup, is_ncname, is_space, is_xml_char};
+use crate::markup::{XMLNS, is_ncname, is_space, is_xml_char};
 
 pub(super) struct Builder<'q, 'a> {
     dom: dom::Document<'q>,
@@ -26,8 +28,9 @@ pub(super) struct Builder<'q, 'a> {
     has_brackets: bool,
     /// Where in the source the markup that is being read starts.
     pub offset: usize,
-    /// The open elements, each with the offset of its start tag.
-    open: Vec<(RawElement<'q>, usize)>,
+    open: Vec<OpenElement<'q>>,
+    /// `None` builds the whole document.
+    part: Option<Arc<Part>>,
     /// The element whose tail is being read.
     last_closed: Option<RawElement<'q>>,
     has_root: bool,
@@ -46,6 +49,7 @@ impl<'q, 'a> Builder<'q, 'a> {
     pub fn new(dom: dom::Document<'q>, scope: &'a mut Scope, source: &'a str) -> Self {
         Self {
             dom,
+            part: scope.entities.loader.part.clone(),
             scope,
             source,
             has_returns: memchr::memchr(b'\r', source.as_bytes()).is_some(),
@@ -121,15 +125,18 @@ impl<'q, 'a> Builder<'q, 'a> {
                 Event::Text(text) => self.push_text(&text),
                 Event::CData(text) => self.check_inside_root(false).map(|()| self.push_cdata(&text))?,
                 Event::GeneralRef(name) => self.reference(&name)?,
-                Event::Comment(text) => self.add(self.dom.create_comment(&self.read(&text)).into())?,
+                Event::Comment(text) => {
+                    let text = self.read(&text);
+                    self.add_leaf(|dom| dom.create_comment(&text).into())?;
+                }
                 Event::PI(instruction)
                     if is_ncname(instruction.target())
                         && !instruction.target().eq_ignore_ascii_case("xml") =>
                 {
                     let data = &*self.read(instruction.content().trim_start_matches(is_space));
-                    self.add(
-                        self.dom.create_processing_instruction(instruction.target(), Some(data)).into(),
-                    )?;
+                    self.add_leaf(|dom| {
+                        dom.create_processing_instruction(instruction.target(), Some(data)).into()
+                    })?;
                 }
                 Event::PI(_) => {
                     return Err(Error::document("this is not a valid name for a processing instruction"));
@@ -143,12 +150,9 @@ impl<'q, 'a> Builder<'q, 'a> {
             }
         }
         match self.open[outer_depth..].last() {
-            Some((element, offset)) => {
-                self.offset = *offset;
-                Err(Error::document(format!(
-                    "`<{}>` is never closed",
-                    tree::element_name(*element, Markup::Xml).qualified()
-                )))
+            Some(element) => {
+                self.offset = element.offset;
+                Err(Error::document(format!("`<{}>` is never closed", element.qualified_name())))
             }
             None => Ok(()),
         }
@@ -170,8 +174,7 @@ impl<'q, 'a> Builder<'q, 'a> {
         let end = self.offset
             + self.scope.read_doctype(&self.source[self.offset..]).map_err(|fault| self.at(fault))?;
         self.doctype = &self.source[self.offset..end];
-
-        self.add(tree::doctype_marker(self.dom).into())?;
+        self.add_leaf(|dom| tree::doctype_marker(dom).into())?;
         Ok(end)
     }
 
@@ -188,7 +191,7 @@ impl<'q, 'a> Builder<'q, 'a> {
         } else if self.text.len() == length {
             self.scope.entities.charge(if self.scope.entities.is_inside() { NODE_BYTES } else { 0 })?;
             self.gaps.left_out.push(Unread { name: name.to_owned(), offset: self.offset, place: length });
-            self.gaps.holders.extend(self.open.last().map(|(parent, _)| Key::of(*parent)));
+            self.gaps.holders.extend(self.open.last().and_then(OpenElement::built).map(Key::of));
             self.has_unread = true;
         }
         Ok(())
@@ -201,7 +204,8 @@ impl<'q, 'a> Builder<'q, 'a> {
             self.gaps.tails.extend(closed.filter(|key| !self.gaps.from_entities.contains(key)));
         }
         if !self.text.is_empty()
-            && let Some((parent, _)) = self.open.last()
+            && self.keeps_content()
+            && let Some(parent) = self.open.last().and_then(OpenElement::built)
         {
             let text = self.dom.create_text(&self.text);
             parent.append_child(text);
@@ -214,16 +218,27 @@ impl<'q, 'a> Builder<'q, 'a> {
         self.text.clear();
     }
 
-    fn add(&mut self, child: Child<'q>) -> Result<()> {
+    /// Whether the texts and comments at this place are built.
+    fn keeps_content(&self) -> bool {
+        self.open.last().is_none_or(|parent| parent.keep.has_content())
+    }
+
+    fn add_leaf(&mut self, create: impl FnOnce(dom::Document<'q>) -> Child<'q>) -> Result<()> {
+        self.add(self.keeps_content().then(|| create(self.dom)))
+    }
+
+    /// `None` is a node that is not built.
+    fn add(&mut self, child: Option<Child<'q>>) -> Result<()> {
         if self.scope.entities.is_inside() {
             self.scope.entities.charge(NODE_BYTES)?;
-            self.gaps.from_entities.insert(Key::of(child));
+            self.gaps.from_entities.extend(child.map(Key::of));
         }
         self.flush_text();
+        let Some(child) = child else { return Ok(()) };
         self.nodes += 1;
         let root = self.dom.root();
-        match (self.open.last(), child) {
-            (Some((parent, _)), _) => parent.append_child(child),
+        match (open::build_all(&mut self.open), child) {
+            (Some(parent), _) => parent.append_child(child),
             (None, Child::Element(_)) if std::mem::replace(&mut self.has_root, true) => {
                 return Err(Error::document("there is a second root element"));
             }
@@ -235,40 +250,54 @@ impl<'q, 'a> Builder<'q, 'a> {
         Ok(())
     }
 
+    fn keep_of(&self, tag: &str, attributes: &[Attribute<'_>]) -> Keep {
+        let Some(part) = &self.part else { return Keep::Markup };
+        let keep = part.keep_of(tag, attributes.iter().map(|(name, value)| (&**name, &**value)));
+        match self.open.last() {
+            Some(parent) => keep.within(parent.keep),
+            None => keep.max(Keep::Element),
+        }
+    }
+
     fn start(&mut self, tag: &BytesStart<'_>) -> Result<()> {
         self.scope.entities.loader.check_depth(self.open.len() + 1)?;
         let attributes = self.scope.open(tag).map_err(|fault| self.at(fault))?;
         let name = self.scope.resolve(tag.name().0, true)?;
-        let element = self.dom.create_element(name.expanded());
-        if name.prefix.is_some() {
-            element.set_preferred_prefix(name.prefix);
-        }
+        let mut element =
+            OpenElement::new(self.dom, &name, self.keep_of(tag.name().0, &attributes), self.offset);
         let mut namespace_bytes = name.namespace.map_or(0, str::len);
 
-        for (written, value) in &attributes {
+        for (place, (written, value)) in attributes.iter().enumerate() {
             let name = self.scope.resolve(written, false)?;
-            if element.attribute(name.expanded()).is_some() {
+            if self.scope.is_among(&name, &attributes[..place]) {
                 return Err(Error::document(format!("the attribute `{written}` is given twice")));
             }
             namespace_bytes = namespace_bytes.max(name.namespace.map_or(0, str::len));
-            name.set_on(element, value);
+            if element.keep == Keep::Markup
+                || name.namespace == Some(XMLNS)
+                || self.part.as_ref().is_some_and(|part| part.has_attribute(written))
+            {
+                element.set(&name, value);
+                self.nodes += 1;
+            }
         }
         // sxd reads a namespace anew for each name in it, so a huge one is a kind of expansion.
         self.scope.entities.charge(namespace_bytes.saturating_sub(NODE_BYTES) * (attributes.len() + 1))?;
-        self.add(element.into())?;
-        self.nodes += attributes.len();
-        for name in self.scope.incomplete.drain(..) {
-            self.gaps.holders.insert(Key::of(element));
-            self.gaps.attributes.insert((Key::of(element), name));
+        self.add(element.built().map(Child::from))?;
+        if let Some(key) = element.built().map(Key::of) {
+            for name in self.scope.incomplete.drain(..) {
+                self.gaps.holders.insert(key);
+                self.gaps.attributes.insert((key, name));
+            }
         }
         self.last_closed = None;
-        self.open.push((element, self.offset));
+        self.open.push(element);
         Ok(())
     }
 
     fn end(&mut self) {
         self.flush_text();
-        self.last_closed = self.open.pop().map(|(element, _)| element);
+        self.last_closed = self.open.pop().and_then(|element| element.built());
         self.scope.prefixes.close();
     }
 

@@ -4,6 +4,7 @@ mod builder;
 mod dtd;
 mod entities;
 mod input;
+mod open;
 mod recover;
 mod scope;
 mod source;
@@ -37,10 +38,12 @@ fn parse_strictly(text: &str, loader: &Loader) -> Result<Document> {
     let mut scope = Scope::new(loader);
     let (document, gaps) = build(text, &mut scope)
         .map_err(|(error, offset)| malformed(error, position(text, offset), loader))?;
-    let source = Source { text: text.into(), gaps, loader: loader.clone(), has_mark: false, is_utf8: false };
+    let source =
+        || Source { text: text.into(), gaps, loader: loader.clone(), has_mark: false, is_utf8: false };
     Ok(Document {
         warnings: scope.entities.warnings,
-        source: Some(Box::new(source)),
+        // A part of a document is never saved.
+        source: loader.part.is_none().then(source).map(Box::new),
         bindings: scope.bindings.into(),
         ..document
     })

@@ -12,6 +12,7 @@ use super::{Fault, with_line_feeds};
 use crate::diagnostic::{Error, Result};
 use crate::engine::document::names::TreeName;
 use crate::engine::document::prefixes::{Bindings, Prefixes};
+use crate::engine::document::read::part::has_local_name;
 use crate::engine::document::read::{Loader, NODE_BYTES, check_attributes};
 use crate::markup::{XHTML, XML, XMLNS, is_ncname, is_space};
 
@@ -183,6 +184,14 @@ impl Scope {
             }
         }
         Ok(())
+    }
+
+    /// Two prefixes may stand for one namespace.
+    pub fn is_among(&self, name: &TreeName<'_>, attributes: &[Attribute<'_>]) -> bool {
+        attributes.iter().any(|(written, _)| {
+            has_local_name(written, &name.local)
+                && self.resolve(written, false).is_ok_and(|other| other.expanded() == name.expanded())
+        })
     }
 
     pub fn resolve<'n>(&'n self, written: &'n str, of_element: bool) -> Result<TreeName<'n>> {
