@@ -73,6 +73,7 @@ pub use diagnostic::{Error, ErrorKind, Interface, Result, Warning};
 pub use engine::document::Base;
 pub use engine::document::{Document, Element, Loader, Node, NodeKind, Serializer, Stream};
 pub use engine::explain::{Expected, Explanation, Sighting, Stage};
+pub use engine::extract::{Extracted, Extractor};
 pub use engine::operators::Search;
 pub use engine::query::{IntoQuery, Query, Variable};
 pub use engine::search::{Cell, ElementPath, Fields, Handle, Record, Selection, Value};

@@ -5,6 +5,7 @@ pub(crate) mod assertions;
 pub(crate) mod document;
 pub(crate) mod eval;
 pub(crate) mod explain;
+pub(crate) mod extract;
 pub(crate) mod form;
 pub(crate) mod operators;
 pub(crate) mod query;

@@ -16,6 +16,7 @@ mod encodings;
 mod errors;
 mod evaluation;
 mod explanations;
+mod extracting;
 mod files;
 #[cfg(feature = "upkeep")]
 mod fixing;

@@ -170,13 +170,7 @@ impl Query {
         let is_inherited = |expr: &Expr| {
             matches!(expr.kind, Kind::Test(Test::Lang(_) | Test::State(_)) | Kind::Call(Function::Lang, _))
         };
-        let normal = normalise(
-            self.parsed(),
-            Markup::Xml,
-            Origin::Element,
-            Purpose::Search,
-            self.0.source.variables(),
-        );
+        let normal = self.normalised_with_any_prefixes(Markup::Xml, Origin::Element, Purpose::Search);
         normal.is_ok_and(|expr| !stays_within(&expr, 0) || expr.any(&mut |inner| is_inherited(inner)))
     }
 
@@ -244,11 +238,11 @@ impl Query {
         Self::with_mode(self.0.source.clone(), self.0.indexed, true)
     }
 
-    /// The IR, before normalising.
     pub(crate) fn is_built(&self) -> bool {
         self.0.source.is_built
     }
 
+    /// The IR, before normalising.
     pub(crate) fn parsed(&self) -> &Expr {
         self.0.source.expr()
     }
@@ -260,6 +254,16 @@ impl Query {
 
     pub(crate) fn normalised(&self, markup: Markup, origin: Origin, purpose: Purpose) -> Result<Expr> {
         self.0.source.normalised(markup, origin, purpose)
+    }
+
+    /// For an analysis that ignores namespaces, before a document has bound the prefixes.
+    pub(crate) fn normalised_with_any_prefixes(
+        &self,
+        markup: Markup,
+        origin: Origin,
+        purpose: Purpose,
+    ) -> Result<Expr> {
+        normalise(self.parsed(), markup, origin, purpose, self.0.source.variables())
     }
 
     pub(crate) fn program(&self, document: &Document, origin: Origin) -> Result<Arc<Program>> {

@@ -2,6 +2,7 @@
 
 mod composing;
 mod editing;
+mod extracting;
 mod generate;
 mod mending;
 mod playwright;
