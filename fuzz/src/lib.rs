@@ -1,6 +1,6 @@
 //! What the fuzz targets check, beyond the absence of panics.
 
-use elkweri::{Document, ErrorKind, Language, Loader, Markup, Query, Target, Translator};
+use elkweri::{Document, ErrorKind, Extractor, Language, Loader, Markup, Query, Target, Translator};
 
 const PAGE: &str = "<div id=a class='a b'>1<p title=a>a<b>2</b></p><!--c--><p></p><svg><a/></svg></div>\
     <label>a<input role='a button'></label><a href aria-labelledby=a hidden></a>";
@@ -47,6 +47,26 @@ pub fn html(text: &str) {
     let [scanned, reference] =
         [loader.clone(), loader.without_scanner()].map(|loader| loader.parse(text).ok().map(dump));
     assert_eq!(scanned, reference);
+}
+
+/// An extractor must give what the whole document gives. The first line is the query, and the rest is the document.
+pub fn extractor(text: &str) {
+    let Some((query, page)) = text.split_once('\n') else { return };
+    let languages = [Language::Css, Language::XPath, Language::Elkweri];
+    for query in languages.into_iter().filter_map(|language| Query::parse_as(language, query, &[]).ok()) {
+        let extractor = Extractor::new([("found", &query)]).unwrap();
+        for markup in [Markup::Html, Markup::Xml] {
+            let loader = Loader::new().markup(markup).max_expansion(1 << 16);
+            let extracted = extractor.clone().loader(loader.clone()).extract(page);
+            let expected = loader.parse(page).and_then(|whole| {
+                Ok(whole.select(&query)?.texts().into_iter().map(String::from).collect::<Vec<_>>())
+            });
+            // A part of the page may be within a limit that the whole is past.
+            if !expected.as_ref().is_err_and(|error| error.kind() == ErrorKind::Limit) {
+                assert_eq!(extracted.ok().map(|found| found["found"].to_vec()), expected.ok());
+            }
+        }
+    }
 }
 
 /// XML that was read must be written so that it reads back the same.
