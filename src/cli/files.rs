@@ -40,12 +40,20 @@ fn path_of(error: ignore::Error) -> Option<PathBuf> {
 }
 
 pub fn load(loader: &Loader, path: &Path) -> Result<Document, Failure> {
+    let (loader, bytes) = read(loader, path)?;
+    Ok(loader.decode(&bytes)?)
+}
+
+/// The bytes, with the loader for a file of that name.
+pub fn read(loader: &Loader, path: &Path) -> Result<(Loader, Vec<u8>), Failure> {
     if !is_stdin(path) && path.read_dir().is_ok() {
         return Err(Failure::Own(
             ErrorKind::Io,
             "this is a folder, and no HTML or XML file was found to read".to_owned(),
         ));
     }
-    let loaded = if is_stdin(path) { loader.read(io::stdin().lock()) } else { loader.open(path) };
-    loaded.map_err(Failure::from)
+    if is_stdin(path) {
+        return Ok((loader.clone(), loader.bytes_of(io::stdin().lock())?));
+    }
+    Ok(loader.bytes_of_file(path)?)
 }

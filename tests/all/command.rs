@@ -319,3 +319,28 @@ fn an_error_in_running_a_query_names_the_flag() {
     assert_eq!(status, 2);
     assert!(errors.contains("`--var NAME=VALUE`") && !errors.contains("Query::bind"), "{errors}");
 }
+
+/// `--no-index` builds the whole tree.
+#[test]
+fn building_only_what_is_needed_changes_no_output() {
+    let page = "<pre><p id=a lang=en>1  <b hidden>2</b><template><i id=t></i></template></p></pre><p><a href=/a>3</a>";
+    let xml =
+        "<?xml version='1.0'?><r xmlns:n='urn:n'><s><p id='a' n:k='v'>1<n:b c='d'/><!--e--></p></s></r>";
+    let options: [&[&str]; 9] = [
+        &["--output=html"],
+        &["--output=inner"],
+        &["--output=text"],
+        &["--output=readable"],
+        &["--output=count"],
+        &["--output=path"],
+        &["--expect=5"],
+        &["--field=id=::attr(id)", "--field=all[]=*", "--field=link=p > a::attr(href)"],
+        &["--base=https://example.com/"],
+    ];
+    for (input, options) in [page, xml].into_iter().flat_map(|input| options.map(|one| (input, one))) {
+        let arguments = [&["select", "--css", "p"], options].concat();
+        let outcome = run(&arguments, input);
+        assert!(!outcome.1.is_empty(), "{outcome:?}");
+        assert_eq!(outcome, run(&[&arguments[..], &["--no-index"]].concat(), input), "{options:?}");
+    }
+}

@@ -2,10 +2,12 @@
 
 mod answer;
 mod progress;
+mod reading;
 mod records;
 mod stream;
 
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 use std::sync::mpsc::sync_channel;
 use std::{io, thread};
 
@@ -13,9 +15,10 @@ use crate::{Document, ErrorKind, Loader, Query};
 use serde_json::json;
 
 use crate::cli::args::Select;
-use crate::cli::files::{expanded, is_stdin, load};
+use crate::cli::files::{expanded, is_stdin};
 use crate::cli::queries::{self, Asked};
 use crate::cli::report::{Failure, Report, Status, wants_color, worded};
+use crate::engine::document::Part;
 use crate::engine::search::found_nothing;
 use progress::Progress;
 use records::Table;
@@ -42,7 +45,8 @@ pub fn run(arguments: &Select) -> io::Result<Status> {
         Err(failure) => return refuse(&failure, arguments),
     };
     let (loader, color) = (arguments.reading.loader(), wants_color(&io::stdout()));
-    let job = Job { table, arguments, asked, loader, names_files, color };
+    let part = reading::needed_part(arguments, &asked, table.as_ref());
+    let job = Job { table, arguments, asked, loader, part, names_files, color };
     if arguments.stream.is_some()
         && let Some(failure) = job.unstreamable()
     {
@@ -100,6 +104,8 @@ struct Job<'a> {
     asked: Vec<Asked>,
     table: Option<Table>,
     loader: Loader,
+    /// How much of each file is built. `None` is all of it.
+    part: Option<Arc<Part>>,
     names_files: bool,
     color: bool,
 }
@@ -211,7 +217,7 @@ impl Job<'_> {
         let place = if self.names_files || !is_stdin(path) { format!("{name}: ") } else { String::new() };
         let mut tally = Tally::default();
 
-        let document = self.has_valid_query().then(|| load(&self.loader, path));
+        let document = self.has_valid_query().then(|| self.load(path));
         match &document {
             Some(Ok(document)) => {
                 document.warnings().iter().for_each(|warning| report.warn(&place, worded(warning)))
