@@ -20,6 +20,7 @@ from .errors import (
     UntranslatableError,
 )
 from .expr import Expr
+from .extractor import Extractor
 from .foreign import select
 from .locators import Repair, Suggestion, repair, repair_all, suggest
 from .page import Elkweri, stream
@@ -35,6 +36,7 @@ __all__ = [
     "ElkweriWarning",
     "EvaluationError",
     "Expr",
+    "Extractor",
     "FileError",
     "LimitError",
     "Query",

@@ -14,6 +14,7 @@ _Repair: TypeAlias = tuple[_Status, tuple[_Target, str] | None, list[Element], s
 __all__ = [
     "Element",
     "Expr",
+    "Extractor",
     "Page",
     "Query",
     "Search",
@@ -59,6 +60,11 @@ class Query:
         self, to: str, strict: bool, relative: bool, kind: str, selenium: bool
     ) -> tuple[str, str, list[_Said]]: ...
     def without_index(self) -> Query: ...
+
+@final
+class Extractor:
+    def __new__(cls, queries: Sequence[tuple[str, Query]]) -> Extractor: ...
+    def extract(self, source: str | bytes, options: _Options) -> tuple[dict[str, list[str]], list[_Said]]: ...
 
 @final
 class Page:

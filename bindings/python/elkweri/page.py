@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 PAGE = _native.Expr("page", "")
 File = str | os.PathLike[str] | IO[Any]
 """A path, or a file object."""
+NativeOptions = tuple[str | None, str | None, bool, bool, int | None]
 PIECE = 64 * 1024
 
 
@@ -44,10 +45,23 @@ def _options(
     scripting: bool = False,
     recover: bool = False,
     max_size: int | None = None,
-) -> tuple[str | None, str | None, bool, bool, int | None]:
+) -> NativeOptions:
     if max_size is not None and max_size < 0:
         raise ValueError("`max_size` is a number of bytes, and cannot be negative")
     return markup, encoding, scripting, recover, max_size
+
+
+def native_source(source: str | bytes | Response, options: Options) -> tuple[str | bytes, NativeOptions]:
+    """A response's headers fill in the options that were not given."""
+    if isinstance(source, str | bytes):
+        return source, _options(**options)
+    body = body_of(source)
+    if body is None:
+        kind = type(source).__name__
+        raise TypeError(f"a page is text, bytes or a response, not {kind}: for a file, use `Elkweri.open`")
+    options["markup"] = options.get("markup") or body.markup
+    options["encoding"] = options.get("encoding") or body.encoding
+    return body.content, _options(**options)
 
 
 class Elkweri(Selection):
@@ -56,15 +70,7 @@ class Elkweri(Selection):
     __slots__ = ()
 
     def __init__(self, source: str | bytes | Response, **options: Unpack[Options]) -> None:
-        if not isinstance(source, str | bytes):
-            body = body_of(source)
-            if body is None:
-                kind = type(source).__name__
-                raise TypeError(f"a page is text, bytes or a response, not {kind}: for a file, use `Elkweri.open`")
-            source = body.content
-            options["markup"] = options.get("markup") or body.markup
-            options["encoding"] = options.get("encoding") or body.encoding
-        self._adopt(_native.Page(source, _options(**options)))
+        self._adopt(_native.Page(*native_source(source, options)))
 
     @classmethod
     def fragment(cls, text: str) -> Self:

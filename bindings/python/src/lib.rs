@@ -2,6 +2,7 @@
 
 mod element;
 mod errors;
+mod extractor;
 mod interrupt;
 mod live;
 mod locators;
@@ -23,6 +24,7 @@ mod _native {
     #[pymodule_export]
     use super::{
         element::Element,
+        extractor::Extractor,
         live::Task,
         locators::repair,
         mirror::mirror,
