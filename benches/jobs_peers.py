@@ -16,6 +16,8 @@ from typing import Any
 import bs4
 import cssselect
 import lxml.etree
+import turbohtml
+import turbohtml.convert
 from selectolax.lexbor import LexborHTMLParser
 
 import elkweri
@@ -36,6 +38,7 @@ def page_jobs(path: str, selectors: list[str]) -> dict[str, Callable[[], Answer]
     data = Path(path).read_bytes().decode(errors="replace").encode()
     xpaths: list[Any] = [lxml.etree.XPath(TRANSLATOR.css_to_xpath(selector)) for selector in selectors]
     parser = lxml.etree.HTMLParser(encoding="utf-8", huge_tree=True)
+    extractor = elkweri.Extractor({selector: elkweri.Query.css(selector) for selector in selectors})
 
     def with_lxml() -> Answer:
         root = lxml.etree.fromstring(data, parser)
@@ -46,6 +49,10 @@ def page_jobs(path: str, selectors: list[str]) -> dict[str, Callable[[], Answer]
         page = LexborHTMLParser(data)
         return [[found.text() for found in page.css(selector)] for selector in selectors]
 
+    def with_turbohtml() -> Answer:
+        page = turbohtml.parse(data.decode(), positions=False)
+        return [[found.text for found in page.select(selector)] for selector in selectors]
+
     def with_soup() -> Answer:
         page = bs4.BeautifulSoup(data, "lxml", from_encoding="utf-8", string_containers={})
         return [[found.get_text() for found in page.select(selector)] for selector in selectors]
@@ -54,7 +61,17 @@ def page_jobs(path: str, selectors: list[str]) -> dict[str, Callable[[], Answer]
         page = elkweri.Elkweri(data, markup="html", encoding="utf-8")
         return [page.css(selector).texts() for selector in selectors]
 
-    return {"lxml": with_lxml, "selectolax": with_selectolax, "BeautifulSoup": with_soup, "ours in Python": with_ours}
+    def with_extractor() -> Answer:
+        return list(extractor.extract(data, markup="html", encoding="utf-8").values())
+
+    return {
+        "lxml": with_lxml,
+        "selectolax": with_selectolax,
+        "turbohtml": with_turbohtml,
+        "BeautifulSoup": with_soup,
+        "Python": with_ours,
+        "Python extract": with_extractor,
+    }
 
 
 def measure(command: list[str]) -> dict[str, Any]:
@@ -79,6 +96,8 @@ def translating(selector: str) -> dict[str, float]:
     times = {}
     with contextlib.suppress(cssselect.SelectorError):
         times["cssselect"] = seconds(functools.partial(TRANSLATOR.css_to_xpath, selector), 1)
+    with contextlib.suppress(turbohtml.convert.SelectorError, turbohtml.SelectorSyntaxError):
+        times["turbohtml"] = seconds(functools.partial(turbohtml.convert.css_to_xpath, selector), 1)
     with contextlib.suppress(elkweri.ElkweriError):
         times["css_to_xpath"] = seconds(functools.partial(elkweri.css_to_xpath, selector), 1)
     return times

@@ -85,19 +85,40 @@ pub fn run(peer: &mut Peer, ratios: &mut Ratios) -> Result<()> {
     let (path, python, own) = (folder.path().join("feed.xml"), python(), std::env::current_exe()?);
     let (name, own) = (&*path.to_string_lossy(), &*own.to_string_lossy());
 
+    // Its time and memory over lxml's, as a whole load and through the command.
+    let mut compare = |xpath: &str, names: [[&'static str; 2]; 2]| -> Result<()> {
+        let whole: &[&str] = &[own, FLAG, name, xpath];
+        let command: &[&str] = &[env!("CARGO_BIN_EXE_elkweri"), "select", "--xpath", xpath, name];
+        for (ours, [time, memory]) in [whole, command].into_iter().zip(names) {
+            let [ours, lxml] = race(peer, 3, [ours, &[&python, "benches/feed.py", name, xpath]])?;
+            ratios.add(time, Some(ours.seconds), Some(lxml.seconds));
+            ratios.add(memory, Some(ours.megabytes), Some(lxml.megabytes));
+        }
+        Ok(())
+    };
+
     println!("\nReading and querying 50 MB of XML");
     write_feed(&path, 50 * MB)?;
-    let [ours, lxml] =
-        race(peer, 5, [&[own, FLAG, name, PRODUCTS], &[&python, "benches/feed.py", name, PRODUCTS]])?;
-    ratios.add("50 MB of XML, our time / lxml's", Some(ours.seconds), Some(lxml.seconds));
-    ratios.add("50 MB of XML, our peak memory / lxml's", Some(ours.megabytes), Some(lxml.megabytes));
+    compare(
+        PRODUCTS,
+        [
+            ["50 MB of XML, a whole load's time / lxml's", "50 MB of XML, a whole load's memory / lxml's"],
+            ["50 MB of XML, `select`'s time / lxml's", "50 MB of XML, `select`'s memory / lxml's"],
+        ],
+    )?;
 
     println!("\nReading and querying 600,000 small orders");
     write_orders(&path)?;
-    let [ours, lxml] =
-        race(peer, 3, [&[own, FLAG, name, ORDERS], &[&python, "benches/feed.py", name, ORDERS]])?;
-    ratios.add("600,000 orders, our time / lxml's", Some(ours.seconds), Some(lxml.seconds));
-    ratios.add("600,000 orders, our peak memory / lxml's", Some(ours.megabytes), Some(lxml.megabytes));
+    compare(
+        ORDERS,
+        [
+            [
+                "600,000 orders, a whole load's time / lxml's",
+                "600,000 orders, a whole load's memory / lxml's",
+            ],
+            ["600,000 orders, `select`'s time / lxml's", "600,000 orders, `select`'s memory / lxml's"],
+        ],
+    )?;
 
     println!("\nStreaming records from 1 GB of XML to CSV");
     write_feed(&path, 1000 * MB)?;

@@ -75,6 +75,11 @@ fn translating(peer: &mut Peer, ratios: &mut Ratios) -> Result<()> {
                 time("cssselect"),
                 time("css_to_xpath"),
             );
+            ratios.add(
+                "`css_to_xpath` in Python, our time / turbohtml's",
+                time("css_to_xpath"),
+                time("turbohtml"),
+            );
         }
     }
     Ok(())
