@@ -68,6 +68,19 @@ function fields() {
     return field.type === "datetime-local" ? !value === !text : value === text.trim();
   }
 
+  /** @type {(field: Element) => void} As after typing, `change` comes once, however often the field is filled. */
+  function changeOnBlur(field) {
+    const REFILLED = "elkweri:refilled";
+    const types = ["blur", "change", REFILLED];
+    /** @type {(event: Event) => void} */
+    function end(event) {
+      for (const type of types) elements.removeEventListener.call(field, type, end);
+      if (event.type === "blur") fire(field, "Event", "change");
+    }
+    fire(field, "Event", REFILLED, { bubbles: false });
+    for (const type of types) elements.addEventListener.call(field, type, end);
+  }
+
   /** @type {(field: any, text: string, value: string) => boolean} It is false if the page takes the focus away first. */
   function typeOver(field, text, value) {
     const isPlain = matches(field, "input, textarea");
@@ -91,7 +104,7 @@ function fields() {
     if (isPlain && !isHeard && field.value !== value) {
       put(field, text);
       fire(field, "InputEvent", "input", { ...input, cancelable: false });
-      elements.addEventListener.call(field, "blur", () => fire(field, "Event", "change"), { once: true });
+      changeOnBlur(field);
     }
     return true;
   }

@@ -52,8 +52,21 @@ function guard(tools, hit) {
     return { removed, checked: state === null ? undefined : `${state}` };
   }
 
-  /** @type {(target: Element | null, presses: number) => void} Without a target, every press in this page is a miss. */
-  function watch(target, presses) {
+  /** @type {(target: Element) => void} It has heard the button go down, so of the next press it hears only the release. */
+  function resumePress(target) {
+    const end = listen(["pointerdown", "mousedown", "pointerup"], (event) => {
+      if (!event.isTrusted) return;
+      if (event.type === "pointerup") end();
+      else if (event.composedPath().includes(target)) event.stopImmediatePropagation();
+    });
+  }
+
+  /**
+   * Without a target, every press in this page is a miss. So is one on an element that `isDiverted`.
+   *
+   * @type {(target: Element | null, presses: number, isDiverted?: (pressed: Element) => boolean) => void}
+   */
+  function watch(target, presses, isDiverted) {
     const heard = /** @type {Record<string, any>} */ ({ guarded: true });
     const control = target && controlOf(target);
     let aimedAt = target && placeOf(target);
@@ -76,14 +89,16 @@ function guard(tools, hit) {
       aimedAt = null;
       if (event.type === "pointermove") return;
       if (!heard.landed && !heard.cover && !heard.pushed) {
-        if (lands(event)) heard.landed = true;
-        else heard.cover = marksOf(event.composedPath().find((/** @type {any} */ node) => node.nodeType === 1));
+        const pressed = event.composedPath().find((/** @type {any} */ node) => node.nodeType === 1);
+        if (lands(event) && !isDiverted?.(pressed)) heard.landed = true;
+        else heard.cover = marksOf(pressed);
       } else if (event.type === "pointerdown" && heard.landed && !(target?.isConnected && lands(event))) {
         // The first press of a double click has put something else under the pointer.
         heard.fled = true;
       } else if (event.type === "pointerup" && heard.landed && !heard.released) {
         heard.released = true;
         if (!lands(event) && hasLeft(target, event)) heard[hasEndedEditing() ? "pushed" : "fled"] = true;
+        if (target && heard.pushed) resumePress(target);
       }
       if (!heard.cover && !heard.pushed && !heard.fled) return;
       event.stopImmediatePropagation();

@@ -16,7 +16,7 @@ function pointer() {
   const tools = states();
   const { tag, get, call, matches, closest, rootOf, line, elements, documents, native, reply, now } = tools;
   const { controlOf, ignoresClicks, isChecked, isVisible, isMac, marksOf } = tools;
-  const { hit, find, middleInView, isFramed } = reach(tools);
+  const { hit, isTaken, find, middleInView, isFramed } = reach(tools);
   const { placeOf, watch, dismiss, correctWindowSize } = guard(tools, hit);
   /** Milliseconds: one frame, and the wait for a frame in a tab that draws none. */
   const [FRAME, UNDRAWN] = [12, 100];
@@ -73,7 +73,10 @@ function pointer() {
     if (!force && !(await isStill(element, isQuiet ? 0 : FRAME))) return reply({ moving: true });
     const option = !!dropDownOf(element);
     // A frame's page hears a press on it, and a driver picks an option without one.
-    if (presses && !force && !option && !matches(top, "iframe, frame, object, embed")) watch(element, presses);
+    const isWatched = presses && !force && !option && !matches(top, "iframe, frame, object, embed");
+    // The pointer may reveal a control at a point that was free.
+    const wasFree = !isTaken(element, top);
+    if (isWatched) watch(element, presses, (pressed) => wasFree && isTaken(element, pressed));
     else dismiss();
     correctWindowSize();
     const facts = {

@@ -175,5 +175,5 @@ function reach(tools) {
     return found ?? { cover: cover ? marksOf(cover) : ["", "", ""] };
   }
 
-  return { hit, find, middleInView, isFramed };
+  return { hit, isTaken, find, middleInView, isFramed };
 }

@@ -131,7 +131,7 @@ impl Action for Type<'_> {
         if let Delivery::Withheld(withheld) = focus(&hand, target, "text").await? {
             return Ok(Delivery::Withheld(withheld));
         }
-        let bursts = bursts(self.text);
+        let bursts = bursts(&self.text.replace("\r\n", "\n"));
         let Some((last, earlier)) = bursts.split_last() else { return Ok(Delivery::Taken(())) };
         let mut start = Gesture::after_release();
         for burst in earlier {
