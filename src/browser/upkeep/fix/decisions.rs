@@ -78,9 +78,11 @@ impl Proposal<'_> {
 }
 
 impl Fixes {
-    /// The ids of the decisions that are open, and that have a candidate.
+    /// The ids of the decisions that are open, and that have a candidate that can be written.
     pub fn decisions(&self) -> Vec<String> {
-        let has_candidate = |decision: &&Decision| !self.proposals(&self.open_members(decision)).is_empty();
+        let has_candidate = |decision: &&Decision| {
+            self.proposals(&self.open_members(decision)).iter().any(Proposal::can_be_written)
+        };
         self.decisions.iter().filter(has_candidate).map(|decision| decision.id.clone()).collect()
     }
 
@@ -123,7 +125,10 @@ impl Fixes {
         let members = self.members_named(name)?;
         let proposals = self.proposals(&members);
         let Some(proposal) = proposals.get(number.wrapping_sub(1)) else {
-            return Err(format!("it has {} candidates", proposals.len()));
+            return Err(match proposals.len() {
+                1 => "it has one candidate".to_owned(),
+                count => format!("it has {count} candidates"),
+            });
         };
         let outcomes = proposal.choices.iter().map(|(member, choice)| (*member, choice.change.clone()));
         let (mut is_any_taken, mut refusals) = (false, Vec::new());
