@@ -161,10 +161,14 @@ impl Step {
 
     /// The same test and predicates on another axis.
     pub fn along_instead(mut self, axis: Axis) -> Self {
+        self.set_axis(axis);
+        self
+    }
+
+    pub fn set_axis(&mut self, axis: Axis) {
         if let Motion::Axis(replaced, _) = &mut self.motion {
             *replaced = axis;
         }
-        self
     }
 
     pub fn with(mut self, predicate: Expr) -> Self {

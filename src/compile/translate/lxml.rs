@@ -41,25 +41,26 @@ fn lowered(expr: Expr) -> Result<String> {
 /// `a b` is `descendant-or-self::a//b`.
 fn from_element(selector: Expr) -> Expr {
     let Kind::Selector { elements: mut steps, then } = selector.kind else { return selector };
-    let any = Step::along(Axis::DescendantOrSelf, NodeTest::ANY, selector.span);
+    let any = || Step::along(Axis::DescendantOrSelf, NodeTest::ANY, selector.span);
     let goes_sideways =
         matches!(steps.get(1).and_then(Step::axis), Some(Axis::Next | Axis::FollowingSibling));
-    let has_elements = !steps.is_empty();
-    steps.extend(then);
-    let first = steps.remove(0);
-    let start = if !has_elements {
+    match steps.first_mut() {
         // `::text` is of the element and of all within it.
-        any
-    } else if first.has_scope() {
-        // `:scope > a` is `descendant-or-self::*[1]/a`.
-        any.with(Test::Position(Series::only(1, false)).at(first.span)).with(first.at_scope().into_path())
-    } else if goes_sideways {
-        // In `a + b`, the element's own siblings are outside it.
-        steps.insert(0, first.along_instead(Axis::Child));
-        any
-    } else {
-        first.along_instead(Axis::DescendantOrSelf)
-    };
-    steps.insert(0, start);
+        None => steps.extend(std::iter::once(any()).chain(then.into_iter().skip(1))),
+        Some(first) => {
+            if first.has_scope() {
+                // `:scope > a` is `descendant-or-self::*[1]/a`.
+                let only_first = Test::Position(Series::only(1, false)).at(first.span);
+                *first = any().with(only_first).with(first.at_scope().into_path());
+            } else if goes_sideways {
+                // In `a + b`, the element's own siblings are outside it.
+                first.set_axis(Axis::Child);
+                steps.insert(0, any());
+            } else {
+                first.set_axis(Axis::DescendantOrSelf);
+            }
+            steps.extend(then);
+        }
+    }
     Kind::Path(steps).at(selector.span)
 }
