@@ -2,13 +2,15 @@
 
 use std::borrow::Cow;
 
+use compact_str::CompactString;
+
 use crate::markup::{Markup, NodeName, XHTML};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Name {
     pub space: Space,
     /// `None` is `*`.
-    pub local: Option<Cow<'static, str>>,
+    pub local: Option<CompactString>,
     pub case: Case,
 }
 
@@ -52,10 +54,10 @@ impl Space {
 impl Name {
     pub const ANY: Self = Self { space: Space::Any, local: None, case: Case::Exact };
     pub const CLASS: Self =
-        Self { space: Space::None, local: Some(Cow::Borrowed("class")), case: Case::Exact };
+        Self { space: Space::None, local: Some(CompactString::const_new("class")), case: Case::Exact };
 
-    pub fn new(space: Space, local: impl Into<String>, case: Case) -> Self {
-        Self { space, local: Some(local.into().into()), case }
+    pub fn new(space: Space, local: impl Into<CompactString>, case: Case) -> Self {
+        Self { space, local: Some(local.into()), case }
     }
 
     pub fn any_in(space: Space) -> Self {
@@ -63,13 +65,9 @@ impl Name {
     }
 
     /// An attribute whose name has no namespace and no capitals.
+    #[inline]
     pub fn attribute(local: &str) -> Self {
-        let common = ["class", "id"].into_iter().find(|known| *known == local);
-        Self {
-            space: Space::None,
-            local: Some(common.map_or_else(|| local.to_owned().into(), Cow::from)),
-            case: Case::Exact,
-        }
+        Self::new(Space::None, local, Case::Exact)
     }
 
     pub fn is_any(&self) -> bool {

@@ -1,5 +1,7 @@
 //! Tests of the context node that keep their meaning, so that each back end can say them its own way.
 
+use compact_str::CompactString;
+
 use super::{Expr, Kind, Name, Series, Trait, Wording, Words};
 use crate::diagnostic::{Control, Error, Span, advice};
 use crate::markup::is_space;
@@ -42,7 +44,8 @@ pub(crate) struct AttributeTest {
 #[derive(Clone, Debug)]
 pub(crate) struct ValueTest {
     pub how: Match,
-    pub text: String,
+    /// Most are short, and are held and copied without an allocation.
+    pub text: CompactString,
     pub case: ValueCase,
 }
 
@@ -141,7 +144,8 @@ impl Test {
         Self::Attribute(AttributeTest { name, value: None })
     }
 
-    pub fn attribute(name: Name, how: Match, text: impl Into<String>, case: ValueCase) -> Self {
+    #[inline]
+    pub fn attribute(name: Name, how: Match, text: impl Into<CompactString>, case: ValueCase) -> Self {
         Self::Attribute(AttributeTest { name, value: Some(ValueTest { how, text: text.into(), case }) })
     }
 }

@@ -57,7 +57,7 @@ impl Normaliser<'_> {
         name.case = match name.case {
             Case::Any | Case::AnyOnHtml if !is_html => Case::Exact,
             Case::Qualified if is_html => {
-                local.to_mut().make_ascii_lowercase();
+                local.make_ascii_lowercase();
                 match foreign_attribute_namespace(local) {
                     _ if of_element => Case::Any,
                     Some(_) => Case::Qualified,
@@ -68,13 +68,13 @@ impl Normaliser<'_> {
                 }
             }
             Case::Any | Case::AnyOnHtml if of_element && name.space.is_html() => {
-                local.to_mut().make_ascii_lowercase();
+                local.make_ascii_lowercase();
                 Case::Exact
             }
             Case::AnyOnHtml if of_element || name.space != Space::None => Case::Exact,
             Case::AnyOnHtml if !local.bytes().any(|byte| byte.is_ascii_uppercase()) => Case::Exact,
             Case::Any => {
-                local.to_mut().make_ascii_lowercase();
+                local.make_ascii_lowercase();
                 Case::Any
             }
             other => other,

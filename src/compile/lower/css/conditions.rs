@@ -194,7 +194,7 @@ impl Lowering {
                 (Some(_), Some(_)) => Match::Contains,
             };
             let text = [before.unwrap_or_default(), core, after.unwrap_or_default()].concat();
-            let value = Some(ValueTest { how, text, case: ValueCase::Exact });
+            let value = Some(ValueTest { how, text: text.into(), case: ValueCase::Exact });
             alternatives.push(self.attribute(&AttributeTest { name: name.clone(), value }, span));
         }
         Some(alternatives.into_iter().collect::<Result<Vec<_>>>().and_then(List::any))

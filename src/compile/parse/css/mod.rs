@@ -266,6 +266,7 @@ impl<'a> Grammar<'a> {
     }
 }
 
+#[inline(always)]
 fn value_test(name: Name, how: Match, text: &str, case: ValueCase) -> Kind {
     let never = match how {
         Match::Equals | Match::Dash => false,

@@ -12,6 +12,7 @@ pub(super) fn since(start: usize, input: &Parser<'_>) -> Span {
     Span::new(start, offset(input))
 }
 
+#[inline]
 pub(super) fn next_including_whitespace<'i>(input: &mut Parser<'i>) -> Option<Token<'i>> {
     input.next_including_whitespace().ok().cloned()
 }
@@ -25,9 +26,10 @@ pub(super) fn peek<'i>(input: &mut Parser<'i>) -> Option<Token<'i>> {
 
 /// Reads the token if it comes next, and tells whether it did.
 pub(super) fn eat(input: &mut Parser<'_>, token: &Token<'_>) -> bool {
-    let is_next = peek(input).as_ref() == Some(token);
-    if is_next {
-        next_including_whitespace(input);
+    let before = input.state();
+    let is_next = input.next_including_whitespace().is_ok_and(|next| next == token);
+    if !is_next {
+        input.reset(&before);
     }
     is_next
 }
