@@ -54,7 +54,7 @@ pub fn extractor(text: &str) {
     let Some((query, page)) = text.split_once('\n') else { return };
     let languages = [Language::Css, Language::XPath, Language::Elkweri];
     for query in languages.into_iter().filter_map(|language| Query::parse_as(language, query, &[]).ok()) {
-        let extractor = Extractor::new([("found", &query)]).unwrap();
+        let Ok(extractor) = Extractor::new([("found", &query)]) else { continue };
         for markup in [Markup::Html, Markup::Xml] {
             let loader = Loader::new().markup(markup).max_expansion(1 << 16);
             let extracted = extractor.clone().loader(loader.clone()).extract(page);

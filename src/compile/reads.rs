@@ -27,14 +27,20 @@ pub(crate) struct NeededStep<'a> {
     pub is_result: bool,
 }
 
+/// An attribute that counts, on any element.
+pub(crate) struct NeededAttribute<'a> {
+    pub name: &'a Name,
+    /// If not, it counts only by being there.
+    pub is_value_read: bool,
+}
+
 /// What some queries depend on.
 #[derive(Default)]
 pub(crate) struct Reads<'a> {
     pub steps: Vec<NeededStep<'a>>,
     /// How much is read within the node that the search starts from.
     pub start: Content,
-    /// The attributes that count, on any element, and whether their values are read.
-    pub attributes: Vec<(&'a Name, bool)>,
+    pub attributes: Vec<NeededAttribute<'a>>,
     /// Whether each element counts, as it does for a neighbour or a position among siblings.
     pub every_element: bool,
     /// Whether a role, a name, a state or a shadow root counts. Those depend on more than the steps say.
@@ -55,8 +61,9 @@ impl<'a> Reads<'a> {
     pub fn of(chain: &'a [Expr], content: Content) -> Result<Self, Everything> {
         let mut reads = Self { start: content, ..Self::default() };
         for (place, expr) in chain.iter().rev().enumerate() {
+            let is_last = place == 0;
             reads.start = match expr.value_type() {
-                Type::Nodes => reads.nodes(expr, reads.start, place == 0)?,
+                Type::Nodes => reads.nodes(expr, reads.start, is_last)?,
                 _ => reads.value(expr)?,
             };
         }
@@ -102,35 +109,49 @@ impl<'a> Reads<'a> {
     }
 
     fn step(&mut self, needed: NeededStep<'a>, next: Option<&Step>) -> Analysis {
-        let NeededStep { step, content, is_result } = needed;
-        let is_read = content != Content::Unread;
-        match &step.motion {
-            Motion::Group(inner) => return self.nodes(inner, content, is_result),
+        let is_read = needed.content != Content::Unread;
+        match &needed.step.motion {
+            Motion::Group(inner) => return self.nodes(inner, needed.content, needed.is_result),
             Motion::Root if !is_read => {}
-            Motion::Axis(Axis::Attribute, NodeTest::Name(name)) => self.attributes.push((name, is_read)),
-            Motion::Axis(Axis::Attribute, _) => self.attributes.push((&ANY_ATTRIBUTE, is_read)),
-            Motion::Axis(Axis::Namespace, _) => return Err(Everything),
+            Motion::Root | Motion::Scope | Motion::Axis(Axis::Namespace, _) => return Err(Everything),
+            Motion::Axis(Axis::Attribute, test) => {
+                let name = if let NodeTest::Name(name) = test { name } else { &ANY_ATTRIBUTE };
+                self.attributes.push(NeededAttribute { name, is_value_read: is_read });
+            }
+            Motion::Axis(Axis::Child | Axis::Descendant | Axis::DescendantOrSelf, _) => {
+                return Ok(self.step_down(needed, next));
+            }
             // Each element comes with its ancestors.
             Motion::Axis(Axis::Parent | Axis::Ancestor | Axis::AncestorOrSelf, _) if !is_read => {}
-            // `//p[1]` is `descendant-or-self::node()/p[1]`, and each `p` comes with its parent.
-            _ if step.is_anywhere() && !is_read && next.is_some_and(names_elements_below) => {}
-            // `//@href`
-            _ if step.is_anywhere() && !is_read && next.and_then(Step::axis) == Some(Axis::Attribute) => {
-                self.every_element = true;
-            }
-            // `ul/text()`, and the text of `ul/*`, lie within the content of the `ul`.
-            Motion::Axis(Axis::Child | Axis::Descendant | Axis::DescendantOrSelf, test)
-                if !matches!(test, NodeTest::Name(_)) || is_read && takes_every_element(step) =>
-            {
-                return Ok(content.max(Content::Nodes));
-            }
             Motion::Axis(axis, NodeTest::Name(_)) => {
                 self.every_element |= matches!(axis, Axis::Next | Axis::Previous);
                 self.steps.push(needed);
             }
-            _ => return Err(Everything),
+            // No start tag tells which nodes `..` or `following::text()` will reach.
+            Motion::Axis(..) => return Err(Everything),
         }
         Ok(Content::Unread)
+    }
+
+    fn step_down(&mut self, needed: NeededStep<'a>, next: Option<&Step>) -> Content {
+        let (step, is_read) = (needed.step, needed.content != Content::Unread);
+        let is_passed_through = step.is_anywhere() && !is_read;
+        // `//p[1]` is `descendant-or-self::node()/p[1]`, and each `p` comes with its parent.
+        if is_passed_through && next.is_some_and(names_elements_below) {
+            return Content::Unread;
+        }
+        // `//@href`
+        if is_passed_through && next.and_then(Step::axis) == Some(Axis::Attribute) {
+            self.every_element = true;
+            return Content::Unread;
+        }
+        // `ul/text()`, and the text of `ul/*`, lie within the content of the `ul`.
+        let reads_every_element = is_read && takes_every_element(step);
+        if step.element_name().is_none() || reads_every_element {
+            return needed.content.max(Content::Nodes);
+        }
+        self.steps.push(needed);
+        Content::Unread
     }
 
     fn condition(&mut self, expr: &'a Expr) -> Analysis {
@@ -146,9 +167,9 @@ impl<'a> Reads<'a> {
     fn test(&mut self, test: &'a Test) -> Analysis {
         self.rendering |= matches!(test, Test::Aria(_) | Test::State(_) | Test::Browser(_));
         match test {
-            Test::Attribute(test) | Test::AttributeOrDeclaration(test) => {
-                self.attributes.push((&test.name, test.value.is_some()))
-            }
+            Test::Attribute(test) | Test::AttributeOrDeclaration(test) => self
+                .attributes
+                .push(NeededAttribute { name: &test.name, is_value_read: test.value.is_some() }),
             Test::Matches(path) => return self.nodes(path, Content::Unread, false),
             Test::Sibling(_, among) => {
                 self.every_element = true;
@@ -182,7 +203,7 @@ impl<'a> Reads<'a> {
     fn call(&mut self, function: Function, arguments: &'a [Expr]) -> Analysis {
         match function {
             Function::Lang => return Err(Everything),
-            Function::HasClass => self.attributes.push((&CLASS, true)),
+            Function::HasClass => self.attributes.push(NeededAttribute { name: &CLASS, is_value_read: true }),
             Function::Count
             | Function::Boolean
             | Function::Name

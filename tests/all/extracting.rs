@@ -91,7 +91,7 @@ fn an_error_names_its_query() {
     let errors = [
         Extractor::new([("price", "b(")]).unwrap_err(),
         Extractor::new([("price", "b"), ("price", "i")]).unwrap_err(),
-        Extractor::new([("price", xpath("count(//b)"))]).unwrap().extract("<p>").unwrap_err(),
+        Extractor::new([("price", xpath("count(//b)"))]).unwrap_err(),
     ];
     for error in errors {
         assert!(error.message().contains("the query `price`"), "{error}");

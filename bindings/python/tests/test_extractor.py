@@ -35,7 +35,7 @@ def test_what_is_no_query_for_nodes_is_refused():
     with pytest.raises(TypeError, match="a dict"):
         Extractor(["p"])
     with pytest.raises(EvaluationError, match="the query `n`"):
-        Extractor({"n": Query.xpath("count(//a)")}).extract(PAGE)
+        Extractor({"n": Query.xpath("count(//a)")})
 
 
 def test_it_can_go_to_another_process():

@@ -1,4 +1,4 @@
-//! Words what a query depends on as selectors, so that a browser sends only that part of its page.
+//! Turns what a query depends on into selectors, so that a browser sends only that part of its page.
 
 use super::protocol::{Letters, Want};
 use crate::compile::ir::{Aria, AttributeTest, Axis, Expr, Kind, Match, Space, Step, Test, Words};

@@ -12,7 +12,7 @@ use crate::cli::queries::Asked;
 use crate::cli::report::Failure;
 use crate::compile::reads::Content;
 use crate::engine::document::Part;
-use crate::engine::extract::{Reading, part_for};
+use crate::engine::extract::{Demand, part_for};
 
 /// `None` is the whole of each file.
 pub fn needed_part(arguments: &Select, asked: &[Asked], table: Option<&Table>) -> Option<Arc<Part>> {
@@ -26,16 +26,16 @@ pub fn needed_part(arguments: &Select, asked: &[Asked], table: Option<&Table>) -
         Output::Html | Output::Inner | Output::Readable => Content::Markup,
         Output::Path | Output::Role | Output::Name | Output::Aria => return None,
     };
-    let mut readings: Vec<Reading<'_>> = Vec::new();
+    let mut demands: Vec<Demand<'_>> = Vec::new();
     for query in asked.iter().filter_map(|asked| asked.query.as_ref().ok()) {
         match table {
-            Some(table) => {
-                readings.extend(table.fields.iter().map(|(_, field)| (vec![query, field], content)))
-            }
-            None => readings.push((vec![query], content)),
+            Some(table) => demands.extend(
+                table.fields.iter().map(|(_, field)| Demand { queries: vec![query, field], content }),
+            ),
+            None => demands.push(Demand { queries: vec![query], content }),
         }
     }
-    part_for(readings)
+    part_for(demands)
 }
 
 impl Job<'_> {

@@ -2,12 +2,11 @@
 
 mod part;
 
-#[cfg(feature = "cli")]
-pub(crate) use part::Reading;
-pub(crate) use part::part_for;
+pub(crate) use part::{Demand, part_for};
 
 use std::sync::Arc;
 
+use crate::compile::ir::Type;
 use crate::compile::reads::Content;
 use crate::diagnostic::{Error, ErrorKind, Result, Warning};
 use crate::engine::document::{Document, Loader, Part};
@@ -49,10 +48,13 @@ impl Extractor {
             if queries.iter().any(|(known, _)| *known == name) {
                 return Err(Error::new(ErrorKind::Syntax, format!("{} is given twice", described(&name))));
             }
-            let query = query.into_query().map_err(|error| error.about(&described(&name)))?;
+            let query =
+                query.into_query().and_then(for_nodes).map_err(|error| error.about(&described(&name)))?;
             queries.push((name, query));
         }
-        let part = part_for(queries.iter().map(|(_, query)| (vec![query], Content::Nodes)));
+        let part = part_for(
+            queries.iter().map(|(_, query)| Demand { queries: vec![query], content: Content::Nodes }),
+        );
         Ok(Self { queries: queries.into(), part, loader: Loader::new() })
     }
 
@@ -82,6 +84,18 @@ impl Extractor {
             texts.push(found.texts().into_iter().map(String::from).collect());
         }
         Ok(Extracted { queries: Arc::clone(&self.queries), texts, warnings })
+    }
+}
+
+fn for_nodes(query: Query) -> Result<Query> {
+    match query.parsed().value_type() {
+        Type::Nodes => Ok(query),
+        other => {
+            let message =
+                format!("this gives {}, and an extractor takes the texts of nodes", other.described());
+            let error = Error::new(ErrorKind::Evaluation, message).at(query.parsed().span);
+            Err(query.blame(error.with_help("select the nodes, and compute the value from their texts")))
+        }
     }
 }
 

@@ -1,4 +1,4 @@
-//! Words what queries depend on as the part of a document that a loader must build.
+//! Turns what queries depend on into the part of a document that a loader must build.
 
 use std::sync::Arc;
 
@@ -20,24 +20,31 @@ const KINDS_OF_DOCUMENT: [(Markup, Purpose); 3] = [
     (Markup::Xml, Purpose::Search),
 ];
 
-/// Queries that each start at the matches of the one before, and how much is read within the last one's.
-pub(crate) type Reading<'q> = (Vec<&'q Query>, Content);
+/// A search, and what is done with its matches.
+pub(crate) struct Demand<'q> {
+    /// Each starts at the matches of the one before.
+    pub queries: Vec<&'q Query>,
+    /// How much is read within the last one's matches.
+    pub content: Content,
+}
 
 /// `None` is the whole document.
-pub(crate) fn part_for<'q>(readings: impl IntoIterator<Item = Reading<'q>>) -> Option<Arc<Part>> {
+pub(crate) fn part_for<'q>(demands: impl IntoIterator<Item = Demand<'q>>) -> Option<Arc<Part>> {
     let mut part = Part::default();
-    for (queries, content) in readings {
-        if queries.iter().any(|query| query.enters_shadows()) {
-            return None;
-        }
+    for Demand { queries, content } in demands {
         for (markup, purpose) in KINDS_OF_DOCUMENT {
             // A query that cannot be settled for this kind fails on it, whatever was built.
             let Some(chain) = normalised(&queries, markup, purpose) else { continue };
             let reads = Reads::of(&chain, content).ok()?;
-            if reads.rendering || reads.start != Content::Unread || part.elements.len() > MOST_FILTERS {
+            let goes_by_rendering = reads.rendering || queries.iter().any(|query| query.enters_shadows());
+            let reads_whole_document = reads.start != Content::Unread;
+            if goes_by_rendering || reads_whole_document {
                 return None;
             }
             add(&reads, &mut part);
+        }
+        if part.elements.len() > MOST_FILTERS {
+            return None;
         }
     }
     Some(Arc::new(part))
@@ -61,9 +68,9 @@ fn add(reads: &Reads<'_>, part: &mut Part) {
         };
         push_new(&mut part.elements, (of_step(needed.step), keep));
     }
-    for (name, is_read) in &reads.attributes {
-        let keep = if *is_read { KeepAttribute::Value } else { KeepAttribute::Name };
-        push_new(&mut part.attributes, (local_name(name), keep));
+    for needed in &reads.attributes {
+        let keep = if needed.is_value_read { KeepAttribute::Value } else { KeepAttribute::Name };
+        push_new(&mut part.attributes, (local_name(needed.name), keep));
     }
 }
 
@@ -118,11 +125,11 @@ fn local_name(name: &Name) -> Option<String> {
 
 #[cfg(test)]
 mod tests {
-    use super::{Content, Query, part_for};
+    use super::{Content, Demand, Query, part_for};
     use crate::engine::document::Loader;
 
     fn built(selector: &str, content: Content, page: &str) -> String {
-        let part = part_for([(vec![&Query::css(selector).unwrap()], content)]);
+        let part = part_for([Demand { queries: vec![&Query::css(selector).unwrap()], content }]);
         let document = Loader::new().only(part).parse(page).unwrap();
         document.node(document.root().raw.into()).to_markup().unwrap()
     }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use html5ever::{Attribute, QualName, local_name, ns};
 
+use super::needs::TextClaim;
 use crate::engine::document::read::Keep;
 use crate::engine::document::tree::{Child, RawElement};
 
@@ -20,8 +21,7 @@ pub(super) struct Item<'q> {
     pub standing: Cell<Standing>,
     /// Until the element is built.
     pub attributes: Cell<Vec<Attribute>>,
-    /// See `Needs::text`.
-    pub claim_on_text: OnceCell<Rc<()>>,
+    pub text_claim: OnceCell<TextClaim>,
 }
 
 /// Where only a part of the page is built, an element may never be.
@@ -47,7 +47,7 @@ impl<'q> Item<'q> {
             keep: Cell::new(Keep::Markup),
             standing: Cell::new(Standing::Built),
             attributes: Cell::default(),
-            claim_on_text: OnceCell::new(),
+            text_claim: OnceCell::new(),
         })
     }
 

@@ -8,35 +8,45 @@ use html5ever::{LocalName, local_name};
 use crate::engine::document::read::{KeepAttribute, Part};
 
 pub(super) struct Needs<'a> {
-    /// `None` if every attribute is needed.
-    part: Option<&'a Part>,
-    /// Shared with each element that claims text. `None` if every text is needed.
-    claims: Option<Rc<()>>,
+    /// `None` if every attribute is needed: for a whole page, or for a part that has markup.
+    attributes: Option<&'a Part>,
+    /// `None` for a whole page.
+    texts: Option<TextClaim>,
+}
+
+/// Says that texts matter for as long as it lives. Its copies count themselves.
+///
+/// White space, a comment or a script's text can have an effect in two places: within an element whose content is
+/// kept, and where it would reopen a formatting element. So each element of either kind holds a claim. The tree builder
+/// must hold an element for as long as it can add to it or reopen it, so no claim ends too early.
+#[derive(Clone, Default)]
+pub(super) struct TextClaim(Rc<()>);
+
+impl TextClaim {
+    fn has_copies(&self) -> bool {
+        Rc::strong_count(&self.0) > 1
+    }
 }
 
 impl<'a> Needs<'a> {
     pub fn new(part: Option<&'a Part>) -> Self {
-        Self { part: part.filter(|part| !part.has_markup()), claims: part.map(|_| Rc::new(())) }
+        Self { attributes: part.filter(|part| !part.has_markup()), texts: part.map(|_| TextClaim::default()) }
     }
 
     pub fn is_whole(&self) -> bool {
-        self.claims.is_none()
+        self.texts.is_none()
     }
 
-    /// Whether white space, a comment or a script's text can have any effect here.
-    ///
-    /// It can within an element whose content is kept, and where it would reopen a formatting element. Each element of
-    /// either kind holds a claim, and the tree builder drops an element once it can neither add to it nor reopen it.
-    pub fn text(&self) -> bool {
-        self.claims.as_ref().is_none_or(|claims| Rc::strong_count(claims) > 1)
+    pub fn is_text_needed(&self) -> bool {
+        self.texts.as_ref().is_none_or(TextClaim::has_copies)
     }
 
-    pub fn claim_on_text(&self) -> Rc<()> {
-        self.claims.clone().unwrap_or_default()
+    pub fn claim_text(&self) -> TextClaim {
+        self.texts.clone().unwrap_or_default()
     }
 
-    pub fn attribute(&self, name: &str) -> KeepAttribute {
-        self.part.map_or(KeepAttribute::Value, |part| part.keep_of_attribute(name))
+    pub fn of_attribute(&self, name: &str) -> KeepAttribute {
+        self.attributes.map_or(KeepAttribute::Value, |part| part.keep_of_attribute(name))
     }
 }
 

@@ -84,7 +84,7 @@ impl<'q, 'a> Partial<'q, 'a> {
     }
 
     fn claim_text(&self, element: &Handle<'q>) {
-        element.claim_on_text.get_or_init(|| self.needs.claim_on_text());
+        element.text_claim.get_or_init(|| self.needs.claim_text());
     }
 
     /// Whether `child` is to be linked to `parent` now. If so, both have been built.

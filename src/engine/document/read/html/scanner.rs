@@ -66,6 +66,12 @@ fn is_space(byte: u8) -> bool {
     matches!(byte, b' ' | b'\n' | b'\t' | 0x0C)
 }
 
+/// Without a branch: each space becomes a byte of zeros, and those at the start are counted.
+fn leading_spaces(bytes: &[u8; 8]) -> usize {
+    let differences = u64::from_le_bytes(*bytes) ^ u64::from_le_bytes([b' '; 8]);
+    (differences.trailing_zeros() / u8::BITS) as usize
+}
+
 fn ends_name(byte: u8) -> bool {
     byte <= b'>' && (is_space(byte) || byte == b'/' || byte == b'>')
 }
@@ -87,9 +93,8 @@ impl<'a, S: TokenSink> Scanner<'a, S> {
     /// White space between tags, most of which is long runs of spaces. It takes up to eight of those at a time.
     fn skip_indentation(&mut self) {
         while self.peek().is_some_and(is_space) {
-            let run = self.bytes[self.place..].first_chunk().map(|eight| u64::from_le_bytes(*eight));
-            let spaces = run.map_or(0, |run| (run ^ u64::from_le_bytes([b' '; 8])).trailing_zeros() / 8);
-            self.place += (spaces as usize).max(1);
+            let spaces = self.bytes[self.place..].first_chunk().map_or(0, leading_spaces);
+            self.place += spaces.max(1);
         }
     }
 
@@ -130,7 +135,7 @@ impl<'a, S: TokenSink> Scanner<'a, S> {
     /// Up to a `<` that starts markup.
     fn text_run(&mut self) {
         let (start, mut has_references) = (self.place, false);
-        if !self.needs.text() {
+        if !self.needs.is_text_needed() {
             self.skip_indentation();
             if self.is_at_markup() {
                 return;
@@ -167,7 +172,7 @@ impl<'a, S: TokenSink> Scanner<'a, S> {
                 };
                 match memchr_iter(b'>', rest).find(is_end) {
                     Some(end @ 6..) if rest[end - 1] == b'-' => {
-                        if self.needs.text() {
+                        if self.needs.is_text_needed() {
                             let text = self.slice(self.place + 4..self.place + end - 2);
                             self.emit(Token::CommentToken(self.without_nul(text)));
                         }
@@ -211,7 +216,7 @@ impl<'a, S: TokenSink> Scanner<'a, S> {
             _ => return,
         };
         self.place += length;
-        if self.needs.text() {
+        if self.needs.is_text_needed() {
             self.characters(start, has_references);
         }
     }
@@ -252,8 +257,11 @@ impl<'a, S: TokenSink> Scanner<'a, S> {
             let written = self.written_name(|byte| !ends_name(byte) && byte != b'=');
             let value = self.value()?;
             // A name with a NUL is not read as it is written.
-            let keep =
-                if needs_all || self.has_nul { KeepAttribute::Value } else { self.needs.attribute(written) };
+            let keep = if needs_all || self.has_nul {
+                KeepAttribute::Value
+            } else {
+                self.needs.of_attribute(written)
+            };
             if keep == KeepAttribute::Nothing {
                 continue;
             }

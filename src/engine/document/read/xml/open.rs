@@ -8,13 +8,13 @@ use crate::engine::document::tree::{self, RawElement};
 use crate::markup::Markup;
 
 pub(super) struct OpenElement<'q> {
-    standing: Standing<'q>,
+    tag: StartTag<'q>,
     pub keep: Keep,
     /// Of its start tag.
     pub offset: usize,
 }
 
-enum Standing<'q> {
+enum StartTag<'q> {
     Built(RawElement<'q>),
     /// Its name, and its attributes.
     Waiting(OwnedName, Vec<(OwnedName, String)>),
@@ -44,34 +44,34 @@ impl OwnedName {
 
 impl<'q> OpenElement<'q> {
     pub fn new(dom: dom::Document<'q>, name: &TreeName<'_>, keep: Keep, offset: usize) -> Self {
-        let standing = match keep {
-            Keep::Nothing => Standing::Waiting(OwnedName::of(name), Vec::new()),
-            _ => Standing::Built(create(dom, name)),
+        let tag = match keep {
+            Keep::Nothing => StartTag::Waiting(OwnedName::of(name), Vec::new()),
+            _ => StartTag::Built(create(dom, name)),
         };
-        Self { standing, keep, offset }
+        Self { tag, keep, offset }
     }
 
     pub fn set(&mut self, name: &TreeName<'_>, value: &str) {
-        match &mut self.standing {
-            Standing::Built(element) => name.set_on(*element, value),
-            Standing::Waiting(_, attributes) => attributes.push((OwnedName::of(name), value.to_owned())),
+        match &mut self.tag {
+            StartTag::Built(element) => name.set_on(*element, value),
+            StartTag::Waiting(_, attributes) => attributes.push((OwnedName::of(name), value.to_owned())),
         }
     }
 
     pub fn built(&self) -> Option<RawElement<'q>> {
-        match self.standing {
-            Standing::Built(element) => Some(element),
-            Standing::Waiting(..) => None,
+        match self.tag {
+            StartTag::Built(element) => Some(element),
+            StartTag::Waiting(..) => None,
         }
     }
 
     pub fn qualified_name(&self) -> String {
-        match &self.standing {
-            Standing::Built(element) => tree::element_name(*element, Markup::Xml).qualified(),
-            Standing::Waiting(OwnedName { prefix: Some(prefix), local, .. }, _) => {
+        match &self.tag {
+            StartTag::Built(element) => tree::element_name(*element, Markup::Xml).qualified(),
+            StartTag::Waiting(OwnedName { prefix: Some(prefix), local, .. }, _) => {
                 format!("{prefix}:{local}")
             }
-            Standing::Waiting(name, _) => name.local.clone(),
+            StartTag::Waiting(name, _) => name.local.clone(),
         }
     }
 }
@@ -81,11 +81,11 @@ pub(super) fn build_all<'q>(open: &mut [OpenElement<'q>]) -> Option<RawElement<'
     let last_built = open.iter().rposition(|element| element.built().is_some())?;
     let mut parent = open[last_built].built()?;
     for inner in &mut open[last_built + 1..] {
-        if let Standing::Waiting(name, attributes) = &inner.standing {
+        if let StartTag::Waiting(name, attributes) = &inner.tag {
             let element = create(parent.document(), &name.borrowed());
             attributes.iter().for_each(|(name, value)| name.borrowed().set_on(element, value));
             parent.append_child(element);
-            (inner.standing, parent) = (Standing::Built(element), element);
+            (inner.tag, parent) = (StartTag::Built(element), element);
         }
     }
     Some(parent)
