@@ -85,3 +85,13 @@ fn a_link_around_a_drawing_is_named_plainly() {
     let best = Suggester::new(&page).suggest(page.one("x(it=True)").unwrap()).unwrap().remove(0);
     assert_eq!(best.translation.as_str(), r#"a[href="/home"] path"#);
 }
+
+#[test]
+fn a_part_that_repeats_itself_is_not_counted_from_the_top_of_the_page() {
+    let part = "<div><input><div><input></div></div>";
+    let (pasted, whole) =
+        (html(part), html(&format!("<!DOCTYPE html><input type=search><main>{part}</main>")));
+    let suggestions = Suggester::new(&pasted).suggest(pasted.all("input").unwrap()[0]).unwrap();
+    let locator = Query::xpath(suggestions[0].translation.as_str()).unwrap();
+    assert_eq!(whole.all(locator).unwrap(), whole.all("main / div / input").unwrap());
+}

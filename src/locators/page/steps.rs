@@ -93,6 +93,15 @@ pub(crate) fn labelled(label: &Entry<'_>, text: &str) -> Expr {
     equals(read("id").into_path(), labels)
 }
 
+/// `count(.//*)=3`
+pub(crate) fn has_descendants(count: usize) -> Expr {
+    let descendants = Step::named(Axis::Descendant, Name::ANY, UNWRITTEN).into_path();
+    equals(
+        Kind::Call(Function::Count, vec![descendants]).at(UNWRITTEN),
+        Kind::Number(count as f64).at(UNWRITTEN),
+    )
+}
+
 /// `[2]`
 pub(crate) fn position(place: usize) -> Expr {
     Kind::Number(place as f64).at(UNWRITTEN)

@@ -70,6 +70,11 @@ impl<'d> Suggester<'d> {
         }
     }
 
+    /// Whether it is an `html`, a `head` or a `body` that the parser put around a part of a page.
+    pub(crate) fn is_made_up(&self, element: Element<'d>) -> bool {
+        self.outline().number(element).is_some_and(|number| self.outline().is_made_up(number))
+    }
+
     fn outline(&self) -> &Outline<'d> {
         &self.drafter.outline
     }
@@ -129,12 +134,23 @@ impl<'d> Suggester<'d> {
         let Some(wrapper) = outline.ancestors(number).find(|above| outline.is_made_up(*above)) else {
             return vec![absolute];
         };
-        let in_part = steps::in_page(Axis::Descendant, self.drafter.positions(number, wrapper, None));
+        let in_part = self.drafter.positions(number, wrapper, None);
+        // The part's top may have namesakes within it, and they are all smaller.
+        let top = outline.ancestors_or_self(number).find(|inner| outline[*inner].parent == Some(wrapper));
+        let mut by_size = in_part.clone();
+        by_size[0]
+            .predicates
+            .extend(top.map(|top| steps::has_descendants(outline[top].element.iter().count() - 1)));
         let namesakes =
             steps::in_page(Axis::Descendant, vec![steps::child(steps::name_of(&outline[number]), [])]);
         let place =
             outline.entries[..=number].iter().filter(|entry| entry.tag == outline[number].tag).count();
-        vec![in_part, Step::group(namesakes).with(steps::position(place)).into_path(), absolute]
+        vec![
+            steps::in_page(Axis::Descendant, in_part),
+            steps::in_page(Axis::Descendant, by_size),
+            Step::group(namesakes).with(steps::position(place)).into_path(),
+            absolute,
+        ]
     }
 
     /// Paths that may find the element, or with `is_list` its like too, the best first. None has been run.
