@@ -91,13 +91,18 @@ pub(super) fn numbers(document: &Document, found: &[Element<'_>], listed: usize)
 }
 
 /// The number of the nearest control that the element is, or is a part of, as an icon is of its button.
+/// Without one, a shape stands for its drawing.
 fn control_around(all: &[Placed<'_>], number: usize) -> Option<usize> {
     let is_control = |element: Element<'_>| {
-        let is_field_or_summary = ["input", "select", "textarea", "summary"].contains(&element.local_name());
-        is_field_or_summary || element.role().is_some_and(|role| WHOLE_CONTROLS.contains(&role))
+        ["a", "input", "select", "textarea", "summary"].contains(&element.local_name())
+            || element.role().is_some_and(|role| WHOLE_CONTROLS.contains(&role))
     };
-    std::iter::successors(Some(number), |inner| all[*inner].parent)
-        .find(|outer| is_control(all[*outer].element))
+    let upwards = || std::iter::successors(Some(number), |inner| all[*inner].parent);
+    let drawing = || upwards().find(|outer| all[*outer].element.local_name() == "svg");
+    // A handler further up is more likely that of a row or a page.
+    let clickable_holder =
+        || all[drawing()?].parent.filter(|parent| all[*parent].element.get("onclick").is_some());
+    upwards().find(|outer| is_control(all[*outer].element)).or_else(clickable_holder).or_else(drawing)
 }
 
 /// The element's facts, and the queries that find just it, each with its source in every language.
@@ -111,12 +116,17 @@ pub(super) fn described(document: &Document, mut number: usize, or_control: bool
         number = control_around(&all, number).unwrap_or(number);
     }
     let element = all[number].element;
-    let caveat = caveat(element);
+    let is_made_up = Suggester::new(document).is_made_up(element);
+    let caveat = if is_made_up {
+        Some("was added by the parser, and your markup does not have it")
+    } else {
+        caveat(element)
+    };
     let mut offers = Vec::from_iter(offer_by_role(element)?);
     if caveat.is_none() {
         offers.extend(suggested_offers(element, Target::Auto));
     }
-    if document.markup() == Markup::Html {
+    if document.markup() == Markup::Html && !is_made_up {
         offers.extend(suggested_offers(element, Target::Playwright).take(1));
     }
     Ok(json!({

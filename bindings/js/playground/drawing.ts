@@ -1,16 +1,18 @@
 /** Makes the frame's elements from the core's own tree: as the page looks, or as a tree of tags. */
 
-/** An element: its parent's number, whether it is in that one's shadow root, and the first text of its own root. */
-export type TreeNode = [
-  parent: number | null,
-  isShadowed: boolean,
-  namespace: string | null,
-  name: string,
-  attributes: [name: string, value: string][],
-  text: string | null,
-  tail: string | null,
-  root: string | null,
-];
+export interface TreeNode {
+  /** The parent's number. */
+  parent: number | null;
+  /** Whether it is at the top of the parent's shadow root. */
+  isShadowed: boolean;
+  namespace: string | null;
+  name: string;
+  attributes: [name: string, value: string][];
+  text: string | null;
+  tail: string | null;
+  /** The first text of its own shadow root, if it has one. */
+  rootText: string | null;
+}
 
 export interface Drawing {
   top: Element;
@@ -44,7 +46,7 @@ function unlessRefused<T>(work: () => T): T | undefined {
 }
 
 /** An element that fetches nothing. */
-function harmless(page: Document, [, , namespace, name, attributes]: TreeNode): Element {
+function harmless(page: Document, { namespace, name, attributes }: TreeNode): Element {
   const element = unlessRefused(() => create(page, name, namespace ?? HTML)) ?? create(page, "span");
   for (const [key, value] of attributes) {
     if (key === "autofocus" || (REACHING.test(name) && ADDRESSES.test(key))) continue;
@@ -60,12 +62,12 @@ export function drawPage(page: Document, nodes: TreeNode[]): Drawing {
   const elements: Element[] = [];
   const shadowRoots = new Map<number, Node>();
   for (const [number, node] of nodes.entries()) {
-    const [parent, isShadowed, , , , text, tail, root] = node;
+    const { parent, isShadowed, text, tail, rootText } = node;
     const element = harmless(page, node);
-    if (root !== null) {
+    if (rootText !== null) {
       const shadowRoot = unlessRefused(() => Element.prototype.attachShadow.call(element, { mode: "open" })) ?? element;
       shadowRoots.set(number, shadowRoot);
-      appendText(shadowRoot, root);
+      appendText(shadowRoot, rootText);
     }
     appendText(element, text);
     if (parent !== null) {
@@ -84,11 +86,11 @@ export function drawTree(page: Document, nodes: TreeNode[]): Drawing {
   top.append(body);
   body.append(style);
   const elements: Element[] = [];
-  for (const [parent, , namespace, name, attributes, text, tail, root] of nodes) {
+  for (const { parent, namespace, name, attributes, text, tail, rootText } of nodes) {
     const [row, tag] = [create(page, "div"), create(page, "button")];
     tag.textContent = `<${[name, ...attributes.map(([key, value]) => `${key}="${value}"`)].join(" ")}>`;
     const isCode = namespace === HTML && (name === "script" || name === "style");
-    row.append(tag, root ?? "", isCode && text ? "…" : (text ?? ""));
+    row.append(tag, rootText ?? "", isCode && text ? "…" : (text ?? ""));
     (parent === null ? body : elements[parent]).append(row, tail ?? "");
     elements.push(row);
   }

@@ -27,7 +27,8 @@ type TryOut = (language: Language, text: string) => void;
 
 const MOST_CHILDREN = 8;
 const HOW_TO_CHOOSE =
-  "Click an element of the page to see locators for it. Or Tab into the page, move with the up and down arrows, and press Enter.";
+  "Click an element of the page to see locators for it. Or Tab into the page, move with the up and down arrows, and press Enter. " +
+  "If the page hides or covers an element, tick Tree.";
 
 export function showNoElement(): void {
   part("#element").replaceChildren(make("p", "hint", HOW_TO_CHOOSE));
@@ -65,13 +66,13 @@ export function showElement(element: Described, tryOut: TryOut): void {
 
 export function showRelatives(nodes: TreeNode[], number: number, go: (relative: number) => void): void {
   const step = (relation: string, relative: number) => {
-    const [, , , name] = nodes[relative];
+    const { name } = nodes[relative];
     const stepper = button(name, () => go(relative));
     stepper.setAttribute("aria-label", `${relation} ${name}`);
     return stepper;
   };
-  const [parent] = nodes[number];
-  const children = [...nodes.keys()].filter((other) => nodes[other][0] === number);
+  const { parent } = nodes[number];
+  const children = [...nodes.keys()].filter((other) => nodes[other].parent === number);
   const relatives = part("#relatives");
   relatives.replaceChildren();
   if (parent !== null) relatives.append("Parent", step("Parent", parent));

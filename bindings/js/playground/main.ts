@@ -70,9 +70,9 @@ function chooseInPreview(number: number, isByKey: boolean): void {
 }
 
 function stepToMatch(direction: 1 | -1): void {
-  const place = matches.indexOf(chosen ?? -1);
-  const before = place < 0 && direction < 0 ? 0 : place;
-  const next = matches.at((before + direction) % matches.length)!;
+  const place = matches.findIndex((match) => match === chosen);
+  const nearestEnd = direction === 1 ? 0 : matches.length - 1;
+  const next = matches[place < 0 ? nearestEnd : (place + direction + matches.length) % matches.length];
   preview.reveal(next);
   choose(next);
 }
@@ -126,7 +126,8 @@ function readFile(): void {
   const page = read(readWork(), file);
   if (!page) return;
   const change = { source: page.source ?? "", detected: page.xml ? "xml" : "html" };
-  remember(change);
+  // A markup that was chosen for a refused file is not that of the page before it.
+  remember(change, { ...readWork(), markup: shown?.markup ?? "" });
   showWork({ ...readWork(), ...change });
   showPage(page);
   search();
@@ -137,6 +138,8 @@ async function openFile(picker: HTMLInputElement): Promise<void> {
   if (!picked) return;
   file = { bytes: new Uint8Array(await picked.arrayBuffer()), name: picked.name };
   picker.value = "";
+  // That choice was for one file, and would read any HTML as XML without a word.
+  if (readWork().markup === "mended") showWork({ ...readWork(), markup: "" });
   readFile();
 }
 

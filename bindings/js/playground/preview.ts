@@ -84,8 +84,8 @@ export class Preview {
     this.#numbers = new Map(elements.map((element, number) => [element, number]));
     Document.prototype.replaceChildren.call(this.#page);
     Node.prototype.appendChild.call(this.#page, top);
-    for (const [number, [, , , , , , , root]] of nodes.entries()) {
-      const shadowRoot = root === null ? null : elements[number].shadowRoot;
+    for (const [number, { rootText }] of nodes.entries()) {
+      const shadowRoot = rootText === null ? null : elements[number].shadowRoot;
       if (shadowRoot) shadowRoot.adoptedStyleSheets = [this.#shield];
     }
   }

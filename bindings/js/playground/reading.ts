@@ -16,6 +16,17 @@ export interface Read {
   nodes: TreeNode[];
   /** A file's content as text. */
   source: string | null;
+  /** The user's choice that it was read with. */
+  markup: Work["markup"];
+}
+
+/** The core sends each node as a row, which keeps a large page small. */
+type Text = string | null;
+type Row = [TreeNode["parent"], boolean, Text, string, TreeNode["attributes"], Text, Text, Text];
+type Tree = Pick<Read, "xml" | "source"> & { nodes: Row[] };
+
+function treeNode([parent, isShadowed, namespace, name, attributes, text, tail, rootText]: Row): TreeNode {
+  return { parent, isShadowed, namespace, name, attributes, text, tail, rootText };
 }
 
 /** A file is read from its bytes and its name, as the command would. Nothing is given for what is refused. */
@@ -25,7 +36,8 @@ export function read(work: Work, file?: OpenedFile): Read | undefined {
   const markup = (file ? chosen : chosen || work.detected) || undefined;
   const result = attempt(() => {
     const page = Page.read(file?.bytes ?? work.source, { markup, recover, name: file?.name });
-    return { page, ...page.ask<Omit<Read, "page">>({ call: "tree", source: file !== undefined }) };
+    const tree = page.ask<Tree>({ call: "tree", source: file !== undefined });
+    return { ...tree, page, nodes: tree.nodes.map(treeNode), markup: work.markup };
   });
   if (result instanceof ElkweriError) {
     part("#reading").replaceChildren(note("error", "", result.reason, result));

@@ -18,10 +18,9 @@ function keepOnly(kept: Partial<Work>[]): void {
 }
 
 /** Call it before the change is made. Several queries that are tried in a row count as one replacement. */
-export function remember(change: Partial<Work>): void {
+export function remember(change: Partial<Work>, work = readWork()): void {
   const last = replaced.at(-1);
   if (last && changesOnlyQuery(last) && changesOnlyQuery(change)) return;
-  const work = readWork();
   const fields = [...("query" in change ? QUERY : []), ...("source" in change ? PAGE : [])];
   keepOnly([...replaced, Object.fromEntries(fields.map((field) => [field, work[field]]))]);
 }

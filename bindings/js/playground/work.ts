@@ -75,28 +75,39 @@ export function showWork(work: Work): void {
 
 let stored = "";
 
-/** Puts the work into the address, and a page that does not fit there into the tab's storage. It gives what to tell. */
-export function keep(work: Work): string {
+/** It gives whether the tab's storage had room. */
+function store(page: string): boolean {
+  try {
+    if (stored !== page) sessionStorage.setItem(STORED, page);
+    stored = page;
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+const fitsInLink = (page: string) =>
+  page.length < LONGEST_LINK && String(new URLSearchParams({ page })).length < LONGEST_LINK;
+
+function linkTo(work: Work): URLSearchParams {
   const link = new URLSearchParams({ [work.language]: work.query });
   for (const name of ["markup", "detected", "prefixes", "strict", "relative", "binding"] as const) {
     if (work[name] !== START[name]) link.set(name, work[name] === true ? "1" : String(work[name]));
   }
-  const fits =
-    work.source.length < LONGEST_LINK && String(new URLSearchParams({ page: work.source })).length < LONGEST_LINK;
-  let said = "";
-  if (work.source !== example && fits) link.set("page", work.source);
-  else if (work.source !== example) {
-    link.set("large", String(work.source.length));
-    said = "The page is too large for a link, which has only the query.";
-    try {
-      if (stored !== work.source) sessionStorage.setItem(STORED, work.source);
-      stored = work.source;
-    } catch {
-      said = "The page is too large for a link, and a reload will lose it.";
-    }
-  }
+  if (work.source === example) return link;
+  if (fitsInLink(work.source)) link.set("page", work.source);
+  else link.set("large", String(work.source.length));
+  return link;
+}
+
+/** Puts the work into the address, and a page that does not fit there into the tab's storage. It gives what to tell. */
+export function keep(work: Work): string {
+  const link = linkTo(work);
   history.replaceState(null, "", `#${link}`);
-  return said;
+  if (!link.has("large")) return "";
+  return store(work.source)
+    ? "The page is too large for a link, which has only the query."
+    : "The page is too large for a link, and a reload will lose it.";
 }
 
 /** The work that the address stands for, and whether its page is missing. */

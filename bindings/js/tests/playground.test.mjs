@@ -333,6 +333,36 @@ function suite(browser) {
     assert.deepEqual(await highlighted(), ["<item>Fish & chips"]);
   });
 
+  test("the choice of slips is for one file, and Undo takes it back", async () => {
+    for (const next of [() => openFile("b.html", "<p>Tea</p>"), () => press("Undo")]) {
+      await open(address);
+      await press("by role");
+      await openFile("a.xml", "<menu><item>Fish & chips</item></menu>");
+      await expect(css("#reading .error")).toBeVisible();
+      await locate(driver, role("combobox").named("Read as")).selectOption("mended");
+      await expect(css("#read")).toHaveText(/as XML/i);
+      await next();
+      await expect(css("#read")).toHaveText(/as HTML/i);
+    }
+  });
+
+  test("a click on a shape never chooses the shape, and what the parser added has no locator", async () => {
+    const icon = '<svg width=40 height=40><path d="M0 0H40V40H0z"/></svg>';
+    await paste(`<a>${icon}</a><span onclick="">${icon}</span><p>${icon}</p>`);
+    for (const [holder, tag] of [
+      ["a", "a"],
+      ["span", "span"],
+      ["p", "svg"],
+    ]) {
+      await pointAt(`${holder} path`);
+      await expect(chosenTag()).toHaveText(tag);
+    }
+    await press("Parent p");
+    await press("Parent body");
+    await expect(css("#element")).toContainText("added by the parser");
+    assert.deepEqual(await offered(), []);
+  });
+
   test("a click chooses a frame or a video", async () => {
     await paste("<p>Text</p><iframe height=80></iframe><video controls height=80></video>");
     for (const tag of ["iframe", "video", "p"]) {
