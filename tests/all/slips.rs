@@ -8,7 +8,8 @@ use elkweri::{Interface, IntoQuery, Language, Markup, Query, Warning};
 use crate::support::{html, query, snapshot};
 
 const PAGE: &str = "<h2>Teas</h2><ul id=teas class=list><li class='note new'> Tea </li></ul><label for=user.name></label>\
-    <input id=user.name class='p-0.5 w-[32px]' required aria-invalid=true><a rel='nofollow me'></a><button>Save</button>";
+    <input id=user.name class='p-0.5 w-[32px]' required aria-invalid=true><a rel='nofollow me'></a><button>Save</button>\
+    <form method=post><label>Town: <select></select></label></form>";
 
 fn warnings(language: Language, text: &str) -> Vec<Warning> {
     let (page, query) = (html(PAGE), query(language, text));
@@ -40,6 +41,9 @@ fn a_slip_finds_nothing_and_is_told_a_query_that_finds_something() {
         (Elkweri, "input(required='required')"),
         (Elkweri, "li.text_equals('Tea')"),
         (Elkweri, "page / ul"),
+        (Elkweri, "Teas"),
+        (Elkweri, "form(method='POST')"),
+        (Elkweri, "any_field.labelled('Town')"),
         (Css, "li[class=note]"),
         (XPath, "//li[@class='new note']"),
         (XPath, "body/ul"),
@@ -72,6 +76,9 @@ fn a_query_that_is_meant_as_written_has_no_warning() {
         "li(class_='note new')",
         "input(required='false')",
         "page / html / ul",
+        "Coffees",
+        "form(method='GET')",
+        "any_field.labelled('Street')",
     ] {
         assert_eq!(warnings(Elkweri, text), [], "{text}");
     }

@@ -2,14 +2,16 @@
 
 use super::trace::Tracer;
 use crate::compile::doubts::HABITS;
-use crate::compile::ir::{AttributeTest, Axis, Expr, Kind, Match, Motion, NodeTest, Step, Test, TextTest};
+use crate::compile::ir::{
+    Aria, AttributeTest, Axis, Expr, Kind, Match, Motion, NodeTest, Step, Test, TextTest,
+};
 use crate::compile::parse::Language;
 use crate::diagnostic::{Span, Warning, advice, offered};
 use crate::engine::document::tree::{self, RawNode};
 use crate::engine::query::Query;
 use crate::engine::search::StartNodes;
-use crate::markup::Markup;
 use crate::markup::attributes::{is_boolean, is_word_list};
+use crate::markup::{Markup, Vocabulary, has_caseless_value};
 
 /// A condition that is stricter than it looks, and the one that was probably meant.
 struct StrictCondition {
@@ -68,6 +70,10 @@ impl StartNodes<'_> {
                 meant,
             );
         }
+        if let Some(word) = word_for_tag(query) {
+            let reason = format!("`{word}` is read as a tag, and the page has it as a text");
+            return warning("text-as-tag", &reason, program.expr.span, format!("x.text_contains('{word}')"));
+        }
         let mut strict = Vec::new();
         program.expr.walk(&mut |condition| strict.extend(tracer.strict_condition(condition)));
         strict.sort_by_key(|condition| condition.span.start);
@@ -101,10 +107,20 @@ impl StartNodes<'_> {
     }
 }
 
+/// The query, if it is one word that is no tag of HTML's, as Django's `assertNotContains` would take it.
+fn word_for_tag(query: &Query) -> Option<&str> {
+    let word = query.as_str();
+    let lower = word.to_ascii_lowercase();
+    let is_tag = Vocabulary::of(&lower) != Vocabulary::Either || Vocabulary::is_shared(&lower);
+    (query.language() == Language::Elkweri && word.chars().all(char::is_alphanumeric) && !is_tag)
+        .then_some(word)
+}
+
 impl Tracer<'_, '_> {
     fn strict_condition(&self, condition: &Expr) -> Option<StrictCondition> {
         match &condition.kind {
             Kind::Test(Test::Attribute(test)) => self.whole_value(test, condition.span),
+            Kind::Test(Test::Aria(Aria::Label(_))) => self.label_with_colon(condition.span),
             _ if self.query.language() == Language::Elkweri => self.uncollapsed(condition),
             _ => None,
         }
@@ -119,6 +135,14 @@ impl Tracer<'_, '_> {
             let meant = self.attribute_condition(name, Match::Equals, None)?;
             return Some(StrictCondition { code: "boolean-value", reason, span, meant });
         }
+        if !is_word_list(name)
+            && has_caseless_value(name)
+            && value.bytes().any(|byte| byte.is_ascii_uppercase())
+        {
+            let reason = format!("this compares the case of `{name}` too, and the page has it in lower case");
+            let meant = self.attribute_condition(name, Match::Equals, Some(&value.to_ascii_lowercase()))?;
+            return Some(StrictCondition { code: "value-case", reason, span, meant });
+        }
         if !is_word_list(name) || value.trim_ascii().is_empty() {
             return None;
         }
@@ -129,6 +153,14 @@ impl Tracer<'_, '_> {
         let reason =
             format!("this compares the whole of `{name}`, and the page has {value:?} among its words");
         Some(StrictCondition { code: "whole-attribute", reason, span, meant })
+    }
+
+    /// `labelled('Name')` misses the `Name:` that Django writes.
+    fn label_with_colon(&self, span: Span) -> Option<StrictCondition> {
+        let written = self.text_at(span);
+        let (text, end) = written.split_at(written.rfind(['\'', '"'])?);
+        let reason = "a label is compared whole, and the page has this one with a colon".to_owned();
+        Some(StrictCondition { code: "label-colon", reason, span, meant: format!("{text}:{end}") })
     }
 
     /// `text_equals('Tea')` misses a text on a line of its own.
