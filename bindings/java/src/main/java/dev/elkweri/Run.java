@@ -6,10 +6,8 @@ import java.util.concurrent.CopyOnWriteArrayList;
 
 /** What all the threads of a watched run share: what was asked for, and how the run ends. */
 final class Run {
-  static final boolean EXPLORES = Boolean.getBoolean("elkweri.explore");
-  static final boolean HEALS =
-      Boolean.getBoolean("elkweri.heal")
-          || !System.getenv().getOrDefault("ELKWERI_HEAL", "0").matches("0?");
+  static final boolean EXPLORES = isOn("elkweri.explore", "ELKWERI_EXPLORE");
+  static final boolean HEALS = isOn("elkweri.heal", "ELKWERI_HEAL");
 
   /** How long other shutdown hooks get to close their browsers, before a failed run is halted. */
   private static final long GRACE_MILLIS = 3000;
@@ -21,6 +19,12 @@ final class Run {
   private static volatile boolean mustFail;
 
   private Run() {}
+
+  /** Gradle passes the environment on to the tests, but not the properties. */
+  private static boolean isOn(String property, String variable) {
+    return Boolean.getBoolean(property)
+        || !System.getenv().getOrDefault(variable, "0").matches("0?");
+  }
 
   static synchronized void add(Watch watch) {
     if (WATCHES.isEmpty()) {
