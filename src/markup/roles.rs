@@ -103,6 +103,21 @@ pub(crate) fn tags_for(role: &str) -> Vec<&'static str> {
     tags
 }
 
+/// The values of `type` with which an `<input>` may imply the role, if it needs one of those.
+pub(crate) fn input_types_for(role: &str) -> Option<Vec<&'static str>> {
+    let mut types = Vec::new();
+    for row in IMPLIED.iter().chain(playwright::IMPLIED).filter(|row| row.role == role) {
+        match row.when {
+            _ if !row.tags.contains(&"input") => {}
+            Is("type", values) => types.extend(values),
+            _ => return None,
+        }
+    }
+    types.sort_unstable();
+    types.dedup();
+    Some(types)
+}
+
 type Words = &'static [&'static str];
 
 /// A condition on an element.

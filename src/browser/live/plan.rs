@@ -4,7 +4,7 @@ use super::protocol::{Letters, Want};
 use crate::compile::ir::{Aria, AttributeTest, Axis, Expr, Kind, Match, Space, Step, Test, Words};
 use crate::compile::reads::{Content, NeededStep, Reads};
 use crate::markup::matchable;
-use crate::markup::roles::{LABELABLE, tags_for, words_for};
+use crate::markup::roles::{LABELABLE, input_types_for, tags_for, words_for};
 use crate::markup::{foreign_attribute_case, is_spellable, svg_element_case};
 
 /// What to send for queries that each start at the matches of the one before, and whether the
@@ -58,7 +58,7 @@ fn narrowing(condition: &Expr) -> Option<String> {
             Some(format!("[{name}]"))
         }
         Kind::Test(Test::Aria(Aria::Role(role) | Aria::Cast { role, .. })) => {
-            let tags = tags_for(role).into_iter().map(str::to_owned);
+            let tags = tags_for(role).into_iter().flat_map(|tag| implying(tag, role));
             any(tags.chain(words_for(role).map(|word| format!("[role*={word} i]"))).collect())
         }
         Kind::Test(Test::Aria(Aria::Label(_) | Aria::Says(Words::Label, _))) => Some(format!(
@@ -73,6 +73,14 @@ fn narrowing(condition: &Expr) -> Option<String> {
             _ => None,
         },
         _ => None,
+    }
+}
+
+/// `input[type=checkbox i]`. With fewer candidates, a search can more often aim at its one match at once.
+fn implying(tag: &str, role: &str) -> Vec<String> {
+    match input_types_for(role) {
+        Some(types) if tag == "input" => types.iter().map(|kind| format!("input[type={kind} i]")).collect(),
+        _ => vec![tag.to_owned()],
     }
 }
 
