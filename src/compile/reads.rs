@@ -16,6 +16,7 @@ pub(crate) enum Content {
     /// The nodes, and only those attributes that the query names.
     Nodes,
     /// The nodes with all their attributes.
+    #[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only the command prints markup"))]
     Markup,
 }
 
