@@ -2,7 +2,7 @@ import pickle
 
 import pytest
 
-from elkweri import ElkweriWarning, Elkweri, EvaluationError, Extractor, LimitError, Query
+from elkweri import Elkweri, ElkweriWarning, EvaluationError, Extractor, LimitError, Query
 from elkweri.tags import a
 
 PAGE = "<title>Teas</title><p><a href=/assam>Assam</a> <a name=end>End</a>"
