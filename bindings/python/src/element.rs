@@ -305,7 +305,7 @@ impl Element {
         Ok(Page::from(self.with(|element| element.to_document())?).root())
     }
 
-    /// A copy that belongs to `page`, which may be the element's element.
+    /// A copy that belongs to `page`, which may be the element's own.
     fn copy_to(&self, page: &Page) -> Result<Self> {
         Ok(Page::with_both(&self.page, page, |from, to| {
             Ok(page.element(to.import(from.resolve(self.handle)?)?))

@@ -5,7 +5,7 @@ use crate::compile::ir::{Axis, Kind, Motion, NodeTest, Origin, Step, Test};
 use crate::diagnostic::Span;
 
 impl Normaliser<'_> {
-    /// From an element, a selector picks among its descendants but may match the rest is_after_anywhere, as `querySelectorAll` does.
+    /// From an element, a selector picks among its descendants but may match the rest anywhere, as `querySelectorAll` does.
     pub(super) fn selector(&self, elements: &[Step], then: &[Step], span: Span) -> Vec<Step> {
         let root = Step::new(Motion::Root, Span { end: span.start, ..span });
         let mut path = Vec::with_capacity(elements.len() + then.len() + 1);
