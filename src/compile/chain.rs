@@ -5,11 +5,11 @@ use super::pattern::Pattern;
 use crate::diagnostic::Span;
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Chain(pub Vec<Call>);
+pub(crate) struct Chain(pub Vec<ChainCall>);
 
 /// The names are JavaScript's.
 #[derive(Clone, Debug)]
-pub(crate) struct Call {
+pub(crate) struct ChainCall {
     pub method: &'static str,
     pub argument: Option<(Value, Span)>,
     pub options: Vec<(&'static str, Value, Span)>,
@@ -60,7 +60,7 @@ pub(crate) const METHODS: [(&str, &[&str]); 15] = [
     ("describe", &[]),
 ];
 
-impl Call {
+impl ChainCall {
     pub fn new(method: &'static str, argument: impl Into<Option<Value>>) -> Self {
         let span = Span::default();
         Self { method, argument: argument.into().map(|value| (value, span)), options: Vec::new(), span }

@@ -1,7 +1,7 @@
 //! Finds what became of a remembered element on the page as it is now, and locators for it.
 
 use super::records::{By, Candidate, Finding, Sighting};
-use super::trial::Search;
+use super::trial::SuiteSearch;
 use crate::browser::live::protocol::Report;
 use crate::browser::live::snapshot::{Page, Row, Snapshot};
 use crate::engine::explain::shown;
@@ -72,7 +72,7 @@ fn surroundings(element: Element<'_>) -> String {
 /// `None` if the locator still finds its element, or if the sighting is of another part of the page.
 /// `old` and `clean` have been through the same filter. Locators are drafted on those, and run on the real page.
 pub(super) fn diagnose(
-    search: &Search,
+    search: &SuiteSearch,
     sighting: &Sighting,
     [old, clean]: [&Snapshot; 2],
     now: &Now,

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
 use super::records::{By, Frame};
-use super::trial::Search;
+use super::trial::SuiteSearch;
 
 #[derive(Deserialize)]
 #[serde(tag = "event", rename_all = "lowercase")]
@@ -15,7 +15,7 @@ pub(super) enum WatchEvent {
         test: String,
         home: Option<Frame>,
     },
-    Searched(Search),
+    Searched(SuiteSearch),
     /// The suite uses one of Selenium's relative locators, which is made of plain ones.
     Relative {
         locator: Value,

@@ -9,7 +9,7 @@ use serde_json::{Value, json};
 use super::diagnose::Now;
 use super::events::WatchOrder;
 use super::records::{By, Finding, hash};
-use super::trial::Search;
+use super::trial::SuiteSearch;
 use crate::browser::conversation::{Pauses, Reply, Wire};
 use crate::browser::live::protocol::{Carry, Report, Survey, script};
 
@@ -75,19 +75,19 @@ fn text_of(reply: Reply) -> Option<String> {
 pub(super) struct Probe(pub Wire<WatchOrder>);
 
 impl Probe {
-    async fn send(&self, search: &Search, script: String) -> Reply {
+    async fn send(&self, search: &SuiteSearch, script: String) -> Reply {
         let elements = search.elements.iter().take(MOST_ELEMENTS).map(|id| json!({ELEMENT: id}));
         let arguments = [search.start.clone(), elements.collect()];
         let driver = search.driver.clone();
         self.0.exchange(WatchOrder::Script { driver, search: search.search, script, arguments }).await
     }
 
-    async fn execute(&self, search: &Search, script: String) -> Option<String> {
+    async fn execute(&self, search: &SuiteSearch, script: String) -> Option<String> {
         text_of(self.send(search, script).await)
     }
 
     /// Whether the driver runs no scripts at all, as in a native app.
-    pub async fn is_pageless(&self, search: &Search) -> bool {
+    pub async fn is_pageless(&self, search: &SuiteSearch) -> bool {
         let reply = self.send(search, "return [typeof document]".to_owned()).await;
         !reply.foreign && text_of(reply).is_none()
     }
@@ -99,7 +99,7 @@ impl Probe {
         reply.error.is_none().then_some(reply.elements)
     }
 
-    pub async fn glance(&self, search: &Search) -> Option<Glance> {
+    pub async fn glance(&self, search: &SuiteSearch) -> Option<Glance> {
         let source = concat!(include_str!("glance.js"), "\nreturn glance(arguments[0], arguments[1]);");
         let reply = self.execute(search, source.to_owned()).await?;
         let mut lines = reply.splitn(4, '\n');
@@ -110,7 +110,7 @@ impl Probe {
     }
 
     /// The whole page if it has at most that many elements, and else its part around what the search found.
-    pub async fn look(&self, search: &Search, most: usize) -> Option<Now> {
+    pub async fn look(&self, search: &SuiteSearch, most: usize) -> Option<Now> {
         let states =
             search.locator.query().map(|query| crate::browser::live::states_of(&[query])).unwrap_or_default();
         let carry = Carry::Numbered(Vec::new());
@@ -121,7 +121,7 @@ impl Probe {
     }
 
     /// Whether the search's own locator finds something within that time.
-    pub async fn finds_within(&self, search: &Search, time: Duration) -> bool {
+    pub async fn finds_within(&self, search: &SuiteSearch, time: Duration) -> bool {
         let Some(by) = plain(&search.locator) else { return false };
         let counting = script("", &format!("[`${{dom().runPlain({}, arguments[0]).length}}`]", json!(by)));
         let deadline = self.0.elapsed().saturating_add(time);
@@ -144,7 +144,7 @@ impl Probe {
     }
 
     /// Adds a screenshot with the first candidate in view, and where each candidate is in it.
-    pub async fn illustrate(&self, search: &Search, finding: &mut Finding) {
+    pub async fn illustrate(&self, search: &SuiteSearch, finding: &mut Finding) {
         if std::env::var("ELKWERI_SCREENSHOTS").is_ok_and(|set| matches!(&*set, "0" | "off" | "false" | "no"))
         {
             return;

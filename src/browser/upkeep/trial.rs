@@ -16,7 +16,7 @@ const BETWEEN_LOOKS: Duration = Duration::from_millis(500);
 
 /// A search that the suite has just made.
 #[derive(Clone, Default, Deserialize)]
-pub(super) struct Search {
+pub(super) struct SuiteSearch {
     /// The binding's name for it, by which a [`Browser`](super::Browser) knows its driver, start and elements.
     #[serde(default)]
     pub search: u64,
@@ -60,7 +60,7 @@ impl From<Option<f64>> for Wait {
     }
 }
 
-impl Search {
+impl SuiteSearch {
     /// Lines move with every edit, and hosts and ports with every machine, so neither is a part of this.
     pub fn key(&self) -> String {
         let (file, function) = self.frames.first().map_or(("", ""), |frame| (&frame.file, &frame.function));
@@ -79,7 +79,7 @@ fn lines(frames: &[Frame]) -> Vec<usize> {
 
 /// The last search, if it found nothing.
 pub(super) struct LastMiss {
-    pub search: Search,
+    pub search: SuiteSearch,
     pub since: Instant,
     pub diagnosed: Option<Instant>,
     /// Whether the page has been looked at since the last poll.
@@ -88,7 +88,7 @@ pub(super) struct LastMiss {
 
 /// A search that may have found another element. It is looked into only if the test fails.
 pub(super) struct Doubt {
-    pub search: Search,
+    pub search: SuiteSearch,
     /// The number of the known sighting that it should have repeated.
     pub sighting: usize,
 }
@@ -124,7 +124,7 @@ impl Trial {
     }
 
     /// The search has found something.
-    pub fn hit(&mut self, search: &Search) {
+    pub fn hit(&mut self, search: &SuiteSearch) {
         (self.miss, self.missing) = (None, None);
         self.mark_last_try(search, false);
     }
@@ -141,13 +141,13 @@ impl Trial {
     }
 
     /// The page on which this call has missed, in this run or in the remembered one.
-    pub fn place_of_miss(&self, search: &Search) -> Option<&str> {
+    pub fn place_of_miss(&self, search: &SuiteSearch) -> Option<&str> {
         let mut misses = self.seen.misses.iter().chain(&self.known.misses);
         misses.find(|miss| miss.call == search.frames).map(|miss| miss.place.as_str())
     }
 
     /// The search has found nothing on that page.
-    pub fn missed(&mut self, search: &Search, place: String) {
+    pub fn missed(&mut self, search: &SuiteSearch, place: String) {
         if !self.seen.absences.contains(&lines(&search.frames)) {
             self.seen.absences.push(lines(&search.frames));
             self.seen.misses.push(Absence { place, call: search.frames.clone(), is_final: true });
@@ -158,7 +158,7 @@ impl Trial {
         self.miss = Some(LastMiss { search: search.clone(), since, diagnosed, is_settled: false });
     }
 
-    fn mark_last_try(&mut self, search: &Search, has_missed: bool) {
+    fn mark_last_try(&mut self, search: &SuiteSearch, has_missed: bool) {
         if let Some(miss) = self.seen.misses.iter_mut().find(|miss| miss.call == search.frames) {
             miss.is_final = has_missed;
         }
@@ -166,7 +166,7 @@ impl Trial {
 
     /// The numbers of the sightings that a search may be meant to find, the likeliest first.
     /// There is none where the suite expects a miss.
-    pub fn awaited(&self, search: &Search, place: Option<&str>) -> Vec<usize> {
+    pub fn awaited(&self, search: &SuiteSearch, place: Option<&str>) -> Vec<usize> {
         let is_absence = search.count == 0 && self.has_missed_before(search);
         // Another test's memory cannot tell a check of absence from a broken locator, nor one page's element from another's.
         let may_borrow = |sighting: &Sighting| {
@@ -188,30 +188,30 @@ impl Trial {
     }
 
     /// Whether this call also found nothing, at first or for good, while the test passed.
-    pub fn has_missed_before(&self, search: &Search) -> bool {
+    pub fn has_missed_before(&self, search: &SuiteSearch) -> bool {
         self.known.absences.contains(&lines(&search.frames))
     }
 
     /// Whether it is right for this call to end with nothing: it checks an absence, or waits for an element to go.
-    pub fn expects_nothing(&self, search: &Search) -> bool {
+    pub fn expects_nothing(&self, search: &SuiteSearch) -> bool {
         let awaits_element = search.wait != Wait::No
             && self.known.sightings.iter().any(|sighting| sighting.calls.contains(&search.frames));
         self.ends_with_nothing(search) || self.has_missed_before(search) && !awaits_element
     }
 
     /// Whether this call is known to wait for an element to go away.
-    pub fn awaits_departure(&self, search: &Search) -> bool {
+    pub fn awaits_departure(&self, search: &SuiteSearch) -> bool {
         self.ends_with_nothing(search)
             && self.known.sightings.iter().any(|sighting| search.has_seen(sighting))
     }
 
-    fn ends_with_nothing(&self, search: &Search) -> bool {
+    fn ends_with_nothing(&self, search: &SuiteSearch) -> bool {
         let is_final = |miss: &Absence| miss.is_final && lines(&miss.call) == lines(&search.frames);
         search.awaits_absence || self.known.misses.iter().any(is_final)
     }
 
     /// Whether this call has found something in this run.
-    pub fn has_found(&self, search: &Search) -> bool {
+    pub fn has_found(&self, search: &SuiteSearch) -> bool {
         self.seen.sightings.iter().any(|sighting| search.has_seen(sighting))
     }
 

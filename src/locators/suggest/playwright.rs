@@ -1,7 +1,7 @@
 //! The locators that a user of Playwright would write: by role, label or test id first.
 
 use super::{OFFERED, Suggester, Suggestion};
-use crate::compile::chain::{Call, Chain, Value};
+use crate::compile::chain::{Chain, ChainCall, Value};
 use crate::compile::ir::Words;
 use crate::locators::page::items::is_marked_as_item;
 use crate::markup::spaced;
@@ -13,18 +13,18 @@ const SCOPES: usize = 8;
 const TEXTS: usize = 3;
 
 /// Each call that may find the element, with what it goes by.
-fn calls(element: Element<'_>) -> Vec<(Call, &'static str)> {
+fn calls(element: Element<'_>) -> Vec<(ChainCall, &'static str)> {
     let text = |text: &str| Value::Text(text.to_owned());
     let is_short = |text: &String| !text.is_empty() && text.chars().count() <= LONGEST_TEXT;
     let read = |words: Words| {
         element.on_page(|page, id| page.texts(&words, id)).iter().map(|text| spaced(text)).find(is_short)
     };
     let both =
-        |call: Call, reason| [(call.clone(), reason), (call.with("exact", Value::Truth(true)), reason)];
+        |call: ChainCall, reason| [(call.clone(), reason), (call.with("exact", Value::Truth(true)), reason)];
     let role = element
         .role()
         .filter(|role| !matches!(*role, "generic" | "none" | "paragraph"))
-        .map(|role| Call::new("getByRole", text(role)));
+        .map(|role| ChainCall::new("getByRole", text(role)));
     let named = role
         .clone()
         .zip(read(Words::Name))
@@ -33,9 +33,9 @@ fn calls(element: Element<'_>) -> Vec<(Call, &'static str)> {
     all.extend(
         read(Words::Label)
             .into_iter()
-            .flat_map(|label| both(Call::new("getByLabel", text(&label)), "its label")),
+            .flat_map(|label| both(ChainCall::new("getByLabel", text(&label)), "its label")),
     );
-    all.extend(element.get("data-testid").map(|id| (Call::new("getByTestId", text(id)), "its test id")));
+    all.extend(element.get("data-testid").map(|id| (ChainCall::new("getByTestId", text(id)), "its test id")));
     for (method, name, reason) in [
         ("getByPlaceholder", "placeholder", "its placeholder"),
         ("getByAltText", "alt", "its alternative text"),
@@ -47,27 +47,27 @@ fn calls(element: Element<'_>) -> Vec<(Call, &'static str)> {
                 .map(str::to_owned)
                 .filter(is_short)
                 .into_iter()
-                .flat_map(|value| both(Call::new(method, text(&value)), reason)),
+                .flat_map(|value| both(ChainCall::new(method, text(&value)), reason)),
         );
     }
     all.extend(
         read(Words::Text)
             .into_iter()
-            .flat_map(|words| both(Call::new("getByText", text(&words)), "its text")),
+            .flat_map(|words| both(ChainCall::new("getByText", text(&words)), "its text")),
     );
     all.extend(role.map(|call| (call, "its role")));
     all
 }
 
 /// The chains that may find an element around another: as any element, or as a row by its words.
-fn scopes(around: Element<'_>) -> Vec<Vec<Call>> {
+fn scopes(around: Element<'_>) -> Vec<Vec<ChainCall>> {
     let role = if is_marked_as_item(around) { around.role() } else { None };
     let texts =
         around.itertext().map(spaced).filter(|text| (1..=LONGEST_TEXT).contains(&text.len())).take(TEXTS);
     let by_words = texts.filter_map(|text| {
         Some(vec![
-            Call::new("getByRole", Value::Text(role?.to_owned())),
-            Call::new("filter", None).with("hasText", Value::Text(text)),
+            ChainCall::new("getByRole", Value::Text(role?.to_owned())),
+            ChainCall::new("filter", None).with("hasText", Value::Text(text)),
         ])
     });
     let by_itself =

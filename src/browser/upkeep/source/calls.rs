@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::evaluate::{Context, Evaluator};
 use super::names::Resolution;
 use super::strategy::{Spelling, Strategy};
-use super::syntax::{Call, Term};
+use super::syntax::{SourceCall, Term};
 use super::template::Blanks;
 use super::values::{Argument, Text, Value, joined, unknown};
 use super::{NodeId, ScopeId, Sources};
@@ -16,7 +16,7 @@ fn positional(arguments: &[Argument]) -> Vec<Vec<Value>> {
 
 impl Evaluator<'_> {
     /// What each argument may be. A spread one counts as its items.
-    pub fn arguments(&self, at: NodeId, call: &Call, context: &Context) -> Vec<Argument> {
+    pub fn arguments(&self, at: NodeId, call: &SourceCall, context: &Context) -> Vec<Argument> {
         let mut arguments = Vec::new();
         for (keyword, node) in &call.arguments {
             let values = self.values(at.with(*node), context);
@@ -31,7 +31,7 @@ impl Evaluator<'_> {
     }
 
     /// The locators that a call makes or is given.
-    pub fn locators(&self, at: NodeId, call: &Call, arguments: &[Argument]) -> Vec<(Strategy, Text)> {
+    pub fn locators(&self, at: NodeId, call: &SourceCall, arguments: &[Argument]) -> Vec<(Strategy, Text)> {
         let mut strategies: Vec<_> =
             self.sources.strategy_of(at, call).map(|strategy| (0, strategy)).into_iter().collect();
         // `@FindBy(css = …)`
@@ -53,7 +53,7 @@ impl Evaluator<'_> {
         locators
     }
 
-    pub fn of_call(&self, at: NodeId, call: &Call, context: &Context) -> Vec<Value> {
+    pub fn of_call(&self, at: NodeId, call: &SourceCall, context: &Context) -> Vec<Value> {
         let arguments = self.arguments(at, call, context);
         let class = match call.receiver.map(|receiver| self.sources.term(at.with(receiver))) {
             Some(Term::Name(name)) => Some(name.as_str()),
@@ -105,7 +105,7 @@ impl Evaluator<'_> {
     fn of_string_call(
         &self,
         at: NodeId,
-        call: &Call,
+        call: &SourceCall,
         class: Option<&str>,
         receiver: &[Value],
         arguments: &[Argument],
@@ -138,7 +138,7 @@ impl Evaluator<'_> {
     fn of_collection_call(
         &self,
         at: NodeId,
-        call: &Call,
+        call: &SourceCall,
         class: Option<&str>,
         receiver: &[Value],
         arguments: &[Argument],
@@ -169,7 +169,7 @@ impl Evaluator<'_> {
 
 impl Sources {
     /// The strategy that a call gives its first argument, as `By.id(…)` does.
-    pub(super) fn strategy_of(&self, at: NodeId, call: &Call) -> Option<Strategy> {
+    pub(super) fn strategy_of(&self, at: NodeId, call: &SourceCall) -> Option<Strategy> {
         let spelled = |spelling| Strategy::spelled(&call.name, spelling, at, call.name_range.clone());
         let may_be_imported = self.tree(at.file).sees_fields && Strategy::named(&call.name).is_some();
         match call.receiver.map(|receiver| self.term(at.with(receiver))) {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::names::Resolution;
 use super::strategy::{Spelling, Strategy};
-use super::syntax::{Call, Term};
+use super::syntax::{SourceCall, Term};
 use super::template::Blanks;
 use super::trace::Lines;
 use super::values::{Letter, MOST_VALUES, Reserved, Text, Value, joined, unknown};
@@ -88,7 +88,7 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The calls at a frame's place, the innermost first.
-    pub fn calls_at(&self, level: usize) -> Vec<(NodeId, &'a Call)> {
+    pub fn calls_at(&self, level: usize) -> Vec<(NodeId, &'a SourceCall)> {
         let (frame, file) = self.frames[level];
         let tree = self.sources.tree(file);
         let calls = tree.nodes.iter().enumerate().filter_map(|(number, node)| {

@@ -1,7 +1,7 @@
 //! Java.
 
 use super::literal::{Escapes, Literal, Quoting};
-use super::syntax::{Builder, Call, Grammar, Import, ScopeKind, Syntax, Term, child, children};
+use super::syntax::{Builder, Grammar, Import, ScopeKind, SourceCall, Syntax, Term, child, children};
 
 pub(super) static GRAMMAR: Grammar =
     Grammar { language: || tree_sitter_java::LANGUAGE.into(), lower, sees_fields: true };
@@ -134,7 +134,7 @@ fn call(
     let arguments = arguments.collect();
     // What an anonymous class holds may search too.
     out.all(child(node, "class_body").into_iter().collect());
-    Term::Call(Call {
+    Term::Call(SourceCall {
         receiver,
         name: class.unwrap_or_else(|| out.type_name(name)),
         name_range: name.byte_range(),

@@ -1,7 +1,7 @@
 //! Kotlin.
 
 use super::literal::{Escapes, Literal, Quoting};
-use super::syntax::{Builder, Call, Grammar, Import, ScopeKind, Syntax, Term, child, children};
+use super::syntax::{Builder, Grammar, Import, ScopeKind, SourceCall, Syntax, Term, child, children};
 
 pub(super) static GRAMMAR: Grammar =
     Grammar { language: || tree_sitter_kotlin_ng::LANGUAGE.into(), lower, sees_fields: true };
@@ -140,7 +140,12 @@ fn call(out: &mut Builder<'_>, node: Syntax<'_>, callee: Syntax<'_>, class: Opti
     });
     let arguments = arguments.collect();
     let spelled = out.type_name(name).trim_matches('`').to_owned();
-    Term::Call(Call { receiver, name: class.unwrap_or(spelled), name_range: name.byte_range(), arguments })
+    Term::Call(SourceCall {
+        receiver,
+        name: class.unwrap_or(spelled),
+        name_range: name.byte_range(),
+        arguments,
+    })
 }
 
 /// A property has the value that it is given, or that of its getter or of an annotation such as `@FindBy`.

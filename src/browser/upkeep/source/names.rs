@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::syntax::{Call, Import, ScopeKind, Term};
+use super::syntax::{Import, ScopeKind, SourceCall, Term};
 use super::{NodeId, ScopeId, Sources};
 
 /// How many classes a lineage may have, and how many expressions are followed to find an object's class.
@@ -223,7 +223,7 @@ impl Sources {
     }
 
     /// The suite's functions or constructors that a call runs.
-    pub(super) fn callees(&self, at: NodeId, call: &Call) -> Resolution<ScopeId> {
+    pub(super) fn callees(&self, at: NodeId, call: &SourceCall) -> Resolution<ScopeId> {
         let owners = match call.receiver {
             _ if self.definitions(&call.name).len() <= 1 => return Resolution::AnyOfThatName,
             Some(receiver) => self.owners(at.with(receiver), &[], &mut FxHashSet::default()),

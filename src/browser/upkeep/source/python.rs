@@ -1,7 +1,7 @@
 //! Python.
 
 use super::literal::{Escapes, Literal, Quoting};
-use super::syntax::{Builder, Call, Grammar, Import, ScopeKind, Syntax, Term, child, children};
+use super::syntax::{Builder, Grammar, Import, ScopeKind, SourceCall, Syntax, Term, child, children};
 
 pub(super) static GRAMMAR: Grammar =
     Grammar { language: || tree_sitter_python::LANGUAGE.into(), lower, sees_fields: false };
@@ -112,7 +112,7 @@ fn call(out: &mut Builder<'_>, node: Syntax<'_>) -> Term {
         _ => (None, out.node(argument)),
     });
     let arguments = arguments.collect();
-    Term::Call(Call {
+    Term::Call(SourceCall {
         receiver,
         name: out.spelled(name).to_owned(),
         name_range: name.byte_range(),

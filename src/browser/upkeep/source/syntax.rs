@@ -22,7 +22,7 @@ pub(super) struct Grammar {
 type Keyword = (String, Range<usize>);
 
 #[derive(Debug)]
-pub(super) struct Call {
+pub(super) struct SourceCall {
     pub receiver: Option<usize>,
     pub name: String,
     pub name_range: Range<usize>,
@@ -64,7 +64,7 @@ pub(super) enum Term {
     Name(String),
     Member(usize, String),
     Index(usize, usize),
-    Call(Call),
+    Call(SourceCall),
     List(Vec<usize>),
     Map(Vec<(usize, usize)>),
     /// Any of them. The others are its conditions.
@@ -102,7 +102,7 @@ impl Term {
         if let Self::Text(literal) = self { Some(literal) } else { None }
     }
 
-    pub fn as_call(&self) -> Option<&Call> {
+    pub fn as_call(&self) -> Option<&SourceCall> {
         if let Self::Call(call) = self { Some(call) } else { None }
     }
 

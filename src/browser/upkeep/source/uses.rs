@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use super::evaluate::{Context, Evaluator};
 use super::names::Resolution;
 use super::strategy::looks_like_locator;
-use super::syntax::{Call, Term};
+use super::syntax::{SourceCall, Term};
 use super::{NodeId, ScopeId, Sources};
 
 /// The stack that must be left before a string is followed further, and how much is added if it is not.
@@ -65,7 +65,7 @@ pub(super) struct Crowd {
 }
 
 /// The error is the node at which the string is data.
-type Verdict = Result<(), NodeId>;
+type Followed = Result<(), NodeId>;
 
 struct Flow<'a> {
     sources: &'a Sources,
@@ -133,7 +133,7 @@ impl Sources {
 
 impl Flow<'_> {
     /// Follows the value of this node.
-    fn follow(&mut self, at: NodeId, cargo: &Cargo) -> Verdict {
+    fn follow(&mut self, at: NodeId, cargo: &Cargo) -> Followed {
         let Some(parent) = self.sources.parent(at) else { return Ok(()) };
         if !self.seen.insert((at, cargo.clone())) {
             return Ok(());
@@ -144,7 +144,7 @@ impl Flow<'_> {
         })
     }
 
-    fn follow_pair(&mut self, at: NodeId, parent: NodeId) -> Verdict {
+    fn follow_pair(&mut self, at: NodeId, parent: NodeId) -> Followed {
         match self.sources.term(parent) {
             Term::Bind { .. } if matches!(self.sources.term(at), Term::List(_)) => {
                 self.follow_binding(parent, &Cargo::Pair)
@@ -156,7 +156,7 @@ impl Flow<'_> {
         }
     }
 
-    fn follow_string(&mut self, at: NodeId, parent: NodeId, cargo: &Cargo) -> Verdict {
+    fn follow_string(&mut self, at: NodeId, parent: NodeId, cargo: &Cargo) -> Followed {
         let sources = self.sources;
         match sources.term(parent) {
             Term::List(items) if sources.is_beside_strategy(at, items) => self.follow(parent, &Cargo::Pair),
@@ -195,11 +195,11 @@ impl Flow<'_> {
         }
     }
 
-    fn follow_each(&mut self, nodes: &[NodeId], cargo: &Cargo) -> Verdict {
+    fn follow_each(&mut self, nodes: &[NodeId], cargo: &Cargo) -> Followed {
         nodes.iter().try_for_each(|at| self.follow(*at, cargo))
     }
 
-    fn follow_binding(&mut self, binding: NodeId, cargo: &Cargo) -> Verdict {
+    fn follow_binding(&mut self, binding: NodeId, cargo: &Cargo) -> Followed {
         let sources = self.sources;
         let Some(name) = sources.term(binding).name() else { return Ok(()) };
         let readers = sources.readers(name);
@@ -213,7 +213,7 @@ impl Flow<'_> {
         self.follow_crowd(Unresolved::Readers(name.to_owned()), cargo)
     }
 
-    fn follow_crowd(&mut self, places: Unresolved, cargo: &Cargo) -> Verdict {
+    fn follow_crowd(&mut self, places: Unresolved, cargo: &Cargo) -> Followed {
         let sources = self.sources;
         let crowd = Crowd { places, cargo: cargo.clone(), is_locator_like: self.is_locator_like };
         if let Some(known) = sources.index.data_uses.get(&crowd) {
@@ -222,7 +222,7 @@ impl Flow<'_> {
         if !self.crowds.insert(crowd.clone()) {
             return Ok(());
         }
-        let verdict = match &crowd.places {
+        let followed = match &crowd.places {
             Unresolved::Readers(name) => self.follow_each(&sources.readers(name).unresolved, cargo),
             Unresolved::Callers(name) => self.follow_each(&sources.callers(name).unresolved, cargo),
             Unresolved::Parameters { function, place, keyword } => {
@@ -231,10 +231,10 @@ impl Flow<'_> {
                 parameters.into_iter().try_for_each(|parameter| self.follow_binding(parameter, cargo))
             }
         };
-        verdict.inspect_err(|data_use| sources.index.data_uses.set(crowd, Some(*data_use)))
+        followed.inspect_err(|data_use| sources.index.data_uses.set(crowd, Some(*data_use)))
     }
 
-    fn follow_call(&mut self, at: NodeId, parent: NodeId, call: &Call, cargo: &Cargo) -> Verdict {
+    fn follow_call(&mut self, at: NodeId, parent: NodeId, call: &SourceCall, cargo: &Cargo) -> Followed {
         let sources = self.sources;
         if PASSING_ON.contains(&&*call.name) {
             return self.follow(parent, cargo);
@@ -268,7 +268,7 @@ impl Flow<'_> {
     }
 
     /// If the decorator names several parameters, the string may reach any of them, and must look like no data.
-    fn follow_parametrized(&mut self, at: NodeId, call: &Call, cargo: &Cargo) -> Verdict {
+    fn follow_parametrized(&mut self, at: NodeId, call: &SourceCall, cargo: &Cargo) -> Followed {
         let sources = self.sources;
         let test = sources.decorated(at).ok_or(at)?;
         let names = call.arguments.first().and_then(|(_, names)| sources.term(at.with(*names)).as_text());

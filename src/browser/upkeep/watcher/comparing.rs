@@ -11,7 +11,7 @@ use crate::browser::upkeep::diagnose::{Now, diagnose};
 use crate::browser::upkeep::privacy::scrubbed;
 use crate::browser::upkeep::probe::{MOST_COMPARED, place_of};
 use crate::browser::upkeep::records::Finding;
-use crate::browser::upkeep::trial::{Search, Trial};
+use crate::browser::upkeep::trial::{SuiteSearch, Trial};
 
 /// How many remembered sightings a search from an element is compared with, since it may be of any round of a loop.
 const MOST_ROUNDS: usize = 3;
@@ -65,7 +65,7 @@ impl SuiteWatcher {
     /// `None` if the search has found what one of the awaited sightings did, or if that cannot be told.
     pub(super) fn compare(
         &mut self,
-        search: &Search,
+        search: &SuiteSearch,
         trial: &mut Trial,
         awaited: &[usize],
         now: &Now,
@@ -86,7 +86,7 @@ impl SuiteWatcher {
 
     fn compare_with(
         &mut self,
-        search: &Search,
+        search: &SuiteSearch,
         trial: &mut Trial,
         number: usize,
         now: &Now,

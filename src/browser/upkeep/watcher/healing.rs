@@ -9,7 +9,7 @@ use super::comparing::Breakage;
 use crate::RepairStatus;
 use crate::browser::upkeep::lessons::WatchedTest;
 use crate::browser::upkeep::records::{By, Finding, site};
-use crate::browser::upkeep::trial::{Search, Trial, Wait};
+use crate::browser::upkeep::trial::{SuiteSearch, Trial, Wait};
 use crate::locators::repair::Rename;
 
 /// How long a wait is taken to last if its binding cannot tell, unless `ELKWERI_WAIT` says.
@@ -78,7 +78,7 @@ impl Healing {
     }
 
     /// A search that expects nothing would pass for ever with the old name. So it changes with the others on its page.
-    fn follow(&self, search: &Search, place: &str, test: &str) -> Option<Finding> {
+    fn follow(&self, search: &SuiteSearch, place: &str, test: &str) -> Option<Finding> {
         let near = || self.precedents.iter().filter(|used| used.finding.place == place || used.test == test);
         let renames = |with_unsure: bool| -> Vec<Rename> {
             let used = near().filter(|used| with_unsure || used.replacement.is_sure);
@@ -132,7 +132,7 @@ impl SuiteWatcher {
 
     pub(super) async fn heal_miss(
         &mut self,
-        search: &Search,
+        search: &SuiteSearch,
         place: &str,
         trial: &mut Trial,
         test: &str,
@@ -163,7 +163,7 @@ impl SuiteWatcher {
     /// What stands on the page now may be a placeholder. So a wait is sat out before its locator is replaced.
     async fn after_waiting(
         &mut self,
-        search: &Search,
+        search: &SuiteSearch,
         trial: &mut Trial,
         first: Breakage,
     ) -> Option<Breakage> {
@@ -194,7 +194,7 @@ impl SuiteWatcher {
     }
 
     /// How much longer the suite may poll with this search. `None` if it does not poll.
-    fn time_left(&self, search: &Search) -> Option<Duration> {
+    fn time_left(&self, search: &SuiteSearch) -> Option<Duration> {
         let assumed = || {
             let seconds = std::env::var("ELKWERI_WAIT").ok().and_then(|text| text.parse().ok());
             seconds.map_or(USUAL_WAIT, |seconds| Duration::try_from_secs_f64(seconds).unwrap_or_default())

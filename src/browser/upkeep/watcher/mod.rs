@@ -27,7 +27,7 @@ use super::probe::Probe;
 use super::secrets::Secrets;
 use super::source::Sources;
 use super::traps::Traps;
-use super::trial::Search;
+use super::trial::SuiteSearch;
 use crate::Interface;
 use crate::browser::conversation::Wire;
 use healing::Healing;
@@ -88,12 +88,12 @@ impl SuiteWatcher {
                 self.test = Some(WatchedTest { name: test, home, ..WatchedTest::default() });
             }
             WatchEvent::Searched(search) => {
-                let search = Search { frames: self.paths.stack(search.frames), ..search };
+                let search = SuiteSearch { frames: self.paths.stack(search.frames), ..search };
                 answer = self.searched(&search).await;
             }
             WatchEvent::Relative { locator, frames, wait, driver } => {
                 let frames = self.paths.stack(frames);
-                let call = Search { frames, wait: wait.into(), driver, ..Search::default() };
+                let call = SuiteSearch { frames, wait: wait.into(), driver, ..SuiteSearch::default() };
                 answer = self.searched_relatively(locator, &call).await;
             }
             WatchEvent::Typed { text } => self.secrets.typed("a locator", &format!("{text}\n")),

@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::SuiteWatcher;
 use crate::browser::upkeep::events::WatchAnswer;
 use crate::browser::upkeep::records::By;
-use crate::browser::upkeep::trial::Search;
+use crate::browser::upkeep::trial::SuiteSearch;
 
 /// A plain locator within a relative one.
 struct RelativePart {
@@ -46,14 +46,18 @@ fn parts(whole: &Value, pointer: &str) -> Vec<RelativePart> {
 
 impl SuiteWatcher {
     /// `call` has what all the parts share. The answer has the relative locator anew if a part was replaced.
-    pub(super) async fn searched_relatively(&mut self, mut relative: Value, call: &Search) -> WatchAnswer {
+    pub(super) async fn searched_relatively(
+        &mut self,
+        mut relative: Value,
+        call: &SuiteSearch,
+    ) -> WatchAnswer {
         let (mut notes, mut is_replaced) = (Vec::new(), false);
         for RelativePart { pointer, locator, many } in parts(&relative, "") {
             let Some(mut elements) = self.probe.find(&call.driver, &locator).await else { continue };
             if !many {
                 elements.truncate(1);
             }
-            let search = Search { locator, many, count: elements.len(), elements, ..call.clone() };
+            let search = SuiteSearch { locator, many, count: elements.len(), elements, ..call.clone() };
             let answer = self.searched(&search).await;
             notes.extend(answer.notes);
             if let (Some(By { by, value }), Some(part)) = (answer.heal, relative.pointer_mut(&pointer)) {

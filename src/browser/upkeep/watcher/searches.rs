@@ -8,16 +8,16 @@ use crate::browser::upkeep::events::WatchAnswer;
 use crate::browser::upkeep::lessons::{TestResult, WatchedTest};
 use crate::browser::upkeep::probe::{Glance, MOST_COMPARED, MOST_REMEMBERED};
 use crate::browser::upkeep::records::{Finding, Sighting, hash};
-use crate::browser::upkeep::trial::{Doubt, Search, Trial, Wait};
+use crate::browser::upkeep::trial::{Doubt, SuiteSearch, Trial, Wait};
 
 /// Without a runner, a test is the outermost function of the suite's own code.
-fn loose_name(search: &Search) -> String {
+fn loose_name(search: &SuiteSearch) -> String {
     let outermost = search.frames.iter().rfind(|frame| frame.function != "<module>").or(search.frames.last());
     outermost.map(|frame| format!("{}::{}", frame.file, frame.function)).unwrap_or_default()
 }
 
 impl SuiteWatcher {
-    pub(super) async fn searched(&mut self, search: &Search) -> WatchAnswer {
+    pub(super) async fn searched(&mut self, search: &SuiteSearch) -> WatchAnswer {
         if self.pageless.contains(&search.driver) {
             return WatchAnswer::default();
         }
@@ -39,7 +39,7 @@ impl SuiteWatcher {
     }
 
     /// The test that this search belongs to.
-    fn take_test(&mut self, search: &Search) -> WatchedTest {
+    fn take_test(&mut self, search: &SuiteSearch) -> WatchedTest {
         let name = loose_name(search);
         if self.test.as_ref().is_some_and(|test| test.is_loose && test.name != name) {
             self.end(TestResult::Unknown);
@@ -47,7 +47,7 @@ impl SuiteWatcher {
         self.test.take().unwrap_or(WatchedTest { name, is_loose: true, ..WatchedTest::default() })
     }
 
-    fn recall(&self, search: &Search, test: &str) -> Trial {
+    fn recall(&self, search: &SuiteSearch, test: &str) -> Trial {
         let (key, test, memory) = (search.key(), hash(&[test]), &self.lessons.memory);
         let mut trial = Trial::default();
         if let Some(record) = memory.record(&key, &test) {
@@ -64,7 +64,7 @@ impl SuiteWatcher {
 
     fn respond(
         &mut self,
-        search: &Search,
+        search: &SuiteSearch,
         breakage: Breakage,
         trial: &mut Trial,
         test: &mut WatchedTest,
@@ -93,7 +93,7 @@ impl SuiteWatcher {
 
     async fn found(
         &mut self,
-        search: &Search,
+        search: &SuiteSearch,
         trial: &mut Trial,
         test: &mut WatchedTest,
     ) -> Option<Breakage> {
@@ -128,7 +128,7 @@ impl SuiteWatcher {
         self.found_anew(search, glance, trial, test).await
     }
 
-    async fn glance(&mut self, search: &Search) -> Option<Glance> {
+    async fn glance(&mut self, search: &SuiteSearch) -> Option<Glance> {
         let Some(glance) = self.probe.glance(search).await else {
             if self.probe.is_pageless(search).await {
                 self.pageless.insert(search.driver.clone());
@@ -146,7 +146,7 @@ impl SuiteWatcher {
     /// At a glance, the search has found something that the memory does not have. So the page is copied.
     async fn found_anew(
         &mut self,
-        search: &Search,
+        search: &SuiteSearch,
         glance: Glance,
         trial: &mut Trial,
         test: &mut WatchedTest,
@@ -182,7 +182,12 @@ impl SuiteWatcher {
         breakage
     }
 
-    async fn missed(&mut self, search: &Search, trial: &mut Trial, test: &WatchedTest) -> Option<Breakage> {
+    async fn missed(
+        &mut self,
+        search: &SuiteSearch,
+        trial: &mut Trial,
+        test: &WatchedTest,
+    ) -> Option<Breakage> {
         let place = match trial.place_of_miss(search) {
             Some(place) => place.to_owned(),
             None => self.probe.glance(search).await.map(|glance| glance.place).unwrap_or_default(),

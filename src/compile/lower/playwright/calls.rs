@@ -1,7 +1,7 @@
 //! The `getBy…` and `filter` calls for tests of roles, texts and states.
 
 use super::{Writer, is_perceived, refuse, roles};
-use crate::compile::chain::{Call, Chain, Value};
+use crate::compile::chain::{Chain, ChainCall, Value};
 use crate::compile::ir::{
     Aria, Axis, Expr, Form, Kind, Match, NodeTest, Origin, Step, Test, Trait, Type, Wording, Words,
 };
@@ -15,7 +15,7 @@ pub(super) fn as_aria(test: &Expr) -> Option<&Aria> {
 }
 
 /// The call for some of the tests, which it takes out. `takes_text` allows `getByText`.
-pub(super) fn get_by(tests: &mut Vec<&Expr>, takes_text: bool) -> Result<Option<Call>> {
+pub(super) fn get_by(tests: &mut Vec<&Expr>, takes_text: bool) -> Result<Option<ChainCall>> {
     if let Some(call) = get_by_role(tests)? {
         return Ok(Some(call));
     }
@@ -25,7 +25,7 @@ pub(super) fn get_by(tests: &mut Vec<&Expr>, takes_text: bool) -> Result<Option<
         .find_map(|(place, test)| Some((place, method_for(as_aria(test)?, takes_text)?)));
     let Some((place, (method, wording))) = found else { return Ok(None) };
     let (value, is_exact) = argument(&wording, tests.remove(place).span)?;
-    Ok(Some(with_exact(Call::new(method, value), is_exact && method != "getByTestId")))
+    Ok(Some(with_exact(ChainCall::new(method, value), is_exact && method != "getByTestId")))
 }
 
 fn method_for(test: &Aria, takes_text: bool) -> Option<(&'static str, Wording)> {
@@ -49,7 +49,7 @@ fn method_for(test: &Aria, takes_text: bool) -> Option<(&'static str, Wording)> 
     Some((method, wording.clone()))
 }
 
-fn get_by_role(tests: &mut Vec<&Expr>) -> Result<Option<Call>> {
+fn get_by_role(tests: &mut Vec<&Expr>) -> Result<Option<ChainCall>> {
     let found = tests.iter().enumerate().find_map(|(place, test)| match as_aria(test)? {
         Aria::Role(role) => Some((place, *role, false)),
         Aria::Cast { role, takes_hidden } => Some((place, *role, *takes_hidden)),
@@ -57,7 +57,7 @@ fn get_by_role(tests: &mut Vec<&Expr>) -> Result<Option<Call>> {
     });
     let Some((place, role, takes_hidden)) = found else { return Ok(None) };
     let role_test = tests.remove(place);
-    let mut call = Call::new("getByRole", Value::Text(role.to_owned()));
+    let mut call = ChainCall::new("getByRole", Value::Text(role.to_owned()));
     for test in std::mem::take(tests) {
         let name = as_aria(test).and_then(|aria| as_name(aria, takes_hidden));
         match (name, as_aria(test)) {
@@ -123,12 +123,12 @@ fn argument(wording: &Wording, span: Span) -> Result<(Value, bool)> {
     Ok((Value::Pattern(pattern.map_err(|error| error.at(span))?), false))
 }
 
-fn with_exact(call: Call, is_exact: bool) -> Call {
+fn with_exact(call: ChainCall, is_exact: bool) -> ChainCall {
     if is_exact { call.with("exact", Value::Truth(true)) } else { call }
 }
 
 /// Whether the call may find elements that are not below the one that it starts at.
-fn may_leave(call: &Call) -> bool {
+fn may_leave(call: &ChainCall) -> bool {
     let Some((Value::Text(selector), _)) = &call.argument else { return false };
     let xpath = selector.strip_prefix("xpath=");
     call.method == "locator"
@@ -143,12 +143,12 @@ impl Writer {
             if self.setting.origin == Origin::Element && self.calls.iter().any(may_leave) {
                 return refuse(search.span);
             }
-            self.calls.push(Call::new("and", Value::Chain(Chain(vec![search]))));
+            self.calls.push(ChainCall::new("and", Value::Chain(Chain(vec![search]))));
         }
         for test in tests {
             if is_perceived(test) {
                 let (option, value) = self.filter_option(test)?;
-                self.calls.push(Call::new("filter", None).with(option, value));
+                self.calls.push(ChainCall::new("filter", None).with(option, value));
             } else {
                 self.locator(
                     &Step::along(Axis::Itself, NodeTest::ANY, test.span).with(test.clone()).into_path(),

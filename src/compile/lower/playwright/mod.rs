@@ -6,7 +6,7 @@ mod roles;
 
 pub(crate) use roles::warnings;
 
-use crate::compile::chain::{Call, Chain, Value};
+use crate::compile::chain::{Chain, ChainCall, Value};
 use crate::compile::ir::{Axis, Expr, Kind, Motion, NodeTest, Origin, Step, Test};
 use crate::compile::lower::{Setting, css::to_css, xpath::to_xpath};
 use crate::diagnostic::{Error, Result, Span};
@@ -41,7 +41,7 @@ fn conjuncts(tests: &[Expr]) -> Vec<&Expr> {
 struct Writer {
     setting: Setting,
     starts_at_page: bool,
-    calls: Vec<Call>,
+    calls: Vec<ChainCall>,
     /// Steps without a role or a text, which will go into one `locator(…)`.
     plain_steps: Vec<Step>,
 }
@@ -84,13 +84,13 @@ impl Writer {
             if either.is_empty() {
                 either = chain.0;
             } else {
-                either.push(Call::new("or", Value::Chain(chain)));
+                either.push(ChainCall::new("or", Value::Chain(chain)));
             }
         }
         if self.calls.is_empty() {
             self.calls = either;
         } else {
-            self.calls.push(Call::new("locator", Value::Chain(Chain(either))));
+            self.calls.push(ChainCall::new("locator", Value::Chain(Chain(either))));
         }
         Ok(())
     }
@@ -103,7 +103,7 @@ impl Writer {
             Some(css) => css,
             None => as_xpath(expr, setting)?,
         };
-        self.calls.push(Call::new("locator", Value::Text(selector)));
+        self.calls.push(ChainCall::new("locator", Value::Text(selector)));
         Ok(())
     }
 
@@ -150,10 +150,10 @@ impl Writer {
             match &test.kind {
                 Kind::Test(Test::Position(series)) if counts_in_order => {
                     match (series.single(), series.from_end) {
-                        (Some(1), false) => self.calls.push(Call::new("first", None)),
-                        (Some(1), true) => self.calls.push(Call::new("last", None)),
+                        (Some(1), false) => self.calls.push(ChainCall::new("first", None)),
+                        (Some(1), true) => self.calls.push(ChainCall::new("last", None)),
                         (Some(place @ 2..), false) => {
-                            self.calls.push(Call::new("nth", Value::Number(place - 1)))
+                            self.calls.push(ChainCall::new("nth", Value::Number(place - 1)))
                         }
                         _ => return refuse(test.span),
                     }

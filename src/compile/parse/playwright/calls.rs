@@ -9,7 +9,7 @@ use nom::combinator::opt;
 use super::line::{self, Ending};
 use super::literal;
 use super::tokens::{after, is_same, name, variable};
-use crate::compile::chain::{Call, Chain, METHODS, Value};
+use crate::compile::chain::{Chain, ChainCall, METHODS, Value};
 use crate::compile::parse::combinator::string::string as python_string;
 use crate::compile::parse::scan::{Scan, Source, skip_space, symbol};
 use crate::compile::pattern::Pattern;
@@ -77,7 +77,7 @@ impl<'a> Grammar<'a> {
         }
     }
 
-    fn call(&self, input: &'a str, is_first: bool) -> Scan<'a, Call> {
+    fn call(&self, input: &'a str, is_first: bool) -> Scan<'a, ChainCall> {
         let (rest, word) =
             self.source.require("a call such as `getByRole(…)` or `locator(…)`", input, name)?;
         let (span, arguments) = (self.source.span(input, rest), after(rest, &["("]));
@@ -89,7 +89,7 @@ impl<'a> Grammar<'a> {
         } else if word.contains('_') || arguments.is_none() {
             self.shows(Strings::Python);
         }
-        let mut call = Call { method, argument: None, options: Vec::new(), span };
+        let mut call = ChainCall { method, argument: None, options: Vec::new(), span };
         let mut rest = match arguments {
             Some(arguments) => arguments,
             None if matches!(method, "first" | "last") => return Ok((rest, call)),
@@ -97,7 +97,7 @@ impl<'a> Grammar<'a> {
         };
         loop {
             if let Some(rest) = after(rest, &[")"]) {
-                return Ok((rest, Call { span: self.source.span(input, rest), ..call }));
+                return Ok((rest, ChainCall { span: self.source.span(input, rest), ..call }));
             }
             (rest, ()) = self.argument(rest, &mut call)?;
             if after(rest, &[")"]).is_none() {
@@ -106,7 +106,7 @@ impl<'a> Grammar<'a> {
         }
     }
 
-    fn argument(&self, input: &'a str, call: &mut Call) -> Scan<'a, ()> {
+    fn argument(&self, input: &'a str, call: &mut ChainCall) -> Scan<'a, ()> {
         if let Some(rest) = after(input, &["{"]) {
             return self.object(rest, ":", call);
         }
@@ -138,7 +138,7 @@ impl<'a> Grammar<'a> {
     }
 
     /// Reads the value of the option `key`, which was written from `start` on.
-    fn option(&self, key: &str, start: &'a str, input: &'a str, call: &mut Call) -> Scan<'a, ()> {
+    fn option(&self, key: &str, start: &'a str, input: &'a str, call: &mut ChainCall) -> Scan<'a, ()> {
         let (rest, value) = self.value(input)?;
         let span = self.source.span(start, rest);
         // C# has `NameRegex` and `NameString` beside `Name`.
@@ -154,7 +154,7 @@ impl<'a> Grammar<'a> {
     }
 
     /// What follows the `{` of JavaScript's `{ name: 'a' }` or C#'s `{ Name = "a" }`.
-    fn object(&self, mut rest: &'a str, sign: &'static str, call: &mut Call) -> Scan<'a, ()> {
+    fn object(&self, mut rest: &'a str, sign: &'static str, call: &mut ChainCall) -> Scan<'a, ()> {
         self.shows(Strings::JavaScript);
         loop {
             if let Some(rest) = after(rest, &["}"]) {
@@ -175,7 +175,7 @@ impl<'a> Grammar<'a> {
     }
 
     /// What follows the `new` of Java's `new Page.GetByRoleOptions().setName("a")` or C#'s `new() { Name = "a" }`.
-    fn options_class(&self, input: &'a str, call: &mut Call) -> Scan<'a, ()> {
+    fn options_class(&self, input: &'a str, call: &mut ChainCall) -> Scan<'a, ()> {
         self.shows(Strings::JavaScript);
         let after_class =
             skip_space(input).trim_start_matches(|letter: char| letter.is_alphanumeric() || letter == '.');

@@ -2,7 +2,7 @@
 
 use super::selector::{self, Part};
 use super::stages::{RoleSearch, filter, joined, says, search, visible};
-use crate::compile::chain::{Call, Chain, Value};
+use crate::compile::chain::{Chain, ChainCall, Value};
 use crate::compile::ir::limits::check_nesting;
 use crate::compile::ir::{Expr, Kind, Reach, Stage, Wording, Words};
 use crate::diagnostic::{Error, Result, Span};
@@ -53,7 +53,7 @@ impl Builder<'_> {
         check_nesting(self.depth, span)
     }
 
-    fn call(&mut self, call: &Call, is_last: bool) -> Result<()> {
+    fn call(&mut self, call: &ChainCall, is_last: bool) -> Result<()> {
         let (method, span) = (call.method, call.span);
         if self.stages.is_empty() && method != "locator" && !method.starts_with("getBy") {
             return Err(Error::syntax(format!("`{method}` needs a locator before it"), span));
@@ -180,7 +180,7 @@ fn wording(value: &Value, is_exact: bool, span: Span) -> Result<Wording> {
     }
 }
 
-fn by_role(call: &Call, word: &str, word_span: Span) -> Result<Stage> {
+fn by_role(call: &ChainCall, word: &str, word_span: Span) -> Result<Stage> {
     let up_to_word = Span { end: word_span.end, ..call.span };
     let mut search = RoleSearch::new(word, call.is_set("includeHidden"), word_span, up_to_word)?;
     for (name, value, span) in &call.options {

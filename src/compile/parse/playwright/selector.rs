@@ -3,7 +3,7 @@
 use super::brackets::{self, Source};
 use super::scoped::by_css;
 use super::stages::{filter, says, search, visible};
-use crate::compile::chain::{Call, Chain, Value};
+use crate::compile::chain::{Chain, ChainCall, Value};
 use crate::compile::ir::{Axis, Kind, NodeTest, Reach, Stage, Step, Type, Wording, Words};
 use crate::compile::parse::{Namespaces, xpath};
 use crate::compile::pattern::Pattern;
@@ -13,7 +13,7 @@ use crate::diagnostic::{Error, Result, Span};
 pub(super) enum Part {
     Stage(Stage),
     /// An engine that holds another selector, as the call that means the same.
-    Call(Call),
+    Call(ChainCall),
 }
 
 /// `is_start` says that it searches from where the whole query does, and `is_last` that nothing follows it.
@@ -144,15 +144,15 @@ fn internal_part(engine: &str, body: &str, span: Span) -> Result<Part> {
     })
 }
 
-fn call(method: &'static str, argument: Option<Value>, span: Span) -> Call {
-    Call { method, argument: argument.map(|value| (value, span)), options: Vec::new(), span }
+fn call(method: &'static str, argument: Option<Value>, span: Span) -> ChainCall {
+    ChainCall { method, argument: argument.map(|value| (value, span)), options: Vec::new(), span }
 }
 
 /// The call that gives a selector to a method, or to an option of `filter`.
-fn nested(name: &'static str, selector: String, span: Span) -> Call {
+fn nested(name: &'static str, selector: String, span: Span) -> ChainCall {
     let inner = Value::Chain(Chain(vec![call("locator", Some(Value::Text(selector)), span)]));
     match name {
-        "has" | "hasNot" => Call { options: vec![(name, inner, span)], ..call("filter", None, span) },
+        "has" | "hasNot" => ChainCall { options: vec![(name, inner, span)], ..call("filter", None, span) },
         method => call(method, Some(inner), span),
     }
 }

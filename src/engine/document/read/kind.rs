@@ -12,7 +12,7 @@ const EXAMINED: usize = 2000;
 
 /// What the content says.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Verdict {
+pub(super) enum Guess {
     Sure(Markup),
     /// XML if it is well-formed, otherwise HTML with a warning.
     LikelyXml,
@@ -56,28 +56,28 @@ pub(super) fn starts_with_table_part(text: &str) -> bool {
     })
 }
 
-pub(super) fn of_text(text: &str) -> Verdict {
+pub(super) fn of_text(text: &str) -> Guess {
     let is_page = |name: &str| ["html", "head", "body"].iter().any(|tag| tag.eq_ignore_ascii_case(name));
     match opening(text) {
-        _ if xml_declaration(text).is_some() => Verdict::Sure(Markup::Xml),
-        Some((Kind::Instruction, instruction)) if instruction.starts_with("<?xml-") => Verdict::LikelyXml,
+        _ if xml_declaration(text).is_some() => Guess::Sure(Markup::Xml),
+        Some((Kind::Instruction, instruction)) if instruction.starts_with("<?xml-") => Guess::LikelyXml,
         Some((Kind::Doctype, doctype)) => match doctype
             .split(|c| is_space(c) || c == '>' || c == '[')
             .filter(|word| !word.is_empty())
             .nth(1)
         {
             Some(name) if doctype.starts_with("<!DOCTYPE") && !is_page(name) && name != "PUBLIC" => {
-                Verdict::LikelyXml
+                Guess::LikelyXml
             }
-            _ => Verdict::Sure(Markup::Html),
+            _ => Guess::Sure(Markup::Html),
         },
         Some((Kind::Start | Kind::Empty, tag)) if !is_page(tokens::name(tag)) => of_names(text, tag),
-        _ => Verdict::Sure(Markup::Html),
+        _ => Guess::Sure(Markup::Html),
     }
 }
 
 /// Weighs the names that HTML does not have against those that it has, custom elements among them.
-fn of_names(text: &str, root_tag: &str) -> Verdict {
+fn of_names(text: &str, root_tag: &str) -> Guess {
     let (mut familiar, mut strange) = (FxHashSet::default(), FxHashSet::default());
     let (mut has_foreign_content, mut reads_otherwise) = (false, false);
     for (kind, tag) in tokens::all(text).take(EXAMINED) {
@@ -104,11 +104,11 @@ fn of_names(text: &str, root_tag: &str) -> Verdict {
     let root = tokens::name(root_tag);
     let has_namespace = root_tag.contains("xmlns") && !root_tag.contains(XHTML);
     match root {
-        "svg" | "math" if has_namespace => Verdict::Either,
-        _ if strange.contains(root) && (has_namespace || root == "rss") => Verdict::Sure(Markup::Xml),
-        _ if root.contains('-') && has_namespace => Verdict::LikelyXml,
-        _ if strange.contains(root) || strange.len() > familiar.len() => Verdict::LikelyXml,
-        _ if reads_otherwise || !strange.is_empty() => Verdict::LikelyHtml,
-        _ => Verdict::Sure(Markup::Html),
+        "svg" | "math" if has_namespace => Guess::Either,
+        _ if strange.contains(root) && (has_namespace || root == "rss") => Guess::Sure(Markup::Xml),
+        _ if root.contains('-') && has_namespace => Guess::LikelyXml,
+        _ if strange.contains(root) || strange.len() > familiar.len() => Guess::LikelyXml,
+        _ if reads_otherwise || !strange.is_empty() => Guess::LikelyHtml,
+        _ => Guess::Sure(Markup::Html),
     }
 }

@@ -24,7 +24,7 @@ use crate::diagnostic::{Control, Error, ErrorKind, Result, Warning, advice};
 use crate::markup::Markup;
 use encoding::Choice;
 pub(super) use encoding::{BAD_BYTES, xml_label};
-use kind::Verdict;
+use kind::Guess;
 pub(crate) use part::{Keep, KeepAttribute, Part, TagFilter};
 pub use xml::Stream;
 pub(super) use xml::{Source, Unread};
@@ -197,18 +197,18 @@ impl Loader {
     /// Reads in the markup that was asked for, or else in the one that the content speaks for.
     fn as_either(
         &self,
-        verdict: impl FnOnce() -> Verdict,
+        guess: impl FnOnce() -> Guess,
         read: impl Fn(Markup) -> Result<Document>,
     ) -> Result<Document> {
-        let verdict = self.markup.map_or_else(verdict, Verdict::Sure);
-        let as_xml = match verdict {
-            Verdict::Sure(markup) => return read(markup),
+        let guess = self.markup.map_or_else(guess, Guess::Sure);
+        let as_xml = match guess {
+            Guess::Sure(markup) => return read(markup),
             _ => read(Markup::Xml),
         };
-        let doubt = match (verdict, as_xml) {
-            (Verdict::LikelyHtml, as_xml) => as_xml.is_ok().then(|| "it is well-formed XML too".to_owned()),
+        let doubt = match (guess, as_xml) {
+            (Guess::LikelyHtml, as_xml) => as_xml.is_ok().then(|| "it is well-formed XML too".to_owned()),
             (_, Err(error)) if error.kind() == ErrorKind::Document => {
-                (verdict == Verdict::LikelyXml).then(|| format!("it looks like {}", error.message()))
+                (guess == Guess::LikelyXml).then(|| format!("it looks like {}", error.message()))
             }
             (_, as_xml) => return as_xml,
         };
@@ -238,8 +238,8 @@ impl Loader {
             return Ok(Document { encoding, ..self.parse(&dos::decode(encoding, bytes)?)? });
         }
         sniff::refuse_binary(bytes, certain.map(|choice| choice.encoding))?;
-        let verdict = || kind::of_text(&encoding::opening(bytes, certain, JUDGED_BYTES));
-        self.as_either(verdict, |markup| self.decode_as(markup, bytes, certain))
+        let guess = || kind::of_text(&encoding::opening(bytes, certain, JUDGED_BYTES));
+        self.as_either(guess, |markup| self.decode_as(markup, bytes, certain))
     }
 
     fn decode_as(&self, markup: Markup, bytes: &[u8], certain: Option<Choice>) -> Result<Document> {
