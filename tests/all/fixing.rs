@@ -304,6 +304,17 @@ fn a_namesake_does_not_stand_in_for_a_data_file_that_is_ignored() {
 }
 
 #[test]
+#[cfg(unix)]
+fn a_data_file_that_is_a_link_is_left_alone_with_that_reason() {
+    let source = searching(&["L['sow']"]) + "L = json.load(open('loc.json'))";
+    let suite = Suite::new(&[("t.py", &source), ("app/real.json", "{\"sow\": \"#sow\"}")]);
+    std::os::unix::fs::symlink("app/real.json", suite.path().join("loc.json")).unwrap();
+    let suite = suite.failed("a", &[sure("t.py:2", "#sow", "#plant")]);
+    assert_eq!(suite.listed("status"), ["untraced"]);
+    assert!(suite.listed("reason")[0].as_str().unwrap().contains("is a link"));
+}
+
+#[test]
 fn an_entry_that_the_code_does_not_ask_for_is_left_alone() {
     let source = searching(&["L['form']['sow']"]) + "L = json.load(open('loc.json'))";
     let mended = |asked: &str| {

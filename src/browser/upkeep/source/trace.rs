@@ -57,7 +57,8 @@ impl fmt::Display for Untraced {
             }
             Self::Ambiguous(places) => write!(f, "several strings could be it: {}", places.join(", ")),
             Self::Unknown | Self::Absent => f.write_str(
-                "it is built at run time, or read from data that does not tell it from other values",
+                "it is built at run time, or read from data that does not tell it from other values, \
+                 or from a file that is ignored, is a link or has over 2 MiB",
             ),
         }
     }
