@@ -194,7 +194,7 @@ impl<'d> Indexer<'d> {
         self.push(compact, labelled);
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, compact: CompactNode<'d>, (shape, label): (Shape, u32)) {
         let id = self.index.len() as Id;
         self.index.nodes.push(compact);
