@@ -311,7 +311,7 @@ fn a_data_file_that_is_a_link_is_left_alone_with_that_reason() {
     std::os::unix::fs::symlink("app/real.json", suite.path().join("loc.json")).unwrap();
     let suite = suite.failed("a", &[sure("t.py:2", "#sow", "#plant")]);
     assert_eq!(suite.listed("status"), ["untraced"]);
-    assert!(suite.listed("reason")[0].as_str().unwrap().contains("is a link"));
+    assert!(suite.listed("reason")[0].as_str().unwrap().contains("is a link or has over 2 MiB"));
 }
 
 #[test]

@@ -10,7 +10,7 @@ use super::strategy::looks_like_locator;
 use super::syntax::{ScopeKind, Term};
 use super::uses::takes_data;
 use super::values::Value;
-use super::{NodeId, ScopeId, Sources};
+use super::{LARGEST_FILE, NodeId, ScopeId, Sources};
 use crate::browser::upkeep::records::{By, Frame};
 
 /// How many places a reason names.
@@ -56,9 +56,11 @@ impl fmt::Display for Untraced {
                 f.write_str("its source is not under this folder: run `fix` at the top of the project")
             }
             Self::Ambiguous(places) => write!(f, "several strings could be it: {}", places.join(", ")),
-            Self::Unknown | Self::Absent => f.write_str(
+            Self::Unknown | Self::Absent => write!(
+                f,
                 "it is built at run time, or read from data that does not tell it from other values, \
-                 or from a file that is ignored, is a link or has over 2 MiB",
+                 or from a file that is ignored, is a link or has over {} MiB",
+                LARGEST_FILE >> 20
             ),
         }
     }
